@@ -1,0 +1,1 @@
+"""Private. Many games, their statistics and the paper's tables."""

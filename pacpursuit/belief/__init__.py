@@ -1,0 +1,1 @@
+"""Private. The exact filter over strategy and location."""

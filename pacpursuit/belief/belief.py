@@ -1,0 +1,157 @@
+"""The ghosts' belief over the evader's strategy and cell, and its exact update."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from pydantic import Field
+
+from pacpursuit.belief.recursion import Evidence, push_forward, weigh_moves
+from pacpursuit.evaders.moves import move_buffer
+from pacpursuit.evaders.strategy import Strategies, Strategy, tabulate
+from pacpursuit.support import limits
+from pacpursuit.support.compiled import Flags, Floats
+from pacpursuit.support.validation import Chance, Model
+from pacpursuit.world.senses import Observation, tip_likelihood
+from pacpursuit.world.state import Board
+from pacpursuit.world.world import World
+
+
+class Prior(Model):
+    """What the ghosts assume about the evader."""
+
+    hypotheses: tuple[Strategy, ...] = Field(min_length=1, max_length=limits.HYPOTHESES)
+    slip: Chance = 0.0
+    switch: Chance = 0.0
+
+    @property
+    def weights(self) -> Floats:
+        weights = np.array([hypothesis.weight for hypothesis in self.hypotheses])
+        return weights / float(weights.sum())
+
+
+@dataclass(frozen=True, eq=False)
+class Belief:
+    """P(strategy, cell | all observations) = posterior[strategy] * location[strategy, cell]."""
+
+    prior: Prior
+    world: World
+    strategies: Strategies
+    log_weights: Floats  # (hypotheses,); logs, so that a long game cannot underflow them
+    location: Floats  # (hypotheses, cells); a row is zero once its hypothesis is ruled out
+    reachable: Flags  # (cells,); where any evader at all could be
+    restarted: bool = False  # the last observation was impossible under every hypothesis
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The hypotheses, in the order of `posterior`."""
+        return tuple(hypothesis.name for hypothesis in self.prior.hypotheses)
+
+    @cached_property
+    def posterior(self) -> Floats:
+        """The probability of each hypothesis: (hypotheses,)."""
+        weights: Floats = np.exp(self.log_weights - self.log_weights.max())
+        return weights / float(weights.sum())
+
+    @cached_property
+    def heat(self) -> Floats:
+        """The probability of each cell, over all hypotheses: (cells,)."""
+        heat: Floats = (self.posterior[:, None] * self.location).sum(axis=0)
+        return heat
+
+    def forecast(self, board: Board, strategy: int, location: Floats) -> Floats:
+        """Where this strategy goes in one more tick, if the game goes on; zero if it cannot."""
+        arena, result = self.world.arena, np.zeros(self.world.size)
+        anything = np.ones(len(arena.moves))
+        buffer = move_buffer(self.world)
+        push_forward(arena, board, self.strategies, strategy, location, anything, result, buffer)
+        return result
+
+
+def update(prior: Prior, belief: Belief | None, observation: Observation) -> Belief:
+    """The belief after one more observation. With no belief yet, it is the first."""
+    if belief is None or observation.previous is None:
+        learnt = np.log(prior.weights) if belief is None else belief.log_weights
+        return _start_life(prior, learnt, observation)
+    world, board = belief.world, observation.previous
+    likelihood, reachable = _weigh(observation, board, belief.reachable)
+    log_weights, before = _switch(belief)
+    location, buffer = np.zeros_like(before), move_buffer(world)
+    masses = [
+        push_forward(world.arena, board, belief.strategies, index, row, likelihood, out, buffer)
+        for index, (row, out) in enumerate(zip(before, location, strict=True))
+    ]
+    log_weights = log_weights + _log(np.array(masses))
+    if np.isfinite(log_weights).any():
+        return Belief(prior, world, belief.strategies, log_weights, location, reachable)
+    if not reachable.any():  # even the prior over the start was wrong
+        reachable = _weigh(observation, board, _outside(world))[1]
+    return _restart(prior, world, reachable)
+
+
+def _weigh(observation: Observation, before: Board, reachable: Flags) -> tuple[Floats, Flags]:
+    world, seen, heard = observation.world, observation.seen, observation.heard
+    evidence = Evidence(
+        before,
+        observation.board,
+        -1 if seen is None else seen,
+        -1 if heard is None else heard,
+        tip_likelihood(world, observation.tip),
+    )
+    likelihood, reached = np.zeros(len(world.arena.moves)), np.zeros(world.size, np.bool_)
+    weigh_moves(world.arena, evidence, reachable, likelihood, reached)
+    return likelihood, reached
+
+
+def _switch(belief: Belief) -> tuple[Floats, Floats]:
+    """With chance `switch` the evader takes up another strategy, chosen by prior weight."""
+    chance, weights = belief.prior.switch, belief.prior.weights
+    if chance == 0 or len(weights) == 1:
+        return belief.log_weights, belief.location
+    others = weights * (1 - np.eye(len(weights)))
+    change = chance * others / others.sum(axis=1, keepdims=True)
+    np.fill_diagonal(change, 1 - chance)
+    # einsum, not @: a threaded BLAS would let the number of cores reach the result.
+    joint = np.einsum("ft,fc->tc", change, belief.posterior[:, None] * belief.location)
+    masses, location = _normalise(joint)
+    return _log(masses), location
+
+
+def _start_life(prior: Prior, learnt: Floats, observation: Observation) -> Belief:
+    world = observation.world
+    if observation.seen is None:
+        fits = _outside(world) & (world.distance_to(observation.ghosts) > world.rules.vision)
+    else:
+        fits = np.arange(world.size) == observation.seen
+    start = world.start_prior * fits
+    strategies = tabulate(prior.hypotheses, prior.slip, world)
+    masses, location = _normalise(start * (strategies.goal_distance > 0))
+    log_weights = learnt + _log(masses)
+    if np.isfinite(log_weights).any():
+        return Belief(prior, world, strategies, log_weights, location, start > 0)
+    return _restart(prior, world, start > 0 if start.any() else fits)
+
+
+def _restart(prior: Prior, world: World, reachable: Flags) -> Belief:
+    """Go back to the prior over strategies, spread evenly over the cells that remain."""
+    strategies = tabulate(prior.hypotheses, prior.slip, world)
+    allowed = reachable & (strategies.goal_distance > 0)
+    if not allowed.any():
+        allowed[:] = reachable
+    masses, location = _normalise(allowed.astype(np.float64))
+    log_weights = _log(prior.weights * masses)
+    return Belief(prior, world, strategies, log_weights, location, reachable, restarted=True)
+
+
+def _outside(world: World) -> Flags:
+    return np.array([not world.layout.in_house(cell) for cell in range(world.size)])
+
+
+def _normalise(rows: Floats) -> tuple[Floats, Floats]:
+    masses = rows.sum(axis=1)
+    return masses, rows / np.where(masses > 0, masses, 1.0)[:, None]
+
+
+def _log(masses: Floats) -> Floats:
+    logs: Floats = np.log(masses, out=np.full(len(masses), -np.inf), where=masses > 0)
+    return logs

@@ -1,0 +1,80 @@
+"""The filter's compiled steps: the paper's Lemma 3.1 and Theorem 3.1, one edge at a time."""
+
+from typing import NamedTuple
+
+from pacpursuit.evaders.moves import move_chances
+from pacpursuit.evaders.strategy import Strategies
+from pacpursuit.support.compiled import Flags, Floats, kernel
+from pacpursuit.world.rules import touches
+from pacpursuit.world.senses import in_sight
+from pacpursuit.world.state import NOTHING, Arena, Board
+
+# A possible cell never rounds to impossible, however long it has been unlikely.
+LEAST_CHANCE = 1e-200
+
+
+class Evidence(NamedTuple):
+    """One observation. Cells are -1 for none."""
+
+    before: Board
+    after: Board
+    seen: int
+    heard: int
+    tip_likelihood: Floats  # (cells,)
+
+
+@kernel
+def weigh_moves(
+    arena: Arena, evidence: Evidence, reachable: Flags, likelihood: Floats, reached: Flags
+) -> None:
+    """Fill `likelihood`, P(observation | the evader made this move), for each of `arena.moves`.
+
+    It is by move, not by cell, because swapping places with a ghost is a contact.
+    """
+    after = evidence.after
+    for origin in range(len(reachable)):
+        if not reachable[origin]:
+            continue
+        for index in range(arena.first[origin], arena.evader_end[origin]):
+            target = arena.moves[index]
+            seen = target if in_sight(arena, after, target) else -1
+            heard = target if evidence.before.items[target] != NOTHING else -1
+            fits = seen == evidence.seen and heard == evidence.heard
+            for number in range(len(after.ghosts)):
+                ghost = after.ghosts[number]
+                fits = fits and touches(arena, ghost, origin, target) == ghost.touched
+            if fits and evidence.tip_likelihood[target] > 0.0:
+                likelihood[index] = evidence.tip_likelihood[target]
+                reached[target] = True
+
+
+@kernel
+def push_forward(
+    arena: Arena,
+    board: Board,
+    strategies: Strategies,
+    strategy: int,
+    location: Floats,
+    likelihood: Floats,
+    result: Floats,
+    buffer: Floats,
+) -> float:
+    """result = F(I T location), with the strategy's goals ruled out; return the mass before F.
+
+    `result` starts at zero. T is never built: each cell's moves are asked for as needed.
+    """
+    for origin in range(len(location)):
+        if location[origin] > 0.0:
+            first = arena.first[origin]
+            for index in range(move_chances(arena, board, strategies, strategy, origin, buffer)):
+                flow = location[origin] * buffer[0, index] * likelihood[first + index]
+                result[arena.moves[first + index]] += flow
+    mass = 0.0
+    for cell in range(len(result)):
+        if strategies.goal_distance[strategy, cell] == 0:
+            result[cell] = 0.0
+        mass += result[cell]
+    for cell in range(len(result)):
+        if result[cell] > 0.0:
+            result[cell] = max(result[cell] / mass, LEAST_CHANCE)
+    return mass

@@ -1,0 +1,52 @@
+"""What an evader is shown, and the bot that plays a strategy."""
+
+from abc import ABC, abstractmethod
+from typing import NamedTuple
+
+import numpy as np
+
+from pacpursuit.evaders.moves import move_buffer, sample_move
+from pacpursuit.evaders.strategy import Strategy, tabulate
+from pacpursuit.world.senses import Observation
+from pacpursuit.world.world import World
+
+
+class View(NamedTuple):
+    """What the evader knows: everything but the ghosts' thoughts."""
+
+    cell: int
+    goals: tuple[int, ...]
+    observation: Observation  # the ghosts' own, which also says where they are
+
+    @property
+    def world(self) -> World:
+        """The graph."""
+        return self.observation.world
+
+
+class Bot(ABC):
+    """An evader. One instance plays one game."""
+
+    strategy: Strategy | None = None  # if it follows one that a hypothesis could name
+
+    @abstractmethod
+    def move(self, view: View, rng: np.random.Generator) -> int:
+        """The cell to be on next."""
+
+
+class StrategyBot(Bot):
+    """Samples the very distribution that the filter scores."""
+
+    strategy: Strategy
+
+    def __init__(self, strategy: Strategy, slip: float) -> None:
+        self.strategy, self._slip = strategy, slip
+        self._world: World | None = None
+
+    def move(self, view: View, rng: np.random.Generator) -> int:
+        world = view.world
+        if world is not self._world:
+            self._world, self._buffer = world, move_buffer(world)
+            self._tables = tabulate((self.strategy,), self._slip, world)
+        board, luck = view.observation.board, rng.random()
+        return sample_move(world.arena, board, self._tables, 0, view.cell, self._buffer, luck)

@@ -1,0 +1,128 @@
+"""Each strategy's distribution over moves. Bots, the filter and rollouts all call this one."""
+
+import numpy as np
+
+from pacpursuit.evaders.strategy import (
+    FROM_GHOSTS,
+    NOWHERE,
+    TO_COVER,
+    TO_DOT,
+    TO_GOAL,
+    TO_PELLET,
+    TO_PREY,
+    Strategies,
+)
+from pacpursuit.support.compiled import Floats, inline, kernel
+from pacpursuit.world.paths import ghost_distance, item_distance
+from pacpursuit.world.state import (
+    DOT_ITEM,
+    FAR,
+    FRIGHTENED,
+    HUNTING,
+    NOTHING,
+    PELLET_ITEM,
+    Arena,
+    Board,
+    evader_span,
+)
+from pacpursuit.world.world import World
+
+HIDING_DISTANCE = 12  # a hider this far from every ghost is content
+
+
+def move_buffer(world: World) -> Floats:
+    """Room for `move_chances`: row 0 takes the chances, row 1 is its scratch."""
+    return np.zeros((2, world.most_moves))
+
+
+@kernel
+def move_chances(
+    arena: Arena, board: Board, strategies: Strategies, strategy: int, cell: int, buffer: Floats
+) -> int:
+    """Write the chance of each of the evader's moves to `buffer[0]`, and return their number."""
+    first, count = evader_span(arena, cell)
+    chances, costs = buffer[0], buffer[1]
+    for index in range(count):
+        chances[index] = 0.0
+    at_random = 0.0
+    for part_index in range(strategies.first[strategy], strategies.first[strategy + 1]):
+        part = strategies.parts[part_index]
+        aim, drift = _current_aim(arena, board, part.aim, cell), part.drift
+        if part.flee > 0 and ghost_distance(arena, board, HUNTING, cell) < part.flee:
+            aim, drift = FROM_GHOSTS, 1.0
+        if aim == NOWHERE:
+            at_random += part.weight
+            continue
+        if aim == TO_GOAL:
+            for index in range(count):
+                costs[index] = strategies.goal_distance[strategy, arena.moves[first + index]]
+        else:
+            _fill_costs(arena, board, aim, cell, costs)
+        best, ties = costs[0], 0
+        for index in range(count):
+            best = min(best, costs[index])
+        for index in range(count):
+            ties += costs[index] == best
+        share = part.weight * drift / ties
+        for index in range(count):
+            chances[index] += share * (costs[index] == best)
+        at_random += part.weight * (1.0 - drift)
+    share = at_random / count
+    for index in range(count):
+        chances[index] += share
+    return int(count)
+
+
+@kernel
+def sample_move(
+    arena: Arena,
+    board: Board,
+    strategies: Strategies,
+    strategy: int,
+    cell: int,
+    buffer: Floats,
+    luck: float,
+) -> int:
+    """The move that a uniform number picks. The chances are left in the buffer."""
+    move_chances(arena, board, strategies, strategy, cell, buffer)
+    first, count = evader_span(arena, cell)
+    picked, below = 0, 0.0
+    for index in range(count):
+        picked = index if (below <= luck) & (buffer[0, index] > 0.0) else picked
+        below += buffer[0, index]
+    return int(arena.moves[first + picked])
+
+
+@inline
+def _current_aim(arena: Arena, board: Board, aim: int, cell: int) -> int:
+    """Rushers and hunters forage while there is nothing for them to go after."""
+    if aim == TO_PELLET and (
+        board.status[0].fright > 0 or item_distance(arena, board, PELLET_ITEM, cell) == FAR
+    ):
+        return TO_DOT
+    if aim == TO_PREY and ghost_distance(arena, board, FRIGHTENED, cell) == FAR:
+        return TO_DOT
+    return aim
+
+
+@inline
+def _fill_costs(arena: Arena, board: Board, aim: int, cell: int, costs: Floats) -> None:
+    """How badly each move serves the aim; the least costly are its choices."""
+    first, count = evader_span(arena, cell)
+    if aim == TO_DOT or aim == TO_PELLET:
+        item = DOT_ITEM if aim == TO_DOT else PELLET_ITEM
+        adjacent = False
+        for index in range(count):
+            costs[index] = board.items[arena.moves[first + index]] != item
+            adjacent |= costs[index] == 0
+        if not adjacent:
+            for index in range(count):
+                costs[index] = item_distance(arena, board, item, arena.moves[first + index])
+        return
+    for index in range(count):
+        move = arena.moves[first + index]
+        gap = ghost_distance(arena, board, FRIGHTENED if aim == TO_PREY else HUNTING, move)
+        if aim == TO_COVER:
+            costs[index] = FAR * (board.items[move] != NOTHING) - min(gap, HIDING_DISTANCE)
+        else:
+            costs[index] = gap if aim == TO_PREY else -gap

@@ -1,0 +1,3 @@
+from pacpursuit.support.validation import Model
+class SurvivorOptions(Model): pass
+class Survivor: pass

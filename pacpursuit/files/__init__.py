@@ -1,0 +1,1 @@
+"""Private. Scenarios, maze formats, replays and high scores."""

@@ -1,0 +1,37 @@
+"""The defaults of each set of rules."""
+
+from pacpursuit.evaders.strategy import Kind
+from pacpursuit.world.settings import RulesName
+
+# Where each differs from the defaults of `Settings`, which are the grid's.
+PRESETS: dict[RulesName, dict[str, float | str]] = {
+    "grid": {"evader": "drift"},
+    "paper": {"evader": "forager", "vision": 3, "tip_rate": 0.0},
+    "arcade": {
+        "evader": "survivor",
+        "difficulty": "normal",
+        "capture_range": 0,
+        "tip_rate": 0.0,
+        "lives": 3,
+        "levels": 12,
+        "pellet_ticks": 48,
+        "frightened_speed": 0.4,
+        "walk_home": True,
+        "revive_ticks": 8,
+        "most_ghost_points": 1600,
+        "fruit_points": 100,
+        "fruit_ticks": 72,
+        "extra_life": 10_000,
+        "level_speed_gain": 0.03,
+        "level_time_factor": 0.9,
+        "slip": 0.1,
+        "switch": 0.02,
+    },
+}
+
+TICKS_A_LEVEL: dict[RulesName, int] = {"grid": 1000, "paper": 2000, "arcade": 5000}
+TICKS_A_CELL = 8  # a large world gets this many instead, if that is more
+
+PRIOR_DRIFTS = (0.25, 0.75)
+PAPER_HYPOTHESES: dict[Kind, float | None] = {"wanderer": None, "coward": None, "forager": 0.8}
+PEOPLE_HYPOTHESES: dict[Kind, float | None] = {"rusher": 0.9, "hunter": 0.9, "hider": 0.7}

@@ -1,0 +1,47 @@
+"""The one place where a user's bytes become text."""
+
+import codecs
+from pathlib import Path
+
+from pacpursuit.support import limits
+from pacpursuit.support.errors import InputError, plain, reason
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            too_large = path.stat().st_size > limit
+            data = b"" if too_large else file.read(limit + 1)  # a pipe reports no size
+    except (OSError, ValueError) as error:
+        why = reason(error) if isinstance(error, OSError) else "not a valid path"
+        raise InputError(f"{plain(path)}: cannot read it: {why}") from None
+    if too_large or len(data) > limit:
+        raise InputError(f"{plain(path)}: the file is over the limit of {limit // 1024**2} MB")
+    return data
+
+
+def read_text(path: Path, limit: int = limits.FILE_BYTES) -> str:
+    return decode(read_bytes(path, limit), plain(path))
+
+
+def decode(data: bytes, place: str) -> str:
+    """Text with `\\n` line ends, whatever the encoding and line ends were."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and data[:64].count(0) > len(data[:64]) // 3:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        # Everything with a meaning is ASCII, so a wrong code page can only garble a name.
+        text = data.decode("cp1252" if encoding == "utf-8" else encoding, errors="replace")
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if "\0" in text[:4096]:
+        raise InputError(f"{place}: this is not a text file")
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

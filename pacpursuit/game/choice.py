@@ -1,0 +1,31 @@
+"""A player as a user names it: `tts:d=0.5`, or a Python file. Light enough for any command."""
+
+from typing import NamedTuple
+
+from pacpursuit.support.errors import InputError, quoted
+
+
+class Choice(NamedTuple):
+    """A built-in strategy with its options, or the text of a user's file.
+
+    Holding the text, not a path, lets a worker with no shared disk run it.
+    """
+
+    label: str
+    source: str | None = None
+
+    @property
+    def name(self) -> str:
+        return self.label.split(":")[0].strip().lower()
+
+    @property
+    def options(self) -> dict[str, str]:
+        options: dict[str, str] = {}
+        for option in self.label.lower().split(":")[1:]:
+            key, equals, value = (part.strip() for part in option.partition("="))
+            if not equals:
+                raise InputError(f"{quoted(self.label)}: write {quoted(option)} as name=value")
+            if key in options:
+                raise InputError(f"{quoted(self.label)}: {quoted(key)} is given twice")
+            options[key] = value
+        return options

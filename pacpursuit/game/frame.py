@@ -1,0 +1,41 @@
+"""The record of one tick. Play, watch and replay draw it, and batches count it."""
+
+from typing import Literal, NamedTuple
+
+from pacpursuit.ghosts.team import Decision
+from pacpursuit.support.compiled import Floats
+from pacpursuit.world.state import DOT_ITEM
+
+Outcome = Literal["captured", "escaped", "cleared", "timeout"]
+
+
+class Frame(NamedTuple):
+    """The state after a tick, what the ghosts made of it, and what they will do next."""
+
+    tick: int
+    level: int
+    evader: int
+    ghosts: tuple[int, ...]
+    modes: tuple[str, ...]
+    items: bytes  # for each cell: 0 nothing, 1 dot, 2 pellet, 3 fruit
+    score: int
+    lives: int
+    fright: int  # ticks until the ghosts recover
+    events: tuple[str, ...]
+    seen: bool
+    heard: bool
+    tip: int | None
+    outcome: Outcome | None
+    posterior: tuple[float, ...] = ()
+    heat: Floats | None = None  # read-only; the ghosts' probability for each cell
+    restarted: bool = False
+    decision: Decision | None = None
+
+    @property
+    def dots_left(self) -> int:
+        return self.items.count(DOT_ITEM)
+
+    @property
+    def between_lives(self) -> bool:
+        """Whether the next tick only puts everyone back at the start."""
+        return self.outcome is None and ("caught" in self.events or "cleared" in self.events)

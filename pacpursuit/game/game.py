@@ -1,0 +1,120 @@
+"""A live game: a referee, two players and three streams of luck."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pacpursuit.belief.draw import pick
+from pacpursuit.evaders.bots import View
+from pacpursuit.game.choice import Choice
+from pacpursuit.game.frame import Frame
+from pacpursuit.game.players import make_bot, make_team
+from pacpursuit.game.plugins import Fault
+from pacpursuit.game.referee import Referee
+from pacpursuit.game.scenario import Scenario
+from pacpursuit.ghosts.team import Believer, Decision, Reflex
+from pacpursuit.support.errors import InputError
+from pacpursuit.world.senses import Informant
+from pacpursuit.world.world import World
+
+
+class Game:
+    """One game. Iterate over it for every frame, or call `step` a tick at a time.
+
+    Make one with `new_game`.
+    """
+
+    def __init__(
+        self,
+        scenario: Scenario,
+        seed: int,
+        ghosts: Choice,
+        evader: Choice | None,
+        keep_belief: bool = True,
+    ) -> None:
+        self._bot = None if evader is None else make_bot(evader, scenario)
+        strategy = self._bot.strategy if self._bot else None
+        if strategy and strategy.goals != scenario.goals:
+            scenario = scenario.model_copy(update={"goals": strategy.goals})
+        self._team = make_team(ghosts, scenario)
+        self.scenario, self.seed = scenario, seed
+        self.ghosts, self.evader = ghosts.label, evader.label if evader else None
+        self.sees_all = self._team.sees_all
+        matches = (
+            index
+            for index, hypothesis in enumerate(scenario.prior.hypotheses)
+            if strategy and strategy.plays_like(hypothesis)
+        )
+        self.truth = next(matches, None)  # the bot's strategy, if it is among the hypotheses
+
+        streams = map(np.random.default_rng, np.random.SeedSequence(seed).spawn(3))
+        self._evader_rng, informant_rng, self._ghost_rng = streams
+        self._informant = Informant(scenario.rules.tip_rate, informant_rng)
+        keep_belief = keep_belief or isinstance(self._team, Believer)
+        self._referee = Referee(scenario, self._start_in(scenario.world()), keep_belief)
+        self._frame = self._referee.frame
+
+    @property
+    def world(self) -> World:
+        """The current level's graph."""
+        return self._referee.observation.world
+
+    @property
+    def frame(self) -> Frame:
+        """The current frame, with the ghosts' next decision made."""
+        frame = self._frame
+        if frame.decision is None and frame.outcome is None and not frame.between_lives:
+            self._frame = frame._replace(decision=self._decide())
+        return self._frame
+
+    def step(self, move: int | None = None) -> Frame:
+        """Play one tick. The evader goes to the cell `move`, or where its bot chooses."""
+        self.advance(move)
+        return self.frame
+
+    def __iter__(self) -> Iterator[Frame]:
+        yield self.frame
+        while self._frame.outcome is None:
+            yield self.step()
+
+    def advance(self, move: int | None = None) -> Frame:
+        """Private. `step` without the planning, so that a screen can draw before it starts."""
+        frame, referee, world = self.frame, self._referee, self.world
+        if frame.outcome is not None:
+            raise InputError(f"the game ended at tick {frame.tick}")
+        if frame.decision is None:
+            referee.begin_life(self._start_in(referee.next_world))
+        else:
+            if move is None:
+                move = self._bot_move()
+            elif move not in (legal := world.evader_moves(frame.evader)):
+                raise InputError(f"the evader cannot move to {move}; its moves are {legal}")
+            tip = self._informant.tip(frame.tick + 1, world, int(move))
+            referee.advance(int(move), frame.decision.moves, tip)
+        self._frame = referee.frame
+        return self._frame
+
+    def _decide(self) -> Decision:
+        team, observation, belief = self._team, self._referee.observation, self._referee.belief
+        if team.sees_all:
+            observation = observation._replace(seen=self._frame.evader)
+        try:
+            if isinstance(team, Reflex):
+                return team.decide(observation, self._ghost_rng)
+            assert belief is not None
+            return team.decide(observation, belief, self._ghost_rng)
+        except Fault as fault:
+            raise fault.at(observation.tick, self.seed) from fault.__cause__
+
+    def _bot_move(self) -> int:
+        if self._bot is None:
+            return self._frame.evader
+        view = View(self._frame.evader, self.scenario.goals, self._referee.observation)
+        try:
+            return self._bot.move(view, self._evader_rng)
+        except Fault as fault:
+            raise fault.at(self._frame.tick, self.seed) from fault.__cause__
+
+    def _start_in(self, world: World) -> int:
+        start = self.scenario.start
+        return pick(world.chances(start) if start else world.start_prior, self._evader_rng.random())

@@ -1,0 +1,97 @@
+"""From a player's name to the player."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from pacpursuit.evaders.bots import Bot, StrategyBot
+from pacpursuit.evaders.strategy import HABITS, Behaviour, Strategy, behaviour
+from pacpursuit.evaders.survivor import Survivor, SurvivorOptions
+from pacpursuit.game.choice import Choice
+from pacpursuit.game.plugins import FileBot, FileTeam
+from pacpursuit.game.scenario import Scenario
+from pacpursuit.ghosts.baselines import Chase, Classic, Random
+from pacpursuit.ghosts.minimax_q import MinimaxQ
+from pacpursuit.ghosts.team import Believer, Briefing, Reflex
+from pacpursuit.ghosts.tts import HedgedThompson
+from pacpursuit.ghosts.tts_paper import GlobalMax, LocalMax, PaperThompson
+from pacpursuit.support.errors import InputError, quoted, unknown
+from pacpursuit.support.validation import Chance, Locate, Model, validate, within
+from pacpursuit.world.settings import Distance
+
+TEAMS: dict[str, type[Believer] | type[Reflex]] = {
+    "tts": HedgedThompson,
+    "tts-paper": PaperThompson,
+    "local-max": LocalMax,
+    "global-max": GlobalMax,
+    "chase": Chase,
+    "minimax-q": MinimaxQ,
+    "classic": Classic,
+    "random": Random,
+}
+
+
+class StrategyOptions(Model):
+    drift: Chance | None = None
+    flee: Distance | None = None
+    goal: str | None = None
+    slip: Chance = 0.0
+
+
+def check_names(side: str, choice: Choice, scenario: Scenario) -> None:
+    """Raises ValueError unless this names a built-in player of `ghosts` or `evader`."""
+    own = [hypothesis.name.lower() for hypothesis in scenario.prior.hypotheses]
+    known = TEAMS if side == "ghosts" else dict.fromkeys([*HABITS, "survivor", *own])
+    if choice.name not in known:
+        raise ValueError(unknown("strategy", choice.name, known))
+
+
+def make_team(choice: Choice, scenario: Scenario) -> Believer | Reflex:
+    briefing = Briefing(scenario.world(), scenario.effort, ())
+    if choice.source is not None:
+        return FileTeam(choice, briefing)
+    with _blaming("ghosts", choice, scenario) as locate:
+        team = TEAMS[choice.name]
+        options = validate(team.Options, choice.options, locate)
+        return team(options, briefing._replace(goals=scenario.goals) if team.sees_all else briefing)
+
+
+def make_bot(choice: Choice, scenario: Scenario) -> Bot:
+    if choice.source is not None:
+        return FileBot(choice)
+    with _blaming("evader", choice, scenario) as locate:
+        if choice.name == "survivor":
+            return Survivor(validate(SurvivorOptions, choice.options, locate))
+        options = validate(StrategyOptions, choice.options, locate)
+        return StrategyBot(_strategy(choice.name, options, scenario), options.slip)
+
+
+@contextmanager
+def _blaming(side: str, choice: Choice, scenario: Scenario) -> Iterator[Locate]:
+    place = f"{side} {quoted(choice.label)} on {scenario.name}"
+    try:
+        check_names(side, choice, scenario)
+        yield within(place)
+    except ValueError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def _strategy(name: str, options: StrategyOptions, scenario: Scenario) -> Strategy:
+    """A built-in behaviour, or one of the scenario's own hypotheses."""
+    goals = scenario.goals
+    own = {hypothesis.name.lower(): hypothesis for hypothesis in scenario.prior.hypotheses}
+    kind = next((kind for kind in HABITS if kind == name), None)
+    if kind is not None:
+        drift = scenario.drift if options.drift is None else options.drift
+        flee = scenario.flee if options.flee is None and HABITS[kind].flee else options.flee
+        behaviours: tuple[Behaviour, ...] = (behaviour(kind, drift, flee),)
+    elif options.drift is not None or options.flee is not None:
+        raise ValueError("set a hypothesis's drift and flee in the scenario file")
+    else:
+        behaviours, goals = own[name].behaviours, own[name].goals or goals
+    if options.goal is not None:
+        if scenario.rules.name == "arcade":
+            raise ValueError("arcade rules have no goal; add --rules paper")
+        goals = (scenario.mazes[0].find_outside(options.goal),)
+    if not goals and any(part.kind == "drift" for part in behaviours):
+        raise ValueError("it needs a goal to drift to; give --goal, or choose forager")
+    return Strategy(name=name, behaviours=behaviours, goals=goals)

@@ -1,0 +1,114 @@
+"""Applies moves, tells the ghosts what they may know, and keeps their belief.
+
+It chooses nothing and draws no luck, so a live game and a replay can share it.
+"""
+
+from collections.abc import Sequence
+from functools import cache
+
+import numpy as np
+
+from pacpursuit.belief.belief import Belief, update
+from pacpursuit.game.frame import Frame, Outcome
+from pacpursuit.game.scenario import Scenario
+from pacpursuit.world.rules import ATE_DOT, ATE_ITEM, ATE_PELLET, CAUGHT, CLEARED, EVENTS, GOAL, step
+from pacpursuit.world.senses import Observation, in_sight
+from pacpursuit.world.state import Board
+from pacpursuit.world.world import World
+
+
+class Referee:
+    """Never changes an array in place, so `copy.copy` of one is a checkpoint."""
+
+    observation: Observation
+    frame: Frame
+
+    def __init__(self, scenario: Scenario, start: int, keep_belief: bool = True) -> None:
+        self.scenario, self._keep_belief = scenario, keep_belief
+        self.belief: Belief | None = None
+        world = scenario.world()
+        board = world.new_board(0, scenario.rules.lives)
+        self._report(0, world, board, None, start, 0, None)
+
+    @property
+    def next_world(self) -> World:
+        """The world that the coming tick is played in."""
+        if "cleared" in self.frame.events:
+            return self.scenario.world(self.frame.level + 1)
+        return self.observation.world
+
+    def begin_life(self, start: int) -> None:
+        """The tick after a death or a cleared level: everyone goes to a starting cell."""
+        world, frame = self.next_world, self.frame
+        if world.level == frame.level:
+            board = world.next_life(self.observation.board)
+        else:
+            board = world.new_board(frame.score, frame.lives)
+        self._report(frame.tick + 1, world, board, None, start, 0, None)
+
+    def advance(self, move: int, orders: Sequence[int], tip: int | None) -> None:
+        """Play one tick. The caller has checked that the moves are legal."""
+        world, before = self.observation.world, self.observation.board
+        board, on_goal = before.copy(), move in self.scenario.goals
+        origin = self.frame.evader
+        events = step(world.arena, board, origin, move, on_goal, np.array(orders, np.int32))
+        if events & (ATE_DOT | ATE_PELLET):
+            board = world.with_nearest(board)
+        self._report(self.frame.tick + 1, world, board, before, move, events, tip)
+
+    def _report(
+        self,
+        tick: int,
+        world: World,
+        board: Board,
+        before: Board | None,
+        evader: int,
+        events: int,
+        tip: int | None,
+    ) -> None:
+        seen = evader if in_sight(world.arena, board, evader) else None
+        heard = evader if events & ATE_ITEM else None
+        self.observation = observation = Observation(tick, world, board, before, seen, heard, tip)
+        score, lives, _, fright, *_ = board.status.item()
+        self.frame = Frame(
+            tick=tick,
+            level=world.level,
+            evader=evader,
+            ghosts=observation.ghosts,
+            modes=observation.modes,
+            items=board.items.tobytes(),
+            score=score,
+            lives=lives,
+            fright=fright,
+            events=("ready",) if before is None else _event_names(events),
+            seen=seen is not None,
+            heard=heard is not None,
+            tip=tip,
+            outcome=self._outcome(tick, world.level, lives, events),
+        )
+        if not self._keep_belief:
+            return
+        # The filter conditions on the game going on, so an escape leaves it as it was.
+        if self.belief is None or not events & GOAL:
+            self.belief = update(self.scenario.prior, self.belief, observation)
+        self.belief.heat.flags.writeable = False
+        self.frame = self.frame._replace(
+            posterior=tuple(self.belief.posterior.tolist()),
+            heat=self.belief.heat,
+            restarted=self.belief.restarted,
+        )
+
+    def _outcome(self, tick: int, level: int, lives: int, events: int) -> Outcome | None:
+        rules = self.scenario.rules
+        if events & GOAL:
+            return "escaped"
+        if events & CAUGHT and lives == 0:
+            return "captured"
+        if events & CLEARED and level == rules.levels:
+            return "cleared"
+        return "timeout" if tick >= rules.max_ticks else None
+
+
+@cache
+def _event_names(events: int) -> tuple[str, ...]:
+    return tuple(name for bit, name in enumerate(EVENTS) if events >> bit & 1)

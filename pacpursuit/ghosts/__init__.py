@@ -1,0 +1,1 @@
+"""Private. Pursuit strategies: an observation and a belief in, moves and their reasons out."""

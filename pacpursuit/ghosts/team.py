@@ -1,0 +1,78 @@
+"""What a ghost team is given, and what it gives back."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from pacpursuit.belief.belief import Belief
+from pacpursuit.support.validation import Model
+from pacpursuit.world.senses import Observation
+from pacpursuit.world.state import EATEN
+from pacpursuit.world.world import World
+
+Progress = Callable[[str, int, int], None]  # what is being done, how much is done, out of how much
+
+
+class Decision(NamedTuple):
+    """The ghosts' next moves, and their reasons. All but `moves` may be empty."""
+
+    moves: tuple[int, ...]
+    targets: tuple[int | None, ...] = ()  # the cell that each ghost is making for
+    roles: tuple[str, ...] = ()  # chase, cut off, search, scatter, flee, wait or go home
+    draw: int | None = None  # the hypothesis drawn
+    kept: tuple[int, ...] = ()  # the hypotheses that survived truncation
+    catch_chance: float | None = None  # the share of the plan's rollouts that ended in a capture
+    hedged: bool = False  # a plan that suited the draw better was refused as too risky
+
+
+class Briefing(NamedTuple):
+    """What a team is told before the game."""
+
+    world: World  # of the first level
+    effort: float  # scales the planning budget; a difficulty knob
+    goals: tuple[int, ...]  # the true goals for a team that sees all; otherwise empty
+
+
+class NoOptions(Model):
+    """For a strategy with nothing to set."""
+
+
+class Team(ABC):
+    """A pursuit strategy. One instance plays one game."""
+
+    Options: ClassVar[type[Model]] = NoOptions
+    sees_all = False  # if so, `observation.seen` always holds the evader's cell
+
+    def __init__(self, options: Any, briefing: Briefing) -> None:
+        """Raises ValueError if the team cannot play this world with these options."""
+        self.options, self.briefing = options, briefing
+
+    def prepare(self, progress: Progress) -> None:  # noqa: B027
+        """Do any long work now, where its progress can be shown."""
+
+
+class Reflex(Team):
+    """A team that has no use for the belief, so that a batch need not keep one."""
+
+    @abstractmethod
+    def decide(self, observation: Observation, rng: np.random.Generator) -> Decision: ...
+
+
+class Believer(Team):
+    """A team that acts on the belief."""
+
+    @abstractmethod
+    def decide(
+        self, observation: Observation, belief: Belief, rng: np.random.Generator
+    ) -> Decision: ...
+
+
+def forced_role(ghost: Any) -> str | None:
+    """The role of a ghost whose state leaves it no say."""
+    if ghost["mode"] == EATEN:
+        return "go home"
+    if ghost["wait"] > 0:
+        return "wait"
+    return None

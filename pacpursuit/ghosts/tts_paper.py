@@ -1,0 +1,159 @@
+"""`tts-paper`, the paper's Algorithm 1, and the two belief heuristics that it cites."""
+
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from pacpursuit.belief.belief import Belief
+from pacpursuit.belief.draw import draw, truncate
+from pacpursuit.evaders.moves import move_buffer
+from pacpursuit.ghosts import heuristics
+from pacpursuit.ghosts.heuristics import MOST_TIED, Simulation, new_steering, rank, steer
+from pacpursuit.ghosts.rollouts import Particles, spread_evenly
+from pacpursuit.ghosts.team import Believer, Briefing, Decision, forced_role
+from pacpursuit.support import limits
+from pacpursuit.support.compiled import Floats, Ints
+from pacpursuit.support.validation import Chance, Model
+from pacpursuit.world.senses import Observation
+from pacpursuit.world.state import FRIGHTENED
+from pacpursuit.world.world import World
+
+POLICIES = {
+    "coverage": heuristics.COVERAGE,
+    "local-max": heuristics.LOCAL_MAX,
+    "global-max": heuristics.GLOBAL_MAX,
+}
+
+
+class PaperOptions(Model):
+    d: Chance = 0.9
+    lookahead: int = Field(1, ge=0, le=2)
+    base: Literal["coverage", "local-max", "global-max"] = "coverage"
+    location: Literal["belief", "likeliest"] = "belief"
+    discount: float = Field(1.0, gt=0, le=1)
+    samples: int = Field(16, ge=1, le=10_000)
+    horizon: int = Field(50, ge=2, le=1000)
+
+
+class PaperThompson(Believer):
+    Options = PaperOptions
+    options: PaperOptions
+
+    def __init__(self, options: PaperOptions, briefing: Briefing) -> None:
+        super().__init__(options, briefing)
+        world = briefing.world
+        ghosts = len(world.layout.homes)
+        size = world.most_moves ** (ghosts * options.lookahead)
+        if size > limits.JOINT_PATHS:
+            count = f"{size:,}" if size < 10**12 else f"{size:.1e}"
+            raise ValueError(
+                f"{ghosts} ghosts at lookahead {options.lookahead} have up to {count} joint paths "
+                f"a tick, over the limit of {limits.JOINT_PATHS:,}; use a shorter lookahead, "
+                "or tts, which plans one ghost at a time"
+            )
+
+    def decide(
+        self, observation: Observation, belief: Belief, rng: np.random.Generator
+    ) -> Decision:
+        """Lines 14 and 15 of Algorithm 1. The referee has done 9 to 13, the belief update."""
+        kept = truncate(belief.posterior, self.options.d)
+        drawn = draw(belief.posterior, kept, rng)
+        if self.options.lookahead == 0:
+            outlook = _ahead(observation, belief, drawn, belief.location[drawn])
+            decision = _follow(POLICIES[self.options.base], observation, outlook, rng)
+        else:
+            decision = self._best_path(observation, belief, drawn, rng)
+        return decision._replace(draw=drawn, kept=kept)
+
+    def _best_path(
+        self, observation: Observation, belief: Belief, drawn: int, rng: np.random.Generator
+    ) -> Decision:
+        options, world, board = self.options, observation.world, observation.board
+        samples = max(1, round(options.samples * self.briefing.effort))
+        location = belief.location[drawn]
+        if options.location == "likeliest":
+            cells = np.full(samples, location.argmax(), np.int32)
+        else:
+            cells = spread_evenly(location, samples, rng)
+        luck, ghost_luck = rng.random((2, samples, options.horizon))
+        particles = Particles(np.full(samples, drawn, np.int32), cells, luck)
+
+        forecasts = np.zeros((options.horizon + 1, world.size))
+        for tick in range(options.horizon):
+            forecasts[tick] = location = _ahead(observation, belief, drawn, location)
+        ghosts = len(board.ghosts)
+        outlooks = rank(forecasts, ghosts + MOST_TIED + world.most_moves)
+        simulation = Simulation(
+            POLICIES[options.base],
+            options.discount,
+            outlooks,
+            ghost_luck,
+            board.copy(),
+            new_steering(ghosts),
+            move_buffer(world),
+        )
+        paths = joint_paths(world, observation.ghosts, options.lookahead)
+        values = np.empty(len(paths))
+        heuristics.value_paths(
+            world.arena, board, belief.strategies, particles, paths, simulation, values
+        )
+        best = paths[rng.choice(np.flatnonzero(values >= values.max() - heuristics.TIE))]
+        return Decision(tuple(best[0].tolist()), tuple(best[-1].tolist()), _roles(observation))
+
+
+class LocalMax(Believer):
+    """Each ghost takes the step most likely to capture at once, on the whole posterior."""
+
+    policy = heuristics.LOCAL_MAX
+
+    def decide(
+        self, observation: Observation, belief: Belief, rng: np.random.Generator
+    ) -> Decision:
+        outlook = np.zeros(observation.world.size)
+        for index in np.flatnonzero(belief.posterior).tolist():
+            ahead = _ahead(observation, belief, index, belief.location[index])
+            outlook += belief.posterior[index] * ahead
+        return _follow(self.policy, observation, outlook, rng)
+
+
+class GlobalMax(LocalMax):
+    """Every ghost heads for the likeliest cell."""
+
+    policy = heuristics.GLOBAL_MAX
+
+
+def joint_paths(world: World, cells: tuple[int, ...], steps: int) -> Ints:
+    """Every way for the ghosts to make this many moves: (paths, steps, ghosts)."""
+    own = []
+    for cell in cells:
+        walks: list[tuple[int, ...]] = [(cell,)]
+        for _ in range(steps):
+            walks = [(*walk, move) for walk in walks for move in world.moves(walk[-1])]
+        own.append(np.array(walks, np.int32)[:, 1:])
+    picks = np.indices([len(walks) for walks in own]).reshape(len(own), -1)
+    return np.stack([walks[pick] for walks, pick in zip(own, picks, strict=True)], axis=2)
+
+
+def _ahead(observation: Observation, belief: Belief, strategy: int, location: Floats) -> Floats:
+    """The next tick's belief, or this one's if the strategy must reach its goal."""
+    ahead = belief.forecast(observation.board, strategy, location)
+    return ahead if ahead.any() else location
+
+
+def _follow(
+    policy: int, observation: Observation, outlook: Floats, rng: np.random.Generator
+) -> Decision:
+    ghosts = len(observation.board.ghosts)
+    steering, outlooks = new_steering(ghosts), rank(outlook[None], ghosts + MOST_TIED)
+    steer(observation.world.arena, observation.board, policy, outlooks, 0, rng.random(), steering)
+    moves, targets = steering.orders.tolist(), steering.targets.tolist()
+    return Decision(tuple(moves), tuple(targets), _roles(observation))
+
+
+def _roles(observation: Observation) -> tuple[str, ...]:
+    role = "search" if observation.seen is None and observation.heard is None else "chase"
+    return tuple(
+        forced_role(ghost) or ("flee" if ghost["mode"] == FRIGHTENED else role)
+        for ghost in observation.board.ghosts
+    )

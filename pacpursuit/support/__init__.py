@@ -1,0 +1,1 @@
+"""Private. What every layer needs: errors, limits, validation, folders and the compiler."""

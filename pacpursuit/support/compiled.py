@@ -1,0 +1,80 @@
+"""The one place that sets up Numba: compile options, and a disk cache that cannot go stale.
+
+Compiled code here never allocates: callers pass in the arrays to fill. That lets it drop
+reference counting, which otherwise costs more than the work when tuples of arrays are passed.
+"""
+
+import contextlib
+import hashlib
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.core.caching import FunctionCache
+from numpy.typing import NDArray
+
+from pacpursuit.support.folders import PACKAGE, cache_folder
+
+Ints = NDArray[np.int32]
+Cells = NDArray[np.uint32]  # unsigned, so that indexing by one needs no test for a negative
+Shorts = NDArray[np.int16]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Records = NDArray[Any]
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
+
+
+def kernel(function: F) -> F:
+    """Compile a function that Python calls, and keep it on disk."""
+    dispatcher = numba.njit(forceinline=True, **_OPTIONS)(function)
+    their_folder = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(compiled_folder())
+    try:
+        found = _ForgivingCache(function)
+        # Numba falls back on folders that are not keyed on all our sources.
+        if Path(found.cache_path).is_relative_to(compiled_folder()):
+            dispatcher._cache = found
+    except (RuntimeError, OSError):
+        pass  # Nowhere to write: compile in memory.
+    finally:
+        numba.config.CACHE_DIR = their_folder
+    return cast(F, dispatcher)
+
+
+def inline(function: F) -> F:
+    """Compile a function that only other compiled functions call."""
+    return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+@cache
+def compiled_folder() -> Path:
+    """A folder named for every compiled source, since Numba only watches the caller's file."""
+    digest = hashlib.sha256(f"{numba.__version__} {sys.version} {PACKAGE}".encode())
+    for path in sorted(PACKAGE.glob("*/*.py")):
+        source = path.read_bytes()
+        if b"support.compiled" in source:
+            digest.update(source)
+    return cache_folder().absolute() / digest.hexdigest()[:16]
+
+
+class _ForgivingCache(FunctionCache):  # type: ignore[misc]
+    """Treats a damaged or unwritable cache as an empty one."""
+
+    def load_overload(self, signature: object, context: object) -> object:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # Unpickling damaged bytes can raise anything.
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: object, compiled: object) -> None:
+        with contextlib.suppress(Exception):
+            super().save_overload(signature, compiled)

@@ -1,0 +1,43 @@
+"""The errors that a user can act on, and the words for them."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class PacpursuitError(Exception):
+    """The base of our errors. The message is complete: show it without a traceback."""
+
+
+class InputError(PacpursuitError):
+    """A file, flag or setting is wrong. The message names the place and the mend."""
+
+
+class PlayerError(PacpursuitError):
+    """A user's ghost team or evader raised an exception, or made an illegal move."""
+
+
+def plain(text: object) -> str:
+    """Text with nothing in it that a terminal would obey."""
+    return "".join(char if char.isprintable() else "?" for char in str(text))
+
+
+def quoted(value: object) -> str:
+    """A user's value as a message repeats it: plain and short."""
+    text = plain(value)
+    return f"'{text}'" if len(text) <= 40 else f"'{text[:37]}...'"
+
+
+def unknown(kind: str, name: object, known: Iterable[str]) -> str:
+    """Say that a name is unknown, with the nearest known one or else all of them."""
+    names = list(known)
+    nearest = difflib.get_close_matches(str(name).lower()[:80], names, n=1)
+    if nearest:
+        return f"unknown {kind} {quoted(name)}; did you mean {quoted(nearest[0])}?"
+    if not names:
+        return f"unknown {kind} {quoted(name)}; there are none to choose from"
+    return f"unknown {kind} {quoted(name)}; choose from {', '.join(names[:40])}"
+
+
+def reason(error: OSError) -> str:
+    """Why the system refused, without its error number."""
+    return (error.strerror or str(error)).lower()

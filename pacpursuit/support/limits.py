@@ -1,0 +1,19 @@
+"""The largest input accepted. docs/scenarios.md lists these for users."""
+
+FILE_BYTES = 2 * 1024**2
+REPLAY_BYTES = 256 * 1024**2
+NESTING = 16
+ALIASES = 100
+YAML_VALUES = 100_000
+SQUARES = 250_000  # width times height, walls included
+CELLS = 12_000  # the distance table takes 2 * CELLS**2 bytes
+EDGES = 30_000
+GHOSTS = 32
+HYPOTHESES = 64
+TICKS = 100_000
+LEVELS = 99
+MAZES = 8  # in one scenario
+JOINT_PATHS = 50_000
+GAMES = 10**9
+JOBS = 256
+SEED = 2**64 - 1

@@ -1,0 +1,81 @@
+"""Frozen, validated records, and errors in our own words."""
+
+from collections.abc import Callable, Mapping
+from typing import Annotated, Any, TypeVar, get_args
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
+
+from pacpursuit.support.errors import InputError, plain, quoted, unknown
+
+KeyPath = tuple[str | int, ...]
+Locate = Callable[[KeyPath], str]
+
+Chance = Annotated[float, Field(ge=0, le=1)]
+Weight = Annotated[float, Field(ge=1e-12, le=1e12)]
+Name = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(plain)]
+
+
+class Model(BaseModel):
+    """A record that refuses unknown keys and NaN."""
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+
+M = TypeVar("M", bound=Model)
+
+
+def dotted(path: KeyPath) -> str:
+    """`("hypotheses", 0, "drift")` as `hypotheses[0].drift`."""
+    steps = (f"[{step}]" if isinstance(step, int) else f".{plain(step)[:40]}" for step in path)
+    return "".join(steps).lstrip(".")
+
+
+def within(place: str) -> Locate:
+    """Name a key by its path inside one place, such as a line or a flag."""
+    return lambda path: f"{place}: {dotted(path)}" if path else place
+
+
+def validate(model: type[M], data: object, locate: Locate) -> M:
+    """Build a record, or raise an `InputError` that names the first thing wrong."""
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        problems = error.errors(include_url=False)
+        # A misspelt key also shows up as a missing one; the misspelling is the cause.
+        problem = min(problems, key=lambda found: found["type"] != "extra_forbidden")
+        raise InputError(f"{locate(problem['loc'])}: {_explain(model, problem)}") from None
+
+
+def _explain(model: type[Model], problem: Mapping[str, Any]) -> str:
+    kind, path = problem["type"], problem["loc"]
+    if kind == "extra_forbidden":
+        return unknown("key", path[-1], _model_at(model, path[:-1]).model_fields)
+    if kind == "value_error":
+        return str(problem["ctx"]["error"])
+    if kind == "missing":
+        return "is missing"
+    if kind in ("model_type", "dict_type"):
+        return "should hold `key: value` pairs"
+    if kind in ("tuple_type", "list_type"):
+        return "should be a list"
+    if kind == "too_long":
+        sizes = problem["ctx"]
+        return f"has too many items; the limit is {sizes['max_length']:,}"
+    if kind == "too_short":
+        return f"needs at least {problem['ctx']['min_length']} item(s)"
+    message = problem["msg"].removeprefix("Input ").split(", unable to parse")[0]
+    return f"{message}, not {quoted(problem['input'])}"
+
+
+def _model_at(model: type[Model], path: KeyPath) -> type[Model]:
+    for step in path:
+        if isinstance(step, str) and step in model.model_fields:
+            model = _model_in(model.model_fields[step].annotation) or model
+    return model
+
+
+def _model_in(annotation: object) -> type[Model] | None:
+    inner = [found for argument in get_args(annotation) if (found := _model_in(argument))]
+    if inner:
+        return inner[0]
+    return annotation if isinstance(annotation, type) and issubclass(annotation, Model) else None

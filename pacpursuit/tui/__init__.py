@@ -1,0 +1,1 @@
+"""Private. Textual screens and widgets."""

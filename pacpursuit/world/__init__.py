@@ -1,0 +1,1 @@
+"""Private. The graph, the rules, and what ghosts can sense."""

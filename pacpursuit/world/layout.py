@@ -1,0 +1,211 @@
+"""A graph, with a drawing if it has one. Cells are numbered from 0 in row order, walls skipped."""
+
+import re
+from collections import deque
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import cached_property
+from typing import Annotated, Self, TypeVar
+
+from pydantic import Field, model_validator
+
+from pacpursuit.support import limits
+from pacpursuit.support.errors import quoted, unknown
+from pacpursuit.support.validation import Model, Name, Weight
+
+WALL, FLOOR, DOT, PELLET, DOOR, HOUSE = "#", " ", ".", "o", "-", "="
+UP, DOWN, LEFT, RIGHT = (-1, 0), (1, 0), (0, -1), (0, 1)
+DIRECTIONS = (UP, LEFT, RIGHT, DOWN)
+QUADRANTS = ("north-west", "north-east", "south-west", "south-east")
+
+Square = tuple[int, int]  # row, column
+Cell = Annotated[int, Field(ge=0, lt=limits.CELLS)]
+WeightedCells = Annotated[tuple[tuple[Cell, Weight], ...], Field(max_length=limits.CELLS)]
+
+T = TypeVar("T", bound=Hashable)
+
+
+def spread(sources: Iterable[T], neighbours: Callable[[T], Iterable[T]]) -> dict[T, int]:
+    """Steps from the nearest source to everything that can be reached, nearest first."""
+    steps = dict.fromkeys(sources, 0)
+    queue = deque(steps)
+    while queue:
+        here = queue.popleft()
+        for there in neighbours(here):
+            if there not in steps:
+                steps[there] = steps[here] + 1
+                queue.append(there)
+    return steps
+
+
+def square_beside(
+    rows: Sequence[Sequence[str]], wrap: bool, square: Square, direction: Square
+) -> Square | None:
+    """The open square one step away, through a tunnel if need be."""
+    height, width = len(rows), len(rows[0])
+    row, column = square[0] + direction[0], square[1] + direction[1]
+    if wrap:
+        row, column = row % height, column % width
+    if 0 <= row < height and 0 <= column < width and rows[row][column] != WALL:
+        return (row, column) if (row, column) != square else None
+    return None
+
+
+class Layout(Model):
+    """What everyone knows about a world before the game starts."""
+
+    name: Name
+    rows: tuple[str, ...] = ()
+    wrap: bool = False
+    nodes: tuple[Name, ...] = Field((), max_length=limits.CELLS)
+    edges: tuple[tuple[Cell, Cell], ...] = Field((), max_length=limits.EDGES)
+    regions: tuple[tuple[Cell, ...], ...] = Field((), max_length=limits.CELLS)
+    homes: tuple[Cell, ...] = Field(min_length=1, max_length=limits.GHOSTS)
+    start_prior: WeightedCells = Field(min_length=1)
+    fruit: Cell | None = None
+
+    @property
+    def height(self) -> int:
+        return len(self.rows)
+
+    @property
+    def width(self) -> int:
+        return len(self.rows[0]) if self.rows else 0
+
+    @property
+    def size(self) -> int:
+        return len(self.tiles)
+
+    @cached_property
+    def tiles(self) -> str:
+        """What is drawn on each cell."""
+        return "".join(self.rows).replace(WALL, "") if self.rows else FLOOR * len(self.nodes)
+
+    @cached_property
+    def squares(self) -> list[Square]:
+        return [
+            (row, column)
+            for row, line in enumerate(self.rows)
+            for column, tile in enumerate(line)
+            if tile != WALL
+        ]
+
+    @cached_property
+    def cell_at(self) -> dict[Square, int]:
+        return {square: cell for cell, square in enumerate(self.squares)}
+
+    @cached_property
+    def neighbours(self) -> list[list[int]]:
+        found: list[set[int | None]] = [set() for _ in range(self.size)]
+        for cell in range(len(self.squares)):
+            found[cell].update(self.beside(cell, direction) for direction in DIRECTIONS)
+        for one, other in self.edges:
+            found[one].add(other)
+            found[other].add(one)
+        return [
+            sorted(other for other in others if other is not None and other != cell)
+            for cell, others in enumerate(found)
+        ]
+
+    @cached_property
+    def region_of(self) -> list[int]:
+        """The region that a true tip names for each cell: its quadrant, unless listed."""
+        if self.regions:
+            listed = {cell: index for index, cells in enumerate(self.regions) for cell in cells}
+            return [listed.get(cell, len(self.regions)) for cell in range(self.size)]
+        quadrants = [
+            2 * (2 * row >= self.height) + (2 * column >= self.width)
+            for row, column in self.squares
+        ]
+        return quadrants or [0] * self.size
+
+    def region_name(self, region: int) -> str:
+        return f"region {region}" if self.regions or not self.rows else QUADRANTS[region]
+
+    def beside(self, cell: int, direction: Square) -> int | None:
+        square = square_beside(self.rows, self.wrap, self.squares[cell], direction)
+        return None if square is None else self.cell_at[square]
+
+    def heading(self, origin: int, target: int) -> Square | None:
+        """The direction of one step, or None if the cells are not side by side."""
+        return next((way for way in DIRECTIONS if self.beside(origin, way) == target), None)
+
+    def in_house(self, cell: int) -> bool:
+        """Whether only ghosts may stand here."""
+        return self.tiles[cell] in (DOOR, HOUSE)
+
+    def label(self, cell: int) -> str:
+        """A cell as a user would name it."""
+        if self.nodes:
+            return self.nodes[cell]
+        if self.size == self.width * self.height:
+            return str(cell)
+        return "r{}c{}".format(*self.squares[cell])
+
+    def find(self, label: str) -> int:
+        """The cell that a user named: a node, a number or `r3c5`. Raises ValueError."""
+        label = label.strip().lower()
+        if self.nodes:
+            if label not in self._node_numbers:
+                raise ValueError(unknown("node", label, self.nodes))
+            return self._node_numbers[label]
+        if match := re.fullmatch(r"r([0-9]{1,6})c([0-9]{1,6})", label):
+            row, column = int(match[1]), int(match[2])
+            if row >= self.height or column >= self.width:
+                corner = f"r{self.height - 1}c{self.width - 1}"
+                raise ValueError(f"{label} is outside the drawing, which ends at {corner}")
+            if (row, column) not in self.cell_at:
+                raise ValueError(f"{label} is in a wall; rows and columns count from 0")
+            return self.cell_at[row, column]
+        if re.fullmatch(r"[0-9]{1,6}", label) and int(label) < self.size:
+            return int(label)
+        raise ValueError(
+            f"{quoted(label)} is not a cell; give a number from 0 to {self.size - 1}, "
+            "or a row and column such as r3c5"
+        )
+
+    def find_outside(self, label: str) -> int:
+        """As `find`, for a cell that the evader must be able to stand on."""
+        cell = self.find(label)
+        self.check_outside([cell])
+        return cell
+
+    def check_outside(self, cells: Iterable[int]) -> None:
+        for cell in cells:
+            if cell >= self.size:
+                raise ValueError(f"there is no cell {cell}")
+            if self.in_house(cell):
+                raise ValueError(f"{self.label(cell)} is in the ghost house")
+
+    @cached_property
+    def _node_numbers(self) -> dict[str, int]:
+        return {node.lower(): cell for cell, node in enumerate(self.nodes)}
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        # Compiled code trusts these bounds, and a replay's header can hold anything.
+        if bool(self.rows) == bool(self.nodes) or (self.rows and self.edges):
+            raise ValueError("a world has either rows, or nodes and edges")
+        if any(len(row) != self.width for row in self.rows):
+            raise ValueError("the rows differ in length")
+        check_size(self.width * self.height, self.size)
+        if set(self.tiles) - {FLOOR, DOT, PELLET, DOOR, HOUSE}:
+            raise ValueError("the rows hold an unknown tile")
+        listed = (cell for cells in (*self.edges, *self.regions, self.homes) for cell in cells)
+        if max(listed) >= self.size:
+            raise ValueError(f"a cell is past the last one, {self.size - 1}")
+        self.check_outside(cell for cell, _ in self.start_prior)
+        self.check_outside([] if self.fruit is None else [self.fruit])
+        if len(spread([0], self.neighbours.__getitem__)) < self.size:
+            raise ValueError("the world is not connected")
+        return self
+
+
+def check_size(squares: int, open_cells: int) -> None:
+    """Refuse a world past the limits. Raises ValueError."""
+    if squares > limits.SQUARES:
+        raise ValueError(f"{squares:,} squares is over the limit of {limits.SQUARES:,}; crop it")
+    if open_cells > limits.CELLS:
+        raise ValueError(
+            f"{open_cells:,} open cells is over the limit of {limits.CELLS:,}; "
+            "use a smaller world or crop this one"
+        )

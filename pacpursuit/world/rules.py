@@ -1,0 +1,155 @@
+"""One tick of the game. Live games, replays and every planner's rollouts run this step."""
+
+from typing import Any
+
+from pacpursuit.support.compiled import Ints, inline, kernel
+from pacpursuit.world.paths import toward
+from pacpursuit.world.state import (
+    DOT_ITEM,
+    EATEN,
+    FRIGHTENED,
+    FRUIT_ITEM,
+    FULL_SPEED,
+    HUNTING,
+    NOTHING,
+    PELLET_ITEM,
+    Arena,
+    Board,
+)
+
+RULES_VERSION = 1  # moves only when a recorded game would play out differently
+
+EVENTS = ("dot", "pellet", "fruit", "ghost", "extra_life", "caught", "goal", "cleared")
+ATE_DOT, ATE_PELLET, ATE_FRUIT, ATE_GHOST, EXTRA_LIFE, CAUGHT, GOAL, CLEARED = (
+    1 << bit for bit in range(len(EVENTS))
+)
+ATE_ITEM = ATE_DOT | ATE_PELLET | ATE_FRUIT
+
+
+@kernel
+def step(arena: Arena, board: Board, origin: int, target: int, on_goal: bool, orders: Ints) -> int:
+    """Move the evader from `origin` to `target` and the ghosts as ordered; return event bits."""
+    status = board.status[0]
+    score_before = status.score
+    _move_ghosts(arena, board, orders)
+    if on_goal:
+        return GOAL
+    events = _eat(arena, board, target)
+    events |= _settle_contacts(arena, board, origin, target)
+    if score_before < arena.rules.extra_life <= status.score:
+        status.lives += 1
+        events |= EXTRA_LIFE
+    if arena.rules.dots > 0 and status.dots_left == 0 and not events & CAUGHT:
+        events |= CLEARED
+    _run_clocks(arena, board, events)
+    return events
+
+
+@inline
+def touches(arena: Arena, ghost: Any, origin: int, target: int) -> bool:
+    """Whether the ghost's last move and this move of the evader make contact."""
+    in_range = arena.distance[target, ghost.arrival] <= arena.rules.capture_range
+    swapped = ghost.origin == target and ghost.arrival == origin
+    return bool(ghost.solid and (in_range or swapped))
+
+
+@inline
+def speed(arena: Arena, ghost: Any) -> int:
+    return arena.rules.frightened_speed if ghost.mode == FRIGHTENED else arena.rules.ghost_speed
+
+
+@kernel
+def takes_orders(arena: Arena, ghost: Any) -> bool:
+    """Whether the ghost will make the move that it is given on the coming tick."""
+    free = ghost.mode != EATEN and ghost.wait == 0
+    return bool(free and ghost.energy + speed(arena, ghost) >= FULL_SPEED)
+
+
+@inline
+def _move_ghosts(arena: Arena, board: Board, orders: Ints) -> None:
+    for index in range(len(board.ghosts)):
+        ghost = board.ghosts[index]
+        ghost.origin = ghost.cell
+        if takes_orders(arena, ghost):
+            ghost.cell = orders[index]
+            ghost.energy += speed(arena, ghost) - FULL_SPEED
+        elif ghost.mode == EATEN:
+            ghost.cell = toward(arena, ghost.cell, arena.homes[index])
+        elif ghost.wait > 0:
+            ghost.wait -= 1
+        else:
+            ghost.energy += speed(arena, ghost)
+        ghost.arrival = ghost.cell
+        ghost.solid = ghost.mode != EATEN
+        ghost.touched = False
+
+
+@inline
+def _eat(arena: Arena, board: Board, cell: int) -> int:
+    rules, status, item = arena.rules, board.status[0], board.items[cell]
+    if item == NOTHING:
+        return 0
+    board.items[cell] = NOTHING
+    if item == DOT_ITEM:
+        status.score += rules.dot_points
+        status.dots_left -= 1
+        return ATE_DOT
+    if item == PELLET_ITEM:
+        status.score += rules.pellet_points
+        status.fright, status.ghost_prize = rules.pellet_ticks, rules.ghost_points
+        for index in range(len(board.ghosts)):
+            if board.ghosts[index].mode == HUNTING and rules.pellet_ticks > 0:
+                board.ghosts[index].mode = FRIGHTENED
+        return ATE_PELLET
+    status.score += rules.fruit_points
+    status.fruit_left = 0
+    return ATE_FRUIT
+
+
+@inline
+def _settle_contacts(arena: Arena, board: Board, origin: int, target: int) -> int:
+    rules, status = arena.rules, board.status[0]
+    touched = lethal = False
+    for index in range(len(board.ghosts)):
+        ghost = board.ghosts[index]
+        if touches(arena, ghost, origin, target):
+            ghost.touched = touched = True
+            lethal |= ghost.mode == HUNTING
+    if not touched:
+        return 0
+    if lethal:
+        status.lives -= 1
+        return CAUGHT
+    for index in range(len(board.ghosts)):
+        ghost = board.ghosts[index]
+        if ghost.touched:
+            status.score += status.ghost_prize
+            status.ghost_prize = max(
+                rules.ghost_points, min(2 * status.ghost_prize, rules.most_ghost_points)
+            )
+            ghost.mode = EATEN
+            if not rules.walk_home:
+                ghost.cell = arena.homes[index]
+    return ATE_GHOST
+
+
+@inline
+def _run_clocks(arena: Arena, board: Board, events: int) -> None:
+    rules, status = arena.rules, board.status[0]
+    if status.fright > 0 and not events & ATE_PELLET:
+        status.fright -= 1
+    for index in range(len(board.ghosts)):
+        ghost = board.ghosts[index]
+        if ghost.mode == FRIGHTENED and status.fright == 0:
+            ghost.mode = HUNTING
+        elif ghost.mode == EATEN and ghost.cell == arena.homes[index]:
+            ghost.mode, ghost.wait = HUNTING, rules.revive_ticks
+    if status.fruit_left > 0:
+        status.fruit_left -= 1
+        if status.fruit_left == 0:
+            board.items[rules.fruit_cell] = NOTHING
+    if events & ATE_DOT and rules.fruit_ticks > 0 and board.items[rules.fruit_cell] == NOTHING:
+        third = rules.dots // 3
+        if third > 0 and (status.dots_left == third or status.dots_left == 2 * third):
+            board.items[rules.fruit_cell] = FRUIT_ITEM
+            status.fruit_left = rules.fruit_ticks

@@ -1,0 +1,44 @@
+"""Every number in the rules. The defaults are the grid's."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from pacpursuit.support import limits
+from pacpursuit.support.validation import Chance, Model
+
+RulesName = Literal["grid", "paper", "arcade"]
+Distance = Annotated[int, Field(ge=0, le=limits.CELLS)]
+Ticks = Annotated[int, Field(ge=0, le=limits.TICKS)]
+Points = Annotated[int, Field(ge=0, le=1_000_000)]
+
+
+class RuleNumbers(Model):
+    """docs/scenarios.md explains each setting."""
+
+    capture_range: Distance = 1
+    vision: Distance = 2
+    max_ticks: int = Field(1000, ge=1, le=limits.TICKS)
+    tip_rate: float = Field(0.3, ge=0, le=100)
+    tip_truth: Chance = 1.0
+    ghost_speed: Chance = 1.0
+    frightened_speed: Chance = 0.5
+    pellet_ticks: Ticks = 30
+    release_ticks: Ticks = 0
+    revive_ticks: Ticks = 0
+    walk_home: bool = False
+    dot_points: Points = 10
+    pellet_points: Points = 50
+    ghost_points: Points = 200
+    most_ghost_points: Points = 200
+    fruit_points: Points = 0
+    fruit_ticks: Ticks = 0
+    extra_life: Points = 0
+    lives: int = Field(1, ge=1, le=99)
+    levels: int = Field(1, ge=1, le=limits.LEVELS)
+    level_speed_gain: Chance = 0.0
+    level_time_factor: Chance = 1.0
+
+
+class Rules(RuleNumbers):
+    name: RulesName = "grid"

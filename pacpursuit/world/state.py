@@ -1,0 +1,122 @@
+"""The records that compiled code works on.
+
+The evader's cell, goal and strategy are in none of them, so ghosts may be handed any.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pacpursuit.support.compiled import Cells, Ints, Records, Shorts, inline
+
+FAR = 30_000  # further than any two cells; fits in 16 bits
+FULL_SPEED = 1000  # the energy that one step costs
+
+NOTHING, DOT_ITEM, PELLET_ITEM, FRUIT_ITEM = range(4)
+HUNTING, FRIGHTENED, EATEN = range(3)
+MODES = ("hunting", "frightened", "eaten")
+
+STATUS = np.dtype(
+    [
+        ("score", np.int64),
+        ("lives", np.int64),
+        ("dots_left", np.int64),
+        ("fright", np.int64),  # ticks until the ghosts recover
+        ("ghost_prize", np.int64),  # points for the next ghost eaten
+        ("fruit_left", np.int64),  # ticks until the fruit goes
+    ],
+    align=True,
+)
+GHOST = np.dtype(
+    [
+        ("cell", np.uint32),
+        ("mode", np.int32),
+        ("wait", np.int32),  # ticks until it may leave home
+        ("energy", np.int32),
+        ("origin", np.uint32),  # where its last move began
+        ("arrival", np.uint32),  # where that move ended, before any sending home
+        ("solid", np.int32),  # whether it could be touched on that move
+        ("touched", np.int32),  # whether it was
+    ],
+    align=True,
+)
+
+
+class LevelRules(NamedTuple):
+    """The rules on one level, in whole numbers. Speeds are energy a tick."""
+
+    capture_range: int
+    vision: int
+    ghost_speed: int
+    frightened_speed: int
+    pellet_ticks: int
+    revive_ticks: int
+    walk_home: bool
+    dot_points: int
+    pellet_points: int
+    ghost_points: int
+    most_ghost_points: int
+    fruit_cell: int
+    fruit_points: int
+    fruit_ticks: int
+    extra_life: int
+    dots: int
+
+
+class Arena(NamedTuple):
+    """What never changes during a level.
+
+    The moves from a cell are `moves[first[cell]:first[cell + 1]]`: staying, the cells that the
+    evader may enter up to `evader_end[cell]`, then those in the ghost house.
+    """
+
+    first: Cells  # (cells + 1,)
+    evader_end: Cells  # (cells,)
+    moves: Cells  # (cells + 2 * edges,)
+    distance: Shorts  # (cells, cells)
+    homes: Ints  # (ghosts,)
+    rules: LevelRules
+
+
+class Board(NamedTuple):
+    """What changes during a level, and is known to both sides."""
+
+    status: Records  # (1,) of STATUS
+    ghosts: Records  # (ghosts,) of GHOST
+    items: NDArray[np.uint8]  # (cells,)
+    # (2, cells): a nearest dot and pellet, or -1. Items only vanish, so an entry holds for as
+    # long as its item is there, and rollouts can share the table.
+    nearest: Ints
+
+    def copy(self) -> "Board":
+        return Board(_clone(self.status), _clone(self.ghosts), self.items.copy(), self.nearest)
+
+
+def _clone(records: Records) -> Records:
+    # Through bytes, because NumPy copies records a field at a time.
+    return np.frombuffer(bytearray(records.tobytes()), records.dtype)
+
+
+@inline
+def move_span(arena: Arena, cell: int) -> tuple[int, int]:
+    """Where a ghost's moves from this cell begin in `arena.moves`, and how many there are."""
+    first = np.int64(arena.first[cell])
+    return int(first), int(arena.first[cell + 1] - first)
+
+
+@inline
+def evader_span(arena: Arena, cell: int) -> tuple[int, int]:
+    """The same for the evader."""
+    first = np.int64(arena.first[cell])
+    return int(first), int(arena.evader_end[cell] - first)
+
+
+@inline
+def restore(board: Board, saved: Board) -> None:
+    """Put a scratch board back to a saved one."""
+    board.status[0] = saved.status[0]
+    for index in range(len(saved.ghosts)):
+        board.ghosts[index] = saved.ghosts[index]
+    for cell in range(len(saved.items)):
+        board.items[cell] = saved.items[cell]

@@ -1,0 +1,140 @@
+"""One level's graph and rules, for Python callers."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from pacpursuit.support.compiled import Cells, Floats, Shorts
+from pacpursuit.world.layout import DOT, PELLET, Layout, WeightedCells
+from pacpursuit.world.paths import fill_distances, fill_nearest
+from pacpursuit.world.settings import Rules
+from pacpursuit.world.state import (
+    DOT_ITEM,
+    FAR,
+    FRUIT_ITEM,
+    FULL_SPEED,
+    GHOST,
+    NOTHING,
+    PELLET_ITEM,
+    STATUS,
+    Arena,
+    Board,
+    LevelRules,
+)
+
+
+class World:
+    """The graph that a level is played on. It holds nothing that the ghosts may not know."""
+
+    def __init__(self, layout: Layout, rules: Rules, level: int = 1) -> None:
+        self.layout, self.rules, self.level = layout, rules, level
+        self.size = layout.size
+        first, evader_end, moves, distance = _graph_tables(layout)
+        homes = np.array(layout.homes, np.int32)
+        self._time_factor = rules.level_time_factor ** (level - 1)
+        self.arena = Arena(first, evader_end, moves, distance, homes, self._level_rules())
+        self.most_moves = int(np.diff(first).max())
+        self.regions = np.array(layout.region_of)
+        self.region_names = sorted(set(layout.region_of))
+        self.start_prior = self.chances(layout.start_prior)
+        self._moves = [tuple(moves[first[at] : first[at + 1]].tolist()) for at in range(self.size)]
+        self._evader_moves = [
+            options[:count]
+            for options, count in zip(self._moves, (evader_end - first[:-1]).tolist(), strict=True)
+        ]
+        items = {DOT: DOT_ITEM, PELLET: PELLET_ITEM}
+        self._items = np.array([items.get(tile, NOTHING) for tile in layout.tiles], np.uint8)
+
+    def moves(self, cell: int) -> tuple[int, ...]:
+        """Where a ghost on this cell may be next, staying first."""
+        return self._moves[cell]
+
+    def evader_moves(self, cell: int) -> tuple[int, ...]:
+        """The same for the evader, which may not enter the ghost house."""
+        return self._evader_moves[cell]
+
+    def distance(self, one: int, other: int) -> int:
+        """Steps on a shortest path."""
+        return int(self.arena.distance[one, other])
+
+    def position(self, cell: int) -> tuple[int, int] | None:
+        """A cell's row and column, or None if the world has no drawing."""
+        return self.layout.squares[cell] if self.layout.rows else None
+
+    def distance_to(self, cells: tuple[int, ...]) -> Shorts:
+        """Steps from every cell to the nearest of these; FAR if there are none."""
+        nearest = np.full(self.size, FAR, np.int16)
+        for cell in cells:
+            np.minimum(nearest, self.arena.distance[cell], out=nearest)
+        return nearest
+
+    def chances(self, weighted: WeightedCells) -> Floats:
+        """Weighted cells as a probability for every cell."""
+        cells, weights = zip(*weighted, strict=True)
+        return np.bincount(cells, weights, self.size) / float(sum(weights))
+
+    def new_board(self, score: int, lives: int) -> Board:
+        """The board at the start of this level."""
+        status = np.zeros(1, STATUS)
+        status["score"], status["lives"], status["dots_left"] = score, lives, self.arena.rules.dots
+        empty = Board(status, np.zeros(0, GHOST), self._items, np.zeros((2, 0), np.int32))
+        return self.with_nearest(self.next_life(empty))
+
+    def next_life(self, board: Board) -> Board:
+        """The same dots and score, with the ghosts at home and the clocks stopped."""
+        status, homes = board.status.copy(), self.arena.homes
+        status["fright"] = status["fruit_left"] = 0
+        ghosts = np.zeros(len(homes), GHOST)
+        ghosts["cell"] = ghosts["origin"] = ghosts["arrival"] = homes
+        ghosts["wait"] = np.arange(len(homes)) * round(self.rules.release_ticks * self._time_factor)
+        items = board.items.copy()
+        items[items == FRUIT_ITEM] = NOTHING
+        return Board(status, ghosts, items, board.nearest)
+
+    def with_nearest(self, board: Board) -> Board:
+        """The board with a fresh table of nearest items."""
+        fresh = board._replace(nearest=np.empty((2, self.size), np.int32))
+        fill_nearest(self.arena, fresh, np.empty(self.size, np.int32))
+        return fresh
+
+    def _level_rules(self) -> LevelRules:
+        rules, fruit = self.rules, self.layout.fruit
+        speed = min(1.0, rules.ghost_speed + rules.level_speed_gain * (self.level - 1))
+        return LevelRules(
+            capture_range=rules.capture_range,
+            vision=rules.vision,
+            ghost_speed=round(speed * FULL_SPEED),
+            frightened_speed=round(rules.frightened_speed * FULL_SPEED),
+            pellet_ticks=round(rules.pellet_ticks * self._time_factor),
+            revive_ticks=rules.revive_ticks,
+            walk_home=rules.walk_home,
+            dot_points=rules.dot_points,
+            pellet_points=rules.pellet_points,
+            ghost_points=rules.ghost_points,
+            most_ghost_points=rules.most_ghost_points,
+            fruit_cell=fruit or 0,
+            fruit_points=rules.fruit_points * self.level,
+            fruit_ticks=0 if fruit is None else rules.fruit_ticks,
+            extra_life=rules.extra_life,
+            dots=self.layout.tiles.count(DOT),
+        )
+
+
+@lru_cache(maxsize=32)
+def world_for(layout: Layout, rules: Rules, level: int) -> World:
+    """A shared `World`, since a batch plays the same level many times."""
+    return World(layout, rules, level)
+
+
+@lru_cache(maxsize=8)
+def _graph_tables(layout: Layout) -> tuple[Cells, Cells, Cells, Shorts]:
+    starts, ends, options = [0], [], []
+    for cell, neighbours in enumerate(layout.neighbours):
+        options += [cell, *(other for other in neighbours if not layout.in_house(other))]
+        ends.append(len(options))
+        options += [other for other in neighbours if layout.in_house(other)]
+        starts.append(len(options))
+    first, moves = np.array(starts, np.uint32), np.array(options, np.uint32)
+    distance = np.full((layout.size, layout.size), FAR, np.int16)
+    fill_distances(first, moves, distance, np.empty(layout.size, np.int32))
+    return first, np.array(ends, np.uint32), moves, distance
