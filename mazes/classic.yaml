@@ -1,6 +1,5 @@
 version: 1
 name: classic
-description: "Four pellets, one tunnel and a bit of everything."
 maze: |
   ###########################
   #......##.........##......#

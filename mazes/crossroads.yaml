@@ -1,6 +1,5 @@
 version: 1
 name: crossroads
-description: "Four rooms, joined by bare avenues where you leave no trace."
 maze: |
   ############# #############
   #..........## ##..........#

@@ -1,6 +1,5 @@
 version: 1
 name: highway
-description: "Long straights and three tunnels. Look both ways before you commit."
 maze: |
   ###########################
   #o.......................o#

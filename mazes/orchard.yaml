@@ -1,6 +1,5 @@
 version: 1
 name: orchard
-description: "A junction every few steps: easy to dodge in, and slow to clear."
 maze: |
   ###########################
   #.........................#

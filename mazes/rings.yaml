@@ -1,6 +1,5 @@
 version: 1
 name: rings
-description: "Circles within circles, with few ways across."
 maze: |
   ###########################
   #o.......................o#

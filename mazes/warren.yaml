@@ -1,6 +1,5 @@
 version: 1
 name: warren
-description: "Twisting burrows and no tunnel. Made for pincers."
 maze: |
   ###########################
   #...#.....#.....#.....#...#

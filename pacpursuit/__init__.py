@@ -1,0 +1,60 @@
+"""Pursuit and evasion against Bayesian ghosts.
+
+The names in `__all__` are the whole public API, and docs/api.md describes them.
+Every module inside the package is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from pacpursuit.support.errors import InputError, PacpursuitError, PlayerError, ReplayError
+from pacpursuit.support.version import VERSION
+
+if TYPE_CHECKING:
+    from pacpursuit._api import (
+        Belief,
+        Decision,
+        Frame,
+        Game,
+        Observation,
+        Replay,
+        Scenario,
+        View,
+        World,
+        load_scenario,
+        new_game,
+        read_replay,
+        run_batch,
+    )
+
+__version__ = VERSION
+__all__ = [
+    "Belief",
+    "Decision",
+    "Frame",
+    "Game",
+    "InputError",
+    "Observation",
+    "PacpursuitError",
+    "PlayerError",
+    "Replay",
+    "ReplayError",
+    "Scenario",
+    "View",
+    "World",
+    "load_scenario",
+    "new_game",
+    "read_replay",
+    "run_batch",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        # On first use, so that `--help` and the menu need not wait for Numba.
+        if name not in __all__:
+            raise AttributeError(f"module 'pacpursuit' has no attribute {name!r}")
+        return getattr(import_module("pacpursuit._api"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,7 +1,34 @@
 """The names that a user can choose from. Light enough for `--help` and the menu."""
 
 # In the order that levels visit them.
-MAZES = ("classic", "orchard", "highway", "crossroads", "rings", "warren")
+MAZES = {
+    "classic": "Four pellets, one tunnel and a bit of everything.",
+    "orchard": "A junction every few steps: easy to dodge in, slow to clear.",
+    "highway": "Long straights and three tunnels.",
+    "crossroads": "Four rooms, joined by bare avenues that leave no trace.",
+    "rings": "Circles within circles, with few ways across.",
+    "warren": "Twisting burrows and no tunnel. Made for pincers.",
+}
+GHOSTS = {
+    "tts": "Thompson sampling, hedged. They see only a few cells.",
+    "tts-paper": "The paper's Algorithm 1, as printed.",
+    "local-max": "Each takes the step most likely to catch you at once.",
+    "global-max": "All head for your likeliest cell.",
+    "chase": "Straight at you (sees all).",
+    "minimax-q": "Minimax Q-learning, on grids only (sees all).",
+    "classic": "Four arcade personalities that scatter and chase (sees all).",
+    "random": "They wander.",
+}
+EVADERS = {
+    "survivor": "Looks ahead, and is none of the ghosts' hypotheses.",
+    "drift": "Drifts to a goal, on grids.",
+    "wanderer": "Moves at random.",
+    "coward": "Wanders, and runs from ghosts.",
+    "forager": "Goes for the nearest dot, and runs from ghosts.",
+    "rusher": "Goes for the pellets.",
+    "hunter": "Goes for frightened ghosts.",
+    "hider": "Keeps to cleared corridors.",
+}
 RULES = ("grid", "paper", "arcade")
 
 # Only speed, vision, release times and planning budget: the ghosts never learn more than they sense.

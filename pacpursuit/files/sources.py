@@ -66,8 +66,9 @@ def _named(name: str) -> Source | None:
     name = name.strip().lower()
     if name in MAZES:
         source = parse_source(read_text(shipped_folder("mazes") / f"{name}.yaml"), name, name)
-        at = MAZES.index(name)
-        return replace(source, locate=within(name), followed_by=MAZES[at + 1 :] + MAZES[:at])
+        order = tuple(MAZES)
+        at = order.index(name)
+        return replace(source, locate=within(name), followed_by=order[at + 1 :] + order[:at])
     if match := re.fullmatch(r"grid-([0-9]{1,30})", name):
         size = int(match[1])
         if not 3 <= size <= LARGEST_GRID:

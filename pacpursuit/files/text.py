@@ -31,11 +31,17 @@ def read_text(path: Path, limit: int = limits.FILE_BYTES) -> str:
     return decode(read_bytes(path, limit), plain(path))
 
 
+def encoding_of(start: bytes) -> str:
+    """The encoding that a file's first bytes point to."""
+    encoding = next((name for mark, name in _MARKS if start.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and start.count(0) > len(start) // 3:
+        return "utf-16-be" if start[0] == 0 else "utf-16-le"
+    return encoding
+
+
 def decode(data: bytes, place: str) -> str:
     """Text with `\\n` line ends, whatever the encoding and line ends were."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and data[:64].count(0) > len(data[:64]) // 3:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    encoding = encoding_of(data[:64])
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:

@@ -7,7 +7,7 @@ import numpy as np
 from pacpursuit.evaders.moves import sample_move
 from pacpursuit.evaders.strategy import Strategies
 from pacpursuit.ghosts.matching import match, matching_buffers
-from pacpursuit.ghosts.rollouts import ESCAPE_COST, Particles
+from pacpursuit.ghosts.particles import ESCAPE_COST, Particles
 from pacpursuit.support.compiled import Floats, Ints, inline, kernel
 from pacpursuit.world.paths import random_best_move
 from pacpursuit.world.rules import ATE_ITEM, CAUGHT, CLEARED, GOAL, step

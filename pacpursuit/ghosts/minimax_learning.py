@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pacpursuit.ghosts.matrix_game import solve
-from pacpursuit.ghosts.rollouts import ESCAPE_COST
+from pacpursuit.ghosts.particles import ESCAPE_COST
 from pacpursuit.support.compiled import Flags, Floats, Ints, inline, kernel
 from pacpursuit.world.rules import CAUGHT, GOAL, step
 from pacpursuit.world.state import Arena, Board, evader_span, move_span

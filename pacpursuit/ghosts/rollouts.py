@@ -30,6 +30,7 @@ class Scratch(NamedTuple):
     waypoints: Ints  # (ghosts,)
     buffer: Floats
     knobs: Floats
+    lead: Ints
 
 
 class Outcomes(NamedTuple):
@@ -50,7 +51,7 @@ def score_plans(
 ) -> None:
     """Play every plan, (plans, ghosts, 2), against every particle."""
     horizon = particles.luck.shape[1]
-    future, orders, waypoints, buffer, knobs = scratch
+    future, orders, waypoints, buffer, knobs, _ = scratch
     for plan in range(len(plans)):
         for particle in range(len(particles.cell)):
             restore(future, board)
@@ -111,14 +112,21 @@ def _give_orders(
         sign = 1
         if ghost.mode == FRIGHTENED and to_evader[cell] < min(board.status[0].fright, scratch.knobs[1]):
             sign, waypoint = -1, -1
-        # Among equal steps, keep to the goal's side of the evader.
-        main, tie = (to_evader, to_goal) if waypoint < 0 else (arena.distance[waypoint], to_evader)
-        leash = max(0, to_goal[evader] - int(scratch.knobs[3])) if to_goal[evader] < FAR else FAR
+        lead = scratch.lead[strategy, min(to_evader[cell], 31), evader]
+        to_lead = arena.distance[lead]
         best = 1 << 62
+        mode = int(scratch.knobs[3])
         for option in range(arena.first[cell], arena.first[cell + 1]):
             move = arena.moves[option]
-            astray = max(0, to_goal[move] - leash) if waypoint < 0 else 0
-            best = min(best, (astray << 48) + (sign * main[move] << 32) + (tie[move] << 16) + move)
+            if waypoint >= 0:
+                a, b, c = arena.distance[waypoint, move], to_evader[move], 0
+            elif mode == 0:
+                a, b, c = sign * to_evader[move], to_goal[move], to_lead[move]
+            elif mode == 1:
+                a, b, c = sign * to_evader[move], to_lead[move], to_goal[move]
+            else:
+                a, b, c = sign * (to_evader[move] + to_lead[move]), to_goal[move], to_evader[move]
+            best = min(best, (a << 48) + (b << 32) + (c << 16) + move)
         scratch.orders[index] = best & 0xFFFF
 
 

@@ -12,7 +12,7 @@ from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import FRIGHTENED
 from pacpursuit.world.rules import takes_orders
 
-K = dict(brk=2, flee=6, tail=5, fresh=6, temper=0.5, maxp=256, minp=6, passes=1, sticky=0.0, goals=1, mine=0.15, esc=0, risk=2, margin=1, leash=2, frac=1.0, add=0, drop=1, race=4, top=3, near=3, P=128, PM=8)
+K = dict(lead=1.0, brk=2, flee=6, tail=5, fresh=6, temper=0.5, maxp=256, minp=6, passes=1, sticky=0.0, goals=1, mine=0.15, esc=0, risk=2, margin=1, leash=2, frac=1.0, add=0, drop=1, race=4, top=3, near=3, P=128, PM=8)
 K.update(eval("dict(%s)" % os.environ.get("K", "")))
 
 
@@ -31,7 +31,7 @@ class Search:
         plans_n = 1 + max(1, len(movers)) * (K["fresh"] + 5) * K["passes"]
         count = K["P"] if belief.prior.hypotheses[0].goals else K["PM"]
         particles, weights = sample(belief, drawn, count, self._horizon, rng)
-        scratch = Scratch(board.copy(), np.zeros(len(cells), np.int32), np.zeros(len(cells), np.int32), move_buffer(world), np.array([K["brk"], K["flee"], K["tail"], K["leash"], 0, belief.heat.argmax(), K["drop"], K["risk"], K["margin"]], float))
+        scratch = Scratch(board.copy(), np.zeros(len(cells), np.int32), np.zeros(len(cells), np.int32), move_buffer(world), np.array([K["brk"], K["flee"], K["tail"], K["leash"], 0, belief.heat.argmax(), K["drop"], K["risk"], K["margin"]], float), leads(belief.prior, world))
         routes = np.empty((count, self._horizon), np.int32)
 
         located = observation.seen is not None or observation.heard is not None
@@ -100,6 +100,20 @@ class Search:
             plan, current = plans[best], costs[:, best]
         self._waypoints = plan[:, WAYPOINT].copy()
         return Decision(tuple(plan[:, STEP].tolist()))
+
+
+from functools import lru_cache
+@lru_cache(maxsize=8)
+def leads(prior, world):
+    out = np.empty((len(prior.hypotheses), 32, world.size), np.int32)
+    for i, h in enumerate(prior.hypotheses):
+        d = world.distance_to(h.goals)
+        nxt = np.array([([m for m in world.evader_moves(c) if d[m] < d[c]] or [c])[-(d[c] % 2)] for c in range(world.size)])
+        walk = [np.arange(world.size)]
+        for _ in range(32): walk.append(nxt[walk[-1]])
+        dr = h.behaviours[0].drift
+        for g in range(32): out[i, g] = walk[min(32, round(K["lead"] * g * dr / (1 + dr)))]
+    return out
 
 
 def sample(belief, drawn, count, horizon, rng):

@@ -10,7 +10,7 @@ from pacpursuit.belief.draw import draw, truncate
 from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.ghosts import heuristics
 from pacpursuit.ghosts.heuristics import MOST_TIED, Simulation, new_steering, rank, steer
-from pacpursuit.ghosts.rollouts import Particles, spread_evenly
+from pacpursuit.ghosts.particles import Particles, spread_evenly
 from pacpursuit.ghosts.team import Believer, Briefing, Decision, forced_role
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Floats, Ints

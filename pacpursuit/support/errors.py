@@ -12,6 +12,10 @@ class InputError(PacpursuitError):
     """A file, flag or setting is wrong. The message names the place and the mend."""
 
 
+class ReplayError(InputError):
+    """A tick of a replay is damaged, or is not what the rules give. The message names it."""
+
+
 class PlayerError(PacpursuitError):
     """A user's ghost team or evader raised an exception, or made an illegal move."""
 

@@ -12,6 +12,7 @@ Locate = Callable[[KeyPath], str]
 
 Chance = Annotated[float, Field(ge=0, le=1)]
 Weight = Annotated[float, Field(ge=1e-12, le=1e12)]
+Text = Annotated[str, Field(max_length=5000), AfterValidator(plain)]
 Name = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(plain)]
 
 

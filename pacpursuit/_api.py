@@ -1,0 +1,98 @@
+"""The public functions. Import them from `pacpursuit`."""
+
+import os
+import warnings
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pacpursuit.batch import runner
+from pacpursuit.batch.journal import batch_seed
+from pacpursuit.batch.plan import cross
+from pacpursuit.belief.belief import Belief as Belief
+from pacpursuit.evaders.bots import View as View
+from pacpursuit.files.players import Player, read_choice
+from pacpursuit.files.replay import Replay as Replay
+from pacpursuit.files.replay_shelf import find_replay
+from pacpursuit.files.scenarios import load
+from pacpursuit.game.frame import Frame as Frame
+from pacpursuit.game.game import Game as Game
+from pacpursuit.game.scenario import Scenario as Scenario
+from pacpursuit.ghosts.team import Decision as Decision
+from pacpursuit.support import limits
+from pacpursuit.support.errors import InputError
+from pacpursuit.support.numbers import seed_or_new, whole
+from pacpursuit.world.senses import Observation as Observation
+from pacpursuit.world.world import World as World
+
+FilePath = str | os.PathLike[str]
+T = TypeVar("T")
+
+
+def load_scenario(name: FilePath = "classic", /, **settings: Any) -> Scenario:
+    """A built-in maze, `grid-N`, `random-SEED` or a file. Settings win over the file's."""
+    return load(name, settings).scenario
+
+
+def new_game(
+    scenario: Scenario | FilePath = "classic",
+    *,
+    ghosts: Player | None = None,
+    evader: Player | None = None,
+    seed: int | None = None,
+) -> Game:
+    """A game at tick 0. Players are named as on the command line; None is the scenario's own."""
+    scenario = _scenario(scenario)
+    players = read_choice(ghosts or scenario.ghosts), read_choice(evader or scenario.evader)
+    return Game(scenario, seed_or_new(seed), *players)
+
+
+def run_batch(
+    scenarios: Scenario | FilePath | Sequence[Scenario | FilePath],
+    *,
+    ghosts: Player | Sequence[Player] = (),
+    evaders: Player | Sequence[Player] = (),
+    games: int = 100,
+    seed: int | None = None,
+    jobs: int | None = None,
+    out: FilePath | None = None,
+    resume: bool = False,
+    save_replays: FilePath | None = None,
+    scheduler: str | None = None,
+) -> list[dict[str, Any]]:
+    """Play every pairing, and return the rows that `sim --format json` prints."""
+    setup = runner.Setup(
+        jobs=None if jobs is None else whole("jobs", jobs, 1, limits.JOBS),
+        scheduler=scheduler,
+        out=None if out is None else Path(out),
+        resume=resume,
+        replays=None if save_replays is None else Path(save_replays),
+        note=warnings.warn,
+    )
+    if not (loaded := [_scenario(scenario) for scenario in _listed(scenarios)]):
+        raise InputError("a batch needs at least one scenario")
+    plan = cross(
+        loaded,
+        [read_choice(player) for player in _listed(ghosts)],
+        [read_choice(player) for player in _listed(evaders)],
+        whole("games", games, 1, limits.GAMES),
+        batch_seed(seed, setup.out, resume),
+    )
+    tally = runner.new_tally(plan)
+    runner.run(tally, setup)
+    return tally.rows()
+
+
+def read_replay(path: FilePath, *, check: bool = False) -> Replay:
+    """A recorded game. Its moves are always verified; `check` also verifies its posteriors."""
+    return Replay(find_replay(os.fspath(path)), check)
+
+
+def _scenario(scenario: Scenario | FilePath) -> Scenario:
+    return scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
+
+
+def _listed(items: T | Sequence[T]) -> list[T]:
+    if isinstance(items, Sequence) and not isinstance(items, str):
+        return list(items)
+    return [items]  # type: ignore[list-item]

@@ -1,0 +1,78 @@
+"""Which games a batch plays, in what order, and with what seeds."""
+
+import hashlib
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pacpursuit.game.choice import Choice
+from pacpursuit.game.scenario import Scenario
+from pacpursuit.world.rules import RULES_VERSION
+
+_SEEDS = 2**48  # fifteen digits, which a spreadsheet keeps whole
+_STRIDE = 0x9E3779B97F4B  # odd, and near the golden section, so that batches do not overlap
+
+
+class Pairing(NamedTuple):
+    """One row of a table."""
+
+    scenario: Scenario
+    ghosts: Choice
+    evader: Choice
+    games: int
+    baseline: int | None = None  # an earlier pairing to take paired differences from
+    track_draws: bool = False
+
+
+class Task(NamedTuple):
+    pairing: int
+    game: int
+
+
+class Plan(NamedTuple):
+    pairings: tuple[Pairing, ...]
+    seed: int
+
+    @property
+    def total(self) -> int:
+        return sum(pairing.games for pairing in self.pairings)
+
+    def tasks(self) -> Iterator[Task]:
+        """Game 0 of every pairing, then game 1, so that a batch cut short is still paired."""
+        for game in range(max(pairing.games for pairing in self.pairings)):
+            for index, pairing in enumerate(self.pairings):
+                if game < pairing.games:
+                    yield Task(index, game)
+
+    def game_seed(self, game: int) -> int:
+        """The first game takes the batch's own seed, so `--games 1` plays any game again."""
+        return (self.seed + game * _STRIDE) % _SEEDS if game else self.seed
+
+    def fingerprint(self) -> str:
+        """A digest of every setting that can change a result.
+
+        Defaults are left out, so that a setting added later does not disown stored files.
+        """
+        digest = hashlib.sha256(f"{RULES_VERSION} {self.seed}".encode())
+        for pairing in self.pairings:
+            players = (tuple(pairing.ghosts), tuple(pairing.evader), pairing.games)
+            digest.update(pairing.scenario.model_dump_json(exclude_defaults=True).encode())
+            digest.update(ascii(players).encode())
+        return "s" + digest.hexdigest()[:15]  # the letter stops it being read as a number
+
+
+def cross(
+    scenarios: list[Scenario], ghosts: list[Choice], evaders: list[Choice], games: int, seed: int
+) -> Plan:
+    """Every pairing. An empty list stands for each scenario's own choice.
+
+    Teams are compared with the first team; with only one team, evaders with the first evader.
+    """
+    pairings: list[Pairing] = []
+    for scenario in scenarios:
+        first = len(pairings)
+        for team in ghosts or [Choice(scenario.ghosts)]:
+            for column, evader in enumerate(evaders or [Choice(scenario.evader)]):
+                baseline = first + (column if len(ghosts) > 1 else 0)
+                compared = baseline if baseline < len(pairings) else None
+                pairings.append(Pairing(scenario, team, evader, games, compared))
+    return Plan(tuple(pairings), seed)

@@ -1,0 +1,61 @@
+"""Plays a batch's games, and keeps what its table needs of each."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from pacpursuit.batch.plan import Plan, Task
+from pacpursuit.files.replay_format import tick_line
+from pacpursuit.files.replay_writer import header_line
+from pacpursuit.game.game import Game
+from pacpursuit.game.scenario import Scenario
+from pacpursuit.ghosts.particles import ESCAPE_COST
+
+WINS = ("escaped", "cleared")
+
+
+class Result(NamedTuple):
+    task: Task
+    outcome: str
+    ticks: int
+    score: int
+    shortest: bool
+    true_draws: str = ""  # for each decision, `y` if it drew the true strategy and `n` if not
+    replay: str = ""
+
+    @property
+    def cost(self) -> int:
+        return self.ticks + ESCAPE_COST * (self.outcome in WINS)
+
+
+def has_shortest(scenario: Scenario) -> bool:
+    """The paper's C2 is about a single chase."""
+    return scenario.rules.lives == scenario.rules.levels == 1
+
+
+def play_tasks(plan: Plan, tasks: Iterable[Task], keep_replays: bool) -> list[Result]:
+    return [_play(plan, task, keep_replays) for task in tasks]
+
+
+def _play(plan: Plan, task: Task, keep_replay: bool) -> Result:
+    pairing = plan.pairings[task.pairing]
+    seed = plan.game_seed(task.game)
+    game = Game(pairing.scenario, seed, pairing.ghosts, pairing.evader, keep_belief=keep_replay)
+    path, draws, lines = [], [], [header_line(game)] if keep_replay else []
+    for frame in game:
+        path.append(frame.evader)
+        if keep_replay:
+            lines.append(tick_line(frame))
+        if pairing.track_draws and frame.decision:
+            draws.append("y" if frame.decision.draw == game.truth else "n")
+    shortest = frame.outcome == "captured" and has_shortest(game.scenario)
+    if shortest:
+        world, ticks = game.world, np.arange(len(path))
+        gaps = world.distance_to(world.layout.homes)[path]
+        in_reach = gaps <= ticks + world.rules.capture_range
+        shortest = not in_reach[1:-1].any()
+    assert frame.outcome is not None
+    return Result(
+        task, frame.outcome, frame.tick, frame.score, shortest, "".join(draws), "".join(lines)
+    )

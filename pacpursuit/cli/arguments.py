@@ -1,0 +1,161 @@
+"""The command line. It imports nothing heavy, so that `--help` is instant."""
+
+import argparse
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any, NoReturn
+
+from pacpursuit.batch.published import TABLES
+from pacpursuit.files.catalogue import DIFFICULTIES, EVADERS, GHOSTS, MAZES, RULES
+from pacpursuit.support import limits
+from pacpursuit.support.errors import InputError, unknown
+from pacpursuit.support.numbers import whole
+from pacpursuit.support.version import VERSION
+
+SETTING_FLAGS = {
+    "rules": ("NAME", ", ".join(RULES)),
+    "difficulty": ("NAME", ", ".join(DIFFICULTIES)),
+    "levels": ("N", "levels to clear"),
+    "pursuers": ("K", "how many ghosts"),
+    "vision": ("STEPS", "how far a ghost sees"),
+    "goal": ("CELL", "the evader's goal: a number, a node, or r3c5"),
+    "drift": ("P", "the chance that the evader follows its aim"),
+    "prior_goals": ("7,70", "the goals that the ghosts expect"),
+    "prior_drifts": ("0.25,0.75", "the drifts that the ghosts expect"),
+}
+_FORMATS = ("table", "csv", "json", "markdown")
+_SCENARIO = f"{', '.join(MAZES)}, grid-N, random-SEED, or a maze or scenario file"
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see `{self.prog} --help`")
+
+
+def parse(argv: Sequence[str]) -> argparse.Namespace:
+    parser = _Parser(
+        prog="pacpursuit",
+        description="Pac-Man against ghosts that work out where you are and how you play. "
+        "With no command, it opens the menu.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"pacpursuit {VERSION}")
+    parser.set_defaults(module="menu", ascii=False)
+    _add_ascii(parser)
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    def command(name: str, summary: str, module: str = "") -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        added.set_defaults(module=module or name)
+        return added
+
+    for name, summary in (("play", "you are the evader"), ("watch", "a bot is the evader")):
+        game = command(name, summary, "play")
+        game.add_argument("scenario", nargs="?", default="classic", help=_SCENARIO)
+        _add_game_flags(game, "a name with options, such as tts:d=0.5, or a Python file")
+        game.add_argument("--turns", action="store_true", help="move a tick for each key")
+        _add_ascii(game)
+
+    replay = command("replay", "show a saved game, or browse them")
+    replay.add_argument("file", nargs="?", help="a replay; leave it out to browse")
+    replay.add_argument("--check", action="store_true", help="verify it, without a screen")
+    _add_ascii(replay)
+
+    sim = command("sim", "play games without a screen, and print a score table")
+    sim.add_argument("scenario", nargs="*", default=["classic"], help=_SCENARIO)
+    _add_game_flags(sim, "a list with commas of names, such as tts:d=0.5, or Python files")
+    _add_batch_flags(sim, "100")
+    sim.add_argument("--plot", action="store_true", help="also plot the capture times")
+
+    paper = command("paper", "run the paper's experiments, beside its figures")
+    table = _one_of("table", (*TABLES, "all"))
+    paper.add_argument("table", nargs="?", default="all", type=table, help=", ".join(TABLES))
+    _add_seed(paper)
+    _add_batch_flags(paper, "the paper's")
+
+    mazes = command("mazes", "list the built-in mazes, or check and preview files")
+    mazes.add_argument("files", nargs="*", metavar="FILE")
+    _add_format(mazes)
+    _add_format(command("scores", "show the high scores"))
+
+    if argv and not argv[0].startswith("-") and argv[0] not in commands.choices:
+        raise InputError(unknown("command", argv[0], commands.choices))
+    arguments, extra = parser.parse_known_args(argv)
+    if flags := [word.partition("=")[0] for word in extra if word.startswith("-")]:
+        known = commands.choices.get(arguments.command, parser)._option_string_actions
+        raise InputError(unknown("flag", flags[0], known))
+    if extra and arguments.command in ("sim", "mazes"):  # more of them, after a flag
+        getattr(arguments, "scenario" if arguments.command == "sim" else "files").extend(extra)
+    elif extra:
+        parser.error(f"too many arguments: {' '.join(extra)}")
+    return arguments
+
+
+def _add_game_flags(parser: argparse.ArgumentParser, form: str) -> None:
+    parser.add_argument("--ghosts", help=f"{form}: {', '.join(GHOSTS)}")
+    parser.add_argument("--evader", help=f"the same, for a bot: {', '.join(EVADERS)}")
+    for name, (metavar, summary) in SETTING_FLAGS.items():
+        parser.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, help=summary)
+    parser.add_argument(
+        "--set", action="append", default=[], metavar="KEY=VALUE", help="any scenario setting"
+    )
+    _add_seed(parser)
+
+
+def _add_batch_flags(parser: argparse.ArgumentParser, games: str) -> None:
+    add = parser.add_argument
+    add("--games", type=_count("--games", 1, limits.GAMES), help=f"for each row (default: {games})")
+    add("--jobs", type=_count("--jobs", 1, limits.JOBS), help="processes (default: all cores)")
+    _add_format(parser)
+    add("--out", type=Path, metavar="FILE.csv", help="write a line for each game")
+    add("--resume", action="store_true", help="go on with the file of --out")
+    add("--save-replays", type=Path, metavar="DIR", help="keep every game as a replay")
+    add("--scheduler", metavar="ADDRESS", help="play on this Dask cluster")
+
+
+def _add_seed(parser: argparse.ArgumentParser) -> None:
+    seed = _count("--seed", 0, limits.SEED)
+    parser.add_argument("--seed", type=seed, help="with none, one is picked and shown")
+
+
+def _add_format(parser: argparse.ArgumentParser) -> None:
+    form = _one_of("format", _FORMATS)
+    parser.add_argument("--format", type=form, default="table", help=", ".join(_FORMATS))
+
+
+def _add_ascii(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--ascii", action="store_true", default=argparse.SUPPRESS, help="draw with ASCII only"
+    )
+
+
+def _count(flag: str, least: int, most: int) -> Callable[[str], int]:
+    return lambda text: whole(flag, text, least, most)
+
+
+def _one_of(kind: str, names: Sequence[str]) -> Callable[[str], str]:
+    def check(text: str) -> str:
+        if text.lower() not in names:
+            raise InputError(unknown(kind, text, names))
+        return text.lower()
+
+    return check
+
+
+def settings_of(arguments: argparse.Namespace) -> dict[str, Any]:
+    """The scenario settings that flags give."""
+    settings = {name: getattr(arguments, name) for name in SETTING_FLAGS}
+    settings = {name: value for name, value in settings.items() if value is not None}
+    for pair in arguments.set:
+        key, equals, value = pair.partition("=")
+        key = key.strip().lower().replace("-", "_")
+        if not equals or key in settings:
+            raise InputError(f"--set {pair}: write each setting once, as KEY=VALUE")
+        settings[key] = value
+    return settings
+
+
+def flag_named(path: tuple[str | int, ...]) -> str:
+    """The flag that gave a setting, for an error."""
+    key = str(path[0]) if path else ""
+    return f"--{key.replace('_', '-')}" if key in SETTING_FLAGS else f"--set {key}"

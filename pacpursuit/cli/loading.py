@@ -1,0 +1,15 @@
+"""Loads the scenario that a command names, and says what was filled in."""
+
+import argparse
+
+from pacpursuit.cli.arguments import flag_named, settings_of
+from pacpursuit.cli.output import note
+from pacpursuit.files.scenarios import load
+from pacpursuit.game.scenario import Scenario
+
+
+def load_with_flags(name: str, arguments: argparse.Namespace) -> Scenario:
+    loaded = load(name, settings_of(arguments), flag_named)
+    for change in loaded.notes:
+        note(f"{loaded.scenario.name}: {change}")
+    return loaded.scenario

@@ -1,0 +1,21 @@
+"""`pacpursuit paper`."""
+
+import argparse
+
+from pacpursuit.batch.paper import Paper, paper_plots, paper_tables
+from pacpursuit.batch.published import TABLES
+from pacpursuit.batch.tables import render
+from pacpursuit.batch.tally import Tally
+from pacpursuit.cli import batches
+
+
+def run(arguments: argparse.Namespace) -> int:
+    tables = TABLES if arguments.table == "all" else (arguments.table,)
+    paper = Paper(tables, arguments.games, batches.seed_of(arguments))
+
+    def report(tally: Tally) -> str:
+        rows = paper.rows(tally)
+        text = render(arguments.format, rows, paper_tables(rows))
+        return text + paper_plots(rows) if arguments.format == "table" else text
+
+    return batches.play(paper.plan, arguments, report)

@@ -1,0 +1,34 @@
+"""`pacpursuit play` and `pacpursuit watch`."""
+
+import argparse
+
+from pacpursuit.cli.arguments import settings_of
+from pacpursuit.cli.loading import load_with_flags
+from pacpursuit.cli.output import COMPILING, note
+from pacpursuit.cli.terminal import require_terminal, show
+from pacpursuit.files.players import read_choice
+from pacpursuit.game.players import make_bot, make_team
+from pacpursuit.support.compiled import when_compiling
+from pacpursuit.support.errors import InputError
+from pacpursuit.tui.match import Match
+
+
+def run(arguments: argparse.Namespace) -> int:
+    scenario = load_with_flags(arguments.scenario, arguments)
+    ghosts, evader = read_choice(arguments.ghosts or scenario.ghosts), None
+    if arguments.command == "watch":
+        evader = read_choice(arguments.evader or scenario.evader)
+    elif arguments.evader:
+        raise InputError("--evader: in `play` you are the evader; use `watch` to see a bot play")
+    elif not scenario.mazes[0].rows:
+        raise InputError(
+            f"{scenario.name} is a graph with no drawing, so there is nothing to steer on; "
+            "use `watch` or `sim`"
+        )
+    with when_compiling(lambda: note(COMPILING)):
+        make_team(ghosts, scenario)  # refuse bad options before the screen opens
+        if evader:
+            make_bot(evader, scenario)
+    require_terminal()
+    custom = bool(settings_of(arguments).keys() - {"difficulty", "rules", "levels"})
+    return show(arguments, Match(scenario, ghosts, evader, arguments.seed, arguments.turns, custom))

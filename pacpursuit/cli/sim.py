@@ -1,0 +1,49 @@
+"""`pacpursuit sim`."""
+
+import argparse
+import os
+
+from pacpursuit.batch.plan import cross
+from pacpursuit.batch.plots import histograms
+from pacpursuit.batch.score_table import score_tables, team_name
+from pacpursuit.batch.tables import render
+from pacpursuit.batch.tally import Tally
+from pacpursuit.cli import batches
+from pacpursuit.cli.loading import load_with_flags
+from pacpursuit.cli.output import note
+from pacpursuit.files.players import read_choice
+from pacpursuit.game.choice import Choice
+
+DEFAULT_GAMES = 100
+
+
+def run(arguments: argparse.Namespace) -> int:
+    plan = cross(
+        [load_with_flags(name, arguments) for name in arguments.scenario],
+        _choices(arguments.ghosts),
+        _choices(arguments.evader),
+        arguments.games or DEFAULT_GAMES,
+        batches.seed_of(arguments),
+    )
+
+    def report(tally: Tally) -> str:
+        rows = tally.rows()
+        text = render(arguments.format, rows, score_tables(rows))
+        if not arguments.plot:
+            return text
+        titles = [f"{row['scenario']}, {team_name(row)}, {row['evader']}" for row in rows]
+        plot = histograms(list(zip(titles, (s.capture_times for s in tally.sums), strict=True)))
+        if arguments.format == "table":
+            return text + plot
+        for line in plot.splitlines():  # standard output stays fit for a program to read
+            note(line)
+        return text
+
+    return batches.play(plan, arguments, report)
+
+
+def _choices(listed: str | None) -> list[Choice]:
+    if listed is None:
+        return []
+    names = [listed] if os.path.isfile(listed) else listed.split(",")  # noqa: PTH113
+    return [read_choice(name) for name in names]

@@ -1,0 +1,160 @@
+"""The compiled search of `survivor`: when each cell turns deadly, and the best way through."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pacpursuit.support.compiled import Flags, Floats, Ints, inline, kernel
+from pacpursuit.world.state import (
+    DOT_ITEM,
+    EATEN,
+    FAR,
+    FRIGHTENED,
+    FULL_SPEED,
+    PELLET_ITEM,
+    Arena,
+    Board,
+)
+
+WIN = 1000.0
+
+
+class Tastes(NamedTuple):
+    """What a route is worth, in dots."""
+
+    gain: Floats  # (cells,); for the first visit
+    to_wanted: Floats  # (cells,); steps to the nearest dot or goal
+    is_goal: Flags  # (cells,)
+    discount: float
+    fear: float  # the cost of a route that is safe for no time at all
+    fear_fade: float  # what each further safe tick multiplies that by
+    pull: float
+
+
+class Routes(NamedTuple):
+    """A tree of routes, with at most one node for each cell at each depth."""
+
+    cell: Ints
+    parent: Ints
+    dots: Ints  # eaten on the way
+    gain: Floats
+    node_at: Ints  # (cells,); the latest node on each cell
+
+    @staticmethod
+    def empty(cells: int, depth: int) -> "Routes":
+        cell, parent, dots = np.zeros((3, cells * depth + 1), np.int32)
+        return Routes(cell, parent, dots, np.zeros(len(cell)), np.zeros(cells, np.int32))
+
+
+@kernel
+def fill_danger(arena: Arena, stale: Board, lag: int, now: Board, me: int, danger: Ints) -> None:
+    """The first tick on which a ghost, last seen `lag` ticks ago, could kill on each cell."""
+    rules, fright = arena.rules, now.status[0].fright
+    for cell in range(len(danger)):
+        danger[cell] = FAR
+    for index in range(len(stale.ghosts)):
+        ghost = stale.ghosts[index]
+        place, wait, harmless = int(ghost.cell), int(ghost.wait), 0
+        if ghost.mode == EATEN:
+            place = arena.homes[index]
+            harmless = arena.distance[place, ghost.cell] - lag
+            wait = harmless + lag + rules.revive_ticks
+        elif ghost.mode == FRIGHTENED or fright > stale.status[0].fright:
+            harmless = fright
+        slow = max(0, harmless - max(0, wait - lag)) if ghost.mode != EATEN else 0
+        unseen = ghost.energy + rules.ghost_speed * max(0, lag - wait)
+        for cell in range(len(danger)):
+            needed = (arena.distance[place, cell] - rules.capture_range) * FULL_SPEED - unseen
+            if arena.distance[place, cell] == arena.distance[place, me] + arena.distance[me, cell]:
+                # However late the news, the ghost has not passed through the evader.
+                needed = max(needed, arena.distance[me, cell] * FULL_SPEED + 1)
+            needed -= slow * rules.frightened_speed
+            ticks = max(0, wait - lag) + slow - -needed // max(1, rules.ghost_speed)
+            if arena.distance[place, cell] <= rules.capture_range and wait > lag:
+                ticks = 0
+            danger[cell] = min(danger[cell], max(ticks, harmless + 1) if harmless > 0 else ticks)
+
+
+@kernel
+def best_route(
+    arena: Arena, board: Board, me: int, danger: Ints, tastes: Tastes, depth: int, routes: Routes
+) -> int:
+    """The first move of the best route that reaches each cell before its danger does."""
+    routes.cell[0], routes.parent[0], routes.dots[0], routes.gain[0] = me, -1, 0, 0.0
+    best, best_value, begin, end = 0, -np.inf, 0, 1
+    weight, fear = 1.0, tastes.fear
+    for tick in range(1, depth + 1):
+        count = end
+        for node in range(begin, end):
+            if node == 0 or not _ends_route(arena, board, tastes, routes, node):
+                count = _branch(
+                    arena, board, danger, tastes, routes, node, tick, weight, end, count
+                )
+        begin, end = end, count
+        weight, fear = weight * tastes.discount, fear * tastes.fear_fade
+        for node in range(begin, end):
+            value = routes.gain[node]
+            if _wins(arena, board, tastes, routes, node):
+                value += WIN * weight
+            elif not _ends_route(arena, board, tastes, routes, node):
+                value -= fear
+            if value > best_value:
+                best, best_value = node, value
+    if best == 0:  # nowhere is safe: put off the end
+        move = me
+        for option in range(arena.first[me], arena.evader_end[me]):
+            if danger[arena.moves[option]] > danger[move]:
+                move = arena.moves[option]
+        return move
+    while routes.parent[best] > 0:
+        best = routes.parent[best]
+    return int(routes.cell[best])
+
+
+@inline
+def _branch(
+    arena: Arena,
+    board: Board,
+    danger: Ints,
+    tastes: Tastes,
+    routes: Routes,
+    node: int,
+    tick: int,
+    weight: float,
+    layer: int,
+    count: int,
+) -> int:
+    """Add this node's safe steps to the layer that starts at `layer`; return the new count."""
+    here = routes.cell[node]
+    for option in range(arena.first[here], arena.evader_end[here]):
+        cell = arena.moves[option]
+        if danger[cell] <= tick and not tastes.is_goal[cell]:
+            continue
+        earlier = node
+        while earlier >= 0 and routes.cell[earlier] != cell:
+            earlier = routes.parent[earlier]
+        fresh = earlier < 0
+        nearer = tastes.to_wanted[here] - tastes.to_wanted[cell]
+        gain = routes.gain[node] + weight * (fresh * tastes.gain[cell] + 0.1 * tastes.pull * nearer)
+        child = routes.node_at[cell]
+        if not (layer <= child < count and routes.cell[child] == cell):
+            child = routes.node_at[cell] = count
+            count += 1
+        elif routes.gain[child] >= gain:
+            continue
+        routes.cell[child], routes.parent[child], routes.gain[child] = cell, node, gain
+        routes.dots[child] = routes.dots[node] + (fresh and board.items[cell] == DOT_ITEM)
+    return count
+
+
+@inline
+def _wins(arena: Arena, board: Board, tastes: Tastes, routes: Routes, node: int) -> bool:
+    cleared = arena.rules.dots > 0 and routes.dots[node] == board.status[0].dots_left
+    return bool(cleared or tastes.is_goal[routes.cell[node]])
+
+
+@inline
+def _ends_route(arena: Arena, board: Board, tastes: Tastes, routes: Routes, node: int) -> bool:
+    """A win needs no way out, and a pellet is one."""
+    on_pellet = board.items[routes.cell[node]] == PELLET_ITEM and arena.rules.pellet_ticks > 0
+    return on_pellet or _wins(arena, board, tastes, routes, node)

@@ -1,0 +1,82 @@
+"""Where replays are kept, and a glance at each. Light enough for the menu."""
+
+import json
+import re
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from pacpursuit.support.errors import plain
+from pacpursuit.support.folders import home_folder, shipped_folder
+
+FORMAT_NAME = "pacpursuit-replay"
+SUFFIX = ".jsonl"
+_GLANCE_BYTES = 1024**2
+
+
+class Glance(NamedTuple):
+    """What a browser shows of a replay, without checking it."""
+
+    path: Path
+    when: str
+    scenario: str = "?"
+    ghosts: str = "?"
+    evader: str = "?"
+    result: str = "unreadable"
+    score: str = ""
+    title: str = ""
+
+
+def replay_folder() -> Path:
+    return home_folder() / "replays"
+
+
+def file_stem(*parts: object) -> str:
+    """A name made of users' words that cannot leave its folder."""
+    words = (re.sub(r"[^A-Za-z0-9]+", "-", str(part)).strip("-")[:40] for part in parts)
+    return "_".join(word or "x" for word in words)
+
+
+def samples() -> list[Path]:
+    return sorted(shipped_folder("replays").glob(f"*{SUFFIX}"))
+
+
+def saved() -> list[Path]:
+    """The user's replays, newest first, as their names begin with the time."""
+    try:
+        paths = [path for path in replay_folder().iterdir() if path.suffix.lower() == SUFFIX]
+    except OSError:
+        return []
+    return sorted(paths, reverse=True)
+
+
+def find_replay(name: str) -> Path:
+    """The file at this path, or else the sample or saved game of this name."""
+    path = Path(name)
+    if path.name != name or path.exists():
+        return path
+    known = (found for found in (*samples(), *saved()) if name in (found.name, found.stem))
+    return next(known, path)
+
+
+def glance(path: Path) -> Glance:
+    when = "sample" if path.parent == shipped_folder("replays") else ""
+    try:
+        status = path.stat()
+        when = when or time.strftime("%Y-%m-%d %H:%M", time.localtime(status.st_mtime))
+        with path.open("rb") as file:
+            header = json.loads(file.readline(_GLANCE_BYTES))
+            file.seek(max(0, status.st_size - 16384))
+            last = json.loads(file.read().split(b"\n")[-2])
+        ghosts = str(header["ghosts"]) + " (sees all)" * bool(header["sees_all"])
+        words = (
+            header["scenario"]["name"],
+            ghosts,
+            header["evader"] or "you",
+            last["outcome"] or "unfinished",
+            last["score"],
+            header["title"],
+        )
+        return Glance(path, when, *(plain(word)[:200] for word in words))
+    except (OSError, ValueError, LookupError, TypeError, RecursionError):
+        return Glance(path, when, plain(path.stem))

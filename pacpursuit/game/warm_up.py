@@ -1,0 +1,17 @@
+"""Does a game's one-off work ahead of time: compiling, and any training."""
+
+from pacpursuit.game.choice import Choice
+from pacpursuit.game.game import Game
+from pacpursuit.game.players import make_team
+from pacpursuit.game.scenario import Scenario
+from pacpursuit.ghosts.team import Progress
+
+
+def warm_up(scenario: Scenario, ghosts: Choice, evader: Choice | None, progress: Progress) -> None:
+    """Play one tick of a game that is thrown away. A user's file is not run for it."""
+    if ghosts.source is not None:
+        ghosts = Choice("local-max")
+    if evader is not None and evader.source is not None:
+        evader = None
+    make_team(ghosts, scenario).prepare(progress)
+    Game(scenario, 0, ghosts, evader).step()

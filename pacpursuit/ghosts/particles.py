@@ -1,0 +1,24 @@
+"""Possible evaders drawn from the belief, for planners to try their plans against."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pacpursuit.support.compiled import Floats, Ints
+
+ESCAPE_COST = 99  # the paper's -100 reward, less the tick that it replaces
+
+
+class Particles(NamedTuple):
+    """Every plan meets the same ones, with the same luck."""
+
+    strategy: Ints  # (particles,)
+    cell: Ints  # (particles,)
+    luck: Floats  # (particles, horizon)
+
+
+def spread_evenly(weights: Floats, count: int, rng: np.random.Generator) -> Ints:
+    """Systematic sampling: indices into the flat weights, each about its due number of times."""
+    totals = np.cumsum(weights)
+    marks = (np.arange(count) + rng.random()) / count * totals[-1]
+    return np.searchsorted(totals, marks, side="right").astype(np.int32)

@@ -1,0 +1,64 @@
+"""Colours and sprites, and what stands in for them on a plainer terminal."""
+
+from typing import NamedTuple
+
+from rich.segment import Segment
+from textual.color import Color
+from textual.filter import LineFilter
+
+# These are also the sixteen standard colours, so they stay apart on any terminal.
+BLACK, GREY, SILVER, WHITE = "#000000", "#808080", "#c0c0c0", "#ffffff"
+RED, PINK, CYAN, ORANGE = "#ff5555", "#ff8cff", "#55ffff", "#ffa040"
+YELLOW, BLUE, MAGENTA = "#ffff55", "#5555ff", "#ff55ff"
+PEACH, PALE_BLUE, BROWN = "#e8c8b0", "#7f9fff", "#aa5500"
+
+VISION_FILL = "#303030"
+HEAT_FILLS = ("#22103a", "#3c1460", "#611a80", "#8c1f8c", "#b8278f")  # least likely first
+HEAT_MARKS, HEAT_INK, VISION_MARK = "░░▒▒▓", "#aa00aa", "'"
+
+Heading = tuple[int, int]
+UP, DOWN, LEFT, RIGHT = (-1, 0), (1, 0), (0, -1), (0, 1)
+
+MOUTHS = {RIGHT: "ᗧ", LEFT: "ᗤ", UP: "ᗢ", DOWN: "ᗝ"}
+SHUT, DEAD, GHOST, SCARED, RECOVERING, EYES = "●", "✶", "ᗣ", "w", "W", '"'
+DOT, PELLET, FRUIT, GOAL, TARGET, TIPPED = "·", "◉", "♦", "⚑", "×", "+"
+
+# At twice the scale an actor is five pixels by six, two pixels to a character.
+BIG_MOUTHS = {
+    RIGHT: (" ### ", "#####", "###  ", "###  ", "#####", " ### "),
+    LEFT: (" ### ", "#####", "  ###", "  ###", "#####", " ### "),
+    UP: ("     ", "#   #", "## ##", "#####", "#####", " ### "),
+    DOWN: (" ### ", "#####", "#####", "## ##", "#   #", "     "),
+}
+BIG_SHUT = (" ### ", "#####", "#####", "#####", "#####", " ### ")
+BIG_DEAD = ("# # #", " # # ", "#   #", " # # ", "# # #", "     ")
+BIG_GHOST = (" ### ", "#####", "#o#o#", "#####", "#####", "# # #")
+BIG_SCARED = (" ### ", "#####", "#o#o#", "#####", "#ooo#", "#####")
+BIG_EYES = ("     ", "     ", " o o ", " o o ", "     ", "     ")
+
+_TO_ASCII = str.maketrans(
+    dict(zip("ᗧᗤᗢᗝ●✶ᗣ·◉♦⚑×░▒▓─│┄▸◂▶←→↑↓★…±━", "<>V^O*M.o$Fx:;%-|-><><>^v*~~=", strict=True))
+    | dict.fromkeys("╭╮╰╯┌┐└┘├┤┬┴┼╴╶╵╷▪", "+")
+    | dict.fromkeys("█▉▊▋▌▀", "#")
+    | dict.fromkeys("▍▎▏▐▔", " ")
+    | dict(zip("▁▂▃▄▅▆▇", "__.-=*#", strict=True))
+)
+
+
+class Look(NamedTuple):
+    """What the terminal can show."""
+
+    fills: bool = True  # dim background colours; without them, overlays are drawn with marks
+    blocks: bool = True  # block characters, for big sprites
+
+    def ghost_colour(self, index: int) -> str:
+        return (RED, PINK if self.fills else MAGENTA, CYAN, ORANGE if self.fills else BROWN)[
+            index % 4
+        ]
+
+
+class AsciiOnly(LineFilter):
+    """Swaps each drawing character for an ASCII one, on every screen."""
+
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        return [Segment(text.translate(_TO_ASCII), style) for text, style, _ in segments]

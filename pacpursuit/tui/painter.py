@@ -1,0 +1,197 @@
+"""Paints the part of a scene that fits the board, in layers: walls, overlays, items, actors."""
+
+from functools import cache
+from itertools import groupby
+
+import numpy as np
+from rich.segment import Segment
+from rich.style import Style
+
+from pacpursuit.tui import look as art
+from pacpursuit.tui.look import Look
+from pacpursuit.tui.scene import Overlays, Scene
+from pacpursuit.tui.walls import DOOR_LINE, has_open_edge, wall_art
+from pacpursuit.world.layout import DOT, WALL
+
+HEAT_STEPS = (0.01, 0.04, 0.12, 0.3, 0.6)  # as shares of the likeliest cell's probability
+BLINK_TICKS = 16
+IN_VIEW = -1  # a shade; 0 is none, and 1 up are heat
+
+Glyph = tuple[str, str, str | None]  # a character, its colour, and any background of its own
+_ITEMS = {1: (art.DOT, art.PEACH), 2: (art.PELLET, art.WHITE), 3: (art.FRUIT, art.RED)}
+_BIG_ITEMS = {1: "▪", 2: "▐█▌", 3: "♦♦♦"}
+
+
+class Painter:
+    def __init__(
+        self, scene: Scene, overlays: Overlays, look: Look, width: int, height: int
+    ) -> None:
+        self._scene, self._overlays, self._look = scene, overlays, look
+        self._width, self._height = width, height
+        self._layout = layout = scene.world.layout
+        # A world that only just fits gives up its frame sooner than scroll.
+        framed = has_open_edge(layout) and height - layout.height not in (0, 1)
+        rows, columns = layout.height + 2 * framed, layout.width + 2 * framed
+        self._scale = 2 if 2 * rows - 1 <= height and 4 * columns - 3 <= width else 1
+        self._big = self._scale == 2 and look.blocks
+        self._walls = wall_art(layout, self._scale, framed)
+        self._margin, self._top, self._left = int(framed), 0, 0
+        y, x = self._spot(self._focus())
+        self._top = _scroll(y, len(self._walls), height)
+        self._left = _scroll(x, len(self._walls[0]), width)
+        self._shades: dict[tuple[int, int], int] = {}
+        self._glyphs: dict[tuple[int, int], Glyph] = {}
+
+    def lines(self) -> list[list[Segment]]:
+        cells = self._cells_in_view()
+        self._shade(cells)
+        self._place_items(cells)
+        self._place_targets()
+        self._place_actors()
+        return [self._line(y) for y in range(self._height)]
+
+    @property
+    def _evader_shown(self) -> bool:
+        frame = self._scene.frame
+        return self._overlays.evader or frame.seen or frame.outcome is not None
+
+    def _focus(self) -> int:
+        frame = self._scene.frame
+        return frame.evader if self._evader_shown or frame.heat is None else int(frame.heat.argmax())
+
+    def _spot(self, cell: int) -> tuple[int, int]:
+        row, column = self._layout.squares[cell]
+        y, x = self._scale * (row + self._margin), 2 * self._scale * (column + self._margin)
+        return y - self._top, x - self._left
+
+    def _cells_in_view(self) -> list[int]:
+        down, across, cell_at = self._scale, 2 * self._scale, self._layout.cell_at
+        rows = range(self._top // down - 1, (self._top + self._height) // down + 1)
+        columns = range(self._left // across - 1, (self._left + self._width) // across + 1)
+        return [cell_at[row, at] for row in rows for at in columns if (row, at) in cell_at]
+
+    def _shade(self, cells: list[int]) -> None:
+        frame, world = self._scene.frame, self._scene.world
+        shades = np.zeros(world.size, np.int64)
+        if self._overlays.vision:
+            shades[world.distance_to(frame.ghosts) <= world.rules.vision] = IN_VIEW
+        if self._overlays.belief and frame.heat is not None:
+            heat = np.searchsorted(HEAT_STEPS, frame.heat / frame.heat.max())
+            shades = np.where(heat > 0, heat, shades)
+        down, across = self._scale - 1, 2 * self._scale - 1
+        shade_of = shades.tolist()
+        # Neighbours share the gap between them, and the stronger shade takes it.
+        for cell in sorted(filter(shade_of.__getitem__, cells), key=shade_of.__getitem__):
+            y, x = self._spot(cell)
+            for line in range(y - down, y + down + 1):
+                for at in range(x - across, x + across + 1):
+                    self._shades[line, at] = shade_of[cell]
+
+    def _place_items(self, cells: list[int]) -> None:
+        scene, layout = self._scene, self._layout
+        items, tip = scene.frame.items, scene.last_tip
+        bare = DOT not in layout.tiles and (tip or WALL not in layout.rows[0])
+        for cell in cells:
+            if item := items[cell]:
+                glyph, colour = _ITEMS[item]
+                self._write(cell, _BIG_ITEMS[item] if self._big else glyph, colour)
+            elif tip and layout.region_of[cell] == tip[0]:
+                self._write(cell, art.TIPPED, art.YELLOW if tip[1] == 0 else art.GREY)
+            elif bare and (self._look.fills or self._spot(cell) not in self._shades):
+                self._write(cell, art.DOT, art.GREY)
+        scenario = scene.cast.scenario
+        for hypothesis in scenario.prior.hypotheses:
+            for goal in hypothesis.goals:
+                self._write_beside_item(goal, "?", art.SILVER)
+        for goal in scenario.goals if self._overlays.evader else ():
+            self._write_beside_item(goal, art.GOAL, art.YELLOW)
+
+    def _place_targets(self) -> None:
+        decision = self._scene.frame.decision
+        for index, target in enumerate(decision.targets if decision else ()):
+            if target is not None and self._overlays.targets:
+                y, x = self._spot(target)
+                taken = self._scene.frame.items[target] or target in self._scene.cast.scenario.goals
+                spot = (y, x + (self._scale if taken else 0))
+                self._glyphs[spot] = (art.TARGET, self._look.ghost_colour(index), None)
+
+    def _place_actors(self) -> None:
+        frame = self._scene.frame
+        blink = frame.fright <= BLINK_TICKS and frame.fright // 2 % 2 == 1
+        for index, (cell, mode) in reversed([*enumerate(zip(frame.ghosts, frame.modes, strict=True))]):
+            if mode == "eaten":
+                self._sprite(cell, art.EYES, art.BIG_EYES, art.WHITE)
+            elif mode == "hunting":
+                self._sprite(cell, art.GHOST, art.BIG_GHOST, self._look.ghost_colour(index))
+            elif blink:
+                self._sprite(cell, art.RECOVERING, art.BIG_GHOST, art.WHITE)
+            else:
+                self._sprite(cell, art.SCARED, art.BIG_SCARED, art.PALE_BLUE)
+        if not self._evader_shown:
+            return
+        past, heading = self._scene.past, self._scene.heading
+        if "caught" in frame.events:
+            self._sprite(frame.evader, art.DEAD, art.BIG_DEAD, art.YELLOW)
+        elif frame.tick % 3 == 2 and len(past) > 1 and past[-2].evader != frame.evader:
+            self._sprite(frame.evader, art.SHUT, art.BIG_SHUT, art.YELLOW)
+        else:
+            self._sprite(frame.evader, art.MOUTHS[heading], art.BIG_MOUTHS[heading], art.YELLOW)
+
+    def _write(self, cell: int, text: str, colour: str) -> None:
+        y, x = self._spot(cell)
+        for at, char in enumerate(text, x - len(text) // 2):
+            self._glyphs[y, at] = (char, colour, None)
+
+    def _write_beside_item(self, cell: int, char: str, colour: str) -> None:
+        y, x = self._spot(cell)
+        self._glyphs[y, x - self._scale * bool(self._scene.frame.items[cell])] = (char, colour, None)
+
+    def _sprite(self, cell: int, small: str, big: tuple[str, ...], colour: str) -> None:
+        y, x = self._spot(cell)
+        if not self._big:
+            self._glyphs[y, x] = (small, colour, None)
+            return
+        eye = art.BLACK if colour == art.WHITE and big is not art.BIG_EYES else art.WHITE
+        inks = {"#": colour, "o": eye}
+        for line, (upper, lower) in enumerate(zip(big[::2], big[1::2], strict=True), y - 1):
+            for at, (top, bottom) in enumerate(zip(upper, lower, strict=True), x - 2):
+                if top != " ":
+                    block = "█" if top == bottom else "▀"
+                    self._glyphs[line, at] = (block, inks[top], inks.get(bottom))
+                elif bottom != " ":
+                    self._glyphs[line, at] = ("▄", inks[bottom], None)
+                elif (line, at) == (y, x):
+                    self._glyphs.pop((y, x), None)
+
+    def _line(self, y: int) -> list[Segment]:
+        if not 0 <= y + self._top < len(self._walls):
+            return [Segment(" " * self._width, _style(art.WHITE, art.BLACK))]
+        whole = self._walls[y + self._top]
+        walls = (" " * -self._left + whole[max(0, self._left) :])[: self._width].ljust(self._width)
+        wall_colour = art.WHITE if "cleared" in self._scene.frame.events else art.BLUE
+        painted = []
+        for x, wall in enumerate(walls):
+            glyph, shade = self._glyphs.get((y, x)), self._shades.get((y, x), 0)
+            char, colour, fill = glyph or (wall, art.PINK if wall == DOOR_LINE else wall_colour, None)
+            if shade and self._look.fills:
+                fill = fill or (art.VISION_FILL if shade == IN_VIEW else art.HEAT_FILLS[shade - 1])
+            elif shade and char == " ":
+                char = art.VISION_MARK if shade == IN_VIEW else art.HEAT_MARKS[shade - 1]
+                colour = art.GREY if shade == IN_VIEW else art.HEAT_INK
+            painted.append((char, _style(colour, fill or art.BLACK)))
+        return [
+            Segment("".join(char for char, _ in run), style)
+            for style, run in groupby(painted, key=lambda pair: pair[1])
+        ]
+
+
+def _scroll(focus: int, size: int, room: int) -> int:
+    """Where the view begins: centred if the world fits, and else following the focus."""
+    if size <= room:
+        return -((room - size) // 2)
+    return max(0, min(focus - room // 2, size - room))
+
+
+@cache
+def _style(colour: str, fill: str) -> Style:
+    return Style(color=colour, bgcolor=fill, bold=colour not in (art.BLUE, art.GREY, art.HEAT_INK))

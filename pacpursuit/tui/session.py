@@ -1,0 +1,74 @@
+"""One live game and its records: the replay, the high score and the debrief's figures."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+
+import numpy as np
+
+from pacpursuit.files.replay_writer import Recorder
+from pacpursuit.files.scores import Score, add_score
+from pacpursuit.game.frame import Frame
+from pacpursuit.game.game import Game
+from pacpursuit.game.warm_up import warm_up
+from pacpursuit.ghosts.team import Progress
+from pacpursuit.support.numbers import seed_or_new
+from pacpursuit.tui.match import Match
+from pacpursuit.tui.scene import MEMORY, Cast, Scene
+
+
+class Session:
+    """Its methods are slow, and are called one at a time from a background thread."""
+
+    def __init__(self, match: Match, progress: Progress, warn: Callable[[str], None]) -> None:
+        warm_up(match.scenario, match.ghosts, match.evader, progress)
+        self.match, self._warn = match, warn
+        game = self._game = Game(match.scenario, seed_or_new(match.seed), match.ghosts, match.evader)
+        self.cast = Cast(game.scenario, game.seed, game.ghosts, game.evader, game.sees_all, game.truth)
+        self.recorder = Recorder(game, warn)
+        self.took_turns = False
+        self.hidden_ticks = 0
+        self.belief_sum = np.zeros(len(game.scenario.prior.hypotheses))
+        self.place: int | None = None  # among the high scores
+        self._past: deque[Frame] = deque(maxlen=MEMORY)
+        self._scored = threading.Lock()
+        self.frame = game.frame
+        self._count(self.frame)
+
+    def advance(self, move: int | None) -> Scene:
+        """Play a tick. Until `plan` is called, the scene keeps the last tick's reasons."""
+        last, self.frame = self.frame, self._game.advance(move)
+        self._count(self.frame)
+        carried = last.decision if self.frame.outcome is None and last.level == self.frame.level else None
+        return Scene(self.cast, self.frame._replace(decision=carried), tuple(self._past))
+
+    def plan(self) -> Scene:
+        self.frame = self._game.frame
+        self.recorder.record(self.frame)
+        return Scene(self.cast, self.frame, tuple(self._past))
+
+    def save_score(self) -> None:
+        """Once, when the game ends or is left."""
+        match, frame, scenario = self.match, self.frame, self.cast.scenario
+        if match.evader is not None or frame.score == 0 or not self._scored.acquire(blocking=False):
+            return
+        kinds = [scenario.difficulty or "full strength"]
+        kinds += [f"{scenario.rules.name} rules"] * (scenario.rules.name != "arcade")
+        kinds += ["custom"] * match.custom + ["turn by turn"] * self.took_turns
+        score = Score(
+            maze=scenario.name,
+            difficulty=", ".join(kinds),
+            ghosts=match.ghosts.label,
+            score=frame.score,
+            level=frame.level,
+            outcome=frame.outcome or "quit",
+            seed=self.cast.seed,
+            date=time.strftime("%Y-%m-%d"),
+        )
+        self.place = add_score(score, self._warn)
+
+    def _count(self, frame: Frame) -> None:
+        self._past.append(frame)
+        self.hidden_ticks += frame.tick > 0 and not (frame.seen or frame.heard or self.cast.sees_all)
+        self.belief_sum += frame.posterior

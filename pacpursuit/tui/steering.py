@@ -1,0 +1,56 @@
+"""From key presses to moves. A terminal has no key-up events, so wishes are latched."""
+
+from pacpursuit.tui.look import Heading
+from pacpursuit.world.world import World
+
+DOUBLE_TURN_TICKS = 2  # a second turn this soon after the first follows it, and does not replace it
+
+
+class Steering:
+    """Real time: keep going, and take the wished-for turn at the first opening."""
+
+    def __init__(self) -> None:
+        self._heading: Heading | None = None
+        self._wishes: list[Heading] = []
+        self._age = 0  # ticks since the first wish was made
+
+    def press(self, way: Heading, world: World, cell: int) -> None:
+        if self._wishes[-1:] == [way]:
+            return
+        first = self._wishes[0] if self._wishes else None
+        follows = (
+            first is not None
+            and first != self._heading
+            and self._age <= DOUBLE_TURN_TICKS
+            and way != (-first[0], -first[1])
+            and self._opens_soon(first, world, cell)
+        )
+        if follows:
+            self._wishes[1:] = [way]
+        else:
+            self._wishes, self._age = [way], 0
+
+    def stop(self) -> None:
+        self._heading, self._wishes = None, []
+
+    def move(self, world: World, cell: int) -> int:
+        self._age += 1
+        if self._wishes and open_cell(world, cell, self._wishes[0]) is not None:
+            self._heading, self._age = self._wishes.pop(0), 0
+        ahead = open_cell(world, cell, self._heading)
+        return cell if ahead is None else ahead
+
+    def _opens_soon(self, way: Heading, world: World, cell: int | None) -> bool:
+        for _ in range(DOUBLE_TURN_TICKS + 1):
+            if cell is None:
+                break
+            if open_cell(world, cell, way) is not None:
+                return True
+            cell = open_cell(world, cell, self._heading)
+        return False
+
+
+def open_cell(world: World, cell: int, way: Heading | None) -> int | None:
+    """The cell one step this way, if the evader may enter it."""
+    beside = None if way is None else world.layout.beside(cell, way)
+    return beside if beside in world.evader_moves(cell) else None

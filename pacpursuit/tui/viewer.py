@@ -1,0 +1,141 @@
+"""The replay viewer: the live game's stage, with a timeline."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
+from typing import ClassVar
+
+from rich.text import Text
+from textual import events
+from textual.binding import Binding, BindingType
+from textual.message import Message
+from textual.timer import Timer
+from textual.widget import Widget
+from textual.widgets import Static
+
+from pacpursuit.files.replay import Replay
+from pacpursuit.tui import look as art
+from pacpursuit.tui.scene import MEMORY, Cast, Scene
+from pacpursuit.tui.stage import Stage
+
+# From least to most important, for when several share a column.
+_MARKS = {"tip": "t", "sighting": "s", "pellet": "o", "ghost eaten": "g", "clear": "L", "death": "X"}
+_EVENTS = {"pellet": "pellet", "ghost": "ghost eaten", "cleared": "clear", "caught": "death"}
+
+
+def moments(replay: Replay) -> dict[int, str]:
+    """The ticks worth jumping to, and what happens on each."""
+    found = {}
+    for before, tick in zip(replay.ticks, replay.ticks[1:], strict=False):
+        kinds = [_EVENTS[event] for event in tick.events if event in _EVENTS]
+        kinds += ["tip"] * (tick.tip is not None) + ["sighting"] * (tick.seen and not before.seen)
+        if kinds:
+            found[tick.tick] = max(kinds, key=list(_MARKS).index)
+    return found
+
+
+class Timeline(Static):
+    """The whole game on one line. A click seeks."""
+
+    class Sought(Message):
+        def __init__(self, tick: int) -> None:
+            super().__init__()
+            self.tick = tick
+
+    def __init__(self, replay: Replay) -> None:
+        super().__init__()
+        self.moments, self._last = moments(replay), len(replay) - 1
+        self._ending = "" if replay.finished else " unfinished"
+        self._tick, self._track = 0, ""
+
+    def show(self, tick: int) -> None:
+        self._tick, at = tick, self._column(tick)
+        track, news = self._track, self.moments.get(tick, "")
+        line = Text.assemble(" ", (track[:at], art.CYAN), ("█", art.YELLOW), (track[at + 1 :], art.GREY))
+        self.update(line.append(f" {tick}/{self._last}{self._ending} {news}"), layout=False)
+
+    def on_resize(self) -> None:
+        caption = f"  {self._last}/{self._last}{self._ending} ghost eaten"
+        self._track = "─" * max(2, self.size.width - len(caption))
+        marks = list(self._track)
+        for tick, kind in sorted(self.moments.items(), key=lambda pair: list(_MARKS).index(pair[1])):
+            marks[self._column(tick)] = _MARKS[kind]
+        self._track = "".join(marks)
+        self.show(self._tick)
+
+    def on_click(self, click: events.Click) -> None:
+        self.post_message(self.Sought(round((click.x - 1) / (len(self._track) - 1) * self._last)))
+
+    def _column(self, tick: int) -> int:
+        return round(tick / max(1, self._last) * max(0, len(self._track) - 1))
+
+
+class Viewer(Stage):
+    KEYS = "p:pause  ←→:step  ↑↓:event  0-9:seek  +/-:speed  e:hide  ?:help  q:quit"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("right,l,d,n,full_stop", "step(1)"),
+        Binding("left,h,a,comma", "step(-1)"),
+        Binding("pagedown,shift+right", "step(50)"),
+        Binding("pageup,shift+left", "step(-50)"),
+        Binding("down,j,right_square_bracket", "jump(1)"),
+        Binding("up,k,left_square_bracket", "jump(-1)"),
+        Binding("home,r", "tenths(0)"),
+        Binding("end", "tenths(10)"),
+        *(Binding(str(digit), f"tenths({digit})") for digit in range(10)),
+    ]
+
+    def __init__(self, replay: Replay) -> None:
+        super().__init__(speed=8 if len(replay) > 60 else 2)
+        self._replay, self._timeline, self.tick = replay, Timeline(replay), 0
+        self._cast = Cast(
+            replay.scenario, replay.seed, replay.ghosts, replay.evader, replay.sees_all, replay.truth
+        )
+        self._timer: Timer | None = None
+
+    def body(self) -> Iterable[Widget]:
+        yield from super().body()
+        yield self._timeline
+
+    def on_mount(self) -> None:
+        self.seek(0)
+        self.set_paused(False)
+
+    def seek(self, tick: int) -> None:
+        replay = self._replay
+        self.tick = tick = max(0, min(tick, len(replay) - 1))
+        self.show(Scene(self._cast, replay[tick], replay.ticks[max(0, tick + 1 - MEMORY) : tick + 1]))
+        self._timeline.show(tick)
+
+    def set_paused(self, paused: bool) -> None:
+        super().set_paused(paused)
+        if self._timer:
+            self._timer.stop()
+        self._timer = None if paused else self.set_interval(1 / self.speed, self._play_on)
+
+    def _play_on(self) -> None:
+        self.seek(self.tick + 1)
+        if self.tick == len(self._replay) - 1:
+            self.set_paused(True)
+
+    def action_pause(self) -> None:
+        if self.paused and self.tick == len(self._replay) - 1:
+            self.seek(0)
+        super().action_pause()
+
+    def action_speed(self, step: int) -> None:
+        super().action_speed(step)
+        self.set_paused(self.paused)
+
+    def action_step(self, ticks: int) -> None:
+        self.set_paused(True)
+        self.seek(self.tick + ticks)
+
+    def action_tenths(self, tenths: int) -> None:
+        self.seek(round(tenths * (len(self._replay) - 1) / 10))
+
+    def action_jump(self, way: int) -> None:
+        ticks = [0, *self._timeline.moments, len(self._replay) - 1]
+        at = bisect_right(ticks, self.tick) if way > 0 else bisect_left(ticks, self.tick) - 1
+        self.action_step(ticks[max(0, min(at, len(ticks) - 1))] - self.tick)
+
+    def on_timeline_sought(self, sought: Timeline.Sought) -> None:
+        self.seek(sought.tick)
