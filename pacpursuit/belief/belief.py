@@ -60,12 +60,12 @@ class Belief:
         return heat
 
     def forecast(self, board: Board, strategy: int, location: Floats) -> Floats:
-        """Where this strategy goes in one more tick, if the game goes on; zero if it cannot."""
-        arena, result = self.world.arena, np.zeros(self.world.size)
-        anything = np.ones(len(arena.moves))
-        buffer = move_buffer(self.world)
-        push_forward(arena, board, self.strategies, strategy, location, anything, result, buffer)
-        return result
+        """Private. Where a strategy goes in one more tick, if the game goes on; else zero."""
+        first, parts, goal_distance = self.strategies
+        one = Strategies(first[strategy : strategy + 2], parts, goal_distance[strategy][None])
+        anything = np.ones(len(self.world.arena.moves))
+        ahead: Floats = _push(self.world, board, one, location[None], anything)[1][0]
+        return ahead
 
 
 def update(prior: Prior, belief: Belief | None, observation: Observation) -> Belief:
@@ -76,17 +76,21 @@ def update(prior: Prior, belief: Belief | None, observation: Observation) -> Bel
     world, board = belief.world, observation.previous
     likelihood, reachable = _weigh(observation, board, belief.reachable)
     log_weights, before = _switch(belief)
-    location, buffer = np.zeros_like(before), move_buffer(world)
-    masses = [
-        push_forward(world.arena, board, belief.strategies, index, row, likelihood, out, buffer)
-        for index, (row, out) in enumerate(zip(before, location, strict=True))
-    ]
-    log_weights = log_weights + _log(np.array(masses))
+    masses, location = _push(world, board, belief.strategies, before, likelihood)
+    log_weights = log_weights + _log(masses)
     if np.isfinite(log_weights).any():
         return Belief(prior, world, belief.strategies, log_weights, location, reachable)
     if not reachable.any():  # even the prior over the start was wrong
         reachable = _weigh(observation, board, _outside(world))[1]
     return _restart(prior, world, reachable)
+
+
+def _push(
+    world: World, board: Board, strategies: Strategies, before: Floats, likelihood: Floats
+) -> tuple[Floats, Floats]:
+    masses, after, buffer = np.zeros(len(before)), np.zeros(before.shape), move_buffer(world)
+    push_forward(world.arena, board, strategies, before, likelihood, after, masses, buffer)
+    return masses, after
 
 
 def _weigh(observation: Observation, before: Board, reachable: Flags) -> tuple[Floats, Flags]:
@@ -105,9 +109,9 @@ def _weigh(observation: Observation, before: Board, reachable: Flags) -> tuple[F
 
 def _switch(belief: Belief) -> tuple[Floats, Floats]:
     """With chance `switch` the evader takes up another strategy, chosen by prior weight."""
-    chance, weights = belief.prior.switch, belief.prior.weights
-    if chance == 0 or len(weights) == 1:
+    if belief.prior.switch == 0 or len(belief.log_weights) == 1:
         return belief.log_weights, belief.location
+    chance, weights = belief.prior.switch, belief.prior.weights
     others = weights * (1 - np.eye(len(weights)))
     change = chance * others / others.sum(axis=1, keepdims=True)
     np.fill_diagonal(change, 1 - chance)

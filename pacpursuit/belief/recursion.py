@@ -53,28 +53,33 @@ def push_forward(
     arena: Arena,
     board: Board,
     strategies: Strategies,
-    strategy: int,
-    location: Floats,
+    locations: Floats,
     likelihood: Floats,
-    result: Floats,
+    results: Floats,
+    masses: Floats,
     buffer: Floats,
-) -> float:
-    """result = F(I T location), with the strategy's goals ruled out; return the mass before F.
+) -> None:
+    """For each strategy, result = F(I T location), with its goals ruled out.
 
-    `result` starts at zero. T is never built: each cell's moves are asked for as needed.
+    F normalises, and `masses` takes what it divides by. `locations` and `results` are
+    (strategies, cells), and results start at zero. T is never built: each cell's moves are asked
+    for as needed.
     """
-    for origin in range(len(location)):
-        if location[origin] > 0.0:
-            first = arena.first[origin]
-            for index in range(move_chances(arena, board, strategies, strategy, origin, buffer)):
-                flow = location[origin] * buffer[0, index] * likelihood[first + index]
-                result[arena.moves[first + index]] += flow
-    mass = 0.0
-    for cell in range(len(result)):
-        if strategies.goal_distance[strategy, cell] == 0:
-            result[cell] = 0.0
-        mass += result[cell]
-    for cell in range(len(result)):
-        if result[cell] > 0.0:
-            result[cell] = max(result[cell] / mass, LEAST_CHANCE)
-    return mass
+    for strategy in range(len(locations)):
+        location, result = locations[strategy], results[strategy]
+        for origin in range(len(location)):
+            if location[origin] > 0.0:
+                first = arena.first[origin]
+                count = move_chances(arena, board, strategies, strategy, origin, buffer)
+                for index in range(count):
+                    flow = location[origin] * buffer[0, index] * likelihood[first + index]
+                    result[arena.moves[first + index]] += flow
+        mass = 0.0
+        for cell in range(len(result)):
+            if strategies.goal_distance[strategy, cell] == 0:
+                result[cell] = 0.0
+            mass += result[cell]
+        for cell in range(len(result)):
+            if result[cell] > 0.0:
+                result[cell] = max(result[cell] / mass, LEAST_CHANCE)
+        masses[strategy] = mass

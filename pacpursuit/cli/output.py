@@ -46,8 +46,8 @@ def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
             return
         shown = time.monotonic()
         bar.refresh()
-        if bar.disable:
-            note(f"{what}: {done:,} of {total:,}, {bar.tasks[0].time_remaining or 0:.0f} s left")
+        if bar.disable and (left := bar.tasks[0].time_remaining):
+            note(f"{what}: {done:,} of {total:,}, {left:.0f} s left")
 
     try:
         bar.start()

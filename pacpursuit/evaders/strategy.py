@@ -28,9 +28,9 @@ HABITS: dict[Kind, Habit] = {
     "wanderer": Habit(NOWHERE, 0.0, 0),
     "coward": Habit(NOWHERE, 0.0, 5),
     "forager": Habit(TO_DOT, 1.0, 5),
-    "rusher": Habit(TO_PELLET, 1.0, 3),
-    "hunter": Habit(TO_PREY, 1.0, 3),
-    "hider": Habit(TO_COVER, 1.0, 0),
+    "rusher": Habit(TO_PELLET, 0.9, 3),
+    "hunter": Habit(TO_PREY, 0.9, 3),
+    "hider": Habit(TO_COVER, 0.7, 0),
 }
 
 PART = np.dtype(

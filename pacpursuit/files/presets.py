@@ -34,4 +34,4 @@ TICKS_A_CELL = 8  # a large world gets this many instead, if that is more
 
 PRIOR_DRIFTS = (0.25, 0.75)
 PAPER_HYPOTHESES: dict[Kind, float | None] = {"wanderer": None, "coward": None, "forager": 0.8}
-PEOPLE_HYPOTHESES: dict[Kind, float | None] = {"rusher": 0.9, "hunter": 0.9, "hider": 0.7}
+PEOPLE_HYPOTHESES: dict[Kind, float | None] = {"rusher": None, "hunter": None, "hider": None}

@@ -9,8 +9,7 @@ from pacpursuit.evaders.strategy import Strategy
 from pacpursuit.support import limits
 from pacpursuit.world.world import World
 
-from pacpursuit.ghosts.search import K
-REACH = K.get("reach", 0.2)  # how far off, as a share of the way from the start to the goal
+REACH = 0.2  # how far off, as a share of the way from the start to the goal
 STAND_INS = 8  # the most nearby goals tried for one hypothesis
 
 

@@ -1,27 +1,37 @@
-"""The compiled rollouts that `tts` scores its plans with."""
+"""The compiled rollouts that `tts` scores its plans with.
+
+A plan gives each ghost its next cell and a waypoint. It walks to the waypoint, and then chases.
+"""
 
 from typing import NamedTuple
 
-import numpy as np
-
 from pacpursuit.evaders.moves import sample_move
 from pacpursuit.evaders.strategy import Strategies
-from pacpursuit.support.compiled import Flags, Floats, Ints, inline, kernel
-from pacpursuit.world.paths import random_best_move
+from pacpursuit.ghosts.particles import ESCAPE_COST, Particles
+from pacpursuit.support.compiled import Floats, Ints, inline, kernel
 from pacpursuit.world.rules import ATE_ITEM, CAUGHT, CLEARED, GOAL, step, takes_orders
 from pacpursuit.world.senses import in_sight
 from pacpursuit.world.state import FAR, FRIGHTENED, Arena, Board, restore
 
-ESCAPE_COST = 99.0  # the paper's -100 reward, less the tick that it replaces
-STEP, WAYPOINT = 0, 1  # a plan gives each ghost its next cell, and a waypoint or -1
+STEP, WAYPOINT = 0, 1  # the columns of a plan
+NO_WAYPOINT = -1
+POSTERIOR_COST, DRAW_COST, CATCH_CHANCE = range(3)  # the columns of a score
+
+POUNCE_DISTANCE = 2  # this near, a ghost forgets its waypoint
+FLEE_DISTANCE = 6  # further off than this, a frightened ghost is safe to close in
+UNFINISHED_COST = 5.0  # ticks, for a rollout that ends with no capture
 
 
-class Particles(NamedTuple):
-    """Possible evaders. Every plan meets the same ones, with the same luck."""
+class Trial(NamedTuple):
+    """What plans are tried against."""
 
-    strategy: Ints  # (particles,)
-    cell: Ints  # (particles,)
-    luck: Floats  # (particles, horizon)
+    particles: Particles
+    weights: Floats  # (2, particles): under the posterior, and under the draw
+    # Until this tick or a sighting, ghosts keep to their waypoints. Without that they would
+    # chase a cell that they cannot know, and every plan would look safe.
+    blind_ticks: int
+    likeliest: int  # the cell that blind ghosts lean towards
+    routes: Ints  # (particles, horizon); takes the evader's cells under the last plan, then -1
 
 
 class Scratch(NamedTuple):
@@ -29,14 +39,6 @@ class Scratch(NamedTuple):
     orders: Ints  # (ghosts,)
     waypoints: Ints  # (ghosts,)
     buffer: Floats
-    knobs: Floats
-    lead: Ints
-
-
-class Outcomes(NamedTuple):
-    cost: Floats  # (plans, particles)
-    caught: Flags  # (plans, particles)
-    routes: Ints  # (particles, horizon): the evader's cells under the last plan, then -1
 
 
 @kernel
@@ -44,95 +46,79 @@ def score_plans(
     arena: Arena,
     board: Board,
     strategies: Strategies,
-    particles: Particles,
+    trial: Trial,
+    stride: int,
     plans: Ints,
     scratch: Scratch,
-    outcomes: Outcomes,
+    scores: Floats,
 ) -> None:
-    """Play every plan, (plans, ghosts, 2), against every particle."""
-    horizon = particles.luck.shape[1]
-    future, orders, waypoints, buffer, knobs, _ = scratch
+    """Add up `scores`, (plans, 3), for `plans`, (plans, ghosts, 2), on every `stride`th particle."""
+    future, orders, waypoints, buffer = scratch
+    particles, horizon = trial.particles, trial.particles.luck.shape[1]
     for plan in range(len(plans)):
-        for particle in range(len(particles.cell)):
+        for particle in range(0, len(particles.cell), stride):
             restore(future, board)
-            strategy, cell = particles.strategy[particle], int(particles.cell[particle])
             for ghost in range(len(orders)):
                 orders[ghost] = plans[plan, ghost, STEP]
                 waypoints[ghost] = plans[plan, ghost, WAYPOINT]
-            ticks = events = 0
-            blind = int(knobs[4])
-            risk = 0.0
+            strategy, cell = particles.strategy[particle], int(particles.cell[particle])
+            ticks, events, blind_ticks = 0, 0, trial.blind_ticks
             while ticks < horizon and not events & (CAUGHT | GOAL | CLEARED):
                 if ticks > 0:
-                    _give_orders(arena, future, strategies, strategy, cell, scratch, ticks < blind)
+                    blind = ticks < blind_ticks
+                    quarry = trial.likeliest if blind else cell
+                    _give_orders(arena, strategies, strategy, quarry, blind, scratch)
                 luck = particles.luck[particle, ticks]
                 target = sample_move(arena, future, strategies, strategy, cell, buffer, luck)
                 on_goal = strategies.goal_distance[strategy, target] == 0
                 events = step(arena, future, cell, target, on_goal, orders)
-                cell = outcomes.routes[particle, ticks] = target
+                cell = trial.routes[particle, ticks] = target
                 ticks += 1
-                guard = FAR
-                for ghost in range(len(orders)):
-                    guard = min(guard, strategies.goal_distance[strategy, future.ghosts[ghost].cell])
-                if guard < FAR and not events & CAUGHT:
-                    risk += knobs[7] * min(4, max(0, guard + knobs[8] - strategies.goal_distance[strategy, cell]))
-                if ticks < blind and (events & ATE_ITEM or in_sight(arena, future, cell)):
-                    blind = 0
-                    if knobs[6]:
-                        for ghost in range(len(orders)):
-                            waypoints[ghost] = -1
+                if ticks < blind_ticks and (events & ATE_ITEM or in_sight(arena, future, cell)):
+                    blind_ticks = 0
+                    for ghost in range(len(orders)):
+                        waypoints[ghost] = NO_WAYPOINT
             for later in range(ticks, horizon):
-                outcomes.routes[particle, later] = -1
-            cost = float(ticks) + risk
+                trial.routes[particle, later] = -1
+
+            cost = float(ticks)
             if events & (GOAL | CLEARED):
                 cost += ESCAPE_COST
             elif not events & CAUGHT:
-                cost += _cost_to_go(arena, future, strategies, strategy, cell, knobs)
-            outcomes.cost[plan, particle] = cost
-            outcomes.caught[plan, particle] = events & CAUGHT
+                cost += _cost_to_go(arena, future, strategies, strategy, cell)
+            scores[plan, POSTERIOR_COST] += trial.weights[0, particle] * cost
+            scores[plan, DRAW_COST] += trial.weights[1, particle] * cost
+            scores[plan, CATCH_CHANCE] += trial.weights[0, particle] * bool(events & CAUGHT)
 
 
 @inline
 def _give_orders(
-    arena: Arena, board: Board, strategies: Strategies, strategy: int, evader: int, scratch: Scratch, blind: bool
+    arena: Arena, strategies: Strategies, strategy: int, quarry: int, blind: bool, scratch: Scratch
 ) -> None:
-    """Each ghost walks to its waypoint, then chases."""
-    to_evader, to_goal = arena.distance[evader], strategies.goal_distance[strategy]
-    if blind:
-        to_evader = arena.distance[int(scratch.knobs[5])]
+    board = scratch.board
+    to_quarry, to_goal = arena.distance[quarry], strategies.goal_distance[strategy]
     for index in range(len(board.ghosts)):
         ghost = board.ghosts[index]
         if not takes_orders(arena, ghost):
             continue
-        cell, waypoint = ghost.cell, scratch.waypoints[index]
-        if blind:
-            waypoint = int(cell) if waypoint < 0 else waypoint
-        elif waypoint == cell or to_evader[cell] <= scratch.knobs[0]:
-            waypoint = scratch.waypoints[index] = -1
-        sign = 1
-        if ghost.mode == FRIGHTENED and to_evader[cell] < min(board.status[0].fright, scratch.knobs[1]):
-            sign, waypoint = -1, -1
-        lead = scratch.lead[strategy, min(to_evader[cell], 31), evader]
-        to_lead = arena.distance[lead]
+        cell, waypoint, sign = ghost.cell, scratch.waypoints[index], 1
+        if not blind and (waypoint == cell or to_quarry[cell] <= POUNCE_DISTANCE):
+            waypoint = scratch.waypoints[index] = NO_WAYPOINT
+        if ghost.mode == FRIGHTENED and to_quarry[cell] < min(board.status[0].fright, FLEE_DISTANCE):
+            sign, waypoint = -1, NO_WAYPOINT
+        # Among equal steps, a chaser keeps to the goal's side of the evader.
+        main, tie = (to_quarry, to_goal) if waypoint < 0 else (arena.distance[waypoint], to_quarry)
         best = 1 << 62
-        mode = int(scratch.knobs[3])
         for option in range(arena.first[cell], arena.first[cell + 1]):
             move = arena.moves[option]
-            if waypoint >= 0:
-                a, b, c = arena.distance[waypoint, move], to_evader[move], 0
-            elif mode == 0:
-                a, b, c = sign * to_evader[move], to_goal[move], to_lead[move]
-            elif mode == 1:
-                a, b, c = sign * to_evader[move], to_lead[move], to_goal[move]
-            else:
-                a, b, c = sign * (to_evader[move] + to_lead[move]), to_goal[move], to_evader[move]
-            best = min(best, (a << 48) + (b << 32) + (c << 16) + move)
+            # Packed into one number, so that the choice takes no branch.
+            best = min(best, (sign * main[move] << 32) + (tie[move] << 16) + move)
         scratch.orders[index] = best & 0xFFFF
 
 
 @inline
 def _cost_to_go(
-    arena: Arena, board: Board, strategies: Strategies, strategy: int, evader: int, knobs: Floats
+    arena: Arena, board: Board, strategies: Strategies, strategy: int, evader: int
 ) -> float:
     """A guess at what is left when a rollout stops early."""
     to_goal = strategies.goal_distance[strategy]
@@ -142,12 +128,5 @@ def _cost_to_go(
         nearest = min(nearest, arena.distance[evader, cell])
         total += arena.distance[evader, cell]
         guard = min(guard, to_goal[cell])
-    cost = knobs[2] + (nearest + total / len(board.ghosts)) / 2 + board.status[0].fright
-    return cost + ESCAPE_COST * (to_goal[evader] < guard)
-
-
-def spread_evenly(weights: Floats, count: int, rng: np.random.Generator) -> Ints:
-    """Systematic sampling: indices into the flattened weights, each about its due number of times."""
-    totals = np.cumsum(weights)
-    marks = (np.arange(count) + rng.random()) / count * totals[-1]
-    return np.searchsorted(totals, marks, side="right").astype(np.int32)
+    cost = UNFINISHED_COST + (nearest + total / len(board.ghosts)) / 2 + board.status[0].fright
+    return float(cost + ESCAPE_COST * (to_goal[evader] < guard))

@@ -1,132 +1,164 @@
 """The plan search of `tts`: one ghost at a time, on shared particles."""
 
-import os
 import numpy as np
 
 from pacpursuit.belief.belief import Belief
 from pacpursuit.evaders.moves import move_buffer
-from pacpursuit.ghosts.rollouts import STEP, WAYPOINT, Outcomes, Particles, Scratch, score_plans
+from pacpursuit.ghosts.particles import Particles, spread_evenly
+from pacpursuit.ghosts.rollouts import (
+    CATCH_CHANCE,
+    DRAW_COST,
+    FLEE_DISTANCE,
+    NO_WAYPOINT,
+    POSTERIOR_COST,
+    STEP,
+    WAYPOINT,
+    Scratch,
+    Trial,
+    score_plans,
+)
 from pacpursuit.ghosts.team import Decision, forced_role
 from pacpursuit.support.compiled import Flags, Floats, Ints
+from pacpursuit.world.rules import takes_orders
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import FRIGHTENED
-from pacpursuit.world.rules import takes_orders
 
-K = dict(lead=1.0, brk=2, flee=6, tail=5, fresh=6, temper=0.5, maxp=256, minp=6, passes=1, sticky=0.0, goals=1, mine=0.15, esc=0, risk=2, margin=1, leash=2, frac=1.0, add=0, drop=1, race=4, top=3, near=3, P=128, PM=8)
-K.update(eval("dict(%s)" % os.environ.get("K", "")))
+FRESH_WAYPOINTS = 3  # tried for each ghost, from the particles' routes
+NUDGES = 3  # tried for each blind ghost, a few steps from its waypoint
+DRAW_SHARE = 0.15  # of the particles, kept for the drawn hypothesis
+SIGHT_MARGIN = 2.0  # ticks before the two sides could meet at which a rollout stops being blind
+LOYALTY = 0.1  # ticks that a change must gain while blind, so that noise does not make it dither
+HEAT_STRIDE, FINALISTS, LEAST_RACED = 4, 3, 32  # a heat on every 4th particle picks 3 finalists
+
+Option = tuple[int, int]  # a ghost's row of a plan
+
+
+def sample_particles(
+    belief: Belief, drawn: Flags, count: int, horizon: int, rng: np.random.Generator
+) -> tuple[Particles, Floats]:
+    """Particles, and their weights under the posterior and under the draw: (2, count).
+
+    They follow the square root of the belief, since escapes happen in its tails.
+    """
+    posterior = belief.posterior
+    of_draw = posterior * drawn if posterior[drawn].sum() > 0 else posterior
+    of_draw = of_draw / of_draw.sum()
+    share = np.sqrt(posterior[:, None] * belief.location)
+    share *= (1 - DRAW_SHARE) / share.sum()
+    share += (DRAW_SHARE * of_draw)[:, None] * belief.location
+    strategy, cell = np.divmod(spread_evenly(share, count, rng), np.int32(belief.world.size))
+    weights = np.array([posterior[strategy], of_draw[strategy]])
+    weights *= belief.location[strategy, cell] / share[strategy, cell]
+    weights /= np.maximum(weights.sum(axis=1, keepdims=True), 1e-300)
+    return Particles(strategy, cell, rng.random((count, horizon))), weights
 
 
 class Search:
-    def __init__(self, budget: int, horizon: int, hedge: float) -> None:
-        self._budget, self._horizon, self._hedge = budget, horizon, hedge
-        self._waypoints: Ints | None = None
-        self._length = float(horizon) / 2
+    """One tick's search."""
 
-    def plan(self, observation, belief, drawn, rng):
-        world, board = observation.world, observation.board
-        cells = board.ghosts["cell"]
-        if observation.previous is None or self._waypoints is None:
-            self._waypoints = np.full(len(cells), -1, np.int32)
-        movers = [i for i in range(len(cells)) if takes_orders(world.arena, board.ghosts[i])]
-        plans_n = 1 + max(1, len(movers)) * (K["fresh"] + 5) * K["passes"]
-        count = K["P"] if belief.prior.hypotheses[0].goals else K["PM"]
-        particles, weights = sample(belief, drawn, count, self._horizon, rng)
-        scratch = Scratch(board.copy(), np.zeros(len(cells), np.int32), np.zeros(len(cells), np.int32), move_buffer(world), np.array([K["brk"], K["flee"], K["tail"], K["leash"], 0, belief.heat.argmax(), K["drop"], K["risk"], K["margin"]], float), leads(belief.prior, world))
-        routes = np.empty((count, self._horizon), np.int32)
+    def __init__(
+        self,
+        observation: Observation,
+        belief: Belief,
+        sample: tuple[Particles, Floats],
+        rng: np.random.Generator,
+    ) -> None:
+        self._observation, self._belief, self._rng = observation, belief, rng
+        self._world = world = observation.world
+        self._cells, self._likeliest = observation.ghosts, int(belief.heat.argmax())
+        self._located = observation.seen is not None or observation.heard is not None
+        gap = 0.0 if self._located else (belief.heat * world.distance_to(self._cells)).sum()
+        blind_ticks = int(gap / 2 - SIGHT_MARGIN)
+        self._blind = blind_ticks >= 2
+        routes = np.empty(sample[0].luck.shape, np.int32)
+        self._trial = Trial(*sample, blind_ticks, self._likeliest, routes)
+        orders, waypoints = np.zeros((2, len(self._cells)), np.int32)
+        self._scratch = Scratch(observation.board.copy(), orders, waypoints, move_buffer(world))
 
-        located = observation.seen is not None or observation.heard is not None
-        if not located:
-            gap = float((belief.heat * world.distance_to(observation.ghosts)).sum())
-            scratch.knobs[4] = 1 + K["add"] + K["frac"] * gap / 2
-        blind = scratch.knobs[4] >= 2
-        W = weights
-        few = Particles(*(np.ascontiguousarray(a[::K["race"]]) for a in particles))
-        ALL = particles
-        def score(plans, particles=ALL):
-            count = len(particles.cell)
-            weights = W if particles is ALL else W[:, ::K["race"]]
-            out = Outcomes(np.empty((len(plans), count)), np.empty((len(plans), count), np.bool_), routes if particles is ALL else routes.copy())
-            score_plans(world.arena, board, belief.strategies, particles, plans, scratch, out)
-            out.cost[:] += K["esc"] * (out.cost > 99)
-            return np.einsum("pn,wn->wp", out.cost, weights), (out.caught * weights[0]).sum(axis=1)
+    def improve(self, waypoints: list[int], hedge: float) -> Decision:
+        """Start from the last tick's waypoints, and leave the new ones in their place.
 
-        def steps(cell, target):
-            d = world.arena.distance[target]
-            return [m for m in world.moves(cell) if d[m] < d[cell]] or [cell]
+        Each ghost in turn takes the option that is best against the draw, among those within
+        `hedge` ticks of the best found against the whole posterior.
+        """
+        plan = np.array([self._carry_on(*pair) for pair in zip(self._cells, waypoints, strict=True)])
+        plan = plan.astype(np.int32)
+        score = self._score(plan[None])[0]
+        floor, hedged = score[POSTERIOR_COST], False
+        for ghost in self._rng.permutation(len(plan)).tolist():
+            if not takes_orders(self._world.arena, self._observation.board.ghosts[ghost]):
+                continue
+            plans = self._finalists(plan, ghost)
+            scores = self._score(plans)
+            scores[:, [POSTERIOR_COST, DRAW_COST]] += LOYALTY * self._blind
+            plans, scores = np.concatenate([plan[None], plans]), np.concatenate([[score], scores])
+            floor = min(floor, scores[:, POSTERIOR_COST].min())
+            appeal = scores[:, DRAW_COST] + 1e-6 * scores[:, POSTERIOR_COST]
+            best = np.where(scores[:, POSTERIOR_COST] <= floor + hedge, appeal, np.inf).argmin()
+            hedged |= bool(plans[best, ghost, STEP] != plans[appeal.argmin(), ghost, STEP])
+            plan, score = plans[best], scores[best]
+        waypoints[:] = plan[:, WAYPOINT].tolist()
+        roles, targets = zip(*(self._explain(*pair) for pair in enumerate(waypoints)), strict=True)
+        chance = min(1.0, float(score[CATCH_CHANCE]))
+        moves = tuple(plan[:, STEP].tolist())
+        return Decision(moves, targets, roles, catch_chance=chance, hedged=hedged)
 
-        likeliest = int(belief.heat.argmax())
-        if blind:
-            self._waypoints[self._waypoints < 0] = likeliest
-        else:
-            self._waypoints[self._waypoints == cells] = -1
-        plan = np.array([[steps(c, w if w >= 0 else likeliest)[0], w] for c, w in zip(cells.tolist(), self._waypoints.tolist())], np.int32)
-        costs, chance = score(plan[None])
-        floor, current, catch = costs[0, 0], costs[:, 0], chance[0]
-        self._length = max(1.0, (routes >= 0).sum() / count)
-        for _ in range(K["passes"]):
-          for g in rng.permutation(movers).tolist():
-            cell = int(cells[g])
-            options = [(m, m if blind else -1) for m in world.moves(cell)]
-            w = int(plan[g, WAYPOINT])
-            if w >= 0:
-                options += [(m, w) for m in steps(cell, w)]
-                if blind:
-                    for _ in range(K["near"]):
-                        v = w
-                        for _ in range(1 + int(rng.random() * 3)):
-                            ms = world.moves(v); v = ms[1 + int(rng.random() * (len(ms) - 1))]
-                        s = steps(cell, v)
-                        options.append((s[int(rng.random() * len(s))], v))
-            pool = routes[routes >= 0]
-            for w in pool[rng.integers(len(pool), size=K["fresh"])].tolist():
-                s = steps(cell, w)
-                options.append((s[int(rng.random() * len(s))], w))
-            if K["goals"]:
-                goals = belief.prior.hypotheses[particles.strategy[int(rng.random() * count)]].goals
-                if goals:
-                    w = goals[int(rng.random() * len(goals))]
-                    options += [(m, w) for m in steps(cell, w)]
-            options = [o for o in dict.fromkeys(options) if o != tuple(plan[g])]
-            plans = np.repeat(plan[None], len(options) + 1, axis=0)
-            plans[1:, g] = options
-            if count >= 32:
-                plans = plans[[0, *(1 + np.argsort(score(plans[1:], few)[0][0])[:K["top"]])]]
-            costs, chance = score(plans[1:])
-            costs += K["sticky"] * blind
-            costs = np.concatenate([current[:, None], costs], axis=1)
-            floor = min(floor, costs[0].min())
-            ok = costs[0] <= floor + self._hedge
-            best = int(np.where(ok, costs[1] + 1e-6 * costs[0], np.inf).argmin())
-            plan, current = plans[best], costs[:, best]
-        self._waypoints = plan[:, WAYPOINT].copy()
-        return Decision(tuple(plan[:, STEP].tolist()))
+    def _score(self, plans: Ints, stride: int = 1) -> Floats:
+        scores, strategies = np.zeros((len(plans), 3)), self._belief.strategies
+        arena, board = self._world.arena, self._observation.board
+        score_plans(arena, board, strategies, self._trial, stride, plans, self._scratch, scores)
+        return scores
 
+    def _carry_on(self, cell: int, waypoint: int) -> Option:
+        if self._blind and waypoint == NO_WAYPOINT:
+            waypoint = self._likeliest
+        elif not self._blind and waypoint == cell:
+            waypoint = NO_WAYPOINT
+        aim = self._likeliest if waypoint == NO_WAYPOINT else waypoint
+        return self._steps_to(cell, aim)[0], waypoint
 
-from functools import lru_cache
-@lru_cache(maxsize=8)
-def leads(prior, world):
-    out = np.empty((len(prior.hypotheses), 32, world.size), np.int32)
-    for i, h in enumerate(prior.hypotheses):
-        d = world.distance_to(h.goals)
-        nxt = np.array([([m for m in world.evader_moves(c) if d[m] < d[c]] or [c])[-(d[c] % 2)] for c in range(world.size)])
-        walk = [np.arange(world.size)]
-        for _ in range(32): walk.append(nxt[walk[-1]])
-        dr = h.behaviours[0].drift
-        for g in range(32): out[i, g] = walk[min(32, round(K["lead"] * g * dr / (1 + dr)))]
-    return out
+    def _finalists(self, plan: Ints, ghost: int) -> Ints:
+        """The plans that change this ghost's part, less those that lose a cheap first heat."""
+        current = (int(plan[ghost, STEP]), int(plan[ghost, WAYPOINT]))
+        options = [found for found in self._options(ghost, current[WAYPOINT]) if found != current]
+        plans = np.repeat(plan[None], len(options), axis=0)
+        plans[:, ghost] = options
+        if len(self._trial.routes) < LEAST_RACED or len(plans) <= FINALISTS:
+            return plans
+        heat = self._score(plans, HEAT_STRIDE)
+        ranked = heat[:, POSTERIOR_COST].argsort(kind="stable")[:FINALISTS].tolist()
+        return plans[list(dict.fromkeys([*ranked, int(heat[:, DRAW_COST].argmin())]))]
 
+    def _options(self, ghost: int, waypoint: int) -> list[Option]:
+        cell, rng, moves = self._cells[ghost], self._rng, self._world.moves
+        options = [(move, move if self._blind else NO_WAYPOINT) for move in moves(cell)]
+        if waypoint != NO_WAYPOINT:
+            options += [(move, waypoint) for move in self._steps_to(cell, waypoint)]
+        visited = self._trial.routes[self._trial.routes >= 0]
+        fresh = [int(visited[int(rng.random() * len(visited))]) for _ in range(FRESH_WAYPOINTS)]
+        for _ in range(NUDGES * self._blind):
+            fresh.append(waypoint)
+            for _ in range(1 + int(rng.random() * 3)):
+                fresh[-1] = self._any(moves(fresh[-1])[1:])
+        options += [(self._any(self._steps_to(cell, place)), place) for place in fresh]
+        return list(dict.fromkeys(options))
 
-def sample(belief, drawn, count, horizon, rng):
-    posterior = belief.posterior
-    mine = posterior * drawn
-    mine = mine / mine.sum() if mine.sum() > 0 else posterior
-    joint = posterior[:, None] * belief.location
-    share = joint ** K["temper"]
-    share *= (1 - K["mine"]) / share.sum()
-    share += K["mine"] * mine[:, None] * belief.location
-    totals = np.cumsum(share)
-    picks = np.searchsorted(totals, (np.arange(count) + rng.random()) / count * totals[-1], side="right")
-    strategy, cell = np.divmod(picks, belief.world.size)
-    weights = np.stack([posterior[strategy], mine[strategy]]) * belief.location[strategy, cell] / share[strategy, cell]
-    weights /= weights.sum(axis=1, keepdims=True)
-    return Particles(strategy.astype(np.int32), cell.astype(np.int32), rng.random((count, horizon))), weights
+    def _steps_to(self, cell: int, target: int) -> tuple[int, ...]:
+        gaps = self._world.arena.distance[target]
+        return tuple(move for move in self._world.moves(cell) if gaps[move] < gaps[cell]) or (cell,)
+
+    def _any(self, cells: tuple[int, ...]) -> int:
+        return cells[int(self._rng.random() * len(cells))]
+
+    def _explain(self, index: int, waypoint: int) -> tuple[str, int | None]:
+        """A ghost's role in the plan, and its target."""
+        board, cell = self._observation.board, self._cells[index]
+        if role := forced_role(board.ghosts[index]):
+            return role, None
+        wary = min(FLEE_DISTANCE, board.status["fright"][0])
+        gap = self._world.distance(cell, self._likeliest)
+        if board.ghosts[index]["mode"] == FRIGHTENED and gap < wary:
+            return "flee", None
+        if waypoint == NO_WAYPOINT:
+            return "chase" if self._located else "search", self._likeliest
+        return "cut off" if self._located else "wait" if waypoint == cell else "search", waypoint

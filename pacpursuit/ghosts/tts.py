@@ -6,18 +6,23 @@ from pydantic import Field
 from pacpursuit.belief.belief import Belief, update
 from pacpursuit.belief.draw import draw, truncate
 from pacpursuit.ghosts.doubt import widen
-from pacpursuit.ghosts.search import Search
+from pacpursuit.ghosts.rollouts import NO_WAYPOINT
+from pacpursuit.ghosts.search import Search, sample_particles
 from pacpursuit.ghosts.team import Believer, Briefing, Decision
+from pacpursuit.support.compiled import Flags
 from pacpursuit.support.validation import Chance, Model
 from pacpursuit.world.senses import Observation
+
+# Escapes to a goal are rare and cost much, so it takes many particles to see them.
+PARTICLES_WITH_GOALS, PARTICLES_WITHOUT = 128, 10
 
 
 class HedgedOptions(Model):
     d: Chance = 0.9
-    hedge: float = Field(0.05, ge=0, allow_inf_nan=True)  # in ticks of expected cost
-    doubt: float = Field(0.1, ge=0, lt=1)
-    budget: int = Field(30_000, ge=1, le=10_000_000)  # rollout ticks for one decision
-    horizon: int = Field(30, ge=1, le=1000)
+    hedge: float = Field(0.02, ge=0, allow_inf_nan=True)  # in ticks of expected cost
+    doubt: float = Field(0.3, ge=0, lt=1)
+    particles: int | None = Field(None, ge=1, le=10_000)
+    horizon: int = Field(30, ge=1, le=200)
 
 
 class HedgedThompson(Believer):
@@ -26,17 +31,33 @@ class HedgedThompson(Believer):
 
     def __init__(self, options: HedgedOptions, briefing: Briefing) -> None:
         super().__init__(options, briefing)
-        budget = round(options.budget * briefing.effort)
-        self._search = Search(budget, options.horizon, options.hedge)
         self._doubting: Belief | None = None
+        self._waypoints: list[int] = []
 
     def decide(
         self, observation: Observation, belief: Belief, rng: np.random.Generator
     ) -> Decision:
-        kept = truncate(belief.posterior, self.options.d)
+        """Truncate, draw, plan. The referee has observed, and updated the belief."""
+        options = self.options
+        kept = truncate(belief.posterior, options.d)
         drawn = draw(belief.posterior, kept, rng)
-        wider, parents = widen(belief.prior, belief.world, self.options.doubt)
-        if len(wider.hypotheses) > len(belief.prior.hypotheses):
-            belief = self._doubting = update(wider, self._doubting, observation)
-        decision = self._search.plan(observation, belief, np.array(parents) == drawn, rng)
+        wider, is_drawn = self._with_doubt(observation, belief, drawn)
+        sample = sample_particles(wider, is_drawn, self._particles(belief), options.horizon, rng)
+        if observation.previous is None:
+            self._waypoints = [NO_WAYPOINT] * len(observation.ghosts)
+        decision = Search(observation, wider, sample, rng).improve(self._waypoints, options.hedge)
         return decision._replace(draw=drawn, kept=kept)
+
+    def _with_doubt(
+        self, observation: Observation, belief: Belief, drawn: int
+    ) -> tuple[Belief, Flags]:
+        """The belief to plan on, and which of its hypotheses stand for the one drawn."""
+        prior, parents = widen(belief.prior, belief.world, self.options.doubt)
+        if len(parents) > len(belief.prior.hypotheses):
+            belief = self._doubting = update(prior, self._doubting, observation)
+        return belief, np.array(parents) == drawn
+
+    def _particles(self, belief: Belief) -> int:
+        has_goals = any(hypothesis.goals for hypothesis in belief.prior.hypotheses)
+        usual = PARTICLES_WITH_GOALS if has_goals else PARTICLES_WITHOUT
+        return self.options.particles or max(1, round(usual * self.briefing.effort))

@@ -29,6 +29,7 @@ Records = NDArray[Any]
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+COMPILED_LAYERS = ("support", "world", "evaders", "belief", "ghosts")
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
@@ -77,10 +78,9 @@ def when_compiling(notify: Callable[[], None]) -> Iterator[None]:
 def compiled_folder() -> Path:
     """A folder named for every compiled source, since Numba only watches the caller's file."""
     digest = hashlib.sha256(f"{numba.__version__} {sys.version} {PACKAGE}".encode())
-    for path in sorted(PACKAGE.glob("*/*.py")):
-        source = path.read_bytes()
-        if b"support.compiled" in source:
-            digest.update(source)
+    for layer in COMPILED_LAYERS:
+        for path in sorted((PACKAGE / layer).glob("*.py")):
+            digest.update(path.read_bytes())
     return cache_folder().absolute() / digest.hexdigest()[:16]
 
 

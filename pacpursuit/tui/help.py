@@ -25,8 +25,7 @@ r      restart                        q, Ctrl+C  leave, quit
 Timeline: s sighting, t tip, o pellet, g ghost eaten, L level, X death
 
 [bold {art.CYAN}]The board[/]
-[bold {art.YELLOW}]ᗧ[/] the evader   [bold {art.RED}]ᗣ[/] a ghost   [bold {art.PALE_BLUE}]w[/] frightened   \
-[bold]W[/] recovering   [bold]"[/] eaten
+{{actors}}
 [{art.PEACH}]·[/] a dot        ◉ a pellet  [{art.RED}]♦[/] fruit        [{art.RED}]×[/] a ghost's target
 [{art.YELLOW}]⚑[/] the goal     ? a goal that the ghosts expect   + the last tip's region
 
@@ -63,7 +62,16 @@ class _Reading(Page):
 
     def body(self) -> Iterable[Widget]:
         yield Static(self.HEADING, classes="title")
-        yield Static(Text.from_markup(self.TEXT), classes="reading")
+        look = self.shell.look
+        actors = [look.evader_text(), Text(" the evader  "), look.ghost_text(0), Text(" a ghost  ")]
+        for face, body, colour, meaning in (
+            (art.SCARED, art.GHOST_BODY, art.PALE_BLUE, "frightened"),
+            (art.RECOVERING, art.GHOST_BODY, art.WHITE, "recovering"),
+            (art.EYES, "", art.WHITE, "eaten"),
+        ):
+            actors += [art.as_text(look.actor(face, body, colour)), Text(f" {meaning}  ")]
+        parts = map(Text.from_markup, self.TEXT.split("{actors}"))
+        yield Static(Text().join(actors).join(parts), classes="reading")
 
 
 class Help(_Reading):

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from rich.segment import Segment
+from rich.text import Text
 from textual.color import Color
 from textual.filter import LineFilter
 
@@ -16,11 +17,14 @@ VISION_FILL = "#303030"
 HEAT_FILLS = ("#22103a", "#3c1460", "#611a80", "#8c1f8c", "#b8278f")  # least likely first
 HEAT_MARKS, HEAT_INK, VISION_MARK = "░░▒▒▓", "#aa00aa", "'"
 
+Glyph = tuple[str, str, str | None]  # a character, its colour, and any background of its own
 Heading = tuple[int, int]
 UP, DOWN, LEFT, RIGHT = (-1, 0), (1, 0), (0, -1), (0, 1)
 
-MOUTHS = {RIGHT: "ᗧ", LEFT: "ᗤ", UP: "ᗢ", DOWN: "ᗝ"}
-SHUT, DEAD, GHOST, SCARED, RECOVERING, EYES = "●", "✶", "ᗣ", "w", "W", '"'
+# An actor is a face on a body of blocks. Fonts that have a real Pac-Man are too rare to rely on.
+MOUTHS = {RIGHT: "<", LEFT: ">", UP: "V", DOWN: "Λ"}
+SHUT, DEAD, GHOST, SCARED, RECOVERING, EYES = "O", "*", "ö", "w", "!", '"'
+ROUND_BODY, GHOST_BODY = "▐▌", "▟▙"
 DOT, PELLET, FRUIT, GOAL, TARGET, TIPPED = "·", "◉", "♦", "⚑", "×", "+"
 
 # At twice the scale an actor is five pixels by six, two pixels to a character.
@@ -37,10 +41,10 @@ BIG_SCARED = (" ### ", "#####", "#o#o#", "#####", "#ooo#", "#####")
 BIG_EYES = ("     ", "     ", " o o ", " o o ", "     ", "     ")
 
 _TO_ASCII = str.maketrans(
-    dict(zip("ᗧᗤᗢᗝ●✶ᗣ·◉♦⚑×░▒▓─│┄▸◂▶←→↑↓★…±━", "<>V^O*M.o$Fx:;%-|-><><>^v*~~=", strict=True))
-    | dict.fromkeys("╭╮╰╯┌┐└┘├┤┬┴┼╴╶╵╷▪", "+")
+    dict(zip("Λ●·◉♦⚑×░▒▓─│┄▸◂←→↑↓★…", "^O.o$Fx:;%-|-><<>^v*~", strict=True))
+    | dict.fromkeys("╭╮╰╯┌┐└┘├┤┬┴┼▪", "+")
     | dict.fromkeys("█▉▊▋▌▀", "#")
-    | dict.fromkeys("▍▎▏▐▔", " ")
+    | dict.fromkeys("▍▎▏▐▔▟▙", " ")
     | dict(zip("▁▂▃▄▅▆▇", "__.-=*#", strict=True))
 )
 
@@ -51,10 +55,26 @@ class Look(NamedTuple):
     fills: bool = True  # dim background colours; without them, overlays are drawn with marks
     blocks: bool = True  # block characters, for big sprites
 
+    def actor(self, face: str, body: str, colour: str) -> list[Glyph]:
+        """An actor on one line, centred on its cell."""
+        if not self.blocks or not body:
+            return [("M" if face == GHOST else face, colour, None)]
+        return [(body[0], colour, None), (face, BLACK, colour), (body[1], colour, None)]
+
+    def ghost_text(self, index: int) -> Text:
+        return as_text(self.actor(GHOST, GHOST_BODY, self.ghost_colour(index)))
+
+    def evader_text(self) -> Text:
+        return as_text(self.actor(MOUTHS[RIGHT], ROUND_BODY, YELLOW))
+
     def ghost_colour(self, index: int) -> str:
         return (RED, PINK if self.fills else MAGENTA, CYAN, ORANGE if self.fills else BROWN)[
             index % 4
         ]
+
+
+def as_text(glyphs: list[Glyph]) -> Text:
+    return Text.assemble(*((char, f"bold {ink} on {fill or BLACK}") for char, ink, fill in glyphs))
 
 
 class AsciiOnly(LineFilter):

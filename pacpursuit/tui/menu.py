@@ -75,8 +75,8 @@ class Menu(Page):
     def body(self) -> Iterable[Widget]:
         look = self.shell.look
         yield Static(_LOGO if look.blocks else "\nP A C P U R S U I T\n", id="logo")
-        chase = Text.assemble(*((f"{art.GHOST} ", look.ghost_colour(index)) for index in range(4)))
-        chase.append(f"    {art.MOUTHS[art.RIGHT]}", art.YELLOW).append(" · · · ◉", art.PEACH)
+        chase = Text(" ").join(look.ghost_text(index) for index in range(4)) + Text("    ")
+        chase += look.evader_text() + Text(" · · · ◉", art.PEACH)
         yield Static(chase, id="chase")
         yield from (self._list, self._about, self._notice)
 

@@ -27,8 +27,8 @@ def exposure(scene: Scene) -> tuple[str, str]:
     if "ready" in frame.events and scene.world.arena.rules.dots:
         return "HIDDEN", f"Eating gives {you} away. Empty corridors hide {you}."
     chance = 0.0 if frame.heat is None else frame.heat[frame.evader]
-    ticks = f"{scene.hidden_for}{'+' * (scene.hidden_for >= MEMORY)}"
-    return f"HIDDEN for {ticks}", f"They give the true cell {percent(chance)}."
+    ticks = f" for {scene.hidden_for}{'+' * (scene.hidden_for >= MEMORY)}"
+    return "HIDDEN" + ticks * (scene.hidden_for > 0), f"They put {percent(chance)} on the cell where {you} {'are' if you == 'you' else 'is'}."
 
 
 def intentions(scene: Scene) -> str:
@@ -40,7 +40,7 @@ def intentions(scene: Scene) -> str:
         sentences.append("No theory fitted, so they start afresh.")
     if decision.draw is not None:
         name = scene.cast.scenario.prior.hypotheses[decision.draw].name
-        sentences.append(f"They plan for {name}{', hedged' if decision.hedged else ''}.")
+        sentences.append(f"They plan for '{name}'{', hedged' if decision.hedged else ''}.")
     doings = [
         f"{count} {_DOINGS[role][count > 1].format(you=you)}"
         for role, count in Counter(decision.roles).most_common()

@@ -8,16 +8,15 @@ from rich.segment import Segment
 from rich.style import Style
 
 from pacpursuit.tui import look as art
-from pacpursuit.tui.look import Look
+from pacpursuit.tui.look import Glyph, Look
 from pacpursuit.tui.scene import Overlays, Scene
 from pacpursuit.tui.walls import DOOR_LINE, has_open_edge, wall_art
-from pacpursuit.world.layout import DOT, WALL
+from pacpursuit.world.layout import DOT, WALL, Layout
 
 HEAT_STEPS = (0.01, 0.04, 0.12, 0.3, 0.6)  # as shares of the likeliest cell's probability
 BLINK_TICKS = 16
 IN_VIEW = -1  # a shade; 0 is none, and 1 up are heat
 
-Glyph = tuple[str, str, str | None]  # a character, its colour, and any background of its own
 _ITEMS = {1: (art.DOT, art.PEACH), 2: (art.PELLET, art.WHITE), 3: (art.FRUIT, art.RED)}
 _BIG_ITEMS = {1: "▪", 2: "▐█▌", 3: "♦♦♦"}
 
@@ -29,10 +28,7 @@ class Painter:
         self._scene, self._overlays, self._look = scene, overlays, look
         self._width, self._height = width, height
         self._layout = layout = scene.world.layout
-        # A world that only just fits gives up its frame sooner than scroll.
-        framed = has_open_edge(layout) and height - layout.height not in (0, 1)
-        rows, columns = layout.height + 2 * framed, layout.width + 2 * framed
-        self._scale = 2 if 2 * rows - 1 <= height and 4 * columns - 3 <= width else 1
+        self._scale, framed = _fit(layout, width, height)
         self._big = self._scale == 2 and look.blocks
         self._walls = wall_art(layout, self._scale, framed)
         self._margin, self._top, self._left = int(framed), 0, 0
@@ -149,7 +145,11 @@ class Painter:
     def _sprite(self, cell: int, small: str, big: tuple[str, ...], colour: str) -> None:
         y, x = self._spot(cell)
         if not self._big:
-            self._glyphs[y, x] = (small, colour, None)
+            body = art.ROUND_BODY if colour == art.YELLOW else art.GHOST_BODY
+            glyphs = self._look.actor(small, "" if small == art.EYES else body, colour)
+            self._glyphs.update(
+                {(y, at): glyph for at, glyph in enumerate(glyphs, x - len(glyphs) // 2)}
+            )
             return
         eye = art.BLACK if colour == art.WHITE and big is not art.BIG_EYES else art.WHITE
         inks = {"#": colour, "o": eye}
@@ -164,9 +164,7 @@ class Painter:
                     self._glyphs.pop((y, x), None)
 
     def _line(self, y: int) -> list[Segment]:
-        if not 0 <= y + self._top < len(self._walls):
-            return [Segment(" " * self._width, _style(art.WHITE, art.BLACK))]
-        whole = self._walls[y + self._top]
+        whole = self._walls[y + self._top] if 0 <= y + self._top < len(self._walls) else ""
         walls = (" " * -self._left + whole[max(0, self._left) :])[: self._width].ljust(self._width)
         wall_colour = art.WHITE if "cleared" in self._scene.frame.events else art.BLUE
         painted = []
@@ -175,7 +173,7 @@ class Painter:
             char, colour, fill = glyph or (wall, art.PINK if wall == DOOR_LINE else wall_colour, None)
             if shade and self._look.fills:
                 fill = fill or (art.VISION_FILL if shade == IN_VIEW else art.HEAT_FILLS[shade - 1])
-            elif shade and char == " ":
+            elif shade and char == " " and (shade != IN_VIEW or (x + self._left) % 2):
                 char = art.VISION_MARK if shade == IN_VIEW else art.HEAT_MARKS[shade - 1]
                 colour = art.GREY if shade == IN_VIEW else art.HEAT_INK
             painted.append((char, _style(colour, fill or art.BLACK)))
@@ -183,6 +181,19 @@ class Painter:
             Segment("".join(char for char, _ in run), style)
             for style, run in groupby(painted, key=lambda pair: pair[1])
         ]
+
+
+def _fit(layout: Layout, width: int, height: int) -> tuple[int, bool]:
+    """The scale, and whether to frame an open edge. A frame is given up for a larger scale."""
+    edge = has_open_edge(layout)
+    for scale, framed in ((2, edge), (2, False), (1, edge), (1, False)):
+        overhang = 2 * scale if framed else 2 * (scale - 1) * edge
+        if (
+            scale * (layout.height - 1) + overhang < height
+            and 2 * (scale * (layout.width - 1) + overhang) < width
+        ):
+            return scale, framed
+    return 1, edge
 
 
 def _scroll(focus: int, size: int, room: int) -> int:

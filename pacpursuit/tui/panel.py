@@ -44,8 +44,7 @@ class Panel(Static):
         cast, decision = scene.cast, scene.frame.decision
         lines = [Text()]
         for index, role in enumerate(decision.roles if decision else ()):
-            ghost = (f"{art.GHOST} ", f"bold {self._look.ghost_colour(index)}")
-            lines.append(Text.assemble(ghost, (role, art.SILVER)))
+            lines.append(Text.assemble(self._look.ghost_text(index), (f" {role}", art.SILVER)))
         lines += [Text()] * (len(scene.frame.ghosts) + 2 - len(lines))
         facts = (f"ghosts  {cast.ghosts}", f"evader  {cast.evader or 'you'}", f"seed    {cast.seed}")
         return lines + [Text(fact, art.GREY) for fact in facts]
@@ -76,9 +75,11 @@ def _posterior(scene: Scene, width: int, room: int) -> list[Text]:
         lines += _hypothesis(scene, index, width, roomy)
     if len(shown) < count:
         lines.append(Text(f" and {count - len(shown)} less likely", art.GREY))
-    key = f"{DRAWN}drawn {CUT}cut" + f" {TRUE}true" * (cast.truth is not None)
-    if cast.evader is not None and cast.truth is None:
-        key += f" {TRUE}not here"
+    key = f"{DRAWN}drawn {CUT}cut"
+    if cast.truth is not None:
+        key += f" {TRUE}true"
+    elif cast.evader is not None:
+        key += f" {TRUE}true kind" if cast.starred is not None else f" {TRUE}not listed"
     return [*lines, Text(key, art.GREY)]
 
 
@@ -88,7 +89,7 @@ def _hypothesis(scene: Scene, index: int, width: int, roomy: bool) -> list[Text]
     cut = decision is not None and bool(decision.kept) and index not in decision.kept
     colour = art.YELLOW if drawn else art.GREY if cut else art.WHITE
     label = Text(scene.cast.scenario.prior.hypotheses[index].name, colour)
-    star = TRUE * (scene.cast.truth == index)
+    star = TRUE * (scene.cast.starred == index)
     span = width - 6 if roomy else (width - 6) * 3 // 5
     label.truncate(span - len(star), overflow="ellipsis")
     label.append(star, art.CYAN)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pacpursuit.files.replay_format import Tick
+from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.tui.look import LEFT, Heading
@@ -21,6 +22,13 @@ class Cast(NamedTuple):
     evader: str | None
     sees_all: bool
     truth: int | None
+
+    @property
+    def starred(self) -> int | None:
+        """The bot's own hypothesis, or else the one of its kind, such as a sloppier forager."""
+        names = [hypothesis.name for hypothesis in self.scenario.prior.hypotheses]
+        kind = Choice(self.evader or "").name
+        return names.index(kind) if self.truth is None and kind in names else self.truth
 
 
 class Overlays(NamedTuple):

@@ -134,9 +134,7 @@ class Stage(Page):
         left = f" SCORE {frame.score:,}" if scene.world.arena.rules.dots else f" TICK {frame.tick}"
         right = name + Text(f" L{frame.level}" * (scenario.rules.levels > 1), art.SILVER)
         if scenario.rules.lives > 1:
-            mouth = art.MOUTHS[art.RIGHT]
-            lives = f" {mouth}" * frame.lives if frame.lives < 5 else f" {mouth} x{frame.lives}"
-            right.append(lives, f"bold {art.YELLOW}")
+            right.append(" " + ("●" * frame.lives if frame.lives < 6 else f"●x{frame.lives}"), art.YELLOW)
         width = self._status.size.width
         line = Text(left.ljust((width - len(news)) // 2), f"bold {art.WHITE}", no_wrap=True)
         line.append(news, f"bold {art.YELLOW}")
