@@ -32,6 +32,7 @@ class Trial(NamedTuple):
     blind_ticks: int
     likeliest: int  # the cell that blind ghosts lean towards
     routes: Ints  # (particles, horizon); takes the evader's cells under the last plan, then -1
+    k: Floats
 
 
 class Scratch(NamedTuple):
@@ -63,17 +64,24 @@ def score_plans(
                 waypoints[ghost] = plans[plan, ghost, WAYPOINT]
             strategy, cell = particles.strategy[particle], int(particles.cell[particle])
             ticks, events, blind_ticks = 0, 0, trial.blind_ticks
+            risk = 0.0
             while ticks < horizon and not events & (CAUGHT | GOAL | CLEARED):
                 if ticks > 0:
                     blind = ticks < blind_ticks
                     quarry = trial.likeliest if blind else cell
-                    _give_orders(arena, strategies, strategy, quarry, blind, scratch)
+                    _give_orders(arena, strategies, strategy, quarry, blind, scratch, trial.k, ticks)
                 luck = particles.luck[particle, ticks]
                 target = sample_move(arena, future, strategies, strategy, cell, buffer, luck)
                 on_goal = strategies.goal_distance[strategy, target] == 0
                 events = step(arena, future, cell, target, on_goal, orders)
                 cell = trial.routes[particle, ticks] = target
                 ticks += 1
+                if trial.k[4] > 0 and not events & CAUGHT:
+                    guard = FAR
+                    for ghost in range(len(orders)):
+                        guard = min(guard, strategies.goal_distance[strategy, future.ghosts[ghost].cell])
+                    if guard < FAR:
+                        risk += trial.k[4] * min(4, max(0, guard + trial.k[5] - strategies.goal_distance[strategy, cell]))
                 if ticks < blind_ticks and (events & ATE_ITEM or in_sight(arena, future, cell)):
                     blind_ticks = 0
                     for ghost in range(len(orders)):
@@ -81,9 +89,11 @@ def score_plans(
             for later in range(ticks, horizon):
                 trial.routes[particle, later] = -1
 
-            cost = float(ticks)
+            cost = float(ticks) + risk
+            for ghost in range(len(orders)):
+                cost += trial.k[0] * arena.distance[cell, future.ghosts[ghost].cell]
             if events & (GOAL | CLEARED):
-                cost += ESCAPE_COST
+                cost += trial.k[3]
             elif not events & CAUGHT:
                 cost += _cost_to_go(arena, future, strategies, strategy, cell)
             scores[plan, POSTERIOR_COST] += trial.weights[0, particle] * cost
@@ -93,7 +103,7 @@ def score_plans(
 
 @inline
 def _give_orders(
-    arena: Arena, strategies: Strategies, strategy: int, quarry: int, blind: bool, scratch: Scratch
+    arena: Arena, strategies: Strategies, strategy: int, quarry: int, blind: bool, scratch: Scratch, k, ticks
 ) -> None:
     board = scratch.board
     to_quarry, to_goal = arena.distance[quarry], strategies.goal_distance[strategy]
@@ -109,11 +119,13 @@ def _give_orders(
         # Among equal steps, a chaser keeps to the goal's side of the evader.
         main, tie = (to_quarry, to_goal) if waypoint < 0 else (arena.distance[waypoint], to_quarry)
         best = 1 << 62
+        flip = 0xFFFF * (ticks & int(k[1]))
+        leash = max(0, to_goal[quarry] - int(k[2])) if waypoint < 0 and to_goal[quarry] < FAR else FAR
         for option in range(arena.first[cell], arena.first[cell + 1]):
             move = arena.moves[option]
             # Packed into one number, so that the choice takes no branch.
-            best = min(best, (sign * main[move] << 32) + (tie[move] << 16) + move)
-        scratch.orders[index] = best & 0xFFFF
+            best = min(best, (max(0, to_goal[move] - leash) << 48) + (sign * main[move] << 32) + (tie[move] << 16) + (move ^ flip))
+        scratch.orders[index] = (best & 0xFFFF) ^ flip
 
 
 @inline

@@ -30,6 +30,7 @@ SIGHT_MARGIN = 2.0  # ticks before the two sides could meet at which a rollout s
 LOYALTY = 0.1  # ticks that a change must gain while blind, so that noise does not make it dither
 HEAT_STRIDE, FINALISTS, LEAST_RACED = 4, 3, 32  # a heat on every 4th particle picks 3 finalists
 
+CO, PAR, LEASH, ESC, RISK, MARGIN = 0, 1, 0, 99, 0, 1
 Option = tuple[int, int]  # a ghost's row of a plan
 
 
@@ -71,7 +72,7 @@ class Search:
         blind_ticks = int(gap / 2 - SIGHT_MARGIN)
         self._blind = blind_ticks >= 2
         routes = np.empty(sample[0].luck.shape, np.int32)
-        self._trial = Trial(*sample, blind_ticks, self._likeliest, routes)
+        self._trial = Trial(*sample, blind_ticks, self._likeliest, routes, np.array([CO, PAR, LEASH, ESC, RISK, MARGIN], float))
         orders, waypoints = np.zeros((2, len(self._cells)), np.int32)
         self._scratch = Scratch(observation.board.copy(), orders, waypoints, move_buffer(world))
 
@@ -115,7 +116,7 @@ class Search:
         elif not self._blind and waypoint == cell:
             waypoint = NO_WAYPOINT
         aim = self._likeliest if waypoint == NO_WAYPOINT else waypoint
-        return self._steps_to(cell, aim)[0], waypoint
+        return self._steps_to(cell, aim)[-(self._observation.tick & PAR)], waypoint
 
     def _finalists(self, plan: Ints, ghost: int) -> Ints:
         """The plans that change this ghost's part, less those that lose a cheap first heat."""

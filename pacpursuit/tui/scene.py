@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from pacpursuit.files.replay import Replay
+from pacpursuit.game.game import Game
 from pacpursuit.files.replay_format import Tick
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame
@@ -22,6 +24,10 @@ class Cast(NamedTuple):
     evader: str | None
     sees_all: bool
     truth: int | None
+
+    @staticmethod
+    def of(game: Game | Replay) -> "Cast":
+        return Cast(game.scenario, game.seed, game.ghosts, game.evader, game.sees_all, game.truth)
 
     @property
     def starred(self) -> int | None:

@@ -25,7 +25,7 @@ class Session:
         warm_up(match.scenario, match.ghosts, match.evader, progress)
         self.match, self._warn = match, warn
         game = self._game = Game(match.scenario, seed_or_new(match.seed), match.ghosts, match.evader)
-        self.cast = Cast(game.scenario, game.seed, game.ghosts, game.evader, game.sees_all, game.truth)
+        self.cast = Cast.of(game)
         self.recorder = Recorder(game, warn)
         self.took_turns = False
         self.hidden_ticks = 0

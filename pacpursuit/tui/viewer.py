@@ -86,9 +86,7 @@ class Viewer(Stage):
     def __init__(self, replay: Replay) -> None:
         super().__init__(speed=8 if len(replay) > 60 else 2)
         self._replay, self._timeline, self.tick = replay, Timeline(replay), 0
-        self._cast = Cast(
-            replay.scenario, replay.seed, replay.ghosts, replay.evader, replay.sees_all, replay.truth
-        )
+        self._cast = Cast.of(replay)
         self._timer: Timer | None = None
 
     def body(self) -> Iterable[Widget]:

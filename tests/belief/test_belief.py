@@ -1,0 +1,208 @@
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from pacpursuit import load_scenario, new_game
+from pacpursuit.belief.belief import update
+from pacpursuit.game.referee import Referee
+from pacpursuit.world.rules import step
+from tests import plain
+from tests.helpers import ROOT, SMALL_ARCADE, drawn
+
+CORRIDORS = """
+    #######
+    #G   o#
+    # # #.#
+    #  . .#
+    #.# # #
+    #.  P #
+    #######
+"""
+PEOPLE = {"vision": 1, "pellet_ticks": 9, "release_ticks": 3, "fruit_ticks": 5, "flee": 2}
+WORLDS = {
+    "vision, tips and goals": lambda: load_scenario("grid-5", vision=1, tip_rate=0.8),
+    "unreliable tips": lambda: load_scenario("grid-5", vision=0, tip_rate=2, tip_truth=0.6),
+    "unknown start": lambda: load_scenario("grid-4", start="anywhere", pursuers=1, vision=1),
+    "swaps": lambda: load_scenario("grid-3", capture_range=0, vision=0, slip=0.2, switch=0.1),
+    "graph, weights, goal sets, mixes": lambda: load_scenario(ROOT / "examples/harbour.yaml"),
+    "dots and fleeing": lambda: drawn(CORRIDORS, rules="paper", vision=1, flee=3),
+    "arcade": lambda: drawn(SMALL_ARCADE, levels=2, **PEOPLE),
+    "arcade, blind": lambda: drawn(SMALL_ARCADE, levels=2, **PEOPLE | {"vision": 0}),
+}
+MOST_PATHS = 400  # past this, paths that end alike are added together
+
+
+def starts(scenario, observation, weights):
+    world = observation.world
+    return [
+        (index, cell, weights[index] * chance)
+        for index, hypothesis in enumerate(scenario.prior.hypotheses)
+        for cell, chance in world.layout.start_prior
+        if cell not in hypothesis.goals and sighting(observation, cell) == observation.seen
+    ]
+
+
+def sighting(observation, cell):
+    gaps = plain.distances(observation.world.layout)[cell, list(observation.ghosts)]
+    return cell if gaps.min() <= observation.world.rules.vision else None
+
+
+def switches(prior, index):
+    weights = [hypothesis.weight for hypothesis in prior.hypotheses]
+    for other, weight in enumerate(weights):
+        elsewhere = prior.switch * weight / (sum(weights) - weights[index])
+        yield other, 1 - prior.switch if other == index else elsewhere
+
+
+def longer(paths, prior, before, orders, after):
+    """Every path, a move longer, that would have shown the ghosts just what they saw."""
+    world, found, known = after.world, [], {}
+
+    def fits(origin, target):
+        board = before.board.copy()
+        step(world.arena, board, origin, target, False, np.array(orders, np.int32))
+        same = all((board[part] == after.board[part]).all() for part in range(3))
+        tip, truth, regions = 1.0, world.rules.tip_truth, len(world.region_names)
+        if after.tip is not None:
+            tip = truth if world.regions[target] == after.tip else (1 - truth) / (regions - 1)
+        return tip * (same and sighting(after, target) == after.seen)
+
+    def moves(index, cell):
+        if (index, cell) not in known:
+            strategy = prior.hypotheses[index]
+            chances = plain.move_chances(strategy, prior.slip, before, cell).items()
+            known[index, cell] = [
+                (move, chance * fits(cell, move))
+                for move, chance in chances
+                if move not in strategy.goals
+            ]
+        return known[index, cell]
+
+    for old, cell, weight in paths:
+        for index, change in switches(prior, old):
+            found += [(index, move, weight * change * p) for move, p in moves(index, cell) if p]
+    found = [path for path in found if path[2] > 0]
+    if len(found) > MOST_PATHS:
+        ends = Counter()
+        for index, cell, weight in found:
+            ends[index, cell] += weight
+        found = [(*end, weight) for end, weight in ends.items()]
+    return found
+
+
+@pytest.mark.parametrize("name", WORLDS)
+def test_the_filter_equals_enumeration_of_paths(name):
+    scenario, compared, events = WORLDS[name](), 0, set()
+    prior, arcade = scenario.prior, scenario.rules.name == "arcade"
+    for seed in range(6):
+        evader = ("hunter:slip=0.3", "coward")[seed % 2] if arcade else "wanderer"
+        game = new_game(scenario, ghosts="random", evader=evader, seed=seed)
+        referee, before, orders = game._referee, None, None
+        weights = [hypothesis.weight for hypothesis in prior.hypotheses]
+        for frame in game:
+            after = referee.observation
+            if frame.outcome == "escaped" or frame.tick > (70 if arcade else 10):
+                break
+            if after.previous is None:
+                paths = starts(scenario, after, weights)
+            else:
+                paths = longer(paths, prior, before, orders, after)
+            assert frame.restarted == (not paths)
+            if not paths:
+                break
+            joint = np.zeros(referee.belief.location.shape)
+            for index, cell, weight in paths:
+                joint[index, cell] += weight
+            joint /= joint.sum()
+            ours = referee.belief.posterior[:, None] * referee.belief.location
+            np.testing.assert_allclose(ours, joint, rtol=0, atol=1e-9)
+            np.testing.assert_allclose(frame.heat, joint.sum(axis=0), rtol=0, atol=1e-9)
+            weights, before, orders = joint.sum(axis=1), after, frame.decision and frame.decision.moves
+            compared, events = compared + 1, events | set(frame.events)
+    assert compared >= 15
+    assert not arcade or events >= {"dot", "pellet", "ghost", "caught"}
+
+
+def test_it_is_calibrated():
+    scenario = load_scenario("grid-7", vision=1, tip_rate=0.6, tip_truth=0.8)
+    rng, claims = np.random.default_rng(0), {"strategy": [], "region": []}
+    for seed in range(1500):
+        truth = rng.integers(4)
+        hypothesis = scenario.prior.hypotheses[truth]
+        evader = f"drift:goal={hypothesis.goals[0]}:drift={hypothesis.behaviours[0].drift}"
+        game = new_game(scenario, ghosts="random", evader=evader, seed=seed)
+        for frame in game:
+            if frame.tick == 3 + seed % 6 and frame.outcome is None:  # one claim a game
+                claims["strategy"].append((sum(frame.posterior[:2]), truth < 2))
+                claims["region"].append((frame.heat[28:].sum(), frame.evader >= 28))
+                break
+    for pairs in claims.values():
+        said, happened = np.array(pairs).T
+        for low in (0.0, 0.2, 0.4, 0.6, 0.8):
+            among = (said >= low) & (said <= low + 0.2)
+            error = np.sqrt((said[among] * (1 - said[among])).sum())
+            assert among.sum() >= 30
+            assert abs(happened[among].sum() - said[among].sum()) <= 3.5 * error
+
+
+def test_an_impossible_observation_restarts_from_the_reachable_cells():
+    scenario = load_scenario("grid-10", prior_goals=7, prior_drifts=1, vision=1, tip_rate=0)
+    game = new_game(scenario, ghosts="random", seed=1)
+    frames = [game.frame]
+    while not frames[-1].restarted:  # under drift 1 it would have had to reach its goal
+        frames.append(game.step(99))
+    frame = frames[-1]
+    assert frame.heat.sum() == pytest.approx(1)
+    assert frame.heat[99] > 0
+    assert all(game.world.distance(99, cell) <= frame.tick for cell in np.flatnonzero(frame.heat))
+
+
+def test_a_long_game_does_not_underflow_a_hypothesis():
+    scenario = load_scenario("grid-6", prior_goals=3, prior_drifts="0.01,0.99", vision=99)
+    referee = Referee(scenario, 35)
+    for _ in range(600):
+        referee.advance(35, (0, 1), None)
+    assert np.isfinite(referee.belief.log_weights).all()
+    assert referee.belief.log_weights[1] - referee.belief.log_weights[0] < -2000
+
+
+def test_a_wrong_prior_over_the_start_is_survived():
+    scenario = load_scenario("grid-8", start=63, prior_start=40, tip_rate=5)
+    frames = list(new_game(scenario, ghosts="global-max", seed=0))
+    assert any(frame.restarted for frame in frames)
+    assert all(frame.heat.sum() == pytest.approx(1) for frame in frames)
+
+
+def test_the_posterior_follows_a_change_of_style():
+    scenario = load_scenario("classic", ghost_speed=0, levels=1, vision=99)
+    names = [hypothesis.name for hypothesis in scenario.prior.hypotheses]
+    game, rng = new_game(scenario, ghosts="random", seed=0), np.random.default_rng(0)
+    for style in ("rusher", "hider", "forager"):
+        believed = np.zeros(len(names))
+        for tick in range(11 if style == "rusher" else 40):
+            strategy = scenario.prior.hypotheses[names.index(style)]
+            chances = plain.move_chances(strategy, 0, game._referee.observation, game.frame.evader)
+            frame = game.step(rng.choice(list(chances), p=list(chances.values())))
+            believed += np.array(frame.posterior) * (tick >= 8)
+        ranked = [names[index] for index in np.argsort(-believed)]
+        # With no ghost to eat, a hunter forages too.
+        assert ranked[0] == style or {style, ranked[0]} == {"forager", "hunter"}
+
+
+def test_what_was_learnt_is_kept_across_lives_and_levels():
+    scenario = drawn(SMALL_ARCADE, levels=3, lives=9)
+    frames = list(new_game(scenario, ghosts="random", evader="forager", seed=2))
+    kept = [(a, b) for a, b in zip(frames, frames[1:], strict=False) if a.between_lives]
+    assert {"cleared"} <= {event for before, _ in kept for event in before.events}
+    for before, after in kept:
+        assert after.posterior == pytest.approx(before.posterior)
+        assert max(after.posterior) > 1.2 / len(after.posterior)
+
+
+def test_the_belief_is_a_function_of_the_observations_alone():
+    game, belief = new_game("grid-10", seed=4), None
+    for frame in game:
+        if frame.outcome != "escaped":
+            belief = update(game.scenario.prior, belief, game._referee.observation)
+            assert tuple(belief.posterior) == frame.posterior

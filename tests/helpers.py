@@ -1,0 +1,60 @@
+"""What many tests share."""
+
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+from pacpursuit.files.replay_format import tick_line
+from pacpursuit.files.replay_writer import header_line
+from pacpursuit.files.scenarios import build
+from pacpursuit.files.sources import parse_source
+from pacpursuit.support.validation import within
+
+ROOT = Path(__file__).parent.parent
+COMMAND = [sys.executable, "-m", "pacpursuit"]
+PATIENCE = 120  # seconds; only a failing test waits this long
+
+SMALL_ARCADE = """
+    #########
+    #o.....o#
+    #.##-##.#
+     .#G G#.
+    #.#####.#
+    #  .P.  #
+    #########
+"""
+
+
+def loaded(text, **settings):
+    return build(parse_source(text, "test.yaml", "test"), settings, within("flags"))
+
+
+def drawn(text, **settings):
+    """The scenario that a file with this text gives."""
+    return loaded(text, **settings).scenario
+
+
+def record(game, path):
+    """Play a game to its end into a replay file, and return its frames."""
+    frames = list(game)
+    path.write_text(header_line(game) + "".join(map(tick_line, frames)))
+    return frames
+
+
+def comparable(frame):
+    return frame._replace(heat=None if frame.heat is None else frame.heat.tobytes())
+
+
+def run(*words, **options):
+    """Run a command in a process of its own."""
+    words = [*COMMAND, *map(str, words)]
+    return subprocess.run(words, capture_output=True, text=True, timeout=PATIENCE, **options)
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.02)
+    return found

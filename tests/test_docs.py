@@ -1,0 +1,66 @@
+"""The manual's quick examples run, and its lists are complete."""
+
+import re
+import shlex
+
+import pytest
+
+import pacpursuit
+from pacpursuit import load_scenario, new_game, run_batch
+from pacpursuit.files.replay_format import Header, Tick
+from pacpursuit.files.settings import Settings
+from pacpursuit.game.players import TEAMS
+from tests.helpers import ROOT
+
+PAGES = {path.name: path.read_text() for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
+
+
+def blocks(language):
+    pattern = re.compile(rf"^```{language}\n(.*?)^```", re.MULTILINE | re.DOTALL)
+    return [pytest.param(block, id=name) for name in sorted(PAGES) for block in pattern.findall(PAGES[name])]
+
+
+@pytest.fixture(autouse=True)
+def beside_the_examples(tmp_path, monkeypatch):
+    (tmp_path / "examples").symlink_to(ROOT / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("block", blocks("console"))
+def test_commands_after_a_prompt_run(cli, block):
+    commands = re.findall(r"^\$ pacpursuit (.*)", block, re.MULTILINE)
+    assert commands
+    for command in commands:
+        status, out, notes = cli(*shlex.split(command, comments=True))
+        assert status == 0 and out, notes
+
+
+@pytest.mark.parametrize("block", blocks("python"))
+def test_python_runs(block, capsys):
+    exec(block, {})
+    assert capsys.readouterr().out
+
+
+@pytest.mark.parametrize("block", blocks("yaml"))
+def test_scenarios_play(block, tmp_path):
+    (tmp_path / "page.yaml").write_text(block)
+    assert new_game(load_scenario("page.yaml"), seed=0).step().tick == 1
+
+
+def test_links_lead_somewhere():
+    for name, text in PAGES.items():
+        for link in re.findall(r"\]\(([^)#]+)", text):
+            assert ((ROOT if name == "README.md" else ROOT / "docs") / link).exists(), link
+
+
+def test_every_name_is_documented():
+    row = run_batch("grid-4", ghosts="random", games=1)[0]
+    for page, names in {
+        "api.md": pacpursuit.__all__,
+        "scenarios.md": Settings.model_fields,
+        "formats.md": [*Header.model_fields, *Tick.model_fields],
+        "ghosts.md": [*TEAMS, *(key for team in TEAMS.values() for key in team.Options.model_fields)],
+        "experiments.md": {re.sub("(_diff)?(_se|_low|_high)?$", "", key) for key in row},
+    }.items():
+        assert not [name for name in names if not re.search(rf"`{name}[`(=]", PAGES[page])], page
+    assert all(getattr(pacpursuit, name) for name in pacpursuit.__all__)
