@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 from pacpursuit.batch import runner
 from pacpursuit.batch.journal import batch_seed
@@ -26,7 +26,6 @@ from pacpursuit.world.senses import Observation as Observation
 from pacpursuit.world.world import World as World
 
 FilePath = str | os.PathLike[str]
-T = TypeVar("T")
 
 
 def load_scenario(name: FilePath = "classic", /, **settings: Any) -> Scenario:
@@ -92,7 +91,5 @@ def _scenario(scenario: Scenario | FilePath) -> Scenario:
     return scenario if isinstance(scenario, Scenario) else load_scenario(scenario)
 
 
-def _listed(items: T | Sequence[T]) -> list[T]:
-    if isinstance(items, Sequence) and not isinstance(items, str):
-        return list(items)
-    return [items]  # type: ignore[list-item]
+def _listed(items: object) -> list[Any]:
+    return list(items) if isinstance(items, Sequence) and not isinstance(items, str) else [items]

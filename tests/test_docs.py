@@ -17,7 +17,11 @@ PAGES = {path.name: path.read_text() for path in [ROOT / "README.md", *ROOT.glob
 
 def blocks(language):
     pattern = re.compile(rf"^```{language}\n(.*?)^```", re.MULTILINE | re.DOTALL)
-    return [pytest.param(block, id=name) for name in sorted(PAGES) for block in pattern.findall(PAGES[name])]
+    return [
+        pytest.param(block, id=name)
+        for name in sorted(PAGES)
+        for block in pattern.findall(PAGES[name])
+    ]
 
 
 @pytest.fixture(autouse=True)
@@ -59,7 +63,10 @@ def test_every_name_is_documented():
         "api.md": pacpursuit.__all__,
         "scenarios.md": Settings.model_fields,
         "formats.md": [*Header.model_fields, *Tick.model_fields],
-        "ghosts.md": [*TEAMS, *(key for team in TEAMS.values() for key in team.Options.model_fields)],
+        "ghosts.md": [
+            *TEAMS,
+            *(key for team in TEAMS.values() for key in team.Options.model_fields),
+        ],
         "experiments.md": {re.sub("(_diff)?(_se|_low|_high)?$", "", key) for key in row},
     }.items():
         assert not [name for name in names if not re.search(rf"`{name}[`(=]", PAGES[page])], page

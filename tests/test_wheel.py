@@ -9,18 +9,27 @@ from tests.tui.terminal import Terminal
 
 
 def test_the_wheel_plays_simulates_and_shows_its_samples_outside_the_checkout(tmp_path):
-    subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],
+        cwd=ROOT,
+        check=True,
+    )
     (wheel,) = tmp_path.glob("*.whl")
     assert "pacpursuit/py.typed" in zipfile.ZipFile(wheel).namelist()
     site = tmp_path / "site"
     install = [sys.executable, "-m", "pip", "install", "-q", "--no-index", "--no-deps"]
     subprocess.run([*install, "--target", site, wheel], check=True)
-    where = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(site), "PACPURSUIT_CACHE": str(tmp_path / "cache")}}
+    where = {
+        "cwd": tmp_path,
+        "env": os.environ | {"PYTHONPATH": str(site), "PACPURSUIT_CACHE": str(tmp_path / "cache")},
+    }
 
     def output(*words):
         return subprocess.check_output(words, text=True, **where)
 
-    assert str(site) in output(sys.executable, "-c", "import pacpursuit; print(pacpursuit.__file__)")
+    assert str(site) in output(
+        sys.executable, "-c", "import pacpursuit; print(pacpursuit.__file__)"
+    )
     script, module = [site / "bin/pacpursuit"], [sys.executable, "-m", "pacpursuit"]
     flags = ["--ghosts", "chase", "--rules", "paper"]
     rows = json.loads(output(*script, "sim", "rings", *flags, "--games", "2", "--format", "json"))

@@ -6,11 +6,11 @@ from concurrent.futures import CancelledError
 from functools import lru_cache
 from typing import Any
 
-from pacpursuit.support.version import VERSION
 from pacpursuit.batch.plan import Plan, Task
 from pacpursuit.batch.results import Result, play_tasks
 from pacpursuit.batch.workers import Pending, WorkerDiedError, Workers
 from pacpursuit.support.errors import InputError, PacpursuitError, plain, quoted
+from pacpursuit.support.version import VERSION
 
 CONNECT_SECONDS = 10
 

@@ -25,7 +25,7 @@ COLUMNS = (
 
 
 def batch_seed(seed: int | None, path: Path | None, resume: bool) -> int:
-    """The seed given; or that of the batch being resumed, which its first game has; or a new one."""
+    """The seed given; or that of the first game of a batch being resumed; or a new one."""
     if resume and path is None:
         raise InputError("--resume needs the file to go on with, as --out FILE.csv")
     if seed is None and resume and path and path.exists():
@@ -137,7 +137,9 @@ def _lines(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
         if not first.endswith("\n") and ",".join(COLUMNS).startswith(first):
             return
         delimiter = max(",;\t", key=first.count)
-        names = [name.strip().lower() for name in next(csv.reader([first], delimiter=delimiter), [])]
+        names = [
+            name.strip().lower() for name in next(csv.reader([first], delimiter=delimiter), [])
+        ]
         if not set(names) >= set(COLUMNS):
             raise InputError(f"{plain(path)}: it was not made by --out; give a new name")
         reader = csv.reader((line for line in text if line.endswith("\n")), delimiter=delimiter)
@@ -149,5 +151,7 @@ def _lines(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
 
 def _number(path: Path, number: int, line: dict[str, str], column: str) -> int:
     if not (line[column].isascii() and line[column].isdigit() and len(line[column]) <= 20):
-        raise InputError(f"{plain(path)}, line {number}: `{column}` is damaged; delete from here on")
+        raise InputError(
+            f"{plain(path)}, line {number}: `{column}` is damaged; delete from here on"
+        )
     return int(line[column])

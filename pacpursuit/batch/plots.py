@@ -44,5 +44,7 @@ def share_plot(title: str, series: Mapping[str, Sequence[float]]) -> str:
         lines.append(f"{label:>4} |{''.join(line)}".rstrip())
     lines.append("     +" + "-" * (ticks * COLUMNS_A_TICK))
     lines.append("tick   " + "".join(f"{tick:<{COLUMNS_A_TICK}}" for tick in range(ticks)).rstrip())
-    lines.append("  ".join(f"{letter}: {name}" for name, letter in letters.items()) + "  *: several")
+    lines.append(
+        "  ".join(f"{letter}: {name}" for name, letter in letters.items()) + "  *: several"
+    )
     return "\n".join(lines) + "\n"

@@ -38,7 +38,9 @@ def _vision(vision: int, c1: float, t: float) -> Experiment:
 
 def _pacman(label: str, literal: str, t: float, t_se: float, *score: float) -> Experiment:
     settings = {"rules": "paper"}
-    return Experiment("pacman", label, "classic", settings, literal, 50, None, t, t_se, None, *score)
+    return Experiment(
+        "pacman", label, "classic", settings, literal, 50, None, t, t_se, None, *score
+    )
 
 
 _KNOWN_10, _TWO_GOALS_10 = ("7", "0.75"), ("7,70", "0.25,0.75")

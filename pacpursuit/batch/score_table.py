@@ -26,7 +26,9 @@ def score_tables(rows: list[Row]) -> list[Table]:
         if column == "ghosts" or len({row[column] for row in rows}) > 1
     ]
 
-    def table(title: str, chosen: list[Row], columns: dict[str, list[str]], note: str = "") -> Table:
+    def table(
+        title: str, chosen: list[Row], columns: dict[str, list[str]], note: str = ""
+    ) -> Table:
         cells = [
             [team_name(row) if label == "ghosts" else row[label] for label in labels]
             + [column[index] for column in columns.values()]
@@ -39,7 +41,9 @@ def score_tables(rows: list[Row]) -> list[Table]:
         for name in names:
             heading, digits = _HEADINGS[name]
             if name == "capture_time" or any(row[name] is not None for row in rows):
-                columns[heading] = [with_error(row[name], row[f"{name}_se"], digits) for row in rows]
+                columns[heading] = [
+                    with_error(row[name], row[f"{name}_se"], digits) for row in rows
+                ]
             if name in ("capture_rate", "win_rate"):
                 columns[f"95% interval{' ' * (name == 'win_rate')}"] = [
                     _interval(row[f"{name}_low"], row[f"{name}_high"], digits) for row in rows

@@ -26,7 +26,7 @@ class Prior(Model):
 
     @property
     def weights(self) -> Floats:
-        weights = np.array([hypothesis.weight for hypothesis in self.hypotheses])
+        weights: Floats = np.array([hypothesis.weight for hypothesis in self.hypotheses])
         return weights / float(weights.sum())
 
 

@@ -109,7 +109,7 @@ def _current_aim(arena: Arena, board: Board, aim: int, cell: int) -> int:
 def _fill_costs(arena: Arena, board: Board, aim: int, cell: int, costs: Floats) -> None:
     """How badly each move serves the aim; the least costly are its choices."""
     first, count = evader_span(arena, cell)
-    if aim == TO_DOT or aim == TO_PELLET:
+    if aim in (TO_DOT, TO_PELLET):
         item = DOT_ITEM if aim == TO_DOT else PELLET_ITEM
         adjacent = False
         for index in range(count):

@@ -53,7 +53,7 @@ class Strategy(Model):
 
     name: Name
     behaviours: tuple[Behaviour, ...] = Field(min_length=1, max_length=16)
-    goals: tuple[Cell, ...] = Field((), max_length=limits.CELLS)
+    goals: tuple[Cell, ...] = Field(default=(), max_length=limits.CELLS)
     weight: Weight = 1.0  # in the ghosts' prior
 
     def plays_like(self, other: "Strategy") -> bool:

@@ -12,12 +12,14 @@ from pacpursuit.support.compiled import Floats
 from pacpursuit.support.validation import Model
 from pacpursuit.world.state import DOT_ITEM, FRIGHTENED, FRUIT_ITEM, PELLET_ITEM, Board
 
-K = dict(disc=.9, fear=100, fade=.75, pellet=4, hunger=.97, lonely=1.0, prey=2, pull=1.0, depth=30)
+K = dict(
+    disc=0.9, fear=100, fade=0.75, pellet=4, hunger=0.97, lonely=1.0, prey=2, pull=1.0, depth=30
+)
 K.update(eval("dict(%s)" % os.environ.get("K", "")))
 
 
 class SurvivorOptions(Model):
-    lag: int = Field(0, ge=0, le=20)  # it sees the ghosts this many ticks late
+    lag: int = Field(default=0, ge=0, le=20)  # it sees the ghosts this many ticks late
     depth: int = Field(K["depth"], ge=1, le=100)
 
 

@@ -31,7 +31,7 @@ EVADERS = {
 }
 RULES = ("grid", "paper", "arcade")
 
-# Only speed, vision, release times and planning budget: the ghosts never learn more than they sense.
+# Only speed, vision, release times and planning budget: ghosts know no more than they sense.
 DIFFICULTIES: dict[str, dict[str, float]] = {
     "easy": {"ghost_speed": 0.5, "vision": 2, "release_ticks": 40, "effort": 0.25},
     "normal": {"ghost_speed": 0.67, "vision": 3, "release_ticks": 24, "effort": 0.5},

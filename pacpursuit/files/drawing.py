@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from pacpursuit.support.errors import InputError, quoted
+from pacpursuit.support.validation import blaming, within
 from pacpursuit.world.layout import DOOR, DOT, FLOOR, PELLET, WALL, Square, check_size
 
 START, GHOST, GOAL, FRUIT = "P", "G", "X", "F"
@@ -65,7 +66,8 @@ def read_drawing(
     indent = min(len(line) - len(line.lstrip()) for line in lines if line)
     lines = [line[indent:] for line in lines]
     allowed = set(legend)
-    _check_size(place, len(lines) * max(map(len, lines)), 0)
+    with blaming(within(place)):
+        check_size(len(lines) * max(map(len, lines)), 0)
     for number, line in enumerate(lines, first_line):
         if not allowed.issuperset(line):
             column = next(index for index, char in enumerate(line) if char not in allowed)
@@ -79,8 +81,8 @@ def read_drawing(
     width = max(widths, key=lambda size: (widths[size], size))
     stray = [line.lstrip() if len(line.lstrip()) == width else line for line in lines]
     drawing = _square_off([line.translate(table) for line in stray], width, first_line)
-    facts = drawing.facts()
-    _check_size(place, 0, facts["open_cells"])
+    with blaming(within(place)):
+        check_size(0, drawing.facts()["open_cells"])
     return drawing
 
 
@@ -100,13 +102,6 @@ def _square_off(rows: list[str], width: int, first_line: int) -> Drawing:
             f"the first on line {uneven[0]}"
         )
     return drawing
-
-
-def _check_size(place: str, squares: int, open_cells: int) -> None:
-    try:
-        check_size(squares, open_cells)
-    except ValueError as error:
-        raise InputError(f"{place}: {error}") from None
 
 
 def _sample(legend: Legend) -> str:

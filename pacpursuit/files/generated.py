@@ -20,7 +20,7 @@ def grid(size: int) -> Drawing:
 
 
 def random_maze(seed: int) -> Drawing:
-    """Start from a full lattice of corridors, and wall up mirrored pairs while it stays playable."""
+    """From a full lattice of corridors, wall up mirrored pairs while it stays playable."""
     luck = random.Random(seed).random  # the one method whose stream Python promises to keep
     floor = {
         (row, column)

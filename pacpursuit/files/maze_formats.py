@@ -13,7 +13,9 @@ _PACAI = {"%": WALL, " ": FLOOR, ".": DOT, "o": PELLET, "0": START} | dict.fromk
 )
 _PARTNER = "b2"
 _PELITA = {
-    **{"#": WALL, " ": FLOOR, ".": DOT},
+    "#": WALL,
+    " ": FLOOR,
+    ".": DOT,
     **dict.fromkeys("a0", START),
     **dict.fromkeys(_PARTNER, FLOOR),
     **dict.fromkeys("xy13", GHOST),

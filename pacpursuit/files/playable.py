@@ -65,7 +65,9 @@ def from_drawing(drawing: Drawing, name: str) -> Site:
 
     width = len(rows[0])
     tiles = tuple("".join(tile((row, at)) for at in range(width)) for row in range(len(rows)))
-    layout = Layout.model_construct(name=name, rows=tiles, wrap=drawing.wrap, homes=(), start_prior=())
+    layout = Layout.model_construct(
+        name=name, rows=tiles, wrap=drawing.wrap, homes=(), start_prior=()
+    )
     if dropped := drawing.facts()["open_cells"] - len(kept):
         notes.append(f"dropped {dropped} cell(s) that cannot be reached")
     for item, word in ((DOT, "dot"), (PELLET, "pellet")):
@@ -129,7 +131,9 @@ def from_edges(edges: Sequence[tuple[str, str]], name: str) -> Layout:
         nodes.sort(key=int)
     number = {node.lower(): cell for cell, node in enumerate(nodes)}
     pairs = tuple((number[one.lower()], number[other.lower()]) for one, other in edges)
-    return Layout.model_construct(name=name, nodes=tuple(nodes), edges=pairs, homes=(), start_prior=())
+    return Layout.model_construct(
+        name=name, nodes=tuple(nodes), edges=pairs, homes=(), start_prior=()
+    )
 
 
 def place_ghosts(site: Site, starts: Sequence[int], homes: Sequence[int], count: int) -> list[int]:

@@ -33,5 +33,8 @@ TICKS_A_LEVEL: dict[RulesName, int] = {"grid": 1000, "paper": 2000, "arcade": 50
 TICKS_A_CELL = 8  # a large world gets this many instead, if that is more
 
 PRIOR_DRIFTS = (0.25, 0.75)
-PAPER_HYPOTHESES: dict[Kind, float | None] = {"wanderer": None, "coward": None, "forager": 0.8}
-PEOPLE_HYPOTHESES: dict[Kind, float | None] = {"rusher": None, "hunter": None, "hider": None}
+PAPER_KINDS: tuple[Kind, ...] = ("wanderer", "coward", "forager")
+PEOPLE_KINDS: tuple[Kind, ...] = ("rusher", "hunter", "hider")
+FORAGER_DRIFT = 0.8  # of the hypothesis; as in the paper, the bot itself has drift 1
+
+NO_GOALS = "arcade rules have no goal; choose the paper or grid rules"

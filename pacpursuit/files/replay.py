@@ -121,7 +121,9 @@ def _compare(referee: Referee, record: Tick, check_belief: bool) -> None:
     for name in FRAME_FIELDS:
         recorded, ruled = getattr(record, name), getattr(frame, name)
         if name not in _BELIEF_FIELDS and recorded != ruled:
-            raise ValueError(f"it has {name} {quoted(recorded)}, but the rules give {quoted(ruled)}")
+            raise ValueError(
+                f"it has {name} {quoted(recorded)}, but the rules give {quoted(ruled)}"
+            )
     hypotheses = range(len(frame.posterior))
     named = (*record.kept, record.draw or 0)
     if len(record.posterior) != len(hypotheses) or any(at not in hypotheses for at in named):

@@ -1,24 +1,23 @@
 """Builds a scenario from its source, the flags that win over it, and the defaults of its rules."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from pacpursuit.belief.belief import Prior
-from pacpursuit.evaders.strategy import HABITS, Behaviour, Strategy, behaviour
 from pacpursuit.files import playable, presets
 from pacpursuit.files.catalogue import DIFFICULTIES
 from pacpursuit.files.playable import Site
-from pacpursuit.files.settings import BehaviourKeys, HypothesisKeys, Settings
+from pacpursuit.files.priors import build_prior
+from pacpursuit.files.settings import Settings
 from pacpursuit.files.sources import Source, find_source
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.players import check_names
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, quoted
-from pacpursuit.support.validation import KeyPath, Locate, validate, within
+from pacpursuit.support.validation import KeyPath, Locate, blaming, validate, within
 from pacpursuit.world.layout import DOT, Layout, WeightedCells, spread
 from pacpursuit.world.settings import RuleNumbers, Rules, RulesName
 
@@ -33,7 +32,9 @@ class Loaded(NamedTuple):
 
 
 def load(
-    name: str | os.PathLike[str], flags: Mapping[str, Any] | None = None, locate: Locate | None = None
+    name: str | os.PathLike[str],
+    flags: Mapping[str, Any] | None = None,
+    locate: Locate | None = None,
 ) -> Loaded:
     """`flags` are settings that win over the file's; `locate` names them in errors."""
     return build(find_source(name), flags or {}, locate or within("settings"))
@@ -64,7 +65,7 @@ class _Builder:
             self.site = self._site()
         self.rules = self._rules_name()
         defaults = presets.PRESETS[self.rules]
-        knobs = DIFFICULTIES.get(given.get("difficulty", defaults.get("difficulty")), {})
+        knobs = DIFFICULTIES.get(str(given.get("difficulty", defaults.get("difficulty"))), {})
         self.settings = Settings().model_copy(update={**defaults, **knobs, **given})
 
     def scenario(self) -> Scenario:
@@ -81,7 +82,7 @@ class _Builder:
             "name": self.source.name,
             "mazes": mazes,
             "rules": self._rules(layout),
-            "prior": self._prior(likely_goals),
+            "prior": build_prior(settings, self.rules, layout, likely_goals, self._locate),
             "goals": goals,
             "start": start if start != layout.start_prior else (),
         }
@@ -97,13 +98,8 @@ class _Builder:
         from_flag = path and path[0] in self._flags.model_fields_set
         return self._locate_flag(path) if from_flag else self.source.locate(path)
 
-    @contextmanager
-    def _at(self, *path: str | int) -> Iterator[None]:
-        """Give an error the file and place that it came from."""
-        try:
-            yield
-        except ValueError as error:
-            raise InputError(f"{self._locate(path)}: {error}") from None
+    def _at(self, *path: str | int) -> AbstractContextManager[None]:
+        return blaming(self._locate, *path)
 
     def _site(self) -> Site:
         drawing, settings = self.source.drawing, self.settings
@@ -191,7 +187,9 @@ class _Builder:
         if not starts:
             starts = [site.furthest_from(drawn or [site.furthest_from([0])])]
             if not settings.start:
-                site.notes.append(f"no start was given; the evader starts at {layout.label(starts[0])}")
+                site.notes.append(
+                    f"no start was given; the evader starts at {layout.label(starts[0])}"
+                )
         count = settings.pursuers or len(drawn) or (2 if self.rules == "grid" else 4)
         homes = playable.place_ghosts(site, starts, drawn, count)
         if not drawn:
@@ -227,7 +225,7 @@ class _Builder:
         if self.rules == "arcade":
             for key in sorted(self.given & {"goal", "prior_goals", "prior_drifts"}):
                 with self._at(key):
-                    raise ValueError("arcade rules have no goal; choose the paper or grid rules")
+                    raise ValueError(presets.NO_GOALS)
             return (), []
         if not (goals or drawn) and self.rules == "grid":
             with self._at():
@@ -242,66 +240,6 @@ class _Builder:
                 raise ValueError("the evader starts on its goal; move one of them")
         return goals, likely
 
-    def _prior(self, likely_goals: list[tuple[int, ...]]) -> Prior:
-        settings = self.settings
-        if settings.hypotheses:
-            found = [self._hypothesis(keys, at) for at, keys in enumerate(settings.hypotheses)]
-        elif likely_goals:
-            drifts = settings.prior_drifts or presets.PRIOR_DRIFTS
-            if (count := len(likely_goals) * len(drifts)) > limits.HYPOTHESES:
-                with self._at("prior_goals"):
-                    raise ValueError(f"{count} hypotheses is over the limit of {limits.HYPOTHESES}")
-            found = [
-                self._strategy((behaviour("drift", drift),), goals)
-                for goals in likely_goals
-                for drift in drifts
-            ]
-        else:
-            kinds = presets.PAPER_HYPOTHESES | (
-                presets.PEOPLE_HYPOTHESES if self.rules == "arcade" else {}
-            )
-            found = [
-                self._strategy((self._behaviour(BehaviourKeys(kind=kind, drift=drift)),), ())
-                for kind, usual in kinds.items()
-                for drift in (kind == "forager" and settings.prior_drifts) or [usual]
-            ]
-        return Prior(hypotheses=_named_apart(found), slip=settings.slip, switch=settings.switch)
-
-    def _hypothesis(self, keys: HypothesisKeys, index: int) -> Strategy:
-        goals = self._cells(keys.goal, "hypotheses", index, "goal")
-        with self._at("hypotheses", index):
-            if keys.mix and keys.model_fields_set & {"kind", "drift", "flee"}:
-                raise ValueError("with `mix`, put kind, drift and flee on the behaviours in it")
-            parts = tuple(map(self._behaviour, keys.mix or [keys.model_copy(update={"weight": 1.0})]))
-            if not goals and any(part.kind == "drift" for part in parts):
-                raise ValueError("a hypothesis that drifts needs a `goal`")
-            if goals and self.rules == "arcade":
-                raise ValueError("arcade rules have no goal; choose the paper or grid rules")
-        strategy = self._strategy(parts, goals)
-        return strategy.model_copy(update={"name": keys.name or strategy.name, "weight": keys.weight})
-
-    def _behaviour(self, keys: BehaviourKeys) -> Behaviour:
-        if keys.kind is None:
-            raise ValueError(f"give a `kind`: {', '.join(HABITS)}")
-        flee = self.settings.flee if keys.flee is None and HABITS[keys.kind].flee else keys.flee
-        return behaviour(keys.kind, keys.drift, flee, keys.weight)
-
-    def _strategy(self, parts: tuple[Behaviour, ...], goals: tuple[int, ...]) -> Strategy:
-        name = "+".join(part.kind for part in parts)
-        if name == "drift":
-            name = f"to {'/'.join(map(self.site.layout.label, goals[:4]))} at {parts[0].drift:g}"
-        return Strategy(name=name[:100], behaviours=parts, goals=goals)
-
 
 def _given(settings: Settings) -> dict[str, Any]:
     return {key: getattr(settings, key) for key in sorted(settings.model_fields_set)}
-
-
-def _named_apart(strategies: list[Strategy]) -> tuple[Strategy, ...]:
-    names = [strategy.name for strategy in strategies]
-    return tuple(
-        strategy.model_copy(update={"name": f"{strategy.name[:190]} #{index + 1}"})
-        if names.count(strategy.name) > 1
-        else strategy
-        for index, strategy in enumerate(strategies)
-    )

@@ -95,7 +95,9 @@ def _warning(verb: str, warn: Warn) -> Iterator[None]:
     except OSError as error:
         warn(f"cannot {verb} high scores in {plain(_path())}: {reason(error)}")
     except _TooNewError:
-        warn(f"cannot {verb} high scores: {plain(_path())} is in a newer format; upgrade pacpursuit")
+        warn(
+            f"cannot {verb} high scores: {plain(_path())} is in a newer format; upgrade pacpursuit"
+        )
 
 
 def _read() -> list[Score]:

@@ -89,19 +89,19 @@ class HypothesisKeys(BehaviourKeys):
 class Settings(Keys, RuleNumbers):
     """docs/scenarios.md explains each key. `model_fields_set` says which were given."""
 
-    version: int = Field(SCENARIO_FORMAT, ge=1)
+    version: int = Field(default=SCENARIO_FORMAT, ge=1)
     name: Name | None = None
     description: str = ""
     maze: str | None = None
-    edges: tuple[Edge, ...] = Field((), max_length=limits.EDGES)
+    edges: tuple[Edge, ...] = Field(default=(), max_length=limits.EDGES)
     wrap: bool | None = None
-    regions: tuple[Labels, ...] = Field((), max_length=limits.CELLS)
+    regions: tuple[Labels, ...] = Field(default=(), max_length=limits.CELLS)
     rules: Annotated[RulesName, _one_of("rules", RULES)] | None = None
     difficulty: Annotated[str, _one_of("difficulty", DIFFICULTIES)] | None = None
-    effort: float = Field(1.0, gt=0, le=100)
+    effort: float = Field(default=1.0, gt=0, le=100)
     ghosts: Name = "tts"
     evader: Name | None = None
-    pursuers: int | None = Field(None, ge=1, le=limits.GHOSTS)
+    pursuers: int | None = Field(default=None, ge=1, le=limits.GHOSTS)
     pursuer_starts: Annotated[Labels, Field(max_length=limits.GHOSTS)] = ()
     start: LabelWeights | None = None
     prior_start: LabelWeights | None = None
@@ -110,7 +110,7 @@ class Settings(Keys, RuleNumbers):
     flee: Distance | None = None
     prior_goals: Annotated[tuple[Labels, ...], BeforeValidator(_as_list)] = ()
     prior_drifts: Annotated[tuple[Chance, ...], BeforeValidator(_as_list)] = ()
-    hypotheses: tuple[HypothesisKeys, ...] = Field((), max_length=limits.HYPOTHESES)
+    hypotheses: tuple[HypothesisKeys, ...] = Field(default=(), max_length=limits.HYPOTHESES)
     slip: Chance = 0.0
     switch: Chance = 0.0
 

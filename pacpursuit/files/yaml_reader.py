@@ -15,7 +15,9 @@ from pacpursuit.support.validation import KeyPath, dotted
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _NULLS = ("", "~", "null", "Null", "NULL")
-_PLAIN_TAGS = {f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "seq", "map")}
+_PLAIN_TAGS = {
+    f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "seq", "map")
+}
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
@@ -93,6 +95,7 @@ class _Builder:
         merged: dict[str, Any] = {}
         own: dict[str, Any] = {}
         for event in self._items():
+            line = event.start_mark.line + 1
             if not isinstance(event, yaml.ScalarEvent):
                 self._refuse(event, "a key must be a plain word")
             key = event.value.strip().lower()
@@ -100,7 +103,7 @@ class _Builder:
             if inner in self._lines:
                 first = self._lines[inner]
                 self._refuse(event, f"duplicate key {quoted(key)}, first on line {first}; keep one")
-            self._lines[inner] = event.start_mark.line + 1
+            self._lines[inner] = line
             value = self._value(next(self._events), inner)
             if key == "<<" and isinstance(value, dict):
                 merged = value
@@ -126,7 +129,9 @@ class _Builder:
         self._values += values
         if self._values > limits.YAML_VALUES:
             limit = f"{limits.YAML_VALUES:,} values"
-            self._refuse(event, f"the file is over the limit of {limit}, counting what aliases repeat")
+            self._refuse(
+                event, f"the file is over the limit of {limit}, counting what aliases repeat"
+            )
 
     def _refuse(self, event: Any, problem: str) -> NoReturn:
         raise InputError(f"{self._place}, line {event.start_mark.line + 1}: {problem}")

@@ -14,8 +14,8 @@ from pacpursuit.ghosts.minimax_q import MinimaxQ
 from pacpursuit.ghosts.team import Believer, Briefing, Reflex
 from pacpursuit.ghosts.tts import HedgedThompson
 from pacpursuit.ghosts.tts_paper import GlobalMax, LocalMax, PaperThompson
-from pacpursuit.support.errors import InputError, quoted, unknown
-from pacpursuit.support.validation import Chance, Locate, Model, validate, within
+from pacpursuit.support.errors import quoted, unknown
+from pacpursuit.support.validation import Chance, Locate, Model, blaming, validate, within
 from pacpursuit.world.settings import Distance
 
 TEAMS: dict[str, type[Believer] | type[Reflex]] = {
@@ -49,7 +49,7 @@ def make_team(choice: Choice, scenario: Scenario) -> Believer | Reflex:
     briefing = Briefing(scenario.world(), scenario.effort, ())
     if choice.source is not None:
         return FileTeam(choice, briefing)
-    with _blaming("ghosts", choice, scenario) as locate:
+    with _checked("ghosts", choice, scenario) as locate:
         team = TEAMS[choice.name]
         options = validate(team.Options, choice.options, locate)
         return team(options, briefing._replace(goals=scenario.goals) if team.sees_all else briefing)
@@ -58,7 +58,7 @@ def make_team(choice: Choice, scenario: Scenario) -> Believer | Reflex:
 def make_bot(choice: Choice, scenario: Scenario) -> Bot:
     if choice.source is not None:
         return FileBot(choice)
-    with _blaming("evader", choice, scenario) as locate:
+    with _checked("evader", choice, scenario) as locate:
         if choice.name == "survivor":
             return Survivor(validate(SurvivorOptions, choice.options, locate))
         options = validate(StrategyOptions, choice.options, locate)
@@ -66,13 +66,11 @@ def make_bot(choice: Choice, scenario: Scenario) -> Bot:
 
 
 @contextmanager
-def _blaming(side: str, choice: Choice, scenario: Scenario) -> Iterator[Locate]:
-    place = f"{side} {quoted(choice.label)} on {scenario.name}"
-    try:
+def _checked(side: str, choice: Choice, scenario: Scenario) -> Iterator[Locate]:
+    locate = within(f"{side} {quoted(choice.label)} on {scenario.name}")
+    with blaming(locate):
         check_names(side, choice, scenario)
-        yield within(place)
-    except ValueError as error:
-        raise InputError(f"{place}: {error}") from None
+        yield locate
 
 
 def _strategy(name: str, options: StrategyOptions, scenario: Scenario) -> Strategy:

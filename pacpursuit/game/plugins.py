@@ -43,11 +43,14 @@ class FileTeam(Believer):
     ) -> Decision:
         # Copies, so that a file which scribbles on its arguments cannot harm the game.
         mine = copy.copy(belief)
-        vars(mine).update({name: getattr(belief, name).copy() for name in ("location", "posterior")})
+        vars(mine).update(
+            {name: getattr(belief, name).copy() for name in ("location", "posterior")}
+        )
         vars(mine)["heat"] = belief.heat.copy()
         answer = _call(self._label, lambda: self._move(_own(observation), mine, rng))
         cells = observation.ghosts
-        if not isinstance(answer, list | tuple | np.ndarray) or np.shape(answer) != (len(cells),):
+        answer = answer.tolist() if isinstance(answer, np.ndarray) else answer
+        if not isinstance(answer, list | tuple) or len(answer) != len(cells):
             wanted = f"a list of {len(cells)} cells, one for each ghost"
             raise Fault(f"{self._label}: move() must return {wanted}, not {quoted(answer)}")
         return Decision(
@@ -89,7 +92,9 @@ def _call(label: str, function: Callable[[], Any]) -> Any:
         with redirect_stdout(sys.stderr):  # standard output is for results
             return function()
     except (Exception, SystemExit) as error:
-        lines = [at.lineno for at in traceback.extract_tb(error.__traceback__) if at.filename == label]
+        lines = [
+            at.lineno for at in traceback.extract_tb(error.__traceback__) if at.filename == label
+        ]
         place = f"{label}, line {lines[-1]}" if lines else label
         raise Fault(f"{place}: {type(error).__name__}: {plain(error)[:300]}") from error
 

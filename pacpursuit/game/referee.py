@@ -11,7 +11,16 @@ import numpy as np
 from pacpursuit.belief.belief import Belief, update
 from pacpursuit.game.frame import Frame, Outcome
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.world.rules import ATE_DOT, ATE_ITEM, ATE_PELLET, CAUGHT, CLEARED, EVENTS, GOAL, step
+from pacpursuit.world.rules import (
+    ATE_DOT,
+    ATE_ITEM,
+    ATE_PELLET,
+    CAUGHT,
+    CLEARED,
+    EVENTS,
+    GOAL,
+    step,
+)
 from pacpursuit.world.senses import Observation, in_sight
 from pacpursuit.world.state import Board
 from pacpursuit.world.world import World

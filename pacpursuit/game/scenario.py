@@ -19,12 +19,12 @@ class Scenario(Model):
     mazes: tuple[Layout, ...] = Field(min_length=1, max_length=limits.MAZES)  # levels cycle these
     rules: Rules
     prior: Prior
-    goals: tuple[Cell, ...] = Field((), max_length=limits.CELLS)
+    goals: tuple[Cell, ...] = Field(default=(), max_length=limits.CELLS)
     start: WeightedCells = ()  # the true start, where it is not drawn from the ghosts' prior
     drift: Chance | None = None  # the evader's, where it is not its kind's default
     flee: Distance | None = None
     difficulty: Name | None = None
-    effort: float = Field(1.0, gt=0, le=100)
+    effort: float = Field(default=1.0, gt=0, le=100)
     ghosts: Name = "tts"  # the players, unless others are asked for
     evader: Name
 

@@ -39,7 +39,8 @@ def _nearby_goals(world: World, goals: tuple[int, ...], count: int) -> list[int]
         return []
     gap = world.distance_to(goals)
     reach = max(1, round(REACH * float((world.start_prior * gap).sum())))
-    nearby = np.array([c for c in np.flatnonzero(gap <= reach) if not world.layout.in_house(c)])
+    within_reach = np.flatnonzero(gap <= reach).tolist()
+    nearby = np.array([cell for cell in within_reach if not world.layout.in_house(cell)])
     gap, chosen = gap[nearby], list[int]()
     while len(chosen) < count and gap.max() > 0:
         chosen.append(int(nearby[gap.argmax()]))

@@ -191,7 +191,9 @@ def value_paths(
                         orders[ghost] = paths[path, tick, ghost]
                 else:
                     row = horizon if ever_located else tick
-                    steer(arena, future, policy, outlooks, row, ghost_luck[particle, tick], steering)
+                    steer(
+                        arena, future, policy, outlooks, row, ghost_luck[particle, tick], steering
+                    )
                 on_goal = strategies.goal_distance[strategy, target] == 0
                 events = step(arena, future, cell, target, on_goal, orders)
                 total -= weight * (1 + ESCAPE_COST * bool(events & (GOAL | CLEARED)))

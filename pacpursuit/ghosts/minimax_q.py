@@ -32,10 +32,10 @@ EPISODES_A_BATCH = 1000
 
 
 class MinimaxOptions(Model):
-    episodes: int = Field(300_000, ge=1, le=10**8)
-    explore: float = Field(0.2, gt=0, lt=1)
-    discount: float = Field(0.95, gt=0, lt=1)
-    seed: int = Field(0, ge=0)  # of the training, which every game of a batch shares
+    episodes: int = Field(default=300_000, ge=1, le=10**8)
+    explore: float = Field(default=0.2, gt=0, lt=1)
+    discount: float = Field(default=0.95, gt=0, lt=1)
+    seed: int = Field(default=0, ge=0)  # of the training, which every game of a batch shares
 
 
 class Policy(NamedTuple):
@@ -70,7 +70,9 @@ class MinimaxQ(Reflex):
         world, goals = self.briefing.world, self.briefing.goals
         layout, rules = world.layout, world.rules
         problem = (layout.neighbours, layout.tiles, layout.homes, layout.start_prior, goals)
-        key = hashlib.sha256(repr((problem, rules.capture_range, self.options)).encode()).hexdigest()
+        key = hashlib.sha256(
+            repr((problem, rules.capture_range, self.options)).encode()
+        ).hexdigest()
         if key not in _in_memory:
             _in_memory[key] = _load(key) or _save(key, train(world, goals, self.options, progress))
         self._policy = _in_memory[key]
@@ -85,7 +87,9 @@ class MinimaxQ(Reflex):
         state = state_number(world.size, observation.seen, cells)
         row = min(int(np.searchsorted(states, state)), len(states) - 1)
         if states[row] != state:  # never learnt: the mix is still uniform
-            moves = (random_best_move(world.arena, at, at, 0, rng.random()) for at in observation.ghosts)
+            moves = (
+                random_best_move(world.arena, at, at, 0, rng.random()) for at in observation.ghosts
+            )
             return Decision(tuple(moves))
         apply_joint_move(world.arena, pick(mixes[row].astype(np.float64), rng.random()), cells)
         return Decision(tuple(cells[np.argsort(order)].tolist()))

@@ -21,4 +21,4 @@ def spread_evenly(weights: Floats, count: int, rng: np.random.Generator) -> Ints
     """Systematic sampling: indices into the flat weights, each about its due number of times."""
     totals = np.cumsum(weights)
     marks = (np.arange(count) + rng.random()) / count * totals[-1]
-    return np.searchsorted(totals, marks, side="right").astype(np.int32)
+    return np.array(np.searchsorted(totals, marks, side="right"), np.int32)

@@ -23,14 +23,10 @@ from pacpursuit.world.rules import takes_orders
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import FRIGHTENED
 
-FRESH_WAYPOINTS = 3  # tried for each ghost, from the particles' routes
-NUDGES = 3  # tried for each blind ghost, a few steps from its waypoint
+MOST_FRESH, FRESH_ROLLOUTS = 6, 128  # for each ghost: new waypoints, and rollouts to try them with
 DRAW_SHARE = 0.15  # of the particles, kept for the drawn hypothesis
-SIGHT_MARGIN = 2.0  # ticks before the two sides could meet at which a rollout stops being blind
-LOYALTY = 0.1  # ticks that a change must gain while blind, so that noise does not make it dither
 HEAT_STRIDE, FINALISTS, LEAST_RACED = 4, 3, 32  # a heat on every 4th particle picks 3 finalists
 
-CO, PAR, LEASH, ESC, RISK, MARGIN = 0, 1, 0, 99, 0, 1
 Option = tuple[int, int]  # a ghost's row of a plan
 
 
@@ -67,12 +63,8 @@ class Search:
         self._observation, self._belief, self._rng = observation, belief, rng
         self._world = world = observation.world
         self._cells, self._likeliest = observation.ghosts, int(belief.heat.argmax())
-        self._located = observation.seen is not None or observation.heard is not None
-        gap = 0.0 if self._located else (belief.heat * world.distance_to(self._cells)).sum()
-        blind_ticks = int(gap / 2 - SIGHT_MARGIN)
-        self._blind = blind_ticks >= 2
         routes = np.empty(sample[0].luck.shape, np.int32)
-        self._trial = Trial(*sample, blind_ticks, self._likeliest, routes, np.array([CO, PAR, LEASH, ESC, RISK, MARGIN], float))
+        self._trial = Trial(*sample, routes)
         orders, waypoints = np.zeros((2, len(self._cells)), np.int32)
         self._scratch = Scratch(observation.board.copy(), orders, waypoints, move_buffer(world))
 
@@ -82,7 +74,9 @@ class Search:
         Each ghost in turn takes the option that is best against the draw, among those within
         `hedge` ticks of the best found against the whole posterior.
         """
-        plan = np.array([self._carry_on(*pair) for pair in zip(self._cells, waypoints, strict=True)])
+        plan = np.array(
+            [self._carry_on(*pair) for pair in zip(self._cells, waypoints, strict=True)]
+        )
         plan = plan.astype(np.int32)
         score = self._score(plan[None])[0]
         floor, hedged = score[POSTERIOR_COST], False
@@ -91,7 +85,6 @@ class Search:
                 continue
             plans = self._finalists(plan, ghost)
             scores = self._score(plans)
-            scores[:, [POSTERIOR_COST, DRAW_COST]] += LOYALTY * self._blind
             plans, scores = np.concatenate([plan[None], plans]), np.concatenate([[score], scores])
             floor = min(floor, scores[:, POSTERIOR_COST].min())
             appeal = scores[:, DRAW_COST] + 1e-6 * scores[:, POSTERIOR_COST]
@@ -111,12 +104,9 @@ class Search:
         return scores
 
     def _carry_on(self, cell: int, waypoint: int) -> Option:
-        if self._blind and waypoint == NO_WAYPOINT:
-            waypoint = self._likeliest
-        elif not self._blind and waypoint == cell:
-            waypoint = NO_WAYPOINT
+        waypoint = NO_WAYPOINT if waypoint == cell else waypoint
         aim = self._likeliest if waypoint == NO_WAYPOINT else waypoint
-        return self._steps_to(cell, aim)[-(self._observation.tick & PAR)], waypoint
+        return self._steps_to(cell, aim)[-(self._observation.tick % 2)], waypoint
 
     def _finalists(self, plan: Ints, ghost: int) -> Ints:
         """The plans that change this ghost's part, less those that lose a cheap first heat."""
@@ -131,25 +121,20 @@ class Search:
         return plans[list(dict.fromkeys([*ranked, int(heat[:, DRAW_COST].argmin())]))]
 
     def _options(self, ghost: int, waypoint: int) -> list[Option]:
-        cell, rng, moves = self._cells[ghost], self._rng, self._world.moves
-        options = [(move, move if self._blind else NO_WAYPOINT) for move in moves(cell)]
+        cell, routes = self._cells[ghost], self._trial.routes
+        options = [(move, NO_WAYPOINT) for move in self._world.moves(cell)]
         if waypoint != NO_WAYPOINT:
             options += [(move, waypoint) for move in self._steps_to(cell, waypoint)]
-        visited = self._trial.routes[self._trial.routes >= 0]
-        fresh = [int(visited[int(rng.random() * len(visited))]) for _ in range(FRESH_WAYPOINTS)]
-        for _ in range(NUDGES * self._blind):
-            fresh.append(waypoint)
-            for _ in range(1 + int(rng.random() * 3)):
-                fresh[-1] = self._any(moves(fresh[-1])[1:])
-        options += [(self._any(self._steps_to(cell, place)), place) for place in fresh]
+        visited = routes[routes >= 0]
+        for _ in range(max(1, min(MOST_FRESH, FRESH_ROLLOUTS // len(routes)))):
+            fresh = int(visited[int(self._rng.random() * len(visited))])
+            steps = self._steps_to(cell, fresh)
+            options.append((steps[int(self._rng.random() * len(steps))], fresh))
         return list(dict.fromkeys(options))
 
     def _steps_to(self, cell: int, target: int) -> tuple[int, ...]:
         gaps = self._world.arena.distance[target]
         return tuple(move for move in self._world.moves(cell) if gaps[move] < gaps[cell]) or (cell,)
-
-    def _any(self, cells: tuple[int, ...]) -> int:
-        return cells[int(self._rng.random() * len(cells))]
 
     def _explain(self, index: int, waypoint: int) -> tuple[str, int | None]:
         """A ghost's role in the plan, and its target."""
@@ -160,6 +145,7 @@ class Search:
         gap = self._world.distance(cell, self._likeliest)
         if board.ghosts[index]["mode"] == FRIGHTENED and gap < wary:
             return "flee", None
-        if waypoint == NO_WAYPOINT:
-            return "chase" if self._located else "search", self._likeliest
-        return "cut off" if self._located else "wait" if waypoint == cell else "search", waypoint
+        target = self._likeliest if waypoint == NO_WAYPOINT else waypoint
+        if self._observation.seen is None and self._observation.heard is None:
+            return "search", target
+        return "chase" if waypoint == NO_WAYPOINT else "cut off", target

@@ -39,7 +39,7 @@ class NoOptions(Model):
     """For a strategy with nothing to set."""
 
 
-class Team(ABC):
+class Team:
     """A pursuit strategy. One instance plays one game."""
 
     Options: ClassVar[type[Model]] = NoOptions
@@ -49,18 +49,18 @@ class Team(ABC):
         """Raises ValueError if the team cannot play this world with these options."""
         self.options, self.briefing = options, briefing
 
-    def prepare(self, progress: Progress) -> None:  # noqa: B027
+    def prepare(self, progress: Progress) -> None:
         """Do any long work now, where its progress can be shown."""
 
 
-class Reflex(Team):
+class Reflex(Team, ABC):
     """A team that has no use for the belief, so that a batch need not keep one."""
 
     @abstractmethod
     def decide(self, observation: Observation, rng: np.random.Generator) -> Decision: ...
 
 
-class Believer(Team):
+class Believer(Team, ABC):
     """A team that acts on the belief."""
 
     @abstractmethod

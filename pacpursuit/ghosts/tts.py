@@ -13,16 +13,17 @@ from pacpursuit.support.compiled import Flags
 from pacpursuit.support.validation import Chance, Model
 from pacpursuit.world.senses import Observation
 
-# Escapes to a goal are rare and cost much, so it takes many particles to see them.
-PARTICLES_WITH_GOALS, PARTICLES_WITHOUT = 128, 10
+# Escapes to a goal are rare and cost much, so it takes many particles to see them, and the more
+# cells there are, the more ways to slip past. With no goals, costs vary little.
+PARTICLES_WITH_GOALS, PARTICLES_WITHOUT = (160, 320), 16  # with goals: one a cell, in this range
 
 
 class HedgedOptions(Model):
     d: Chance = 0.9
-    hedge: float = Field(0.02, ge=0, allow_inf_nan=True)  # in ticks of expected cost
-    doubt: float = Field(0.3, ge=0, lt=1)
-    particles: int | None = Field(None, ge=1, le=10_000)
-    horizon: int = Field(30, ge=1, le=200)
+    hedge: float = Field(default=0.02, ge=0, allow_inf_nan=True)  # in ticks of expected cost
+    doubt: float = Field(default=0.15, ge=0, lt=1)
+    particles: int | None = Field(default=None, ge=1, le=10_000)
+    horizon: int = Field(default=30, ge=1, le=200)
 
 
 class HedgedThompson(Believer):
@@ -58,6 +59,7 @@ class HedgedThompson(Believer):
         return belief, np.array(parents) == drawn
 
     def _particles(self, belief: Belief) -> int:
-        has_goals = any(hypothesis.goals for hypothesis in belief.prior.hypotheses)
-        usual = PARTICLES_WITH_GOALS if has_goals else PARTICLES_WITHOUT
+        usual = PARTICLES_WITHOUT
+        if any(hypothesis.goals for hypothesis in belief.prior.hypotheses):
+            usual = int(np.clip(belief.world.size, *PARTICLES_WITH_GOALS))
         return self.options.particles or max(1, round(usual * self.briefing.effort))

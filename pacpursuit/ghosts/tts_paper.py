@@ -28,12 +28,12 @@ POLICIES = {
 
 class PaperOptions(Model):
     d: Chance = 0.9
-    lookahead: int = Field(1, ge=0, le=2)
+    lookahead: int = Field(default=1, ge=0, le=2)
     base: Literal["coverage", "local-max", "global-max"] = "coverage"
     location: Literal["belief", "likeliest"] = "belief"
-    discount: float = Field(1.0, gt=0, le=1)
-    samples: int = Field(16, ge=1, le=10_000)
-    horizon: int = Field(50, ge=2, le=1000)
+    discount: float = Field(default=1.0, gt=0, le=1)
+    samples: int = Field(default=16, ge=1, le=10_000)
+    horizon: int = Field(default=50, ge=2, le=1000)
 
 
 class PaperThompson(Believer):

@@ -1,6 +1,7 @@
 """Frozen, validated records, and errors in our own words."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Annotated, Any, TypeVar, get_args
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
@@ -34,6 +35,15 @@ def dotted(path: KeyPath) -> str:
 def within(place: str) -> Locate:
     """Name a key by its path inside one place, such as a line or a flag."""
     return lambda path: f"{place}: {dotted(path)}" if path else place
+
+
+@contextmanager
+def blaming(locate: Locate, *path: str | int) -> Iterator[None]:
+    """Give a ValueError the file and place that it came from."""
+    try:
+        yield
+    except ValueError as error:
+        raise InputError(f"{locate(path)}: {error}") from None
 
 
 def validate(model: type[M], data: object, locate: Locate) -> M:

@@ -55,7 +55,9 @@ class Debrief(Page):
         lines.append(Text())
         facts = {}
         if scenario.world().arena.rules.dots:
-            rank = {None: "", 1: "   NEW HIGH SCORE!"}.get(session.place, f"   #{session.place} here")
+            rank = {None: "", 1: "   NEW HIGH SCORE!"}.get(
+                session.place, f"   #{session.place} here"
+            )
             facts["Score"] = f"{frame.score:,}{rank}"
             facts["Reached"] = f"level {frame.level}, with {frame.dots_left} dots left"
         share = session.hidden_ticks / max(1, frame.tick)
@@ -74,6 +76,8 @@ class Debrief(Page):
         for index, name in zip(ranked, names, strict=True):
             label = name.ljust(max(map(len, names))) + (" ★" if index == cast.starred else "  ")
             figure = (f" {shares[index]:4.0%}", art.SILVER)
-            lines.append(Text.assemble((label, art.SILVER), (bar(shares[index], 20), art.MAGENTA), figure))
+            lines.append(
+                Text.assemble((label, art.SILVER), (bar(shares[index], 20), art.MAGENTA), figure)
+            )
         lines += [Text(), key_line("enter:play again  r:watch the replay  q:leave")]
         return Text("\n", no_wrap=True).join(lines)

@@ -11,40 +11,41 @@ from textual.widgets import Static
 from pacpursuit.tui import look as art
 from pacpursuit.tui.page import Page
 
+_HEADING = f"[bold {art.CYAN}]"
 _KEYS = f"""\
-[bold {art.CYAN}]Playing[/]                               [bold {art.CYAN}]Any screen with a board[/]
+{_HEADING}Playing[/]                               {_HEADING}Any screen with a board[/]
 arrows, WASD, hjkl  steer             p, space   pause
 x      stand still                    + -        faster, slower
 n      step one tick                  b v t      belief, vision, targets
 m      turn by turn, or real time     e          hide a bot: ghosts' view
 r      restart                        q, Ctrl+C  leave, quit
 
-[bold {art.CYAN}]Replays[/]
+{_HEADING}Replays[/]
 ← →    step      PgUp PgDn  50 ticks  ↑ ↓  previous or next event
 0-9    seek      Home End   the ends  or click on the timeline
 Timeline: s sighting, t tip, o pellet, g ghost eaten, L level, X death
 
-[bold {art.CYAN}]The board[/]
+{_HEADING}The board[/]
 {{actors}}
-[{art.PEACH}]·[/] a dot        ◉ a pellet  [{art.RED}]♦[/] fruit        [{art.RED}]×[/] a ghost's target
+[{art.PEACH}]·[/] a dot        ◉ a pellet  [{art.RED}]♦[/] fruit        × a ghost's target
 [{art.YELLOW}]⚑[/] the goal     ? a goal that the ghosts expect   + the last tip's region
 
-[bold {art.CYAN}]The panel[/]
+{_HEADING}The panel[/]
 Each bar is a strategy's probability, with its recent history beside it.
 ▸ was drawn this tick, × was cut before the draw, ★ is a bot's true one."""
 
 _MINDS = f"""\
-[bold {art.CYAN}]1 Observe[/]   The ghosts see a few cells around them. They also notice every
+{_HEADING}1 Observe[/]   The ghosts see a few cells around them. They also notice every
             dot that you eat. In an empty corridor you leave no trace.
 
-[bold {art.CYAN}]2 Update[/]    They hold some theories of how you play: a forager, a coward,
+{_HEADING}2 Update[/]    They hold some theories of how you play: a forager, a coward,
             a hider. Bayes' rule gives the exact chance of each theory, and
             of each cell. The [{art.MAGENTA}]purple heat[/] on the board is that belief.
 
-[bold {art.CYAN}]3 Truncate[/]  They cut (×) the least likely theories, keeping 90% in all,
-[bold {art.CYAN}]4 Draw[/]      and draw (▸) one of the rest by its chance: Thompson sampling.
+{_HEADING}3 Truncate[/]  They cut (×) the least likely theories, keeping 90% in all,
+{_HEADING}4 Draw[/]      and draw (▸) one of the rest by its chance: Thompson sampling.
 
-[bold {art.CYAN}]5 Plan[/]      They imagine hundreds of futures. Of the plans that are nearly
+{_HEADING}5 Plan[/]      They imagine hundreds of futures. Of the plans that are nearly
             best against every theory, they take the best against the draw.
             Nobody taught them the pincer. It just scores well.
 
@@ -56,9 +57,7 @@ Watch the heat run on without you, and the ghosts run after it. Stand still
 
 class _Reading(Page):
     HEADING, TEXT = "", ""
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("q,escape,enter,space,question_mark", "back")
-    ]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("q,escape,enter,space,question_mark", "back")]
 
     def body(self) -> Iterable[Widget]:
         yield Static(self.HEADING, classes="title")

@@ -179,7 +179,9 @@ class Live(Stage):
 
     def _ask(self, way: Heading | None) -> None:
         between_lives = self.scene is None or self.scene.frame.between_lives
-        if len(self._asked) < MOST_QUEUED and not (self.too_small or (self.turns and between_lives)):
+        if len(self._asked) < MOST_QUEUED and not (
+            self.too_small or (self.turns and between_lives)
+        ):
             self._asked.append(way)
         self.set_paused(self.too_small or (self.paused and not self.turns))
 

@@ -28,7 +28,9 @@ def exposure(scene: Scene) -> tuple[str, str]:
         return "HIDDEN", f"Eating gives {you} away. Empty corridors hide {you}."
     chance = 0.0 if frame.heat is None else frame.heat[frame.evader]
     ticks = f" for {scene.hidden_for}{'+' * (scene.hidden_for >= MEMORY)}"
-    return "HIDDEN" + ticks * (scene.hidden_for > 0), f"They put {percent(chance)} on the cell where {you} {'are' if you == 'you' else 'is'}."
+    return "HIDDEN" + ticks * (
+        scene.hidden_for > 0
+    ), f"They put {percent(chance)} on the cell where {you} {'are' if you == 'you' else 'is'}."
 
 
 def intentions(scene: Scene) -> str:

@@ -53,7 +53,9 @@ class Painter:
 
     def _focus(self) -> int:
         frame = self._scene.frame
-        return frame.evader if self._evader_shown or frame.heat is None else int(frame.heat.argmax())
+        return (
+            frame.evader if self._evader_shown or frame.heat is None else int(frame.heat.argmax())
+        )
 
     def _spot(self, cell: int) -> tuple[int, int]:
         row, column = self._layout.squares[cell]
@@ -114,7 +116,9 @@ class Painter:
     def _place_actors(self) -> None:
         frame = self._scene.frame
         blink = frame.fright <= BLINK_TICKS and frame.fright // 2 % 2 == 1
-        for index, (cell, mode) in reversed([*enumerate(zip(frame.ghosts, frame.modes, strict=True))]):
+        for index, (cell, mode) in reversed(
+            [*enumerate(zip(frame.ghosts, frame.modes, strict=True))]
+        ):
             if mode == "eaten":
                 self._sprite(cell, art.EYES, art.BIG_EYES, art.WHITE)
             elif mode == "hunting":
@@ -140,7 +144,11 @@ class Painter:
 
     def _write_beside_item(self, cell: int, char: str, colour: str) -> None:
         y, x = self._spot(cell)
-        self._glyphs[y, x - self._scale * bool(self._scene.frame.items[cell])] = (char, colour, None)
+        self._glyphs[y, x - self._scale * bool(self._scene.frame.items[cell])] = (
+            char,
+            colour,
+            None,
+        )
 
     def _sprite(self, cell: int, small: str, big: tuple[str, ...], colour: str) -> None:
         y, x = self._spot(cell)
@@ -170,7 +178,11 @@ class Painter:
         painted = []
         for x, wall in enumerate(walls):
             glyph, shade = self._glyphs.get((y, x)), self._shades.get((y, x), 0)
-            char, colour, fill = glyph or (wall, art.PINK if wall == DOOR_LINE else wall_colour, None)
+            char, colour, fill = glyph or (
+                wall,
+                art.PINK if wall == DOOR_LINE else wall_colour,
+                None,
+            )
             if shade and self._look.fills:
                 fill = fill or (art.VISION_FILL if shade == IN_VIEW else art.HEAT_FILLS[shade - 1])
             elif shade and char == " " and (shade != IN_VIEW or (x + self._left) % 2):

@@ -46,7 +46,11 @@ class Panel(Static):
         for index, role in enumerate(decision.roles if decision else ()):
             lines.append(Text.assemble(self._look.ghost_text(index), (f" {role}", art.SILVER)))
         lines += [Text()] * (len(scene.frame.ghosts) + 2 - len(lines))
-        facts = (f"ghosts  {cast.ghosts}", f"evader  {cast.evader or 'you'}", f"seed    {cast.seed}")
+        facts = (
+            f"ghosts  {cast.ghosts}",
+            f"evader  {cast.evader or 'you'}",
+            f"seed    {cast.seed}",
+        )
         return lines + [Text(fact, art.GREY) for fact in facts]
 
 

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pacpursuit.files.replay import Replay
-from pacpursuit.game.game import Game
 from pacpursuit.files.replay_format import Tick
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame
+from pacpursuit.game.game import Game
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.tui.look import LEFT, Heading
 from pacpursuit.world.world import World

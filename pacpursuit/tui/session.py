@@ -24,7 +24,9 @@ class Session:
     def __init__(self, match: Match, progress: Progress, warn: Callable[[str], None]) -> None:
         warm_up(match.scenario, match.ghosts, match.evader, progress)
         self.match, self._warn = match, warn
-        game = self._game = Game(match.scenario, seed_or_new(match.seed), match.ghosts, match.evader)
+        game = self._game = Game(
+            match.scenario, seed_or_new(match.seed), match.ghosts, match.evader
+        )
         self.cast = Cast.of(game)
         self.recorder = Recorder(game, warn)
         self.took_turns = False
@@ -40,7 +42,9 @@ class Session:
         """Play a tick. Until `plan` is called, the scene keeps the last tick's reasons."""
         last, self.frame = self.frame, self._game.advance(move)
         self._count(self.frame)
-        carried = last.decision if self.frame.outcome is None and last.level == self.frame.level else None
+        carried = (
+            last.decision if self.frame.outcome is None and last.level == self.frame.level else None
+        )
         return Scene(self.cast, self.frame._replace(decision=carried), tuple(self._past))
 
     def plan(self) -> Scene:
@@ -70,5 +74,7 @@ class Session:
 
     def _count(self, frame: Frame) -> None:
         self._past.append(frame)
-        self.hidden_ticks += frame.tick > 0 and not (frame.seen or frame.heard or self.cast.sees_all)
+        self.hidden_ticks += frame.tick > 0 and not (
+            frame.seen or frame.heard or self.cast.sees_all
+        )
         self.belief_sum += frame.posterior

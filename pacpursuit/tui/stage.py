@@ -19,7 +19,12 @@ from pacpursuit.tui.scene import Overlays, Scene
 SPEEDS = (1, 2, 4, 6, 8, 12, 16, 32)  # ticks a second
 WIDE = 140  # columns, from which the panel is wider
 
-_ENDINGS = {"captured": "CAUGHT", "escaped": "ESCAPED!", "cleared": "CLEARED!", "timeout": "TIME UP"}
+_ENDINGS = {
+    "captured": "CAUGHT",
+    "escaped": "ESCAPED!",
+    "cleared": "CLEARED!",
+    "timeout": "TIME UP",
+}
 _NEWS = {
     "caught": "CAUGHT",
     "cleared": "LEVEL CLEAR!",
@@ -134,7 +139,9 @@ class Stage(Page):
         left = f" SCORE {frame.score:,}" if scene.world.arena.rules.dots else f" TICK {frame.tick}"
         right = name + Text(f" L{frame.level}" * (scenario.rules.levels > 1), art.SILVER)
         if scenario.rules.lives > 1:
-            right.append(" " + ("●" * frame.lives if frame.lives < 6 else f"●x{frame.lives}"), art.YELLOW)
+            right.append(
+                " " + ("●" * frame.lives if frame.lives < 6 else f"●x{frame.lives}"), art.YELLOW
+            )
         width = self._status.size.width
         line = Text(left.ljust((width - len(news)) // 2), f"bold {art.WHITE}", no_wrap=True)
         line.append(news, f"bold {art.YELLOW}")

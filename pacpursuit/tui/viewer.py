@@ -18,7 +18,14 @@ from pacpursuit.tui.scene import MEMORY, Cast, Scene
 from pacpursuit.tui.stage import Stage
 
 # From least to most important, for when several share a column.
-_MARKS = {"tip": "t", "sighting": "s", "pellet": "o", "ghost eaten": "g", "clear": "L", "death": "X"}
+_MARKS = {
+    "tip": "t",
+    "sighting": "s",
+    "pellet": "o",
+    "ghost eaten": "g",
+    "clear": "L",
+    "death": "X",
+}
 _EVENTS = {"pellet": "pellet", "ghost": "ghost eaten", "cleared": "clear", "caught": "death"}
 
 
@@ -50,14 +57,18 @@ class Timeline(Static):
     def show(self, tick: int) -> None:
         self._tick, at = tick, self._column(tick)
         track, news = self._track, self.moments.get(tick, "")
-        line = Text.assemble(" ", (track[:at], art.CYAN), ("█", art.YELLOW), (track[at + 1 :], art.GREY))
+        line = Text.assemble(
+            " ", (track[:at], art.CYAN), ("█", art.YELLOW), (track[at + 1 :], art.GREY)
+        )
         self.update(line.append(f" {tick}/{self._last}{self._ending} {news}"), layout=False)
 
     def on_resize(self) -> None:
         caption = f"  {self._last}/{self._last}{self._ending} ghost eaten"
         self._track = "─" * max(2, self.size.width - len(caption))
         marks = list(self._track)
-        for tick, kind in sorted(self.moments.items(), key=lambda pair: list(_MARKS).index(pair[1])):
+        for tick, kind in sorted(
+            self.moments.items(), key=lambda pair: list(_MARKS).index(pair[1])
+        ):
             marks[self._column(tick)] = _MARKS[kind]
         self._track = "".join(marks)
         self.show(self._tick)
@@ -100,7 +111,9 @@ class Viewer(Stage):
     def seek(self, tick: int) -> None:
         replay = self._replay
         self.tick = tick = max(0, min(tick, len(replay) - 1))
-        self.show(Scene(self._cast, replay[tick], replay.ticks[max(0, tick + 1 - MEMORY) : tick + 1]))
+        self.show(
+            Scene(self._cast, replay[tick], replay.ticks[max(0, tick + 1 - MEMORY) : tick + 1])
+        )
         self._timeline.show(tick)
 
     def set_paused(self, paused: bool) -> None:

@@ -56,9 +56,9 @@ class Layout(Model):
     name: Name
     rows: tuple[str, ...] = ()
     wrap: bool = False
-    nodes: tuple[Name, ...] = Field((), max_length=limits.CELLS)
-    edges: tuple[tuple[Cell, Cell], ...] = Field((), max_length=limits.EDGES)
-    regions: tuple[tuple[Cell, ...], ...] = Field((), max_length=limits.CELLS)
+    nodes: tuple[Name, ...] = Field(default=(), max_length=limits.CELLS)
+    edges: tuple[tuple[Cell, Cell], ...] = Field(default=(), max_length=limits.EDGES)
+    regions: tuple[tuple[Cell, ...], ...] = Field(default=(), max_length=limits.CELLS)
     homes: tuple[Cell, ...] = Field(min_length=1, max_length=limits.GHOSTS)
     start_prior: WeightedCells = Field(min_length=1)
     fruit: Cell | None = None

@@ -18,8 +18,8 @@ class RuleNumbers(Model):
 
     capture_range: Distance = 1
     vision: Distance = 2
-    max_ticks: int = Field(1000, ge=1, le=limits.TICKS)
-    tip_rate: float = Field(0.3, ge=0, le=100)
+    max_ticks: int = Field(default=1000, ge=1, le=limits.TICKS)
+    tip_rate: float = Field(default=0.3, ge=0, le=100)
     tip_truth: Chance = 1.0
     ghost_speed: Chance = 1.0
     frightened_speed: Chance = 0.5
@@ -34,8 +34,8 @@ class RuleNumbers(Model):
     fruit_points: Points = 0
     fruit_ticks: Ticks = 0
     extra_life: Points = 0
-    lives: int = Field(1, ge=1, le=99)
-    levels: int = Field(1, ge=1, le=limits.LEVELS)
+    lives: int = Field(default=1, ge=1, le=99)
+    levels: int = Field(default=1, ge=1, le=limits.LEVELS)
     level_speed_gain: Chance = 0.0
     level_time_factor: Chance = 1.0
 

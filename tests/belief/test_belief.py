@@ -1,4 +1,5 @@
 from collections import Counter
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -118,7 +119,11 @@ def test_the_filter_equals_enumeration_of_paths(name):
             ours = referee.belief.posterior[:, None] * referee.belief.location
             np.testing.assert_allclose(ours, joint, rtol=0, atol=1e-9)
             np.testing.assert_allclose(frame.heat, joint.sum(axis=0), rtol=0, atol=1e-9)
-            weights, before, orders = joint.sum(axis=1), after, frame.decision and frame.decision.moves
+            weights, before, orders = (
+                joint.sum(axis=1),
+                after,
+                frame.decision and frame.decision.moves,
+            )
             compared, events = compared + 1, events | set(frame.events)
     assert compared >= 15
     assert not arcade or events >= {"dot", "pellet", "ghost", "caught"}
@@ -193,7 +198,7 @@ def test_the_posterior_follows_a_change_of_style():
 def test_what_was_learnt_is_kept_across_lives_and_levels():
     scenario = drawn(SMALL_ARCADE, levels=3, lives=9)
     frames = list(new_game(scenario, ghosts="random", evader="forager", seed=2))
-    kept = [(a, b) for a, b in zip(frames, frames[1:], strict=False) if a.between_lives]
+    kept = [(a, b) for a, b in pairwise(frames) if a.between_lives]
     assert {"cleared"} <= {event for before, _ in kept for event in before.events}
     for before, after in kept:
         assert after.posterior == pytest.approx(before.posterior)

@@ -7,7 +7,15 @@ import pytest
 
 from tests.helpers import run
 
-FIELDS = ("capture_rate", "win_rate", "capture_time", "mean_ticks", "shortest_rate", "cost", "score")
+FIELDS = (
+    "capture_rate",
+    "win_rate",
+    "capture_time",
+    "mean_ticks",
+    "shortest_rate",
+    "cost",
+    "score",
+)
 SIM = ("sim", "grid-6", "--ghosts", "chase,random", "--games", 8, "--jobs", 1)
 HOSTILE = 'name: "=[red]$x|<b>\\e[2J"\nmaze: grid-5\n'
 
@@ -27,7 +35,10 @@ def test_the_other_formats_hold_the_same_figures(cli):
     rate = json.loads(cli(*SIM, "--seed", 1, "--format", "json")[1])[0]["capture_rate"]
     lines = cli(*SIM, "--seed", 1, "--format", "csv")[1].splitlines()
     assert float(next(csv.DictReader(lines))["capture_rate"]) == rate
-    assert f"| chase (sees all) | 8 | {rate:.3f} ±" in cli(*SIM, "--seed", 1, "--format", "markdown")[1]
+    assert (
+        f"| chase (sees all) | 8 | {rate:.3f} ±"
+        in cli(*SIM, "--seed", 1, "--format", "markdown")[1]
+    )
     table = cli(*SIM, "--seed", 1, "--plot")[1]
     assert f"{rate:.3f} ±" in table and "Paired difference from chase" in table and "█" in table
     assert max(map(len, table.splitlines())) <= 80
@@ -91,11 +102,15 @@ def test_the_built_in_mazes_are_listed(cli):
     ],
 )
 def test_a_command_imports_only_what_it_needs(statement, absent):
-    code = f"import sys; from pacpursuit.cli.main import main, parse; {statement}; print(*sys.modules)"
+    code = (
+        f"import sys; from pacpursuit.cli.main import main, parse; {statement}; print(*sys.modules)"
+    )
     modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     assert "pacpursuit" in modules and not set(absent) & set(modules)
 
 
 def test_help_names_every_command():
     listed = run("--help").stdout
-    assert all(name in listed for name in ("play", "watch", "replay", "sim", "paper", "mazes", "scores"))
+    assert all(
+        name in listed for name in ("play", "watch", "replay", "sim", "paper", "mazes", "scores")
+    )

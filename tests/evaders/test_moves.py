@@ -14,7 +14,9 @@ from tests import plain
 def test_every_strategy_matches_its_plain_definition(name):
     scenario = load_scenario(name, slip=0.1)
     hypotheses, rng = scenario.prior.hypotheses, np.random.default_rng(0)
-    game = new_game(scenario, ghosts="random", evader="hunter" if name == "classic" else None, seed=3)
+    game = new_game(
+        scenario, ghosts="random", evader="hunter" if name == "classic" else None, seed=3
+    )
     world = game.world
     tables, buffer = tabulate(hypotheses, 0.1, world), move_buffer(world)
     outside = [cell for cell in range(world.size) if not world.layout.in_house(cell)]

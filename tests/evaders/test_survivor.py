@@ -33,7 +33,9 @@ def test_lag_hides_the_ghosts_latest_moves():
     scenario = load_scenario("grid-7", capture_range=0)
 
     def parting(evader, seed):
-        games = [new_game(scenario, ghosts=g, evader=evader, seed=seed) for g in ("chase", "random")]
+        games = [
+            new_game(scenario, ghosts=g, evader=evader, seed=seed) for g in ("chase", "random")
+        ]
         pairs = zip(*games, strict=False)
         return next((one.tick for one, other in pairs if one.evader != other.evader), 99)
 

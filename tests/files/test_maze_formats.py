@@ -12,7 +12,8 @@ FORMATS = {
     "pacai": '{"class": "os.system"}\n---\n' + BERKELEY.replace("P", "0").replace("G", "2"),
     "pelita": "########\n#a .. x#\n#b ## y#\n#  ..  #\n########\n",
     "movingai": "type octile\nheight 4\nwidth 6\nmap\n..G..@\n.@T.S@\n.....W\nO@@@@.\n",
-    "yaml": "# café\nvision: 1\nrules: paper\nmaze: |\n  #######\n  #P.. o#\n  # ### #\n  #G . G#\n  #######\n",
+    "yaml": "# café\nvision: 1\nrules: paper\nmaze: |\n"
+    "  #######\n  #P.. o#\n  # ### #\n  #G . G#\n  #######\n",
     "graph": "# café\nedges: [[a, b], [b, c], [c, d], [d, e]]\nstart: a\ngoal: c\n",
 }
 SAVED_AS = {

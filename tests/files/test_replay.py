@@ -31,7 +31,9 @@ def edit(path, line, **changes):
 
 
 @pytest.mark.parametrize("memory", [10**8, 10**4])
-def test_a_replay_gives_back_every_frame_in_any_order_with_no_planner(tmp_path, monkeypatch, memory):
+def test_a_replay_gives_back_every_frame_in_any_order_with_no_planner(
+    tmp_path, monkeypatch, memory
+):
     game = new_game(drawn(SMALL_ARCADE, levels=4, lives=5), evader="forager", seed=1)
     frames = record(game, path := tmp_path / "game.jsonl")
     monkeypatch.delattr(HedgedThompson, "decide")

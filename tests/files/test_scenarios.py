@@ -9,7 +9,8 @@ from tests.helpers import ROOT, drawn
 
 GRID = "maze: grid-10\n"
 BOMB = "a: &a [x, x, x, x, x, x, x, x, x]\n" + "".join(
-    f"{new}: &{new} [{', '.join([f'*{old}'] * 9)}]\n" for old, new in zip("abcdefg", "bcdefgh", strict=True)
+    f"{new}: &{new} [{', '.join([f'*{old}'] * 9)}]\n"
+    for old, new in zip("abcdefg", "bcdefgh", strict=True)
 )
 
 
@@ -91,8 +92,10 @@ def spliced(samples):
         at %= len(sample)
         return sample[:at] + insert + sample[at + length :]
 
-    inserts = st.binary(max_size=4) | st.text("#.PGo-:[]{}&*,\"0 9\n", max_size=4).map(str.encode)
-    return st.builds(splice, st.sampled_from(samples), st.integers(0, 10**6), st.integers(0, 6), inserts)
+    inserts = st.binary(max_size=4) | st.text('#.PGo-:[]{}&*,"0 9\n', max_size=4).map(str.encode)
+    return st.builds(
+        splice, st.sampled_from(samples), st.integers(0, 10**6), st.integers(0, 6), inserts
+    )
 
 
 def loads_or_is_refused(source, **settings):
@@ -113,12 +116,21 @@ def test_any_bytes_give_a_game_or_our_own_error(tmp_path, data):
     assert frame is None or frame.heat.sum() == pytest.approx(1)
 
 
-WORDS = st.sampled_from(["0", "1", "3", "-1", "0.5", "1e400", "anywhere", "a", "r1c1", "coward", ""])
-VALUES = st.recursive(WORDS, lambda inner: st.lists(inner, max_size=2) | st.dictionaries(WORDS, inner, max_size=2), max_leaves=4)
+WORDS = st.sampled_from(
+    ["0", "1", "3", "-1", "0.5", "1e400", "anywhere", "a", "r1c1", "coward", ""]
+)
+VALUES = st.recursive(
+    WORDS,
+    lambda inner: st.lists(inner, max_size=2) | st.dictionaries(WORDS, inner, max_size=2),
+    max_leaves=4,
+)
 
 
 @settings(max_examples=400)
-@given(st.sampled_from(["grid-4", ROOT / "examples/harbour.yaml"]), st.dictionaries(st.sampled_from(list(Settings.model_fields)), VALUES, max_size=2))
+@given(
+    st.sampled_from(["grid-4", ROOT / "examples/harbour.yaml"]),
+    st.dictionaries(st.sampled_from(list(Settings.model_fields)), VALUES, max_size=2),
+)
 def test_any_settings_give_a_game_or_our_own_error(source, chosen):
     frame = loads_or_is_refused(source, **chosen)
     assert frame is None or frame.heat.sum() == pytest.approx(1)

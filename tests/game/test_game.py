@@ -16,7 +16,9 @@ def check_invariants(game, rng, ticks):
         after = game.step(rng.choice(world.evader_moves(before.evader)))
         assert after.tick == before.tick + 1
         assert after.score >= before.score
-        assert after.lives == before.lives - ("caught" in after.events) + ("extra_life" in after.events)
+        assert after.lives == before.lives - ("caught" in after.events) + (
+            "extra_life" in after.events
+        )
         assert not game.world.layout.in_house(after.evader)
         if not before.between_lives:
             assert after.dots_left == before.dots_left - ("dot" in after.events)
@@ -39,13 +41,18 @@ def test_random_play_on_random_mazes_keeps_the_invariants(seed, rules, pursuers)
 
 
 @settings(max_examples=150)
-@given(st.lists(st.text("###   ....oGP-", min_size=6, max_size=6), min_size=2, max_size=6), st.integers(0, 99))
+@given(
+    st.lists(st.text("###   ....oGP-", min_size=6, max_size=6), min_size=2, max_size=6),
+    st.integers(0, 99),
+)
 def test_random_play_on_scribbled_mazes_keeps_the_invariants(rows, seed):
     try:
         scenario = drawn("\n".join(rows), vision=seed % 3)
     except InputError:
         return
-    ghosts = ("random", "tts:particles=4", "classic", "local-max", "tts-paper:lookahead=0")[seed % 5]
+    ghosts = ("random", "tts:particles=4", "classic", "local-max", "tts-paper:lookahead=0")[
+        seed % 5
+    ]
     game = new_game(scenario, ghosts=ghosts, evader="wanderer", seed=seed)
     if len({hypothesis.goals for hypothesis in scenario.prior.hypotheses}) == 1:
         check_invariants(game, np.random.default_rng(seed), 40)

@@ -56,7 +56,9 @@ def test_a_misstep_names_the_file_the_tick_and_the_seed(cli, tmp_path, side, bod
     assert "mine.py" in notes and cause in notes and "(tick 2, seed 41)" in notes
 
 
-@pytest.mark.parametrize(("text", "cause"), [("def move(:", "SyntaxError"), ("", "define a function")])
+@pytest.mark.parametrize(
+    ("text", "cause"), [("def move(:", "SyntaxError"), ("", "define a function")]
+)
 def test_a_file_that_cannot_play_is_refused(cli, tmp_path, text, cause):
     (path := tmp_path / "mine.py").write_text(text)
     status, _, notes = cli("sim", "grid-10", "--ghosts", path)
@@ -64,7 +66,9 @@ def test_a_file_that_cannot_play_is_refused(cli, tmp_path, text, cause):
 
 
 def test_a_file_must_declare_that_it_sees_all(cli, tmp_path):
-    body = "def move(observation, *_):\n    assert observation.seen\n    return observation.ghosts\n"
+    body = (
+        "def move(observation, *_):\n    assert observation.seen\n    return observation.ghosts\n"
+    )
     (path := tmp_path / "mine.py").write_text(body)
     assert cli("sim", "grid-10", "--ghosts", path, "--games", 1)[0] == 2
     path.write_text("SEES_ALL = True\n" + body)

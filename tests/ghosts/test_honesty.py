@@ -33,7 +33,9 @@ def test_different_hidden_paths_goals_and_starts_get_the_same_ghost_moves(ghosts
     games = [new_game(scenario, ghosts=ghosts, seed=5) for scenario in scenarios]
     rng, paths = np.random.default_rng(1), set()
     for _ in range(5):
-        one, other = (game.step(rng.choice(game.world.evader_moves(game.frame.evader))) for game in games)
+        one, other = (
+            game.step(rng.choice(game.world.evader_moves(game.frame.evader))) for game in games
+        )
         assert not (one.seen or other.seen or one.heard or other.heard)
         assert comparable(one._replace(evader=0)) == comparable(other._replace(evader=0))
         paths.add(one.evader == other.evader)

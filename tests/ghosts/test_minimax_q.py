@@ -38,7 +38,9 @@ def test_the_solver_agrees_with_linear_programming():
         )
         assert value == pytest.approx(-best.fun, abs=1e-6)
         assert (row_mix.sum(), column_mix.sum()) == pytest.approx((1, 1))
-        assert ((row_mix @ game).min(), (game @ column_mix).max()) == pytest.approx((value,) * 2, abs=1e-6)
+        assert ((row_mix @ game).min(), (game @ column_mix).max()) == pytest.approx(
+            (value,) * 2, abs=1e-6
+        )
 
 
 def test_it_learns_to_mix_evenly_in_matching_pennies():

@@ -44,7 +44,9 @@ def test_with_a_wide_hedge_different_draws_give_different_moves():
 
 def test_d_of_zero_draws_the_mode_and_d_of_one_draws_from_everything():
     for d, team in [(0, "tts"), (1, "tts"), (0, "tts-paper"), (1, "tts-paper")]:
-        frames = [f for seed in range(4) for f in new_game("grid-10", ghosts=f"{team}:d={d}", seed=seed)]
+        frames = [
+            f for seed in range(4) for f in new_game("grid-10", ghosts=f"{team}:d={d}", seed=seed)
+        ]
         drawn_mode = [
             frame.posterior[frame.decision.draw] > max(frame.posterior) - 1e-9
             for frame in frames
@@ -60,7 +62,9 @@ def test_weighted_particles_reproduce_the_belief():
     belief, drawn_one = game._referee.belief, np.arange(4) == 1
     particles, weights = sample_particles(belief, drawn_one, 20_000, 1, np.random.default_rng(0))
     assert np.bincount(particles.cell, weights[0], 100) == pytest.approx(belief.heat, abs=0.003)
-    assert np.bincount(particles.cell, weights[1], 100) == pytest.approx(belief.location[1], abs=0.003)
+    assert np.bincount(particles.cell, weights[1], 100) == pytest.approx(
+        belief.location[1], abs=0.003
+    )
 
 
 def test_rollouts_score_a_chase_as_stepping_through_it_does():
@@ -75,7 +79,11 @@ def test_rollouts_score_a_chase_as_stepping_through_it_does():
             tables, buffer = belief.strategies, move_buffer(world)
             move = sample_move(world.arena, board, tables, int(strategy), cell, buffer, luck[ticks])
             orders = np.array([board.ghosts["cell"][0] + 1], np.int32)
-            events, cell, ticks = step(world.arena, board, cell, move, False, orders), move, ticks + 1
+            events, cell, ticks = (
+                step(world.arena, board, cell, move, False, orders),
+                move,
+                ticks + 1,
+            )
         costs.append(ticks)
     scores = Search(observation, belief, sample, rng)._score(np.array([[[8, -1]]], np.int32))
     assert scores[0] == pytest.approx([*(weights @ costs), 1.0], abs=0.21)

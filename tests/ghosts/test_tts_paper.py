@@ -36,7 +36,9 @@ def test_matching_agrees_with_scipy():
         numbers[:size, :size] = costs
         match(numbers, links)
         assert sorted(links[0, :size]) == list(range(size))
-        assert costs[links[0, :size], range(size)].sum() == costs[linear_sum_assignment(costs)].sum()
+        assert (
+            costs[links[0, :size], range(size)].sum() == costs[linear_sum_assignment(costs)].sum()
+        )
 
 
 def test_joint_paths_are_all_enumerated():

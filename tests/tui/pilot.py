@@ -26,7 +26,9 @@ class Driver:
     async def until(self, condition):
         deadline = time.monotonic() + PATIENCE
         while not condition():
-            assert time.monotonic() < deadline and not self.app.failure, self.app.failure or self.text
+            assert time.monotonic() < deadline and not self.app.failure, (
+                self.app.failure or self.text
+            )
             await asyncio.sleep(0.02)
 
     async def sees(self, *words):

@@ -24,7 +24,9 @@ class Terminal(contextlib.AbstractContextManager):
         ends = dict.fromkeys(("stdin", "stdout", "stderr"), self.slave)
         size = {"COLUMNS": str(columns), "LINES": str(rows)}
         environment = options.pop("env", os.environ) | size
-        self.process = subprocess.Popen(words, start_new_session=True, env=environment, **ends, **options)
+        self.process = subprocess.Popen(
+            words, start_new_session=True, env=environment, **ends, **options
+        )
 
     def read(self):
         while select.select([self.master], [], [], 0)[0]:

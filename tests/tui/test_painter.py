@@ -50,7 +50,9 @@ def test_overlays_show_and_never_hide_a_dot_or_an_actor(look, size):
         pairs = zip("".join(bare), "".join(text(scene, Overlays(), look, size)), strict=True)
         assert all(under in (" ", over) for under, over in pairs)
         for name in ("vision", "belief", "targets"):
-            if painted(scene, BARE._replace(**{name: True}), look, size) != painted(scene, BARE, look, size):
+            if painted(scene, BARE._replace(**{name: True}), look, size) != painted(
+                scene, BARE, look, size
+            ):
                 shown.add(name)
     assert shown == {"vision", "belief", "targets"}
 

@@ -29,7 +29,9 @@ def test_a_killed_game_leaves_a_replay_that_opens_as_unfinished():
 
 
 def test_a_players_exception_is_reported_once_the_terminal_is_back(tmp_path):
-    (path := tmp_path / "mine.py").write_text("def move(seen, *_):\n    return [None][seen.tick] or seen.ghosts\n")
+    (path := tmp_path / "mine.py").write_text(
+        "def move(seen, *_):\n    return [None][seen.tick] or seen.ghosts\n"
+    )
     with Terminal([*COMMAND, "watch", "grid-10", "--ghosts", path, "--seed", "7"]) as terminal:
         assert terminal.status() == 2
     assert b"IndexError" in terminal.raw and b"(tick 1, seed 7)" in terminal.raw

@@ -1,0 +1,47 @@
+"""Plays a real game, and saves a moment of it for the README: python docs/make_screenshot.py"""
+
+import asyncio
+import os
+import re
+import tempfile
+from pathlib import Path
+
+from pacpursuit import load_scenario, new_game
+from pacpursuit.game.choice import Choice
+from pacpursuit.tui.app import PursuitApp
+from pacpursuit.tui.match import Match
+
+SEED, EVADER = 2, "survivor:lag=2"
+
+
+def telling_tick(scenario):
+    """The tick of the first level on which the belief covers the most cells."""
+    frames = new_game(scenario, evader=EVADER, seed=SEED)
+    hunted = (f for f in frames if set(f.modes) == {"hunting"} and f.dots_left > 40 and f.decision)
+    return max(hunted, key=lambda frame: (frame.heat > 0.03 * frame.heat.max()).sum()).tick
+
+
+async def screenshot():
+    scenario = load_scenario("classic", levels=1)
+    app = PursuitApp(Match(scenario, Choice("tts"), Choice(EVADER), SEED, turns=True))
+    async with app.run_test(size=(80, 24)) as pilot:
+        for tick in range(telling_tick(scenario) + 1):
+            if tick:
+                app.screen.action_step()
+            while not (app.session and app.session.frame.tick == tick and app.screen.scene):
+                await asyncio.sleep(0.01)
+        await pilot.pause(0.5)
+        app.screen.paused = False
+        app.screen.show_status()
+        await pilot.pause()
+        return app.export_screenshot(title="pacpursuit watch")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as home:
+        os.environ |= {"PACPURSUIT_HOME": home, "COLORTERM": "truecolor"}
+        svg = asyncio.run(screenshot())
+    # The reader's own fonts, so that the picture fetches nothing.
+    svg = re.sub(r"@font-face \{.*?\}", "", svg, flags=re.DOTALL)
+    svg = svg.replace("Fira Code,", "DejaVu Sans Mono, Menlo, Consolas,")
+    Path(__file__).with_name("screenshot.svg").write_text(svg, encoding="utf-8")
