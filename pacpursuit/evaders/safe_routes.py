@@ -16,7 +16,7 @@ from pacpursuit.world.state import (
     Board,
 )
 
-WIN = 1000.0
+WIN, STEP_GAIN = 1000.0, 0.1  # in dots; the second is for a step towards what is wanted
 
 
 class Tastes(NamedTuple):
@@ -28,7 +28,6 @@ class Tastes(NamedTuple):
     discount: float
     fear: float  # the cost of a route that is safe for no time at all
     fear_fade: float  # what each further safe tick multiplies that by
-    pull: float
 
 
 class Routes(NamedTuple):
@@ -135,7 +134,7 @@ def _branch(
             earlier = routes.parent[earlier]
         fresh = earlier < 0
         nearer = tastes.to_wanted[here] - tastes.to_wanted[cell]
-        gain = routes.gain[node] + weight * (fresh * tastes.gain[cell] + 0.1 * tastes.pull * nearer)
+        gain = routes.gain[node] + weight * (fresh * tastes.gain[cell] + STEP_GAIN * nearer)
         child = routes.node_at[cell]
         if not (layer <= child < count and routes.cell[child] == cell):
             child = routes.node_at[cell] = count

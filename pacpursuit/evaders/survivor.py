@@ -1,6 +1,5 @@
 """`survivor`: a look-ahead bot that is none of the ghosts' hypotheses."""
 
-import os
 from collections import deque
 
 import numpy as np
@@ -10,17 +9,18 @@ from pacpursuit.evaders.bots import Bot, View
 from pacpursuit.evaders.safe_routes import Routes, Tastes, best_route, fill_danger
 from pacpursuit.support.compiled import Floats
 from pacpursuit.support.validation import Model
-from pacpursuit.world.state import DOT_ITEM, FRIGHTENED, FRUIT_ITEM, PELLET_ITEM, Board
+from pacpursuit.world.state import DOT_ITEM, FRUIT_ITEM, PELLET_ITEM, Board
 
-K = dict(
-    disc=0.9, fear=100, fade=0.75, pellet=4, hunger=0.97, lonely=1.0, prey=2, pull=1.0, depth=30
-)
-K.update(eval("dict(%s)" % os.environ.get("K", "")))
+DISCOUNT = 0.9
+FEAR, FEAR_FADE = 200.0, 0.87  # see `Tastes`
+PELLET_COST = 4.0  # in dots; a pellet eaten now is not there in an emergency
+FRUIT_GAIN = 2.0
+HUNGER = 0.97  # what each tick without food multiplies its caution by
 
 
 class SurvivorOptions(Model):
     lag: int = Field(default=0, ge=0, le=20)  # it sees the ghosts this many ticks late
-    depth: int = Field(K["depth"], ge=1, le=100)
+    depth: int = Field(default=30, ge=1, le=100)
 
 
 class Survivor(Bot):
@@ -45,31 +45,26 @@ class Survivor(Bot):
         stale, danger = self._boards[0], np.empty(world.size, np.int32)
         fill_danger(world.arena, stale, len(self._boards) - 1, board, view.cell, danger)
         # Hunger makes it bolder, or ghosts that guard the last dots would stall it for ever.
-        caution = K["hunger"] ** self._hungry_for
+        caution = HUNGER**self._hungry_for
         tastes = Tastes(
-            gain=self._gains(view, stale, caution) + 1e-6 * rng.random(world.size),
+            gain=self._gains(view, caution) + 1e-6 * rng.random(world.size),
             to_wanted=self._to_wanted(view),
             is_goal=world.distance_to(view.goals) == 0,
-            discount=K["disc"],
-            fear=float(K["fear"] * caution),
-            fear_fade=K["fade"],
-            pull=float(K["pull"]),
+            discount=DISCOUNT,
+            fear=FEAR * caution,
+            fear_fade=FEAR_FADE,
         )
         return best_route(world.arena, board, view.cell, danger, tastes, self._depth, self._routes)
 
     @staticmethod
-    def _gains(view: View, stale: Board, caution: float) -> Floats:
+    def _gains(view: View, caution: float) -> Floats:
         arena, board = view.world.arena, view.observation.board
         dots = (board.items == DOT_ITEM).astype(np.float64)
         # A dot with no others beside it would cost a trip of its own later.
         company = np.add.reduceat(dots[arena.moves], arena.first[:-1].astype(np.intp)) - dots
-        gain: Floats = dots * (1 + K["lonely"] * np.maximum(0, 2 - company))
-        gain[board.items == FRUIT_ITEM] = 2
-        gain[board.items == PELLET_ITEM] = -K["pellet"] * caution
-        for ghost in stale.ghosts:
-            gap = arena.distance[view.cell, ghost["cell"]]
-            if ghost["mode"] == FRIGHTENED and 2 * gap < board.status["fright"][0]:
-                gain[ghost["cell"]] += K["prey"]
+        gain: Floats = dots * (1 + np.maximum(0, 2 - company))
+        gain[board.items == FRUIT_ITEM] = FRUIT_GAIN
+        gain[board.items == PELLET_ITEM] = -PELLET_COST * caution
         return gain
 
     @staticmethod
@@ -77,4 +72,4 @@ class Survivor(Bot):
         world, nearest_dot = view.world, view.observation.board.nearest[0]
         if view.goals or nearest_dot[0] < 0:
             return world.distance_to(view.goals).astype(np.float64)
-        return world.arena.distance[np.arange(world.size), nearest_dot].astype(np.float64)
+        return np.array(world.arena.distance[np.arange(world.size), nearest_dot], np.float64)

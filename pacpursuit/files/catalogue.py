@@ -32,9 +32,13 @@ EVADERS = {
 RULES = ("grid", "paper", "arcade")
 
 # Only speed, vision, release times and planning budget: ghosts know no more than they sense.
+_KNOBS = ("ghost_speed", "frightened_speed", "vision", "release_ticks", "effort")
 DIFFICULTIES: dict[str, dict[str, float]] = {
-    "easy": {"ghost_speed": 0.5, "vision": 2, "release_ticks": 40, "effort": 0.25},
-    "normal": {"ghost_speed": 0.67, "vision": 3, "release_ticks": 24, "effort": 0.5},
-    "hard": {"ghost_speed": 0.8, "vision": 4, "release_ticks": 12, "effort": 1.0},
-    "nightmare": {"ghost_speed": 1.0, "vision": 6, "release_ticks": 4, "effort": 1.0},
+    name: dict(zip(_KNOBS, values, strict=True))
+    for name, values in {
+        "easy": (0.6, 0.35, 2, 40, 0.25),
+        "normal": (0.86, 0.55, 4, 16, 1.0),
+        "hard": (0.94, 0.6, 5, 10, 1.0),
+        "nightmare": (1.0, 0.8, 8, 2, 1.0),
+    }.items()
 }

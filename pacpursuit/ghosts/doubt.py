@@ -9,7 +9,8 @@ from pacpursuit.evaders.strategy import Strategy
 from pacpursuit.support import limits
 from pacpursuit.world.world import World
 
-REACH = 0.2  # how far off, as a share of the way from the start to the goal
+REACH = 0.17  # how far off, as a share of the way from the start to the goal
+ONE_GOAL_SHARE = 0.1  # of the doubt: a prior with a single goal claims to know it
 STAND_INS = 8  # the most nearby goals tried for one hypothesis
 
 
@@ -19,6 +20,8 @@ def widen(prior: Prior, world: World, doubt: float) -> tuple[Prior, tuple[int, .
 
     Returns the wider prior, and for each of its hypotheses the one that it came from.
     """
+    if len({hypothesis.goals for hypothesis in prior.hypotheses}) == 1:
+        doubt *= ONE_GOAL_SHARE
     count = min(STAND_INS, limits.HYPOTHESES // len(prior.hypotheses) - 1) if doubt > 0 else 0
     widened: list[Strategy] = []
     parents: list[int] = []

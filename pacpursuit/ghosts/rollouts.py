@@ -5,6 +5,8 @@ A plan gives each ghost its next cell and a waypoint. It walks to the waypoint, 
 
 from typing import NamedTuple
 
+import numpy as np
+
 from pacpursuit.evaders.moves import sample_move
 from pacpursuit.evaders.strategy import Strategies
 from pacpursuit.ghosts.particles import ESCAPE_COST, Particles
@@ -27,6 +29,9 @@ LEAD_COST, LONGEST_LEAD = 3.0, 4
 # One ghost can catch what it sees, but it takes company to find it: each step of the ghosts' mean
 # distance from the evader at the end costs this many ticks.
 STRAGGLER_COST = 0.4
+# A real evader dodges better than any hypothesis. So where it has no goal, the square root of the
+# cells left to it costs this many ticks, on every second tick at the start of a rollout.
+TERRITORY_COST, TERRITORY_TICKS = 2.0, 8
 
 
 class Trial(NamedTuple):
@@ -42,6 +47,7 @@ class Scratch(NamedTuple):
     orders: Ints  # (ghosts,)
     waypoints: Ints  # (ghosts,)
     buffer: Floats
+    gaps: Shorts  # (cells,)
 
 
 @kernel
@@ -56,7 +62,7 @@ def score_plans(
     scores: Floats,
 ) -> None:
     """Add up `scores`, (plans, 3), for `plans`, (plans, ghosts, 2), on every nth particle."""
-    future, orders, waypoints, buffer = scratch
+    future, orders, waypoints, buffer, gaps = scratch
     particles, horizon = trial.particles, trial.particles.luck.shape[1]
     for plan in range(len(plans)):
         for particle in range(0, len(particles.cell), stride):
@@ -66,8 +72,9 @@ def score_plans(
                 waypoints[ghost] = plans[plan, ghost, WAYPOINT]
             strategy, cell = particles.strategy[particle], int(particles.cell[particle])
             to_goal = strategies.goal_distance[strategy]
-            ticks = events = leads = 0
-            while ticks < horizon and not events & (CAUGHT | GOAL | CLEARED):
+            drift = strategies.parts[strategies.first[strategy]].drift
+            ticks, events, cost = 0, 0, 0.0
+            while ticks < horizon and not events & (GOAL | CLEARED):
                 if ticks > 0:
                     _give_orders(arena, cell, to_goal, ticks, scratch)
                 luck = particles.luck[particle, ticks]
@@ -75,14 +82,17 @@ def score_plans(
                 events = step(arena, future, cell, target, to_goal[target] == 0, orders)
                 cell = trial.routes[particle, ticks] = target
                 ticks += 1
-                if to_goal[cell] < FAR and not events & CAUGHT:
-                    leads += min(LONGEST_LEAD, max(0, _lead(future, to_goal, cell)))
+                if events & CAUGHT:
+                    break
+                if to_goal[cell] < FAR:
+                    lead = min(LONGEST_LEAD, max(0, _lead(future, to_goal, cell)))
+                    cost += LEAD_COST * drift**2 * lead
+                elif ticks <= TERRITORY_TICKS and ticks % 2 == 0:
+                    cost += TERRITORY_COST * np.sqrt(_territory(arena, future, cell, gaps))
             for later in range(ticks, horizon):
                 trial.routes[particle, later] = -1
 
-            drift = strategies.parts[strategies.first[strategy]].drift
-            cost = ticks + LEAD_COST * drift**2 * leads
-            cost += _final_cost(arena, future, to_goal, drift, cell, events)
+            cost += ticks + _final_cost(arena, future, to_goal, drift, cell, events)
             scores[plan, POSTERIOR_COST] += trial.weights[0, particle] * cost
             scores[plan, DRAW_COST] += trial.weights[1, particle] * cost
             scores[plan, CATCH_CHANCE] += trial.weights[0, particle] * bool(events & CAUGHT)
@@ -120,6 +130,21 @@ def _lead(board: Board, to_goal: Shorts, evader: int) -> int:
     for index in range(len(board.ghosts)):
         guard = min(guard, to_goal[board.ghosts[index].cell])
     return int(guard - to_goal[evader])
+
+
+@inline
+def _territory(arena: Arena, board: Board, evader: int, gaps: Shorts) -> int:
+    """How many cells the evader can reach before any ghost."""
+    for cell in range(len(gaps)):
+        gaps[cell] = FAR
+    for index in range(len(board.ghosts)):
+        row = arena.distance[board.ghosts[index].cell]
+        for cell in range(len(gaps)):
+            gaps[cell] = min(gaps[cell], row[cell])
+    own, count = arena.distance[evader], np.int16(0)
+    for cell in range(len(gaps)):
+        count = np.int16(count + (own[cell] < gaps[cell]))
+    return int(count)
 
 
 @inline

@@ -66,7 +66,13 @@ class Search:
         routes = np.empty(sample[0].luck.shape, np.int32)
         self._trial = Trial(*sample, routes)
         orders, waypoints = np.zeros((2, len(self._cells)), np.int32)
-        self._scratch = Scratch(observation.board.copy(), orders, waypoints, move_buffer(world))
+        self._scratch = Scratch(
+            observation.board.copy(),
+            orders,
+            waypoints,
+            move_buffer(world),
+            np.empty(world.size, np.int16),
+        )
 
     def improve(self, waypoints: list[int], hedge: float) -> Decision:
         """Start from the last tick's waypoints, and leave the new ones in their place.

@@ -15,7 +15,7 @@ from pacpursuit.world.senses import Observation
 
 # Escapes to a goal are rare and cost much, so it takes many particles to see them, and the more
 # cells there are, the more ways to slip past. With no goals, costs vary little.
-PARTICLES_WITH_GOALS, PARTICLES_WITHOUT = (160, 320), 16  # with goals: one a cell, in this range
+PARTICLES_WITH_GOALS, PARTICLES_WITHOUT = (160, 320), 12  # with goals: one a cell, in this range
 
 
 class HedgedOptions(Model):

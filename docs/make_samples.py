@@ -1,0 +1,61 @@
+"""Records the sample games in replays/: python docs/make_samples.py
+
+Each is the first seed whose game shows what its title says.
+"""
+
+import itertools
+from pathlib import Path
+
+from pacpursuit import load_scenario, new_game
+from pacpursuit.files.replay_format import tick_line
+from pacpursuit.files.replay_writer import header_line
+
+FOLDER = Path(__file__).parent.parent / "replays"
+
+
+def pincer(seed):
+    game = new_game(load_scenario("classic", rules="paper"), seed=seed)
+    *_, before, last = frames = list(game)
+    near = {cell for cell in before.ghosts if game.world.distance(cell, last.evader) <= 2}
+    sides = max((game.world.distance(*pair) for pair in itertools.combinations(near, 2)), default=0)
+    return game, frames, sides == 4 and 25 < len(frames) < 45
+
+
+def grid_capture(seed):
+    game = new_game("grid-10", seed=seed)
+    frames = list(game)
+    return game, frames, frames[-1].outcome == "captured" and frames[-2].posterior[game.truth] > 0.7
+
+
+def fooled(seed):
+    """A script runs west along the bottom edge as if for goal 70, doubles back, and goes to 7."""
+    game = new_game(load_scenario("grid-10", vision=1), ghosts="tts-paper", seed=seed)
+    game.evader, game.truth = "a scripted feint", None
+    frames = [game.frame]
+    for cell in [*range(98, 93, -1), *range(95, 100), *range(89, 0, -10), 8, 7]:
+        if frames[-1].outcome is None:
+            frames.append(game.step(cell))
+    misled = max(sum(frame.posterior[2:]) for frame in frames) > 0.8
+    return game, frames, misled and frames[-1].outcome == "escaped"
+
+
+def vanishing_act(seed):
+    scenario = load_scenario("crossroads", levels=1, lives=1, difficulty="easy", max_ticks=200)
+    game = new_game(scenario, evader="survivor", seed=seed)
+    frames = list(game)
+    lost = sum(frame.heat[frame.evader] < 0.05 for frame in frames)
+    return game, frames, lost >= 8 and any("ghost" in frame.events for frame in frames)
+
+
+SAMPLES = {
+    pincer: "A pincer: one ghost drives a forager into another.",
+    grid_capture: "The paper's grid: the posterior finds the goal, and the ghosts close in.",
+    fooled: "A fooled posterior: a feint at one goal, and a run to the other.",
+    vanishing_act: "Down an empty avenue, the ghosts lose track of the survivor.",
+}
+
+if __name__ == "__main__":
+    for play, title in SAMPLES.items():
+        game, frames, _ = next(found for found in map(play, range(500)) if found[2])
+        text = header_line(game, title) + "".join(map(tick_line, frames))
+        (FOLDER / f"{play.__name__.replace('_', '-')}.jsonl").write_text(text, encoding="utf-8")
