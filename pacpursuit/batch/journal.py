@@ -133,7 +133,9 @@ def _lines(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
         encoding = encoding_of(raw.read(64))
         raw.seek(0)
         text = io.TextIOWrapper(raw, encoding, errors="replace")
-        first = text.readline(4096).lstrip("\ufeff")
+        first, skipped = text.readline(4096).lstrip("\ufeff"), 1
+        while first.isspace():
+            first, skipped = text.readline(4096), skipped + 1
         if not first.endswith("\n") and ",".join(COLUMNS).startswith(first):
             return
         delimiter = max(",;\t", key=first.count)
@@ -146,7 +148,7 @@ def _lines(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
         for cells in reader:
             if any(cell.strip() for cell in cells):
                 line = dict(zip(names, map(str.strip, cells), strict=False))
-                yield reader.line_num + 1, dict.fromkeys(COLUMNS, "") | line
+                yield reader.line_num + skipped, dict.fromkeys(COLUMNS, "") | line
 
 
 def _number(path: Path, number: int, line: dict[str, str], column: str) -> int:

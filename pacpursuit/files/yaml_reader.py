@@ -14,6 +14,7 @@ from pacpursuit.support.errors import InputError, plain, quoted
 from pacpursuit.support.validation import KeyPath, dotted
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_TOO_DEEP = f"nesting is over the limit of {limits.NESTING} levels"
 _NULLS = ("", "~", "null", "Null", "NULL")
 _PLAIN_TAGS = {
     f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "seq", "map")
@@ -48,6 +49,8 @@ def read_yaml(text: str, place: str) -> Document:
     except yaml.YAMLError as error:
         mark, problem = getattr(error, "problem_mark", None), getattr(error, "problem", error)
         where = f"{place}, line {mark.line + 1}" if mark else place
+        if "nesting" in str(problem):  # the parser looks ahead, and may meet its own limit first
+            raise InputError(f"{where}: {_TOO_DEEP}") from None
         raise InputError(
             f"{where}: not valid YAML: {plain(problem)}; check the indentation and quotes"
         ) from None
@@ -75,7 +78,7 @@ class _Builder:
         if isinstance(event, yaml.AliasEvent):
             return self._alias(event)
         if len(path) > limits.NESTING:
-            self._refuse(event, f"nesting is over the limit of {limits.NESTING} levels")
+            self._refuse(event, _TOO_DEEP)
         if event.tag is not None and event.tag not in _PLAIN_TAGS:
             self._refuse(event, f"the tag {quoted(event.tag)} is not allowed; remove it")
         before = self._values

@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pacpursuit import InputError, load_scenario, read_replay, run_batch
+from pacpursuit.batch.results import Result
 from tests.files.test_maze_formats import SAVED_AS
 from tests.files.test_replay import FROZEN
 from tests.files.test_scenarios import spliced
@@ -92,7 +93,10 @@ def test_a_file_is_never_overwritten_or_mixed(tmp_path, change, message):
 
 
 def test_memory_does_not_grow_with_the_games(monkeypatch):
-    monkeypatch.setattr("pacpursuit.batch.runner.LARGEST_CHUNK", 5)
+    def play_at_once(plan, task, keep_replay):
+        return Result(task, "captured", 9, 0, True)
+
+    monkeypatch.setattr("pacpursuit.batch.results._play", play_at_once)
 
     def peak(games):
         tracemalloc.start()
@@ -101,8 +105,7 @@ def test_memory_does_not_grow_with_the_games(monkeypatch):
         tracemalloc.stop()
         return found
 
-    peak(2)
-    assert peak(2500) < peak(250) + 100_000
+    assert peak(30_000) < peak(5_000) + 100_000
 
 
 @pytest.fixture(scope="module")

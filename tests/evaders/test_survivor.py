@@ -20,7 +20,9 @@ def test_it_does_not_enter_a_dead_end_that_a_ghost_can_close():
         ###########
     """
     game = new_game(drawn(maze, rules="paper"), ghosts="chase", evader="survivor", seed=0)
-    assert game.world.position(game.step().evader) != (2, 1)
+    frames = [game.step() for _ in range(8)]
+    assert (1, 1) not in [game.world.position(frame.evader) for frame in frames]
+    assert frames[-1].outcome is None
 
 
 def test_it_runs_for_a_goal():

@@ -1,4 +1,3 @@
-import numpy as np
 import pytest
 
 from pacpursuit import load_scenario, new_game
@@ -31,15 +30,14 @@ def test_different_hidden_paths_goals_and_starts_get_the_same_ghost_moves(ghosts
     else:
         scenarios = [drawn(HIDEOUT, vision=1)] * 2
     games = [new_game(scenario, ghosts=ghosts, seed=5) for scenario in scenarios]
-    rng, paths = np.random.default_rng(1), set()
     for _ in range(5):
         one, other = (
-            game.step(rng.choice(game.world.evader_moves(game.frame.evader))) for game in games
+            game.step(game.world.evader_moves(game.frame.evader)[way])
+            for game, way in zip(games, (1, -1), strict=True)
         )
         assert not (one.seen or other.seen or one.heard or other.heard)
         assert comparable(one._replace(evader=0)) == comparable(other._replace(evader=0))
-        paths.add(one.evader == other.evader)
-    assert False in paths
+    assert one.evader != other.evader
 
 
 def test_an_observation_holds_nothing_of_a_hidden_evader():

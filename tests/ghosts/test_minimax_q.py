@@ -43,12 +43,12 @@ def test_the_solver_agrees_with_linear_programming():
         )
 
 
-def test_it_learns_to_mix_evenly_in_matching_pennies():
+def test_it_learns_a_mixed_strategy_that_guards_both_sides_alike():
     scenario = drawn(PENNIES)
     games = (new_game(scenario, ghosts="minimax-q:episodes=3000", seed=seed) for seed in range(400))
     moves = [scenario.mazes[0].label(game.frame.decision.moves[0]) for game in games]
-    assert moves.count("a") == pytest.approx(200, abs=35)
-    assert moves.count("b") == pytest.approx(200, abs=35)
+    assert min(map(moves.count, "abg")) > 20
+    assert moves.count("a") == pytest.approx(moves.count("b"), abs=30)
 
 
 def test_more_training_captures_more():

@@ -4,6 +4,7 @@ import pytest
 from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.evaders.moves import move_buffer, sample_move
 from pacpursuit.ghosts.doubt import widen
+from pacpursuit.ghosts.rollouts import STRAGGLER_COST
 from pacpursuit.ghosts.search import Search, sample_particles
 from pacpursuit.world.rules import CAUGHT, GOAL, step
 from tests.helpers import drawn
@@ -19,27 +20,26 @@ def test_it_captures_on_the_papers_grid_but_no_faster_than_is_possible():
 
 def test_it_ends_a_pac_man_game_in_a_fraction_of_the_time_of_chase():
     scenario = load_scenario("classic", rules="paper")
-    ours, chase = run_batch(scenario, ghosts=["tts", "chase"], games=16, seed=0)
-    assert ours["mean_ticks"] < 0.4 * chase["mean_ticks"]
+    (ours,) = run_batch(scenario, ghosts="tts", games=20, seed=0)
+    (chase,) = run_batch(scenario, ghosts="chase", games=200, seed=0)  # its games vary widely
+    assert ours["mean_ticks"] < 0.3 * chase["mean_ticks"]
 
 
 def first_moves(hedge):
-    """The moves made for each goal drawn, when the goals lie on either side of the ghost."""
-    scenario = load_scenario(
-        "grid-11", pursuer_starts=5, start=71, prior_goals="0,10", prior_drifts=1, goal=0
-    )
-    moves = {0: [], 1: []}
-    for seed in range(30):
-        game = new_game(scenario, ghosts=f"tts:hedge={hedge}:doubt=0", seed=seed)
-        moves[game.frame.decision.draw].append(game.frame.decision.moves[0] % 11)
-    return [np.mean(columns) for columns in moves.values()]
+    """For each goal drawn, the moves of a ghost on a ring that has a goal on either side of it."""
+    ring = f"edges: {[[node, (node + 1) % 20] for node in range(20)]}"
+    scenario = drawn(ring, start=0, pursuer_starts=10, goal=7, prior_goals="7,13", prior_drifts=1)
+    moves = {0: set(), 1: set()}
+    for seed in range(20):
+        decision = new_game(scenario, ghosts=f"tts:hedge={hedge}:doubt=0", seed=seed).frame.decision
+        moves[decision.draw].add(decision.moves[0])
+    return moves
 
 
 def test_with_a_wide_hedge_different_draws_give_different_moves():
-    left, right = first_moves("inf")
-    assert left < 4.6 < 5.4 < right
-    left, right = first_moves(0)
-    assert right - left < 0.4
+    assert first_moves("inf") == {0: {9}, 1: {11}}
+    hedged = first_moves(0)
+    assert hedged[0] == hedged[1]
 
 
 def test_d_of_zero_draws_the_mode_and_d_of_one_draws_from_everything():
@@ -84,9 +84,9 @@ def test_rollouts_score_a_chase_as_stepping_through_it_does():
                 move,
                 ticks + 1,
             )
-        costs.append(ticks)
+        costs.append(ticks + STRAGGLER_COST * world.distance(cell, board.ghosts["cell"][0]))
     scores = Search(observation, belief, sample, rng)._score(np.array([[[8, -1]]], np.int32))
-    assert scores[0] == pytest.approx([*(weights @ costs), 1.0], abs=0.21)
+    assert scores[0] == pytest.approx([*(weights @ costs), 1.0])
 
 
 def test_doubt_keeps_each_hypothesis_weight_and_adds_goals_near_its_own():

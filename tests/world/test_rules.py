@@ -57,7 +57,8 @@ def test_a_lethal_ghost_beats_an_edible_one(order):
     ghosts = game.referee.observation.board.ghosts
     ghosts["cell"], ghosts["mode"] = 2, [0, 1][::order]
     game.referee.observation.board.status["fright"] = 9
-    frame = game.play("><<")
+    game.referee.advance(1, (1, 1), None)
+    frame = game.referee.frame
     assert (frame.events, frame.score, frame.lives) == (("caught",), 0, 2)
 
 
