@@ -5,6 +5,7 @@ import numpy as np
 from pacpursuit.support.compiled import Floats, Ints, kernel
 
 _EPSILON = 1e-10
+_LEAST_PIVOT = 1e-8  # learnt payoffs are full of near ties, and a smaller pivot is only rounding
 
 
 def solver_buffers(rows: int, columns: int) -> tuple[Floats, Ints]:
@@ -32,7 +33,7 @@ def solve(
         table[rows, column], column_mix[column], labels[column] = -1.0, 0.0, column
     table[rows, columns] = 0.0
 
-    while True:
+    for _ in range(20 * (rows + columns)):  # rounding could defeat even Bland's rule
         entering = -1
         for column in range(columns):
             if table[rows, column] < -_EPSILON and (
@@ -43,12 +44,14 @@ def solve(
             break
         leaving, least = -1, np.inf
         for row in range(rows):
-            if table[row, entering] > _EPSILON:
-                ratio = table[row, columns] / table[row, entering]
+            if table[row, entering] > _LEAST_PIVOT:
+                ratio = max(0.0, table[row, columns]) / table[row, entering]
                 if ratio < least - _EPSILON or (
                     ratio < least + _EPSILON and labels[columns + row] < labels[columns + leaving]
                 ):
                     leaving, least = row, ratio
+        if leaving < 0:
+            break
         inverse = 1.0 / table[leaving, entering]
         table[leaving, entering] = 1.0
         for column in range(columns + 1):

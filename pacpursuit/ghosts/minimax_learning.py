@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from pacpursuit.ghosts.matrix_game import solve
 from pacpursuit.ghosts.particles import ESCAPE_COST
-from pacpursuit.support.compiled import Flags, Floats, Ints, inline, kernel
+from pacpursuit.support.compiled import Floats, Ints, Shorts, inline, kernel
 from pacpursuit.world.rules import CAUGHT, GOAL, step
-from pacpursuit.world.state import Arena, Board, evader_span, move_span
+from pacpursuit.world.state import FAR, Arena, Board, evader_span, move_span
 
 Singles = NDArray[np.float32]
 
@@ -28,7 +28,7 @@ class Table(NamedTuple):
 class Lesson(NamedTuple):
     """The game, the learning settings and scratch."""
 
-    is_goal: Flags  # (cells,)
+    to_goal: Shorts  # (cells,)
     starts: Ints  # (episodes,)
     luck: Floats  # (episodes, ticks, 2)
     explore: float
@@ -71,7 +71,7 @@ def learn(arena: Arena, table: Table, lesson: Lesson) -> None:
         evader, events, ticks = int(lesson.starts[episode]), 0, 0
         for index in range(len(cells)):
             cells[index] = arena.homes[index]
-        row = _row(arena, table, evader, cells)
+        row = _row(arena, table, lesson, evader)
         while ticks < len(trail) and row >= 0:
             joints, (first, replies) = 1, evader_span(arena, evader)
             for index in range(len(cells)):
@@ -85,14 +85,14 @@ def learn(arena: Arena, table: Table, lesson: Lesson) -> None:
             ticks += 1
             target = int(arena.moves[first + reply])
             apply_joint_move(arena, joint, cells)
-            events = step(arena, board, evader, target, lesson.is_goal[target], cells)
+            events = step(arena, board, evader, target, lesson.to_goal[target] == 0, cells)
             if events & (CAUGHT | GOAL):
                 break
             evader = target
-            row = _row(arena, table, evader, cells)
+            row = _row(arena, table, lesson, evader)
 
         # Last move first, so that one episode carries its ending back to its start.
-        onward = table.value[row] if row >= 0 else _first_guess(arena, evader, cells)
+        onward = table.value[row] if row >= 0 else _first_guess(arena, lesson, evader)
         target_value = -1.0 + lesson.discount * onward
         if events & (CAUGHT | GOAL):
             target_value = -1.0 - ESCAPE_COST * bool(events & GOAL)
@@ -106,13 +106,13 @@ def learn(arena: Arena, table: Table, lesson: Lesson) -> None:
 
 
 @inline
-def _row(arena: Arena, table: Table, evader: int, cells: Ints) -> int:
+def _row(arena: Arena, table: Table, lesson: Lesson, evader: int) -> int:
     """The state's row, given out if it is new; -1 once the table is full."""
-    state = state_number(len(arena.distance), evader, cells)
+    state = state_number(len(arena.distance), evader, lesson.cells)
     if table.row_of[state] < 0 and table.used[0] < len(table.value):
         row = table.row_of[state] = table.used[0]
         table.used[0] += 1
-        table.value[row] = _first_guess(arena, evader, cells)
+        table.value[row] = _first_guess(arena, lesson, evader)
         for joint in range(table.q.shape[1]):
             for reply in range(table.q.shape[2]):
                 table.q[row, joint, reply] = table.value[row]
@@ -120,8 +120,15 @@ def _row(arena: Arena, table: Table, evader: int, cells: Ints) -> int:
 
 
 @inline
-def _first_guess(arena: Arena, evader: int, cells: Ints) -> float:
-    return 0.0
+def _first_guess(arena: Arena, lesson: Lesson, evader: int) -> float:
+    """A new state's value: the nearest ghost's walk, and an escape if the evader leads the race."""
+    nearest, guard = FAR, FAR
+    for cell in lesson.cells:
+        nearest = min(nearest, arena.distance[evader, cell])
+        guard = min(guard, lesson.to_goal[cell])
+    ticks = float(lesson.to_goal[evader])
+    escape = ESCAPE_COST * lesson.discount**ticks * (ticks < guard)
+    return float(-(1 - lesson.discount**nearest) / (1 - lesson.discount) - escape)
 
 
 @inline

@@ -117,7 +117,7 @@ def train(
         progress("Training minimax-q", done, options.episodes)
         count = min(EPISODES_A_BATCH, options.episodes - done)
         lesson = Lesson(
-            world.distance_to(goals) == 0,
+            world.distance_to(goals),
             rng.choice(world.size, count, p=world.start_prior).astype(np.int32),
             rng.random((count, ticks, 2)),
             options.explore,

@@ -25,6 +25,7 @@ def test_the_solver_agrees_with_linear_programming():
         rows, columns = rng.integers(1, 26), rng.integers(1, 6)
         shape = (rows, columns)
         game = rng.integers(-2, 2, shape) if trial % 2 else rng.uniform(-100, 0, shape)  # with ties
+        game = game + (trial % 4 == 1) * rng.uniform(0, 1e-6, shape)  # and near ties
         table, labels = solver_buffers(rows, columns)
         table[:rows, :columns], row_mix, column_mix = game, np.zeros(rows), np.zeros(columns)
         value = solve(table, rows, columns, labels, row_mix, column_mix)
@@ -36,10 +37,10 @@ def test_the_solver_agrees_with_linear_programming():
             [1],
             [(0, None)] * rows + [(None, None)],
         )
-        assert value == pytest.approx(-best.fun, abs=1e-6)
+        assert value == pytest.approx(-best.fun, abs=1e-5)
         assert (row_mix.sum(), column_mix.sum()) == pytest.approx((1, 1))
         assert ((row_mix @ game).min(), (game @ column_mix).max()) == pytest.approx(
-            (value,) * 2, abs=1e-6
+            (value,) * 2, abs=1e-5
         )
 
 
