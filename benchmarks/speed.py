@@ -105,8 +105,8 @@ def until_shown(words, shown, **options):
     began = time.monotonic()
     with Terminal([*COMMAND, *map(str, words)], **options) as terminal:
         terminal.sees(shown)
-        memory = psutil.Process(terminal.process.pid).memory_info().rss
-        return time.monotonic() - began, memory / 1e6
+        seconds, ended = time.monotonic() - began, terminal.process.poll() is not None
+        return seconds, 0 if ended else psutil.Process(terminal.process.pid).memory_info().rss / 1e6
 
 
 def startup():

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from pydantic import Field
 
-from pacpursuit.belief.recursion import Evidence, push_forward, weigh_moves
+from pacpursuit.belief.recursion import Evidence, push_ahead, push_forward, weigh_moves
 from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.evaders.strategy import Strategies, Strategy, tabulate
 from pacpursuit.support import limits
@@ -59,13 +59,14 @@ class Belief:
         heat: Floats = (self.posterior[:, None] * self.location).sum(axis=0)
         return heat
 
-    def forecast(self, board: Board, strategy: int, location: Floats) -> Floats:
-        """Private. Where a strategy goes in one more tick, if the game goes on; else zero."""
-        first, parts, goal_distance = self.strategies
+    def forecast(self, board: Board, strategy: int, ticks: int) -> Floats:
+        """Private. Where a strategy goes on each coming tick, if play goes on: (ticks, cells)."""
+        arena, (first, parts, goal_distance) = self.world.arena, self.strategies
         one = Strategies(first[strategy : strategy + 2], parts, goal_distance[strategy][None])
-        anything = np.ones(len(self.world.arena.moves))
-        ahead: Floats = _push(self.world, board, one, location[None], anything)[1][0]
-        return ahead
+        rows, anything = np.zeros((ticks + 1, self.world.size)), np.ones(len(arena.moves))
+        rows[0] = self.location[strategy]
+        push_ahead(arena, board, one, rows, anything, np.zeros(1), move_buffer(self.world))
+        return rows[1:]
 
 
 def update(prior: Prior, belief: Belief | None, observation: Observation) -> Belief:
@@ -76,21 +77,16 @@ def update(prior: Prior, belief: Belief | None, observation: Observation) -> Bel
     world, board = belief.world, observation.previous
     likelihood, reachable = _weigh(observation, board, belief.reachable)
     log_weights, before = _switch(belief)
-    masses, location = _push(world, board, belief.strategies, before, likelihood)
+    masses, location, buffer = np.zeros(len(before)), np.zeros(before.shape), move_buffer(world)
+    push_forward(
+        world.arena, board, belief.strategies, before, likelihood, location, masses, buffer
+    )
     log_weights = log_weights + _log(masses)
     if np.isfinite(log_weights).any():
         return Belief(prior, world, belief.strategies, log_weights, location, reachable)
     if not reachable.any():  # even the prior over the start was wrong
         reachable = _weigh(observation, board, _outside(world))[1]
     return _restart(prior, world, reachable)
-
-
-def _push(
-    world: World, board: Board, strategies: Strategies, before: Floats, likelihood: Floats
-) -> tuple[Floats, Floats]:
-    masses, after, buffer = np.zeros(len(before)), np.zeros(before.shape), move_buffer(world)
-    push_forward(world.arena, board, strategies, before, likelihood, after, masses, buffer)
-    return masses, after
 
 
 def _weigh(observation: Observation, before: Board, reachable: Flags) -> tuple[Floats, Flags]:

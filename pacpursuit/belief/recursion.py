@@ -37,7 +37,8 @@ def weigh_moves(
             continue
         for index in range(arena.first[origin], arena.evader_end[origin]):
             target = arena.moves[index]
-            seen = target if in_sight(arena, after, target) else -1
+            visible = in_sight(arena.distance, after.ghosts, arena.rules.vision, target)
+            seen = target if visible else -1
             heard = target if evidence.before.items[target] != NOTHING else -1
             fits = seen == evidence.seen and heard == evidence.heard
             for number in range(len(after.ghosts)):
@@ -83,3 +84,22 @@ def push_forward(
             if result[cell] > 0.0:
                 result[cell] = max(result[cell] / mass, LEAST_CHANCE)
         masses[strategy] = mass
+
+
+@kernel
+def push_ahead(
+    arena: Arena,
+    board: Board,
+    strategy: Strategies,
+    locations: Floats,
+    anything: Floats,
+    mass: Floats,
+    buffer: Floats,
+) -> None:
+    """Fill each row of `locations` from the one before, for one strategy, with no evidence."""
+    for tick in range(1, len(locations)):
+        before, after = locations[tick - 1 : tick], locations[tick : tick + 1]
+        push_forward(arena, board, strategy, before, anything, after, mass, buffer)
+        if mass[0] == 0.0:  # it must have reached its goal
+            for cell in range(locations.shape[1]):
+                after[0, cell] = before[0, cell]

@@ -7,8 +7,11 @@ import numpy as np
 
 from pacpursuit.evaders.moves import move_buffer, sample_move
 from pacpursuit.evaders.strategy import Strategy, tabulate
+from pacpursuit.support.compiled import direct
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.world import World
+
+_sample_move = direct(sample_move)
 
 
 class View(NamedTuple):
@@ -49,4 +52,4 @@ class StrategyBot(Bot):
             self._world, self._buffer = world, move_buffer(world)
             self._tables = tabulate((self.strategy,), self._slip, world)
         board, luck = view.observation.board, rng.random()
-        return sample_move(world.arena, board, self._tables, 0, view.cell, self._buffer, luck)
+        return _sample_move(world.arena, board, self._tables, 0, view.cell, self._buffer, luck)

@@ -11,6 +11,7 @@ import numpy as np
 from pacpursuit.belief.belief import Belief, update
 from pacpursuit.game.frame import Frame, Outcome
 from pacpursuit.game.scenario import Scenario
+from pacpursuit.support.compiled import direct
 from pacpursuit.world.rules import (
     ATE_DOT,
     ATE_ITEM,
@@ -24,6 +25,8 @@ from pacpursuit.world.rules import (
 from pacpursuit.world.senses import Observation, in_sight
 from pacpursuit.world.state import Board
 from pacpursuit.world.world import World
+
+_step = direct(step)
 
 
 class Referee:
@@ -60,7 +63,7 @@ class Referee:
         world, before = self.observation.world, self.observation.board
         board, on_goal = before.copy(), move in self.scenario.goals
         origin = self.frame.evader
-        events = step(world.arena, board, origin, move, on_goal, np.array(orders, np.int32))
+        events = _step(world.arena, board, origin, move, on_goal, np.array(orders, np.int32))
         if events & (ATE_DOT | ATE_PELLET):
             board = world.with_nearest(board)
         self._report(self.frame.tick + 1, world, board, before, move, events, tip)
@@ -75,7 +78,8 @@ class Referee:
         events: int,
         tip: int | None,
     ) -> None:
-        seen = evader if in_sight(world.arena, board, evader) else None
+        visible = in_sight(world.arena.distance, board.ghosts, world.rules.vision, evader)
+        seen = evader if visible else None
         heard = evader if events & ATE_ITEM else None
         self.observation = observation = Observation(tick, world, board, before, seen, heard, tip)
         score, lives, _, fright, *_ = board.status.item()

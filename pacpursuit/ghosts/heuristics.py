@@ -1,18 +1,13 @@
-"""The paper's three base policies, and the rollouts that follow them."""
+"""The paper's three base policies."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from pacpursuit.evaders.moves import sample_move
-from pacpursuit.evaders.strategy import Strategies
 from pacpursuit.ghosts.matching import match, matching_buffers
-from pacpursuit.ghosts.particles import ESCAPE_COST, Particles
 from pacpursuit.support.compiled import Floats, Ints, inline, kernel
 from pacpursuit.world.paths import random_best_move
-from pacpursuit.world.rules import ATE_ITEM, CAUGHT, CLEARED, GOAL, step
-from pacpursuit.world.senses import in_sight
-from pacpursuit.world.state import FRIGHTENED, Arena, Board, evader_span, restore
+from pacpursuit.world.state import FRIGHTENED, Arena, Board
 
 COVERAGE, LOCAL_MAX, GLOBAL_MAX = range(3)
 TIE = 1e-9  # relative
@@ -64,7 +59,7 @@ def steer(
         _assign_likeliest(arena, board, chance, ranked, steering)
     for index in range(len(board.ghosts)):
         ghost = board.ghosts[index]
-        luck = luck * 61.0 % 1.0  # its later digits serve each ghost in turn
+        luck = luck * 61.0 - int(luck * 61.0)  # its later digits serve each ghost in turn
         sign = -1 if ghost.mode == FRIGHTENED else 1
         if policy == LOCAL_MAX and sign == 1:
             steering.targets[index] = _best_neighbour(arena, ghost.cell, chance, luck)
@@ -127,79 +122,3 @@ def _best_neighbour(arena: Arena, cell: int, chance: Floats, luck: float) -> int
                 best = move
             luck %= 1.0
     return best
-
-
-@inline
-def _look_from(arena: Arena, cell: int, buffer: Floats, outlooks: Outlooks, row: int) -> None:
-    """Make this row the outlook for an evader known to be on `cell`, from its move chances."""
-    chance, ranked = outlooks.chance[row], outlooks.ranked[row]
-    for slot in range(len(ranked)):
-        if ranked[slot] < 0:
-            break
-        chance[ranked[slot]], ranked[slot] = 0.0, -1
-    listed = 0
-    first, count = evader_span(arena, cell)
-    for index in range(count):
-        if buffer[0, index] > 0.0:
-            move, slot = arena.moves[first + index], listed
-            chance[move] = buffer[0, index]
-            while slot > 0 and chance[ranked[slot - 1]] < chance[move]:
-                ranked[slot] = ranked[slot - 1]
-                slot -= 1
-            ranked[slot] = move
-            listed += 1
-
-
-class Simulation(NamedTuple):
-    """How to estimate the paper's Q, with scratch."""
-
-    policy: int
-    discount: float
-    outlooks: Outlooks  # a row for each tick ahead, and a last one for a sighted evader
-    ghost_luck: Floats  # (particles, horizon)
-    board: Board
-    steering: Steering
-    buffer: Floats
-
-
-@kernel
-def value_paths(
-    arena: Arena,
-    board: Board,
-    strategies: Strategies,
-    particles: Particles,
-    paths: Ints,
-    simulation: Simulation,
-    values: Floats,
-) -> None:
-    """The mean return of each joint path, (paths, lookahead, ghosts), then the base policy."""
-    policy, discount, outlooks, ghost_luck, future, steering, buffer = simulation
-    horizon, orders = particles.luck.shape[1], steering.orders
-    for path in range(len(paths)):
-        total = 0.0
-        for particle in range(len(particles.cell)):
-            restore(future, board)
-            strategy, cell = particles.strategy[particle], int(particles.cell[particle])
-            weight, located, ever_located = 1.0, False, False
-            for tick in range(horizon):
-                luck = particles.luck[particle, tick]
-                target = sample_move(arena, future, strategies, strategy, cell, buffer, luck)
-                if located:
-                    _look_from(arena, cell, buffer, outlooks, horizon)
-                if tick < paths.shape[1]:
-                    for ghost in range(len(orders)):
-                        orders[ghost] = paths[path, tick, ghost]
-                else:
-                    row = horizon if ever_located else tick
-                    steer(
-                        arena, future, policy, outlooks, row, ghost_luck[particle, tick], steering
-                    )
-                on_goal = strategies.goal_distance[strategy, target] == 0
-                events = step(arena, future, cell, target, on_goal, orders)
-                total -= weight * (1 + ESCAPE_COST * bool(events & (GOAL | CLEARED)))
-                if events & (CAUGHT | GOAL | CLEARED):
-                    break
-                cell, weight = target, weight * discount
-                located = bool(events & ATE_ITEM) or in_sight(arena, future, cell)
-                ever_located |= located
-        values[path] = total / len(particles.cell)

@@ -33,7 +33,7 @@ EPISODES_A_BATCH = 1000
 
 class MinimaxOptions(Model):
     episodes: int = Field(default=300_000, ge=1, le=10**8)
-    explore: float = Field(default=0.2, gt=0, lt=1)
+    explore: float = Field(default=0.5, gt=0, lt=1)
     discount: float = Field(default=0.95, gt=0, lt=1)
     seed: int = Field(default=0, ge=0)  # of the training, which every game of a batch shares
 

@@ -25,7 +25,7 @@ UNFINISHED_COST = 5.0  # ticks, for a rollout that ends with no capture
 # A rollout's ghosts know the evader's cell, and real ones may not. Two costs make up for that.
 # An evader nearer its goal than every ghost might not be found again in time, the more so the
 # faster it drifts: each step of such a lead costs this many ticks, on each tick.
-LEAD_COST, LONGEST_LEAD = 3.0, 4
+LEAD_COST, LONGEST_LEAD = 4.0, 4
 # One ghost can catch what it sees, but it takes company to find it: each step of the ghosts' mean
 # distance from the evader at the end costs this many ticks.
 STRAGGLER_COST = 0.4
@@ -56,16 +56,16 @@ def score_plans(
     board: Board,
     strategies: Strategies,
     trial: Trial,
-    stride: int,
+    span: tuple[int, int],
     plans: Ints,
     scratch: Scratch,
     scores: Floats,
 ) -> None:
-    """Add up `scores`, (plans, 3), for `plans`, (plans, ghosts, 2), on every nth particle."""
+    """Add up `scores`, (plans, 3), for `plans`, (plans, ghosts, 2), on a span of the particles."""
     future, orders, waypoints, buffer, gaps = scratch
     particles, horizon = trial.particles, trial.particles.luck.shape[1]
     for plan in range(len(plans)):
-        for particle in range(0, len(particles.cell), stride):
+        for particle in range(span[0], span[1]):
             restore(future, board)
             for ghost in range(len(orders)):
                 orders[ghost] = plans[plan, ghost, STEP]

@@ -18,32 +18,34 @@ from pacpursuit.ghosts.rollouts import (
     score_plans,
 )
 from pacpursuit.ghosts.team import Decision, forced_role
-from pacpursuit.support.compiled import Flags, Floats, Ints
+from pacpursuit.support.compiled import Flags, Floats, Ints, direct
 from pacpursuit.world.rules import takes_orders
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import FRIGHTENED
 
 MOST_FRESH, FRESH_ROLLOUTS = 6, 128  # for each ghost: new waypoints, and rollouts to try them with
+FLATTENING = 0.4  # particles follow this power of the belief, since escapes happen in its tails
 DRAW_SHARE = 0.15  # of the particles, kept for the drawn hypothesis
 HEAT_STRIDE, FINALISTS, LEAST_RACED = 4, 3, 32  # a heat on every 4th particle picks 3 finalists
 
 Option = tuple[int, int]  # a ghost's row of a plan
+_score_plans = direct(score_plans)
 
 
 def sample_particles(
     belief: Belief, drawn: Flags, count: int, horizon: int, rng: np.random.Generator
 ) -> tuple[Particles, Floats]:
-    """Particles, and their weights under the posterior and under the draw: (2, count).
-
-    They follow the square root of the belief, since escapes happen in its tails.
-    """
+    """Particles, and their weights under the posterior and under the draw: (2, count)."""
     posterior = belief.posterior
     of_draw = posterior * drawn if posterior[drawn].sum() > 0 else posterior
     of_draw = of_draw / of_draw.sum()
-    share = np.sqrt(posterior[:, None] * belief.location)
+    share = (posterior[:, None] * belief.location) ** FLATTENING
     share *= (1 - DRAW_SHARE) / share.sum()
     share += (DRAW_SHARE * of_draw)[:, None] * belief.location
-    strategy, cell = np.divmod(spread_evenly(share, count, rng), np.int32(belief.world.size))
+    picks = spread_evenly(share, count, rng)
+    # Every 4th comes first, so that the first quarter is a fair sample for the heats.
+    picks = np.concatenate([picks[start::HEAT_STRIDE] for start in range(HEAT_STRIDE)])
+    strategy, cell = np.divmod(picks, np.int32(belief.world.size))
     weights = np.array([posterior[strategy], of_draw[strategy]])
     weights *= belief.location[strategy, cell] / share[strategy, cell]
     weights /= np.maximum(weights.sum(axis=1, keepdims=True), 1e-300)
@@ -89,8 +91,7 @@ class Search:
         for ghost in self._rng.permutation(len(plan)).tolist():
             if not takes_orders(self._world.arena, self._observation.board.ghosts[ghost]):
                 continue
-            plans = self._finalists(plan, ghost)
-            scores = self._score(plans)
+            plans, scores = self._race(plan, ghost)
             plans, scores = np.concatenate([plan[None], plans]), np.concatenate([[score], scores])
             floor = min(floor, scores[:, POSTERIOR_COST].min())
             appeal = scores[:, DRAW_COST] + 1e-6 * scores[:, POSTERIOR_COST]
@@ -103,10 +104,11 @@ class Search:
         moves = tuple(plan[:, STEP].tolist())
         return Decision(moves, targets, roles, catch_chance=chance, hedged=hedged)
 
-    def _score(self, plans: Ints, stride: int = 1) -> Floats:
+    def _score(self, plans: Ints, first: int = 0, end: int | None = None) -> Floats:
         scores, strategies = np.zeros((len(plans), 3)), self._belief.strategies
         arena, board = self._world.arena, self._observation.board
-        score_plans(arena, board, strategies, self._trial, stride, plans, self._scratch, scores)
+        span = (first, end or len(self._trial.routes))
+        _score_plans(arena, board, strategies, self._trial, span, plans, self._scratch, scores)
         return scores
 
     def _carry_on(self, cell: int, waypoint: int) -> Option:
@@ -114,17 +116,19 @@ class Search:
         aim = self._likeliest if waypoint == NO_WAYPOINT else waypoint
         return self._steps_to(cell, aim)[-(self._observation.tick % 2)], waypoint
 
-    def _finalists(self, plan: Ints, ghost: int) -> Ints:
-        """The plans that change this ghost's part, less those that lose a cheap first heat."""
+    def _race(self, plan: Ints, ghost: int) -> tuple[Ints, Floats]:
+        """The plans that change this ghost's part and survive a cheap heat, and their scores."""
         current = (int(plan[ghost, STEP]), int(plan[ghost, WAYPOINT]))
         options = [found for found in self._options(ghost, current[WAYPOINT]) if found != current]
         plans = np.repeat(plan[None], len(options), axis=0)
         plans[:, ghost] = options
         if len(self._trial.routes) < LEAST_RACED or len(plans) <= FINALISTS:
-            return plans
-        heat = self._score(plans, HEAT_STRIDE)
+            return plans, self._score(plans)
+        heat_size = len(self._trial.routes) // HEAT_STRIDE
+        heat = self._score(plans, end=heat_size)
         ranked = heat[:, POSTERIOR_COST].argsort(kind="stable")[:FINALISTS].tolist()
-        return plans[list(dict.fromkeys([*ranked, int(heat[:, DRAW_COST].argmin())]))]
+        final = list(dict.fromkeys([*ranked, int(heat[:, DRAW_COST].argmin())]))
+        return plans[final], heat[final] + self._score(plans[final], first=heat_size)
 
     def _options(self, ghost: int, waypoint: int) -> list[Option]:
         cell, routes = self._cells[ghost], self._trial.routes

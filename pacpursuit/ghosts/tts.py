@@ -15,13 +15,13 @@ from pacpursuit.world.senses import Observation
 
 # Escapes to a goal are rare and cost much, so it takes many particles to see them, and the more
 # cells there are, the more ways to slip past. With no goals, costs vary little.
-PARTICLES_WITH_GOALS, PARTICLES_WITHOUT = (160, 320), 12  # with goals: one a cell, in this range
+PARTICLES_WITH_GOALS, PARTICLES_WITHOUT = (128, 400), 10  # with goals: one a cell, in this range
 
 
 class HedgedOptions(Model):
     d: Chance = 0.9
     hedge: float = Field(default=0.02, ge=0, allow_inf_nan=True)  # in ticks of expected cost
-    doubt: float = Field(default=0.15, ge=0, lt=1)
+    doubt: float = Field(default=0.12, ge=0, lt=1)
     particles: int | None = Field(default=None, ge=1, le=10_000)
     horizon: int = Field(default=30, ge=1, le=200)
 

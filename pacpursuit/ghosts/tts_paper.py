@@ -9,8 +9,9 @@ from pacpursuit.belief.belief import Belief
 from pacpursuit.belief.draw import draw, truncate
 from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.ghosts import heuristics
-from pacpursuit.ghosts.heuristics import MOST_TIED, Simulation, new_steering, rank, steer
+from pacpursuit.ghosts.heuristics import MOST_TIED, new_steering, rank, steer
 from pacpursuit.ghosts.particles import Particles, spread_evenly
+from pacpursuit.ghosts.path_values import Simulation, value_paths
 from pacpursuit.ghosts.team import Believer, Briefing, Decision, forced_role
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Floats, Ints
@@ -32,7 +33,7 @@ class PaperOptions(Model):
     base: Literal["coverage", "local-max", "global-max"] = "coverage"
     location: Literal["belief", "likeliest"] = "belief"
     discount: float = Field(default=1.0, gt=0, le=1)
-    samples: int = Field(default=16, ge=1, le=10_000)
+    samples: int = Field(default=12, ge=1, le=10_000)
     horizon: int = Field(default=50, ge=2, le=1000)
 
 
@@ -60,7 +61,7 @@ class PaperThompson(Believer):
         kept = truncate(belief.posterior, self.options.d)
         drawn = draw(belief.posterior, kept, rng)
         if self.options.lookahead == 0:
-            outlook = _ahead(observation, belief, drawn, belief.location[drawn])
+            outlook = belief.forecast(observation.board, drawn, 1)[0]
             decision = _follow(POLICIES[self.options.base], observation, outlook, rng)
         else:
             decision = self._best_path(observation, belief, drawn, rng)
@@ -79,11 +80,12 @@ class PaperThompson(Believer):
         luck, ghost_luck = rng.random((2, samples, options.horizon))
         particles = Particles(np.full(samples, drawn, np.int32), cells, luck)
 
-        forecasts = np.zeros((options.horizon + 1, world.size))
-        for tick in range(options.horizon):
-            forecasts[tick] = location = _ahead(observation, belief, drawn, location)
+        forecasts = belief.forecast(board, drawn, options.horizon + 1)
+        forecasts[-1] = 0.0  # the row for a sighted evader
         ghosts = len(board.ghosts)
         outlooks = rank(forecasts, ghosts + MOST_TIED + world.most_moves)
+        paths = joint_paths(world, observation.ghosts, options.lookahead)
+        paths = paths[np.lexsort(paths[:, -1].T)]  # those that end alike share their rollouts
         simulation = Simulation(
             POLICIES[options.base],
             options.discount,
@@ -93,11 +95,8 @@ class PaperThompson(Believer):
             new_steering(ghosts),
             move_buffer(world),
         )
-        paths = joint_paths(world, observation.ghosts, options.lookahead)
-        values = np.empty(len(paths))
-        heuristics.value_paths(
-            world.arena, board, belief.strategies, particles, paths, simulation, values
-        )
+        values = np.zeros(len(paths))
+        value_paths(world.arena, board, belief.strategies, particles, paths, simulation, values)
         best = paths[rng.choice(np.flatnonzero(values >= values.max() - heuristics.TIE))]
         return Decision(tuple(best[0].tolist()), tuple(best[-1].tolist()), _roles(observation))
 
@@ -112,7 +111,7 @@ class LocalMax(Believer):
     ) -> Decision:
         outlook = np.zeros(observation.world.size)
         for index in np.flatnonzero(belief.posterior).tolist():
-            ahead = _ahead(observation, belief, index, belief.location[index])
+            ahead = belief.forecast(observation.board, index, 1)[0]
             outlook += belief.posterior[index] * ahead
         return _follow(self.policy, observation, outlook, rng)
 
@@ -133,12 +132,6 @@ def joint_paths(world: World, cells: tuple[int, ...], steps: int) -> Ints:
         own.append(np.array(walks, np.int32)[:, 1:])
     picks = np.indices([len(walks) for walks in own]).reshape(len(own), -1)
     return np.stack([walks[pick] for walks, pick in zip(own, picks, strict=True)], axis=2)
-
-
-def _ahead(observation: Observation, belief: Belief, strategy: int, location: Floats) -> Floats:
-    """The next tick's belief, or this one's if the strategy must reach its goal."""
-    ahead = belief.forecast(observation.board, strategy, location)
-    return ahead if ahead.any() else location
 
 
 def _follow(

@@ -55,6 +55,22 @@ def inline(function: F) -> F:
     return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+def direct(compiled: F) -> F:
+    """A kernel for a call made on every tick, always with the types of the first call.
+
+    Numba takes ten times longer to look up the types of our tuples than a small kernel runs.
+    """
+    entry: Any = None
+
+    def call(*arguments: Any) -> Any:
+        nonlocal entry
+        if entry is None:
+            entry = cast(Any, compiled).compile(tuple(map(numba.typeof, arguments)))
+        return entry(*arguments)
+
+    return cast(F, call)
+
+
 @contextlib.contextmanager
 def when_compiling(notify: Callable[[], None]) -> Iterator[None]:
     """Call `notify` before the first compilation inside the block, if there is one."""

@@ -74,7 +74,7 @@ class Debrief(Page):
         verdict = (f"{took} {'it' if cast.evader else 'you'} for: ", art.SILVER)
         lines += [Text(), Text.assemble(verdict, (names[0], f"bold {art.MAGENTA}"))]
         for index, name in zip(ranked, names, strict=True):
-            label = name.ljust(max(map(len, names))) + (" ★" if index == cast.starred else "  ")
+            label = name.ljust(max(map(len, names))) + ("★ " if index == cast.starred else "  ")
             figure = (f" {shares[index]:4.0%}", art.SILVER)
             lines.append(
                 Text.assemble((label, art.SILVER), (bar(shares[index], 20), art.MAGENTA), figure)

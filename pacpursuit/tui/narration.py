@@ -44,7 +44,7 @@ def intentions(scene: Scene) -> str:
         name = scene.cast.scenario.prior.hypotheses[decision.draw].name
         sentences.append(f"They plan for '{name}'{', hedged' if decision.hedged else ''}.")
     doings = [
-        f"{count} {_DOINGS[role][count > 1].format(you=you)}"
+        f"{count}\N{NO-BREAK SPACE}{_DOINGS[role][count > 1].format(you=you)}"
         for role, count in Counter(decision.roles).most_common()
     ]
     if doings:

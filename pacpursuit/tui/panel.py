@@ -26,8 +26,8 @@ class Panel(Static):
         self._scene, (width, height) = scene, self.content_size
         width = max(width, 20)
         top = _senses(scene, width)
-        said = textwrap.wrap(intentions(scene), width) + [""] * NARRATION_LINES
-        bottom = [Text(), *(Text(line, art.WHITE) for line in said[:NARRATION_LINES])]
+        said = (textwrap.wrap(intentions(scene), width) + [""] * NARRATION_LINES)[:NARRATION_LINES]
+        bottom = [Text(), *(Text(" ".join(line.split()), art.WHITE) for line in said)]
         middle = _posterior(scene, width, height - len(top) - len(bottom))
         lines = top + middle + bottom
         if height - len(lines) >= len(scene.frame.ghosts) + 5:

@@ -17,7 +17,7 @@ from pacpursuit.tui.panel import Panel
 from pacpursuit.tui.scene import Overlays, Scene
 
 SPEEDS = (1, 2, 4, 6, 8, 12, 16, 32)  # ticks a second
-WIDE = 140  # columns, from which the panel is wider
+WIDE = 150  # columns, from which the panel is wider
 
 _ENDINGS = {
     "captured": "CAUGHT",

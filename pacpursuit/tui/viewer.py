@@ -14,6 +14,7 @@ from textual.widgets import Static
 
 from pacpursuit.files.replay import Replay
 from pacpursuit.tui import look as art
+from pacpursuit.tui.page import LEAST_HEIGHT, key_line
 from pacpursuit.tui.scene import MEMORY, Cast, Scene
 from pacpursuit.tui.stage import Stage
 
@@ -52,7 +53,8 @@ class Timeline(Static):
         super().__init__()
         self.moments, self._last = moments(replay), len(replay) - 1
         self._ending = "" if replay.finished else " unfinished"
-        self._tick, self._track = 0, ""
+        self._caption_width = len(f" {self._last}/{self._last}{self._ending} ghost eaten")
+        self._tick, self._track, self._hint = 0, "──", Text()
 
     def show(self, tick: int) -> None:
         self._tick, at = tick, self._column(tick)
@@ -60,11 +62,12 @@ class Timeline(Static):
         line = Text.assemble(
             " ", (track[:at], art.CYAN), ("█", art.YELLOW), (track[at + 1 :], art.GREY)
         )
-        self.update(line.append(f" {tick}/{self._last}{self._ending} {news}"), layout=False)
+        line.append(f" {tick}/{self._last}{self._ending} {news}".ljust(self._caption_width))
+        self.update(line + self._hint, layout=False)
 
     def on_resize(self) -> None:
-        caption = f"  {self._last}/{self._last}{self._ending} ghost eaten"
-        self._track = "─" * max(2, self.size.width - len(caption))
+        self._hint = key_line("←→:step  ?:keys" if self.app.size.height <= LEAST_HEIGHT else "")
+        self._track = "─" * max(2, self.size.width - self._caption_width - len(self._hint) - 1)
         marks = list(self._track)
         for tick, kind in sorted(
             self.moments.items(), key=lambda pair: list(_MARKS).index(pair[1])
@@ -107,6 +110,10 @@ class Viewer(Stage):
     def on_mount(self) -> None:
         self.seek(0)
         self.set_paused(False)
+
+    def on_resize(self) -> None:
+        # With no line to spare, the timeline takes that of the keys, and the maze stays whole.
+        self.set_class(self.app.size.height <= LEAST_HEIGHT, "short")
 
     def seek(self, tick: int) -> None:
         replay = self._replay

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pacpursuit.support.compiled import Floats, kernel
-from pacpursuit.world.state import DOT_ITEM, MODES, PELLET_ITEM, Arena, Board
+from pacpursuit.support.compiled import Floats, Records, Shorts, kernel
+from pacpursuit.world.state import DOT_ITEM, FAR, MODES, PELLET_ITEM, Board
 from pacpursuit.world.world import World
 
 
@@ -42,11 +42,12 @@ class Observation(NamedTuple):
 
 
 @kernel
-def in_sight(arena: Arena, board: Board, cell: int) -> bool:
-    for index in range(len(board.ghosts)):
-        if arena.distance[board.ghosts[index].cell, cell] <= arena.rules.vision:
-            return True
-    return False
+def in_sight(distance: Shorts, ghosts: Records, vision: int, cell: int) -> bool:
+    """It takes loose arrays because Python calls it on every tick, and they pass faster."""
+    nearest = FAR
+    for index in range(len(ghosts)):
+        nearest = min(nearest, distance[ghosts[index].cell, cell])
+    return nearest <= vision
 
 
 class Informant:

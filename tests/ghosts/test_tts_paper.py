@@ -7,8 +7,9 @@ from scipy.optimize import linear_sum_assignment
 from pacpursuit import InputError, load_scenario, new_game, run_batch
 from pacpursuit.ghosts.heuristics import COVERAGE, GLOBAL_MAX, LOCAL_MAX, new_steering, rank, steer
 from pacpursuit.ghosts.matching import match, matching_buffers
+from pacpursuit.ghosts.path_values import value_paths
 from pacpursuit.ghosts.tts_paper import joint_paths
-from tests.helpers import drawn
+from tests.helpers import SMALL_ARCADE, drawn
 
 
 def steered(policy, ghosts, chances):
@@ -46,6 +47,24 @@ def test_joint_paths_are_all_enumerated():
     walks = [[(a, b) for a in world.moves(cell) for b in world.moves(a)] for cell in (0, 12)]
     ours = {tuple(map(tuple, path.T.tolist())) for path in joint_paths(world, (0, 12), 2)}
     assert ours == set(itertools.product(*walks))
+
+
+@pytest.mark.parametrize("world", ["grid-6", SMALL_ARCADE])
+def test_sharing_rollouts_between_paths_changes_no_value(monkeypatch, world):
+    compared = []
+
+    def together_and_alone(arena, board, strategies, particles, paths, simulation, values):
+        value_paths(arena, board, strategies, particles, paths, simulation, values)
+        for index in range(len(paths)):
+            alone = np.zeros(1)
+            one = paths[index : index + 1]
+            value_paths(arena, board, strategies, particles, one, simulation, alone)
+            compared.append(alone[0] == pytest.approx(values[index]))
+
+    monkeypatch.setattr("pacpursuit.ghosts.tts_paper.value_paths", together_and_alone)
+    scenario = drawn(world if "#" in world else f"maze: {world}", max_ticks=25, release_ticks=0)
+    list(new_game(scenario, ghosts="tts-paper:lookahead=2:samples=4", evader="coward", seed=0))
+    assert len(compared) > 500 and all(compared)
 
 
 def test_a_known_strategy_is_nearly_always_caught():

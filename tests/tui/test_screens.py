@@ -26,7 +26,7 @@ def test_the_menu_reaches_every_screen():
             await ui.sees(words)
             await ui.press("q")
         await ui.press("enter", "enter")
-        await ui.sees("0-9 seek", "belief")
+        await ui.sees("←→ step", "belief")
         await ui.press("q", "q", *["up"] * 4, "right", "up", "right", "up", "right")
         await ui.sees("orchard", "hard", "tts-paper")
         await ui.press("up", "enter")
@@ -140,7 +140,7 @@ def test_ascii_is_ascii_on_every_screen(size):
             (["q", "down", "enter"], "They plan"),
             (["question_mark"], "KEYS AND"),
             (["q", "q", *["up"] * 5, "enter"], "REPLAYS"),
-            (["enter"], "seek"),
+            (["enter"], "<> step"),
         ):
             await ui.press(*keys)
             await ui.sees(words)
