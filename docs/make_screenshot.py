@@ -1,6 +1,7 @@
 """Plays a real game, and saves a moment of it for the README: python docs/make_screenshot.py"""
 
 import asyncio
+import html
 import os
 import re
 import tempfile
@@ -37,6 +38,18 @@ async def screenshot():
         return app.export_screenshot(title="pacpursuit watch")
 
 
+def letter_by_letter(run):
+    """Viewers differ on runs of blanks and on glyph widths, so each letter gets its own place."""
+    style, x, y, width, text = run.groups()
+    letters = html.unescape(text)
+    step = float(width) / max(1, len(letters))
+    return "".join(
+        f'<text class="{style}" x="{float(x) + at * step:.1f}" y="{y}">{html.escape(letter)}</text>'
+        for at, letter in enumerate(letters)
+        if not letter.isspace()
+    )
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
         os.environ |= {"PACPURSUIT_HOME": home, "COLORTERM": "truecolor"}
@@ -44,4 +57,6 @@ if __name__ == "__main__":
     # The reader's own fonts, so that the picture fetches nothing.
     svg = re.sub(r"@font-face \{.*?\}", "", svg, flags=re.DOTALL)
     svg = svg.replace("Fira Code,", "DejaVu Sans Mono, Menlo, Consolas,")
+    run = r'<text class="(\S+-r\d+)" x="(\S+)" y="(\S+)" textLength="(\S+)"[^>]*>([^<]*)</text>'
+    svg = re.sub(run, letter_by_letter, svg)
     Path(__file__).with_name("screenshot.svg").write_text(svg, encoding="utf-8")

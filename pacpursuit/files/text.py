@@ -12,6 +12,9 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_WINDOWS_1252 = {  # for each byte that is not UTF-8
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)
+}
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -46,7 +49,8 @@ def decode(data: bytes, place: str) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError:
         # Everything with a meaning is ASCII, so a wrong code page can only garble a name.
-        text = data.decode("cp1252" if encoding == "utf-8" else encoding, errors="replace")
+        errors = "surrogateescape" if encoding == "utf-8" else "replace"
+        text = data.decode(encoding, errors).translate(_WINDOWS_1252)
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text[:4096]:
         raise InputError(f"{place}: this is not a text file")

@@ -42,7 +42,7 @@ class Document(NamedTuple):
 
 
 def read_yaml(text: str, place: str) -> Document:
-    text = _UNPRINTABLE.sub("?", text)
+    text = _UNPRINTABLE.sub("?", text).replace("\N{NO-BREAK SPACE}", " ")
     text = "\n".join(line.rstrip().expandtabs(4) for line in text.split("\n"))
     try:
         return _Builder(yaml.parse(text, Loader=_LOADER), place).document()
