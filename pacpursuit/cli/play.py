@@ -6,6 +6,7 @@ from pacpursuit.cli.arguments import settings_of
 from pacpursuit.cli.loading import load_with_flags
 from pacpursuit.cli.output import COMPILING, note
 from pacpursuit.cli.terminal import require_terminal, show
+from pacpursuit.files.catalogue import MAZES
 from pacpursuit.files.players import read_choice
 from pacpursuit.game.players import make_bot, make_team
 from pacpursuit.support.compiled import when_compiling
@@ -31,4 +32,5 @@ def run(arguments: argparse.Namespace) -> int:
             make_bot(evader, scenario)
     require_terminal()
     custom = bool(settings_of(arguments).keys() - {"difficulty", "rules", "levels"})
+    custom |= scenario.name in MAZES and arguments.scenario.lower() != scenario.name  # a namesake
     return show(arguments, Match(scenario, ghosts, evader, arguments.seed, arguments.turns, custom))

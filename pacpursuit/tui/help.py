@@ -52,7 +52,7 @@ _MINDS = f"""\
 [bold {art.YELLOW}]To fool them[/]
 Eat your way in one direction, then double back through a cleared corridor.
 Watch the heat run on without you, and the ghosts run after it. Stand still
-(x) where they will not look. When the panel has you figured out, change style."""
+(x) where they will not look. When they have you figured out, change style."""
 
 
 class _Reading(Page):

@@ -7,11 +7,11 @@ from rich.text import Text
 from textual.color import Color
 from textual.filter import LineFilter
 
-# These are also the sixteen standard colours, so they stay apart on any terminal.
+# Each is near a different one of the sixteen standard colours, or has a stand-in that is.
 BLACK, GREY, SILVER, WHITE = "#000000", "#808080", "#c0c0c0", "#ffffff"
 RED, PINK, CYAN, ORANGE = "#ff5555", "#ff8cff", "#55ffff", "#ffa040"
 YELLOW, BLUE, MAGENTA = "#ffff55", "#5555ff", "#ff55ff"
-PEACH, PALE_BLUE, BROWN = "#e8c8b0", "#7f9fff", "#aa5500"
+PEACH, PALE_BLUE, BROWN, OLIVE = "#e8c8b0", "#7f9fff", "#aa5500", "#a8a020"
 
 VISION_FILL = "#303030"
 HEAT_FILLS = ("#22103a", "#3c1460", "#611a80", "#8c1f8c", "#b8278f")  # least likely first
@@ -23,6 +23,7 @@ UP, DOWN, LEFT, RIGHT = (-1, 0), (1, 0), (0, -1), (0, 1)
 
 # An actor is a face on a body of blocks. Fonts that have a real Pac-Man are too rare to rely on.
 MOUTHS = {RIGHT: "<", LEFT: ">", UP: "V", DOWN: "Λ"}
+LIPS = {RIGHT: "-", LEFT: "-", UP: "|", DOWN: "|"}
 SHUT, DEAD, GHOST, SCARED, RECOVERING, EYES = "O", "*", "ö", "w", "!", '"'
 ROUND_BODY, GHOST_BODY = "▐▌", "▟▙"
 DOT, PELLET, FRUIT, GOAL, TARGET, TIPPED = "·", "◉", "♦", "⚑", "×", "+"

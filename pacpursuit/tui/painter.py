@@ -18,6 +18,7 @@ BLINK_TICKS = 16
 IN_VIEW = -1  # a shade; 0 is none, and 1 up are heat
 
 _ITEMS = {1: (art.DOT, art.PEACH), 2: (art.PELLET, art.WHITE), 3: (art.FRUIT, art.RED)}
+_THIN = (art.BLUE, art.GREY, art.OLIVE, art.HEAT_INK)  # not drawn bold
 _BIG_ITEMS = {1: "▪", 2: "▐█▌", 3: "♦♦♦"}
 
 
@@ -94,7 +95,7 @@ class Painter:
                 glyph, colour = _ITEMS[item]
                 self._write(cell, _BIG_ITEMS[item] if self._big else glyph, colour)
             elif tip and layout.region_of[cell] == tip[0]:
-                self._write(cell, art.TIPPED, art.YELLOW if tip[1] == 0 else art.GREY)
+                self._write(cell, art.TIPPED, art.OLIVE if tip[1] == 0 else art.GREY)
             elif bare and (self._look.fills or self._spot(cell) not in self._shades):
                 self._write(cell, art.DOT, art.GREY)
         scenario = scene.cast.scenario
@@ -133,7 +134,8 @@ class Painter:
         if "caught" in frame.events:
             self._sprite(frame.evader, art.DEAD, art.BIG_DEAD, art.YELLOW)
         elif frame.tick % 3 == 2 and len(past) > 1 and past[-2].evader != frame.evader:
-            self._sprite(frame.evader, art.SHUT, art.BIG_SHUT, art.YELLOW)
+            face = art.LIPS[heading] if self._look.blocks else art.SHUT
+            self._sprite(frame.evader, face, art.BIG_SHUT, art.YELLOW)
         else:
             self._sprite(frame.evader, art.MOUTHS[heading], art.BIG_MOUTHS[heading], art.YELLOW)
 
@@ -217,4 +219,4 @@ def _scroll(focus: int, size: int, room: int) -> int:
 
 @cache
 def _style(colour: str, fill: str) -> Style:
-    return Style(color=colour, bgcolor=fill, bold=colour not in (art.BLUE, art.GREY, art.HEAT_INK))
+    return Style(color=colour, bgcolor=fill, bold=colour not in _THIN)

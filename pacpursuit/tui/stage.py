@@ -143,6 +143,7 @@ class Stage(Page):
                 " " + ("●" * frame.lives if frame.lives < 6 else f"●x{frame.lives}"), art.YELLOW
             )
         width = self._status.size.width
-        line = Text(left.ljust((width - len(news)) // 2), f"bold {art.WHITE}", no_wrap=True)
-        line.append(news, f"bold {art.YELLOW}")
+        middle = (news, f"bold {art.YELLOW}") if news else (f"seed {scene.cast.seed}", art.GREY)
+        indent = min((width - len(middle[0])) // 2, width - len(middle[0]) - right.cell_len - 2)
+        line = Text.assemble((f"{left} ".ljust(indent), f"bold {art.WHITE}"), middle, no_wrap=True)
         return line + Text(" " * max(1, width - len(line) - right.cell_len - 1)) + right

@@ -66,7 +66,7 @@ def test_real_time_play_steers_pauses_steps_and_restarts():
     async def script(ui):
         await ui.sees("READY!", "Eating gives you away")
         await ui.press("left")
-        await ui.sees("HEARD")
+        await ui.sees("HEARD", "seed 1")
         await ui.press("p")
         await ui.sees("PAUSED")
         await asyncio.sleep(0.3)
