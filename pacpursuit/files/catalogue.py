@@ -37,7 +37,7 @@ DIFFICULTIES: dict[str, dict[str, float]] = {
     name: dict(zip(_KNOBS, values, strict=True))
     for name, values in {
         "easy": (0.6, 0.35, 2, 40, 0.25),
-        "normal": (0.86, 0.55, 4, 16, 1.0),
+        "normal": (0.88, 0.58, 4, 16, 1.0),
         "hard": (0.94, 0.6, 5, 10, 1.0),
         "nightmare": (1.0, 0.8, 8, 2, 1.0),
     }.items()
