@@ -1,5 +1,6 @@
 """Where games are played: in this process, or in a pool of others."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -90,6 +91,7 @@ _job: tuple[Plan, bool]
 def _start_worker(plan: Plan, keep_replays: bool) -> None:
     global _job
     _job = (plan, keep_replays)
+    gc.freeze()  # or collections would touch, and so copy, every page shared with the parent
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl+C
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_exit_with_parent, daemon=True).start()

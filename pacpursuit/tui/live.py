@@ -73,7 +73,7 @@ class Live(Stage):
             while session.frame.outcome is None:
                 move = await self._next_move(session)
                 # The ghosts chose their moves after the last tick, so the screen need not wait.
-                self.show(await in_background(partial(session.advance, move)))
+                self.show(await in_background(partial(session.advance, move)), with_panel=False)
                 self.show(await in_background(session.plan))
             await in_background(session.save_score)
         except PacpursuitError as error:

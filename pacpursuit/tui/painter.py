@@ -1,6 +1,7 @@
 """Paints the part of a scene that fits the board, in layers: walls, overlays, items, actors."""
 
-from functools import cache
+from collections import defaultdict
+from functools import cache, lru_cache
 from itertools import groupby
 
 import numpy as np
@@ -36,8 +37,8 @@ class Painter:
         y, x = self._spot(self._focus())
         self._top = _scroll(y, len(self._walls), height)
         self._left = _scroll(x, len(self._walls[0]), width)
-        self._shades: dict[tuple[int, int], int] = {}
-        self._glyphs: dict[tuple[int, int], Glyph] = {}
+        self._shades: defaultdict[int, dict[int, int]] = defaultdict(dict)  # by line, then column
+        self._glyphs: defaultdict[int, dict[int, Glyph]] = defaultdict(dict)
 
     def lines(self) -> list[list[Segment]]:
         cells = self._cells_in_view()
@@ -83,8 +84,8 @@ class Painter:
         for cell in sorted(filter(shade_of.__getitem__, cells), key=shade_of.__getitem__):
             y, x = self._spot(cell)
             for line in range(y - down, y + down + 1):
-                for at in range(x - across, x + across + 1):
-                    self._shades[line, at] = shade_of[cell]
+                span = range(x - across, x + across + 1)
+                self._shades[line].update(dict.fromkeys(span, shade_of[cell]))
 
     def _place_items(self, cells: list[int]) -> None:
         scene, layout = self._scene, self._layout
@@ -96,7 +97,7 @@ class Painter:
                 self._write(cell, _BIG_ITEMS[item] if self._big else glyph, colour)
             elif tip and layout.region_of[cell] == tip[0]:
                 self._write(cell, art.TIPPED, art.OLIVE if tip[1] == 0 else art.GREY)
-            elif bare and (self._look.fills or self._spot(cell) not in self._shades):
+            elif bare and (self._look.fills or not self._shaded(cell)):
                 self._write(cell, art.DOT, art.GREY)
         scenario = scene.cast.scenario
         for hypothesis in scenario.prior.hypotheses:
@@ -111,8 +112,8 @@ class Painter:
             if target is not None and self._overlays.targets:
                 y, x = self._spot(target)
                 taken = self._scene.frame.items[target] or target in self._scene.cast.scenario.goals
-                spot = (y, x + (self._scale if taken else 0))
-                self._glyphs[spot] = (art.TARGET, self._look.ghost_colour(index), None)
+                x += self._scale * bool(taken)
+                self._glyphs[y][x] = (art.TARGET, self._look.ghost_colour(index), None)
 
     def _place_actors(self) -> None:
         frame = self._scene.frame
@@ -139,14 +140,18 @@ class Painter:
         else:
             self._sprite(frame.evader, art.MOUTHS[heading], art.BIG_MOUTHS[heading], art.YELLOW)
 
+    def _shaded(self, cell: int) -> bool:
+        y, x = self._spot(cell)
+        return x in self._shades[y]
+
     def _write(self, cell: int, text: str, colour: str) -> None:
         y, x = self._spot(cell)
         for at, char in enumerate(text, x - len(text) // 2):
-            self._glyphs[y, at] = (char, colour, None)
+            self._glyphs[y][at] = (char, colour, None)
 
     def _write_beside_item(self, cell: int, char: str, colour: str) -> None:
         y, x = self._spot(cell)
-        self._glyphs[y, x - self._scale * bool(self._scene.frame.items[cell])] = (
+        self._glyphs[y][x - self._scale * bool(self._scene.frame.items[cell])] = (
             char,
             colour,
             None,
@@ -157,9 +162,7 @@ class Painter:
         if not self._big:
             body = art.ROUND_BODY if colour == art.YELLOW else art.GHOST_BODY
             glyphs = self._look.actor(small, "" if small == art.EYES else body, colour)
-            self._glyphs.update(
-                {(y, at): glyph for at, glyph in enumerate(glyphs, x - len(glyphs) // 2)}
-            )
+            self._glyphs[y].update(enumerate(glyphs, x - len(glyphs) // 2))
             return
         eye = art.BLACK if colour == art.WHITE and big is not art.BIG_EYES else art.WHITE
         inks = {"#": colour, "o": eye}
@@ -167,34 +170,43 @@ class Painter:
             for at, (top, bottom) in enumerate(zip(upper, lower, strict=True), x - 2):
                 if top != " ":
                     block = "█" if top == bottom else "▀"
-                    self._glyphs[line, at] = (block, inks[top], inks.get(bottom))
+                    self._glyphs[line][at] = (block, inks[top], inks.get(bottom))
                 elif bottom != " ":
-                    self._glyphs[line, at] = ("▄", inks[bottom], None)
+                    self._glyphs[line][at] = ("▄", inks[bottom], None)
                 elif (line, at) == (y, x):
-                    self._glyphs.pop((y, x), None)
+                    self._glyphs[y].pop(x, None)
 
     def _line(self, y: int) -> list[Segment]:
         whole = self._walls[y + self._top] if 0 <= y + self._top < len(self._walls) else ""
         walls = (" " * -self._left + whole[max(0, self._left) :])[: self._width].ljust(self._width)
         wall_colour = art.WHITE if "cleared" in self._scene.frame.events else art.BLUE
-        painted = []
-        for x, wall in enumerate(walls):
-            glyph, shade = self._glyphs.get((y, x)), self._shades.get((y, x), 0)
-            char, colour, fill = glyph or (
-                wall,
-                art.PINK if wall == DOOR_LINE else wall_colour,
-                None,
-            )
-            if shade and self._look.fills:
-                fill = fill or (art.VISION_FILL if shade == IN_VIEW else art.HEAT_FILLS[shade - 1])
-            elif shade and char == " " and (shade != IN_VIEW or (x + self._left) % 2):
-                char = art.VISION_MARK if shade == IN_VIEW else art.HEAT_MARKS[shade - 1]
-                colour = art.GREY if shade == IN_VIEW else art.HEAT_INK
-            painted.append((char, _style(colour, fill or art.BLACK)))
-        return [
-            Segment("".join(char for char, _ in run), style)
-            for style, run in groupby(painted, key=lambda pair: pair[1])
-        ]
+        layers = tuple(self._glyphs[y].items()), tuple(self._shades[y].items())
+        return _segments(walls, wall_colour, *layers, self._look.fills, self._left % 2)
+
+
+@lru_cache(maxsize=512)  # most lines do not change from one tick to the next
+def _segments(
+    walls: str,
+    wall_colour: str,
+    glyphs: tuple[tuple[int, Glyph], ...],
+    shades: tuple[tuple[int, int], ...],
+    fills: bool,
+    parity: int,
+) -> list[Segment]:
+    painted, glyph_at, shade_at = [], dict(glyphs), dict(shades)
+    for x, wall in enumerate(walls):
+        behind = (wall, art.PINK if wall == DOOR_LINE else wall_colour, None)
+        (char, colour, fill), shade = glyph_at.get(x, behind), shade_at.get(x, 0)
+        if shade and fills:
+            fill = fill or (art.VISION_FILL if shade == IN_VIEW else art.HEAT_FILLS[shade - 1])
+        elif shade and char == " " and (shade != IN_VIEW or (x + parity) % 2):
+            char = art.VISION_MARK if shade == IN_VIEW else art.HEAT_MARKS[shade - 1]
+            colour = art.GREY if shade == IN_VIEW else art.HEAT_INK
+        painted.append((char, (colour, fill or art.BLACK)))
+    return [
+        Segment("".join(char for char, _ in run), _style(*colours))
+        for colours, run in groupby(painted, key=lambda pair: pair[1])
+    ]
 
 
 def _fit(layout: Layout, width: int, height: int) -> tuple[int, bool]:

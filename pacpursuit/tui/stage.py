@@ -59,10 +59,11 @@ class Stage(Page):
     def body(self) -> Iterable[Widget]:
         yield Horizontal(Vertical(self._status, self._board, self._legend), self._panel)
 
-    def show(self, scene: Scene) -> None:
+    def show(self, scene: Scene, with_panel: bool = True) -> None:
         self.scene = scene
         self._board.show(scene, self.overlays)
-        self._panel.show(scene)
+        if with_panel:
+            self._panel.show(scene)
         self.show_status()
 
     def show_status(self) -> None:
