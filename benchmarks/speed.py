@@ -91,12 +91,13 @@ def growth():
 
 def cores():
     def seconds(jobs):
-        flags = f"sim grid-10 --games 1800 --seed 0 --jobs {jobs}".split()
+        flags = f"sim grid-10 --games 2000 --seed 0 --jobs {jobs}".split()
         began = time.monotonic()
         subprocess.run([*COMMAND, *flags], check=True, capture_output=True)
         return time.monotonic() - began
 
-    one, two = seconds(1), seconds(2)
+    runs = [(seconds(1), seconds(2)) for _ in range(3)]
+    one, two = map(statistics.median, zip(*runs, strict=True))
     report("--jobs 2 against --jobs 1", f"{one:.1f} / {two:.1f} s = {one / two:.2f}", "1.8")
 
 
