@@ -6,7 +6,7 @@ from pacpursuit.evaders.moves import sample_move
 from pacpursuit.evaders.strategy import Strategies
 from pacpursuit.ghosts.heuristics import Outlooks, Steering, steer
 from pacpursuit.ghosts.particles import ESCAPE_COST, Particles
-from pacpursuit.support.compiled import Floats, Ints, inline, kernel
+from pacpursuit.support.compiled import Floats, Ints, inline, kernel, wide
 from pacpursuit.world.rules import ATE_ITEM, CAUGHT, CLEARED, GOAL, step
 from pacpursuit.world.senses import in_sight
 from pacpursuit.world.state import Arena, Board, evader_span, restore
@@ -65,7 +65,7 @@ def value_paths(
         known_state, rest = -1, 0.0
         for path in range(len(paths)):
             restore(future, board)
-            strategy, cell = particles.strategy[particle], int(particles.cell[particle])
+            strategy, cell = wide(particles.strategy[particle]), wide(particles.cell[particle])
             total, weight, trail, located, ever_located = 0.0, 1.0, 0, False, False
             for tick in range(horizon):
                 if tick == lookahead:
@@ -75,7 +75,7 @@ def value_paths(
                         break
                     known_state, rest = state, 0.0
                 luck = particles.luck[particle, tick]
-                target = sample_move(arena, future, strategies, strategy, cell, buffer, luck)
+                target = wide(sample_move(arena, future, strategies, strategy, cell, buffer, luck))
                 if located:
                     _look_from(arena, cell, buffer, outlooks, horizon)
                 if tick < lookahead:

@@ -10,7 +10,7 @@ import numpy as np
 from pacpursuit.evaders.moves import sample_move
 from pacpursuit.evaders.strategy import Strategies
 from pacpursuit.ghosts.particles import ESCAPE_COST, Particles
-from pacpursuit.support.compiled import Floats, Ints, Shorts, inline, kernel
+from pacpursuit.support.compiled import Floats, Ints, Shorts, inline, kernel, wide
 from pacpursuit.world.rules import CAUGHT, CLEARED, GOAL, step, takes_orders
 from pacpursuit.world.state import FAR, FRIGHTENED, Arena, Board, restore
 
@@ -70,15 +70,15 @@ def score_plans(
             for ghost in range(len(orders)):
                 orders[ghost] = plans[plan, ghost, STEP]
                 waypoints[ghost] = plans[plan, ghost, WAYPOINT]
-            strategy, cell = particles.strategy[particle], int(particles.cell[particle])
+            strategy, cell = wide(particles.strategy[particle]), wide(particles.cell[particle])
             to_goal = strategies.goal_distance[strategy]
             drift = strategies.parts[strategies.first[strategy]].drift
-            ticks, events, cost = 0, 0, 0.0
+            ticks, events, cost = wide(0), wide(0), 0.0
             while ticks < horizon and not events & (GOAL | CLEARED):
                 if ticks > 0:
                     _give_orders(arena, cell, to_goal, ticks, scratch)
                 luck = particles.luck[particle, ticks]
-                target = sample_move(arena, future, strategies, strategy, cell, buffer, luck)
+                target = wide(sample_move(arena, future, strategies, strategy, cell, buffer, luck))
                 events = step(arena, future, cell, target, to_goal[target] == 0, orders)
                 cell = trial.routes[particle, ticks] = target
                 ticks += 1

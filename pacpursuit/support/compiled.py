@@ -55,6 +55,12 @@ def inline(function: F) -> F:
     return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
+@inline
+def wide(number: int) -> int:
+    """As 64 bits. A callee is compiled again for each integer type that it is passed."""
+    return np.int64(number)  # type: ignore[return-value]
+
+
 def direct(compiled: F) -> F:
     """A kernel for a call made on every tick, always with the types of the first call.
 
