@@ -30,7 +30,7 @@ def grid_capture(seed):
 def fooled(seed):
     """A script runs west along the bottom edge as if for goal 70, doubles back, and goes to 7."""
     game = new_game(load_scenario("grid-10", vision=1), ghosts="tts-paper", seed=seed)
-    game.evader, game.truth = "a scripted feint", None
+    game.evader, game.truth = "scripted", None
     frames = [game.frame]
     for cell in [*range(98, 93, -1), *range(95, 100), *range(89, 0, -10), 8, 7]:
         if frames[-1].outcome is None:

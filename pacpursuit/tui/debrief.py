@@ -24,7 +24,7 @@ _HEADLINES = {
 
 class Debrief(Page):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter,p", "again"),
+        Binding("enter", "again"),
         Binding("r", "replay"),
         Binding("q,escape", "back"),
     ]
