@@ -1,6 +1,5 @@
 """The paper's tables: its figures, beside our literal version and our `tts`."""
 
-import math
 from collections.abc import Sequence
 
 from pacpursuit.batch.plan import Pairing, Plan
@@ -8,7 +7,7 @@ from pacpursuit.batch.plots import share_plot
 from pacpursuit.batch.published import EXPERIMENTS, Experiment
 from pacpursuit.batch.score_table import team_name
 from pacpursuit.batch.tables import Table, with_error
-from pacpursuit.batch.tally import Row, Tally
+from pacpursuit.batch.tally import Row, Tally, rate_error
 from pacpursuit.files.scenarios import load
 from pacpursuit.game.choice import Choice
 
@@ -94,7 +93,7 @@ def _published(experiment: Experiment) -> Row:
     row: Row = {"scenario": experiment.scenario, "ghosts": "published", "games": experiment.games}
     row["sees_all"] = not experiment.literal.startswith("tts")
     for name, rate in (("capture_rate", experiment.c1), ("shortest_rate", experiment.c2)):
-        error = None if rate is None else math.sqrt(rate * (1 - rate) / experiment.games)
+        error = None if rate is None else rate_error(rate, experiment.games)
         row |= {name: rate, f"{name}_se": error}
     assert experiment.t is not None
     row |= {"capture_time": round(experiment.t - 1, 2), "capture_time_se": experiment.t_se}

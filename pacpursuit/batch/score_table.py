@@ -1,7 +1,8 @@
 """The score table of `sim`, for people."""
 
 from pacpursuit.batch.tables import Table, with_error
-from pacpursuit.batch.tally import Row, Z
+from pacpursuit.batch.tally import Row, normal_interval
+from pacpursuit.game.choice import team_label
 
 _HEADINGS = {
     "capture_rate": ("captured", 3),
@@ -15,7 +16,7 @@ _HEADINGS = {
 
 
 def team_name(row: Row) -> str:
-    return str(row["ghosts"]) + " (sees all)" * bool(row["sees_all"])
+    return team_label(row["ghosts"], row["sees_all"])
 
 
 def score_tables(rows: list[Row]) -> list[Table]:
@@ -73,10 +74,7 @@ def score_tables(rows: list[Row]) -> list[Table]:
             heading, digits = _HEADINGS[name]
             pairs = [(row[f"{name}_diff"], row[f"{name}_diff_se"]) for row in compared]
             columns[heading] = [with_error(gap, error, digits, "+") for gap, error in pairs]
-        columns["95% interval of cost"] = [
-            "-" if error is None else _interval(gap - Z * error, gap + Z * error, 2)
-            for gap, error in pairs
-        ]
+        columns["95% interval of cost"] = [_interval(*normal_interval(*pair), 2) for pair in pairs]
         base = rows[compared[0]["baseline_row"]]
         name = team_name(base) if base["ghosts"] != compared[0]["ghosts"] else base["evader"]
         tables.append(table(f"Paired difference from {name}, on the same luck", compared, columns))

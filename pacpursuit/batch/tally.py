@@ -41,6 +41,15 @@ class Mean:
         return math.sqrt(spread / (self.count**2 * (self.count - 1)))
 
 
+def rate_error(rate: float, trials: int) -> float:
+    return math.sqrt(rate * (1 - rate) / trials)
+
+
+def normal_interval(mean: float | None, error: float | None) -> tuple[float | None, float | None]:
+    """The 95% interval for a mean."""
+    return (None, None) if mean is None or error is None else (mean - Z * error, mean + Z * error)
+
+
 def wilson(successes: int, trials: int) -> tuple[float, float]:
     """The 95% score interval for a rate."""
     middle = (successes + Z**2 / 2) / (trials + Z**2)
@@ -108,12 +117,9 @@ class Tally:
         }
         for name, mean in sums.means.items():
             value, error = mean.value, mean.error
-            interval: tuple[float | None, float | None] = (None, None)
+            interval = normal_interval(value, error)
             if name in RATES and value is not None:
-                error = math.sqrt(value * (1 - value) / mean.count)
-                interval = wilson(mean.total, mean.count)
-            elif value is not None and error is not None:
-                interval = (value - Z * error, value + Z * error)
+                error, interval = rate_error(value, mean.count), wilson(mean.total, mean.count)
             row |= {name: value, f"{name}_se": error}
             row[f"{name}_low"], row[f"{name}_high"] = interval
         row["baseline_row"] = pairing.baseline

@@ -26,9 +26,7 @@ def build_prior(
                 found.append(_listed(keys, goals, settings, layout))
     elif likely_goals:
         drifts = settings.prior_drifts or presets.PRIOR_DRIFTS
-        if (count := len(likely_goals) * len(drifts)) > limits.HYPOTHESES:
-            with blaming(locate, "prior_goals"):
-                raise ValueError(f"{count} hypotheses is over the limit of {limits.HYPOTHESES}")
+        _check_count(len(likely_goals) * len(drifts), locate, "prior_goals")
         for goals in likely_goals:
             found += [_strategy((behaviour("drift", drift),), goals, layout) for drift in drifts]
     else:
@@ -37,10 +35,14 @@ def build_prior(
             for drift in forager_drifts if kind == "forager" else (None,):
                 part = _behaviour(BehaviourKeys(kind=kind, drift=drift), settings)
                 found.append(_strategy((part,), (), layout))
-    with blaming(locate, "prior_drifts"):
-        if len(found) > limits.HYPOTHESES:
-            raise ValueError(f"{len(found)} hypotheses is over the limit of {limits.HYPOTHESES}")
+    _check_count(len(found), locate, "prior_drifts")
     return Prior(hypotheses=_named_apart(found), slip=settings.slip, switch=settings.switch)
+
+
+def _check_count(count: int, locate: Locate, key: str) -> None:
+    with blaming(locate, key):
+        if count > limits.HYPOTHESES:
+            raise ValueError(f"{count} hypotheses is over the limit of {limits.HYPOTHESES}")
 
 
 def _listed(keys: HypothesisKeys, goals: Goals, settings: Settings, layout: Layout) -> Strategy:

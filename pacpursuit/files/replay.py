@@ -36,8 +36,9 @@ class Replay(Sequence[Frame]):
         self._spacing = CHECKPOINT_TICKS
         referee = None
         for record in ticks:
+            orders = self.ticks[-1].moves if self.ticks else ()
             try:
-                referee = _referee(self.scenario, referee, self.ticks[-1:], record)
+                referee = _referee(self.scenario, referee, orders, record)
                 _compare(referee, record, check)
             except ValueError as error:
                 raise ReplayError(f"{plain(path)}: tick {len(self.ticks)} fails: {error}") from None
@@ -67,7 +68,7 @@ class Replay(Sequence[Frame]):
         if not checkpoint.frame.tick <= self._cursor.frame.tick <= record.tick:
             self._cursor = copy.copy(checkpoint)
         for at in range(self._cursor.frame.tick, record.tick):
-            _referee(self.scenario, self._cursor, [self.ticks[at]], self.ticks[at + 1])
+            _referee(self.scenario, self._cursor, self.ticks[at].moves, self.ticks[at + 1])
         return self._cursor.frame._replace(posterior=record.posterior, decision=record.decision)
 
     def __iter__(self) -> Iterator[Frame]:
@@ -83,7 +84,7 @@ class Replay(Sequence[Frame]):
 
 
 def _referee(
-    scenario: Scenario, referee: Referee | None, previous: list[Tick], record: Tick
+    scenario: Scenario, referee: Referee | None, orders: tuple[int, ...], record: Tick
 ) -> Referee:
     """Play the recorded moves. Raises ValueError for one that the rules forbid."""
     if referee is None:
@@ -98,14 +99,14 @@ def _referee(
         return referee
     if record.evader not in world.evader_moves(frame.evader):
         raise ValueError(f"the evader cannot move from cell {frame.evader} to {record.evader}")
-    if not previous[0].moves:
+    if not orders:
         raise ValueError("the tick before it holds no moves for the ghosts")
     if record.tip is not None:
         if world.rules.tip_rate == 0 or record.tip not in world.region_names:
             raise ValueError(f"there is no tip {record.tip} under these rules")
         if tip_likelihood(world, record.tip)[record.evader] == 0:
             raise ValueError("the informant cannot give this tip for the evader's cell")
-    referee.advance(record.evader, previous[0].moves, record.tip)
+    referee.advance(record.evader, orders, record.tip)
     return referee
 
 

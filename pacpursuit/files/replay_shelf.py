@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+from pacpursuit.game.choice import team_label
 from pacpursuit.support.errors import plain
 from pacpursuit.support.folders import home_folder, shipped_folder
 
@@ -68,10 +69,9 @@ def glance(path: Path) -> Glance:
             header = json.loads(file.readline(_GLANCE_BYTES))
             file.seek(max(0, status.st_size - 16384))
             last = json.loads(file.read().split(b"\n")[-2])
-        ghosts = str(header["ghosts"]) + " (sees all)" * bool(header["sees_all"])
         words = (
             header["scenario"]["name"],
-            ghosts,
+            team_label(header["ghosts"], header["sees_all"]),
             header["evader"] or "you",
             last["outcome"] or "unfinished",
             last["score"],

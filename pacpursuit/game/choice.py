@@ -29,3 +29,8 @@ class Choice(NamedTuple):
                 raise InputError(f"{quoted(self.label)}: {quoted(key)} is given twice")
             options[key] = value
         return options
+
+
+def team_label(label: str, sees_all: bool) -> str:
+    """A team's name for people to read, marked if it is told the evader's cell."""
+    return f"{label} (sees all)" if sees_all else label

@@ -8,6 +8,7 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
+from pacpursuit.game.choice import team_label
 from pacpursuit.tui import look as art
 from pacpursuit.tui.page import Page, key_line
 from pacpursuit.tui.panel import bar
@@ -26,7 +27,6 @@ class Debrief(Page):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "again"),
         Binding("r", "replay"),
-        Binding("q,escape", "back"),
     ]
 
     def __init__(self, session: Session) -> None:
@@ -49,7 +49,7 @@ class Debrief(Page):
         session = self._session
         frame, cast, scenario = session.frame, session.cast, session.cast.scenario
         assert frame.outcome is not None
-        ghosts = cast.ghosts + " (sees all)" * cast.sees_all
+        ghosts = team_label(cast.ghosts, cast.sees_all)
         setting = ", ".join(filter(None, (scenario.name[:20], scenario.difficulty, ghosts)))
         lines = [Text(_HEADLINES[frame.outcome], f"bold {art.YELLOW}"), Text(setting, art.GREY)]
         lines.append(Text())

@@ -57,7 +57,7 @@ Watch the heat run on without you, and the ghosts run after it. Stand still
 
 class _Reading(Page):
     HEADING, TEXT = "", ""
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("q,escape,enter,space,question_mark", "back")]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter,space,question_mark", "back")]
 
     def body(self) -> Iterable[Widget]:
         yield Static(self.HEADING, classes="title")

@@ -23,7 +23,6 @@ class Browser(Page):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("j,s", "move(1)"),
         Binding("k,w", "move(-1)"),
-        Binding("q,escape", "back"),
     ]
     _marked = 0  # the row with the arrow, which shows the choice where colour cannot
 
@@ -57,7 +56,7 @@ class Browser(Page):
 
 class Scores(Page):
     KEYS = "↑↓:scroll  q:back"
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("q,escape,enter", "back")]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "back")]
 
     def body(self) -> Iterable[Widget]:
         text = Text()

@@ -61,7 +61,6 @@ class Menu(Page):
         Binding("right,l,d", "change(1)"),
         Binding("enter,space", "go"),
         Binding("question_mark", "go('How the ghosts think')"),
-        Binding("q,escape", "back"),
     ]
 
     def __init__(self) -> None:

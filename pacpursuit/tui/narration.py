@@ -22,15 +22,13 @@ def exposure(scene: Scene) -> tuple[str, str]:
         return "SEEN", f"These ghosts see all: nothing hides {you}."
     if frame.seen:
         return "SEEN", f"A ghost has {you} in sight."
-    if frame.heard:
-        return "HEARD", f"Eating gives {you} away. Empty corridors hide {you}."
-    if "ready" in frame.events and scene.world.arena.rules.dots:
-        return "HIDDEN", f"Eating gives {you} away. Empty corridors hide {you}."
+    if frame.heard or ("ready" in frame.events and scene.world.arena.rules.dots):
+        word = "HEARD" if frame.heard else "HIDDEN"
+        return word, f"Eating gives {you} away. Empty corridors hide {you}."
     chance = 0.0 if frame.heat is None else frame.heat[frame.evader]
-    ticks = f" for {scene.hidden_for}{'+' * (scene.hidden_for >= MEMORY)}"
-    return "HIDDEN" + ticks * (
-        scene.hidden_for > 0
-    ), f"They put {percent(chance)} on the cell where {you} {'are' if you == 'you' else 'is'}."
+    ticks, verb = scene.hidden_for, "are" if you == "you" else "is"
+    word = f"HIDDEN for {ticks}{'+' * (ticks >= MEMORY)}" if ticks else "HIDDEN"
+    return word, f"They put {percent(chance)} on the cell where {you} {verb}."
 
 
 def intentions(scene: Scene) -> str:

@@ -1,10 +1,11 @@
 """What every screen shares: a line of keys, and a notice when the terminal is too small."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, ClassVar, cast
 
 from rich.text import Text
 from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
 from textual.screen import Screen
 from textual.widget import Widget
 from textual.widgets import Static
@@ -19,6 +20,7 @@ LEAST_WIDTH, LEAST_HEIGHT = 80, 24
 
 class Page(Screen[None]):
     KEYS = ""  # such as "enter:open  q:back"
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("q,escape", "back")]
 
     @property
     def shell(self) -> "PursuitApp":

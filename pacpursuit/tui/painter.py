@@ -13,14 +13,18 @@ from pacpursuit.tui.look import Glyph, Look
 from pacpursuit.tui.scene import Overlays, Scene
 from pacpursuit.tui.walls import DOOR_LINE, has_open_edge, wall_art
 from pacpursuit.world.layout import DOT, WALL, Layout
+from pacpursuit.world.state import DOT_ITEM, FRUIT_ITEM, PELLET_ITEM
 
 HEAT_STEPS = (0.01, 0.04, 0.12, 0.3, 0.6)  # as shares of the likeliest cell's probability
 BLINK_TICKS = 16
 IN_VIEW = -1  # a shade; 0 is none, and 1 up are heat
 
-_ITEMS = {1: (art.DOT, art.PEACH), 2: (art.PELLET, art.WHITE), 3: (art.FRUIT, art.RED)}
+_ITEMS = {  # the glyph, the same at twice the scale, and the colour
+    DOT_ITEM: (art.DOT, "▪", art.PEACH),
+    PELLET_ITEM: (art.PELLET, "▐█▌", art.WHITE),
+    FRUIT_ITEM: (art.FRUIT, "♦♦♦", art.RED),
+}
 _THIN = (art.BLUE, art.GREY, art.OLIVE, art.HEAT_INK)  # not drawn bold
-_BIG_ITEMS = {1: "▪", 2: "▐█▌", 3: "♦♦♦"}
 
 
 class Painter:
@@ -93,8 +97,8 @@ class Painter:
         bare = DOT not in layout.tiles and (tip or WALL not in layout.rows[0])
         for cell in cells:
             if item := items[cell]:
-                glyph, colour = _ITEMS[item]
-                self._write(cell, _BIG_ITEMS[item] if self._big else glyph, colour)
+                small, big, colour = _ITEMS[item]
+                self._write(cell, big if self._big else small, colour)
             elif tip and layout.region_of[cell] == tip[0]:
                 self._write(cell, art.TIPPED, art.OLIVE if tip[1] == 0 else art.GREY)
             elif bare and (self._look.fills or not self._shaded(cell)):
@@ -151,11 +155,8 @@ class Painter:
 
     def _write_beside_item(self, cell: int, char: str, colour: str) -> None:
         y, x = self._spot(cell)
-        self._glyphs[y][x - self._scale * bool(self._scene.frame.items[cell])] = (
-            char,
-            colour,
-            None,
-        )
+        x -= self._scale * bool(self._scene.frame.items[cell])
+        self._glyphs[y][x] = (char, colour, None)
 
     def _sprite(self, cell: int, small: str, big: tuple[str, ...], colour: str) -> None:
         y, x = self._spot(cell)

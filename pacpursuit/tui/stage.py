@@ -43,7 +43,6 @@ class Stage(Page):
         Binding("minus,underscore", "speed(-1)"),
         Binding("p,space", "pause"),
         Binding("question_mark,f1", "help"),
-        Binding("q,escape", "back"),
     ]
     can_hide_evader = True
 
