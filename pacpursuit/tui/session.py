@@ -9,6 +9,7 @@ import numpy as np
 
 from pacpursuit.files.replay_writer import Recorder
 from pacpursuit.files.scores import Score, add_score
+from pacpursuit.game.choice import team_label
 from pacpursuit.game.frame import Frame
 from pacpursuit.game.game import Game
 from pacpursuit.game.warm_up import warm_up
@@ -63,7 +64,7 @@ class Session:
         score = Score(
             maze=scenario.name,
             difficulty=", ".join(kinds),
-            ghosts=match.ghosts.label,
+            ghosts=team_label(match.ghosts.label, self.cast.sees_all),
             score=frame.score,
             level=frame.level,
             outcome=frame.outcome or "quit",

@@ -102,6 +102,16 @@ def test_the_debrief_leads_to_the_replay_and_to_another_game():
     assert list(read_scores(pytest.fail)) == [("test", "normal, turn by turn", "random")]
 
 
+def test_high_scores_mark_ghosts_that_see_all():
+    async def script(ui):
+        await ui.reaches(0)
+        await ui.press("left")
+        await ui.sees("NEW HIGH SCORE")
+
+    drive(match(drawn(ONE_BITE, levels=1), ghosts="chase", turns=True), script)
+    assert [ghosts for _, _, ghosts in read_scores(pytest.fail)] == ["chase (sees all)"]
+
+
 def test_watch_shows_the_game_that_sim_plays_with_the_truth_and_the_draw():
     async def script(ui):
         await ui.sees("to 7 at 0.75★", "▸to", "They plan for", "Tip:")
