@@ -1,5 +1,6 @@
 import csv
 import json
+import os
 import shutil
 import signal
 import subprocess
@@ -131,8 +132,7 @@ def test_a_broken_batch_ends_with_the_table_of_an_unbroken_one(cli, tmp_path, un
     workers = psutil.Process(process.pid).children()
     assert len(workers) == 2
     if blow == "ctrl+c":  # a terminal sends it to the whole group
-        for member in (process, *workers):
-            member.send_signal(signal.SIGINT)
+        os.killpg(process.pid, signal.SIGINT)
     else:
         (process if blow == "kill" else workers[0]).kill()
     table, notes = process.communicate(timeout=PATIENCE)
