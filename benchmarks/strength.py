@@ -8,8 +8,8 @@ import sys
 from pathlib import Path
 
 from pacpursuit import load_scenario, run_batch
-from pacpursuit.batch.tables import with_error
-from pacpursuit.files.catalogue import DIFFICULTIES
+from pacpursuit.batch.reports.tables import with_error
+from pacpursuit.files.scenarios.catalogue import DIFFICULTIES
 
 # Grid, true goal, prior goals, prior drifts, other settings, and the capture rate and time wanted.
 TARGETS = (

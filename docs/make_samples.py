@@ -7,8 +7,8 @@ import itertools
 from pathlib import Path
 
 from pacpursuit import load_scenario, new_game
-from pacpursuit.files.replay_format import tick_line
-from pacpursuit.files.replay_writer import header_line
+from pacpursuit.files.replays.lines import tick_line
+from pacpursuit.files.replays.writer import header_line
 
 FOLDER = Path(__file__).parent.parent / "replays"
 

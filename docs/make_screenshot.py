@@ -29,7 +29,7 @@ async def screenshot():
         for tick in range(telling_tick(scenario) + 1):
             if tick:
                 app.screen.action_step()
-            while not (app.session and app.session.frame.tick == tick and app.screen.scene):
+            while not (app.screen.scene and app.screen.scene.frame.tick == tick):
                 await asyncio.sleep(0.01)
         await pilot.pause(0.5)
         app.screen.paused = False

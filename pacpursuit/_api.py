@@ -6,15 +6,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from pacpursuit.batch import runner
-from pacpursuit.batch.journal import batch_seed
 from pacpursuit.batch.plan import cross
+from pacpursuit.batch.running import runner
+from pacpursuit.batch.running.journal import batch_seed
 from pacpursuit.belief.belief import Belief as Belief
 from pacpursuit.evaders.bots import View as View
 from pacpursuit.files.players import Player, read_choice
-from pacpursuit.files.replay import Replay as Replay
-from pacpursuit.files.replay_shelf import find_replay
-from pacpursuit.files.scenarios import load
+from pacpursuit.files.replays.replay import Replay as Replay
+from pacpursuit.files.replays.shelf import find_replay
+from pacpursuit.files.scenarios.loading import load
 from pacpursuit.game.frame import Frame as Frame
 from pacpursuit.game.game import Game as Game
 from pacpursuit.game.scenario import Scenario as Scenario

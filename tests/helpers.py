@@ -5,10 +5,10 @@ import sys
 import time
 from pathlib import Path
 
-from pacpursuit.files.replay_format import tick_line
-from pacpursuit.files.replay_writer import header_line
-from pacpursuit.files.scenarios import build
-from pacpursuit.files.sources import parse_source
+from pacpursuit.files.replays.lines import tick_line
+from pacpursuit.files.replays.writer import header_line
+from pacpursuit.files.scenarios.loading import build
+from pacpursuit.files.scenarios.sources import parse_source
 from pacpursuit.support.validation import within
 
 ROOT = Path(__file__).parent.parent

@@ -7,9 +7,9 @@ import pytest
 
 import pacpursuit
 from pacpursuit import load_scenario, new_game, run_batch
-from pacpursuit.files.replay_format import Header, Tick
-from pacpursuit.files.settings import Settings
-from pacpursuit.game.players import TEAMS
+from pacpursuit.files.replays.lines import Header, Tick
+from pacpursuit.files.scenarios.settings import Settings
+from pacpursuit.game.roster import TEAMS
 from tests.helpers import ROOT
 
 PAGES = {path.name: path.read_text() for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
@@ -65,7 +65,7 @@ def test_every_name_is_documented():
         "formats.md": [*Header.model_fields, *Tick.model_fields],
         "ghosts.md": [
             *TEAMS,
-            *(key for team in TEAMS.values() for key in team.Options.model_fields),
+            *(key for team in TEAMS.values() for key in team.load().Options.model_fields),
         ],
         "experiments.md": {re.sub("(_diff)?(_se|_low|_high)?$", "", key) for key in row},
     }.items():

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pacpursuit.batch.plan import Plan, Task
-from pacpursuit.files.replay_format import tick_line
-from pacpursuit.files.replay_writer import header_line
+from pacpursuit.files.replays.lines import tick_line
+from pacpursuit.files.replays.writer import header_line
 from pacpursuit.game.game import Game
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.particles import ESCAPE_COST

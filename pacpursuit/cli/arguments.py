@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from pacpursuit.batch.published import TABLES
-from pacpursuit.files.catalogue import DIFFICULTIES, EVADERS, GHOSTS, MAZES, RULES
+from pacpursuit.batch.paper.published import TABLES
+from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, MAZES, RULES
+from pacpursuit.game.roster import EVADERS, GHOSTS
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, unknown
 from pacpursuit.support.numbers import whole

@@ -4,9 +4,9 @@ import argparse
 import signal
 from collections.abc import Callable
 
-from pacpursuit.batch.journal import batch_seed
 from pacpursuit.batch.plan import Plan
-from pacpursuit.batch.runner import Setup, new_tally, run
+from pacpursuit.batch.running.journal import batch_seed
+from pacpursuit.batch.running.runner import Setup, new_tally, run
 from pacpursuit.batch.tally import Tally
 from pacpursuit.cli.output import COMPILING, note, progress_bar
 from pacpursuit.support.compiled import when_compiling

@@ -4,7 +4,7 @@ import argparse
 
 from pacpursuit.cli.arguments import flag_named, settings_of
 from pacpursuit.cli.output import note
-from pacpursuit.files.scenarios import load
+from pacpursuit.files.scenarios.loading import load
 from pacpursuit.game.scenario import Scenario
 
 

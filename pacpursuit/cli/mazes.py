@@ -3,11 +3,11 @@
 import argparse
 from typing import Any
 
-from pacpursuit.batch.tables import Table, render
+from pacpursuit.batch.reports.tables import Table, render
 from pacpursuit.cli.output import note
-from pacpursuit.files.catalogue import MAZES
-from pacpursuit.files.drawing import GHOST, GOAL, START
-from pacpursuit.files.scenarios import Loaded, load
+from pacpursuit.files.mazes.drawing import GHOST, GOAL, START
+from pacpursuit.files.scenarios.catalogue import MAZES
+from pacpursuit.files.scenarios.loading import Loaded, load
 from pacpursuit.support.errors import InputError
 from pacpursuit.world.layout import FLOOR, HOUSE
 

@@ -2,9 +2,9 @@
 
 import argparse
 
-from pacpursuit.batch.paper import Paper, paper_plots, paper_tables
-from pacpursuit.batch.published import TABLES
-from pacpursuit.batch.tables import render
+from pacpursuit.batch.paper.published import TABLES
+from pacpursuit.batch.paper.report import Paper, paper_plots, paper_tables
+from pacpursuit.batch.reports.tables import render
 from pacpursuit.batch.tally import Tally
 from pacpursuit.cli import batches
 

@@ -6,8 +6,8 @@ from pacpursuit.cli.arguments import settings_of
 from pacpursuit.cli.loading import load_with_flags
 from pacpursuit.cli.output import COMPILING, note
 from pacpursuit.cli.terminal import require_terminal, show
-from pacpursuit.files.catalogue import MAZES
 from pacpursuit.files.players import read_choice
+from pacpursuit.files.scenarios.catalogue import MAZES
 from pacpursuit.game.players import make_bot, make_team
 from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.errors import InputError

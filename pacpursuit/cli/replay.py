@@ -4,7 +4,7 @@ import argparse
 
 from pacpursuit.cli.output import COMPILING, note
 from pacpursuit.cli.terminal import require_terminal, show
-from pacpursuit.files.replay_shelf import find_replay
+from pacpursuit.files.replays.shelf import find_replay
 from pacpursuit.support.errors import InputError, ReplayError, plain
 
 _NO_SCREEN = "`pacpursuit replay FILE --check` verifies a replay, and `pacpursuit sim` plays games"
@@ -17,7 +17,7 @@ def run(arguments: argparse.Namespace) -> int:
         require_terminal(_NO_SCREEN)
         return show(arguments, "replays")
 
-    from pacpursuit.files.replay import Replay
+    from pacpursuit.files.replays.replay import Replay
     from pacpursuit.support.compiled import when_compiling
 
     try:

@@ -2,9 +2,9 @@
 
 import argparse
 
-from pacpursuit.batch.tables import Table, render
+from pacpursuit.batch.reports.tables import Table, render
 from pacpursuit.cli.output import note
-from pacpursuit.files.scores import read_scores
+from pacpursuit.files.scores.store import read_scores
 
 
 def run(arguments: argparse.Namespace) -> int:

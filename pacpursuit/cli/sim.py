@@ -4,9 +4,9 @@ import argparse
 import os
 
 from pacpursuit.batch.plan import cross
-from pacpursuit.batch.plots import histograms
-from pacpursuit.batch.score_table import score_tables, team_name
-from pacpursuit.batch.tables import render
+from pacpursuit.batch.reports.plots import histograms
+from pacpursuit.batch.reports.score_table import full_tables, score_table, team_name
+from pacpursuit.batch.reports.tables import render
 from pacpursuit.batch.tally import Tally
 from pacpursuit.cli import batches
 from pacpursuit.cli.loading import load_with_flags
@@ -28,12 +28,15 @@ def run(arguments: argparse.Namespace) -> int:
 
     def report(tally: Tally) -> str:
         rows = tally.rows()
-        text = render(arguments.format, rows, score_tables(rows))
+        brief = arguments.format == "table"
+        scenarios = [pairing.scenario for pairing in plan.pairings]
+        tables = [score_table(rows, scenarios)] if brief else full_tables(rows)
+        text = render(arguments.format, rows, tables)
         if not arguments.plot:
             return text
         titles = [f"{row['scenario']}, {team_name(row)}, {row['evader']}" for row in rows]
         plot = histograms(list(zip(titles, (s.capture_times for s in tally.sums), strict=True)))
-        if arguments.format == "table":
+        if brief:
             return text + plot
         for line in plot.splitlines():  # standard output stays fit for a program to read
             note(line)

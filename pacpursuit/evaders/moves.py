@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pacpursuit.evaders.strategy import (
+from pacpursuit.evaders.habits import (
     FROM_GHOSTS,
     NOWHERE,
     TO_COVER,
@@ -10,8 +10,8 @@ from pacpursuit.evaders.strategy import (
     TO_GOAL,
     TO_PELLET,
     TO_PREY,
-    Strategies,
 )
+from pacpursuit.evaders.strategy import Strategies
 from pacpursuit.support.compiled import Floats, inline, kernel
 from pacpursuit.world.paths import ghost_distance, item_distance
 from pacpursuit.world.state import (

@@ -1,37 +1,20 @@
 """Strategies as data: weighted behaviours, and the tables that compiled code reads."""
 
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
 from pydantic import Field
 
+from pacpursuit.evaders.habits import HABITS, NOWHERE
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Ints, Records, Shorts
-from pacpursuit.support.validation import Chance, Model, Name, Weight
+from pacpursuit.support.validation import Chance, Model, Name, Weight, one_of
 from pacpursuit.world.layout import Cell
 from pacpursuit.world.settings import Distance
 from pacpursuit.world.world import World
 
-Kind = Literal["drift", "wanderer", "coward", "forager", "rusher", "hunter", "hider"]
-NOWHERE, TO_GOAL, TO_DOT, TO_PELLET, TO_PREY, TO_COVER, FROM_GHOSTS = range(7)
-
-
-class Habit(NamedTuple):
-    aim: int
-    drift: float  # the default chance of following the aim
-    flee: int  # the default distance under which it runs from a hunting ghost
-
-
-HABITS: dict[Kind, Habit] = {
-    "drift": Habit(TO_GOAL, 0.75, 0),
-    "wanderer": Habit(NOWHERE, 0.0, 0),
-    "coward": Habit(NOWHERE, 0.0, 5),
-    "forager": Habit(TO_DOT, 1.0, 5),
-    "rusher": Habit(TO_PELLET, 0.9, 3),
-    "hunter": Habit(TO_PREY, 0.9, 3),
-    "hider": Habit(TO_COVER, 0.7, 0),
-}
+Kind = Annotated[str, one_of("behaviour", HABITS)]
 
 PART = np.dtype(
     [("weight", np.float64), ("drift", np.float64), ("aim", np.int64), ("flee", np.int64)],

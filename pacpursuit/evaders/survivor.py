@@ -26,6 +26,8 @@ class SurvivorOptions(Model):
 class Survivor(Bot):
     """Takes the richest route that no ghost could cut, whatever the ghosts do."""
 
+    Options = SurvivorOptions
+
     def __init__(self, options: SurvivorOptions) -> None:
         self._depth = options.depth
         self._boards: deque[Board] = deque(maxlen=options.lag + 1)

@@ -4,30 +4,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from pacpursuit.evaders.bots import Bot, StrategyBot
-from pacpursuit.evaders.strategy import HABITS, Behaviour, Strategy, behaviour
-from pacpursuit.evaders.survivor import Survivor, SurvivorOptions
+from pacpursuit.evaders.habits import HABITS
+from pacpursuit.evaders.strategy import Behaviour, Strategy, behaviour
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.plugins import FileBot, FileTeam
+from pacpursuit.game.roster import BOTS, EVADERS, TEAMS
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.ghosts.baselines import Chase, Classic, Random
-from pacpursuit.ghosts.minimax_q import MinimaxQ
 from pacpursuit.ghosts.team import Believer, Briefing, Reflex
-from pacpursuit.ghosts.tts import HedgedThompson
-from pacpursuit.ghosts.tts_paper import GlobalMax, LocalMax, PaperThompson
 from pacpursuit.support.errors import quoted, unknown
 from pacpursuit.support.validation import Chance, Locate, Model, blaming, validate, within
 from pacpursuit.world.settings import Distance
-
-TEAMS: dict[str, type[Believer] | type[Reflex]] = {
-    "tts": HedgedThompson,
-    "tts-paper": PaperThompson,
-    "local-max": LocalMax,
-    "global-max": GlobalMax,
-    "chase": Chase,
-    "minimax-q": MinimaxQ,
-    "classic": Classic,
-    "random": Random,
-}
 
 
 class StrategyOptions(Model):
@@ -40,7 +26,7 @@ class StrategyOptions(Model):
 def check_names(side: str, choice: Choice, scenario: Scenario) -> None:
     """Raises ValueError unless this names a built-in player of `ghosts` or `evader`."""
     own = [hypothesis.name.lower() for hypothesis in scenario.prior.hypotheses]
-    known = TEAMS if side == "ghosts" else dict.fromkeys([*HABITS, "survivor", *own])
+    known = TEAMS if side == "ghosts" else dict.fromkeys([*EVADERS, *own])
     if choice.name not in known:
         raise ValueError(unknown("strategy", choice.name, known))
 
@@ -50,7 +36,7 @@ def make_team(choice: Choice, scenario: Scenario) -> Believer | Reflex:
     if choice.source is not None:
         return FileTeam(choice, briefing)
     with _checked("ghosts", choice, scenario) as locate:
-        team = TEAMS[choice.name]
+        team: type[Believer] | type[Reflex] = TEAMS[choice.name].load()
         options = validate(team.Options, choice.options, locate)
         return team(options, briefing._replace(goals=scenario.goals) if team.sees_all else briefing)
 
@@ -59,8 +45,10 @@ def make_bot(choice: Choice, scenario: Scenario) -> Bot:
     if choice.source is not None:
         return FileBot(choice)
     with _checked("evader", choice, scenario) as locate:
-        if choice.name == "survivor":
-            return Survivor(validate(SurvivorOptions, choice.options, locate))
+        if choice.name in BOTS:
+            kind = BOTS[choice.name].load()
+            bot: Bot = kind(validate(kind.Options, choice.options, locate))
+            return bot
         options = validate(StrategyOptions, choice.options, locate)
         return StrategyBot(_strategy(choice.name, options, scenario), options.slip)
 
@@ -77,11 +65,10 @@ def _strategy(name: str, options: StrategyOptions, scenario: Scenario) -> Strate
     """A built-in behaviour, or one of the scenario's own hypotheses."""
     goals = scenario.goals
     own = {hypothesis.name.lower(): hypothesis for hypothesis in scenario.prior.hypotheses}
-    kind = next((kind for kind in HABITS if kind == name), None)
-    if kind is not None:
+    if name in HABITS:
         drift = scenario.drift if options.drift is None else options.drift
-        flee = scenario.flee if options.flee is None and HABITS[kind].flee else options.flee
-        behaviours: tuple[Behaviour, ...] = (behaviour(kind, drift, flee),)
+        flee = scenario.flee if options.flee is None and HABITS[name].flee else options.flee
+        behaviours: tuple[Behaviour, ...] = (behaviour(name, drift, flee),)
     elif options.drift is not None or options.flee is not None:
         raise ValueError("set a hypothesis's drift and flee in the scenario file")
     else:

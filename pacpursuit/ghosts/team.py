@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from pacpursuit.belief.belief import Belief
-from pacpursuit.support.validation import Model
+from pacpursuit.support.validation import Chance, Model
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import EATEN
 from pacpursuit.world.world import World
@@ -37,6 +37,12 @@ class Briefing(NamedTuple):
 
 class NoOptions(Model):
     """For a strategy with nothing to set."""
+
+
+class ThompsonOptions(Model):
+    """What both Thompson teams take."""
+
+    d: Chance = 0.9  # the share of the posterior that truncation keeps
 
 
 class Team:

@@ -101,7 +101,7 @@ def compiled_folder() -> Path:
     """A folder named for every compiled source, since Numba only watches the caller's file."""
     digest = hashlib.sha256(f"{numba.__version__} {sys.version} {PACKAGE}".encode())
     for layer in COMPILED_LAYERS:
-        for path in sorted((PACKAGE / layer).glob("*.py")):
+        for path in sorted((PACKAGE / layer).rglob("*.py")):
             digest.update(path.read_bytes())
     return cache_folder().absolute() / digest.hexdigest()[:16]
 

@@ -1,10 +1,10 @@
 """Frozen, validated records, and errors in our own words."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Annotated, Any, TypeVar, get_args
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from pacpursuit.support.errors import InputError, plain, quoted, unknown
 
@@ -24,6 +24,18 @@ class Model(BaseModel):
 
 
 M = TypeVar("M", bound=Model)
+
+
+def one_of(kind: str, names: Iterable[str]) -> BeforeValidator:
+    """Takes one of these names, in any letter case."""
+
+    def check(value: object) -> str:
+        name = str(value).strip().lower() if isinstance(value, str) else "a list"
+        if name not in names:
+            raise ValueError(unknown(kind, name, names))
+        return name
+
+    return BeforeValidator(check)
 
 
 def dotted(path: KeyPath) -> str:

@@ -4,11 +4,10 @@ Screens that need the engine are imported when they open, so that the menu appea
 """
 
 import asyncio
-import contextlib
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, ClassVar, Literal
+from typing import TYPE_CHECKING, ClassVar
 
 from textual.app import App
 from textual.binding import Binding, BindingType
@@ -16,15 +15,18 @@ from textual.filter import LineFilter
 
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
-from pacpursuit.tui.look import AsciiOnly, Look
+from pacpursuit.tui.drawing.look import AsciiOnly, Look
 from pacpursuit.tui.match import Match
-from pacpursuit.tui.menu import Menu
+from pacpursuit.tui.screens.help import Help, Minds
+from pacpursuit.tui.screens.menu import Menu
+from pacpursuit.tui.screens.page import Page
+from pacpursuit.tui.screens.shell import Failed, Open, PageName, Shell
 
 if TYPE_CHECKING:
-    from pacpursuit.files.replay import Replay
+    from pacpursuit.files.replays.replay import Replay
     from pacpursuit.tui.session import Session
 
-    Opening = Literal["menu", "replays"] | Match | Replay
+    Opening = PageName | Match | Replay | Session
 
 
 class PursuitApp(App[None]):
@@ -39,45 +41,72 @@ class PursuitApp(App[None]):
         self._opening = opening
         self._ascii: list[LineFilter] = [AsciiOnly()] if ascii_only else []
         rich_colour = self.console.color_system in ("256", "truecolor") and not no_colour
-        self.look = Look(fills=rich_colour, blocks=not (ascii_only or no_colour))
-        self.compiling = False
-        self.session: Session | None = None  # the latest game
+        self.shell = Shell(self, Look(fills=rich_colour, blocks=not (ascii_only or no_colour)))
         self.failure: Exception | None = None
-        self._warnings: list[str] = []
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         return [*super().get_line_filters(), *self._ascii]
 
     def on_mount(self) -> None:
-        self._events = asyncio.get_running_loop()
-        if isinstance(self._opening, Match):
-            self.open_match(self._opening)
-        elif self._opening == "menu":
-            self.push_screen(Menu())
-        elif isinstance(self._opening, str):
-            self.open_list(self._opening)
+        self.shell.loop = asyncio.get_running_loop()
+        self.push_screen(self._page(self._opening))
+
+    def on_open(self, message: Open) -> None:
+        if isinstance(message.what, Path):
+            self._open_replay(message.what)
+        elif message.replace:
+            self.switch_screen(self._page(message.what))
         else:
-            self._view(self._opening)
+            self.push_screen(self._page(message.what))
 
-    def open_match(self, match: Match, replace: bool = False) -> None:
-        from pacpursuit.tui.live import Live
-
-        if replace:
-            self.switch_screen(Live(match))
+    def on_back(self) -> None:
+        if len(self.screen_stack) > 2:  # the first is Textual's own, and blank
+            self.pop_screen()
         else:
-            self.push_screen(Live(match))
+            self.exit()
 
-    def open_list(self, name: str) -> None:
-        from pacpursuit.tui.lists import Browser, Scores
+    def on_failed(self, message: Failed) -> None:
+        """Go back to the menu and say why; with no menu, end with the error."""
+        if self._opening != "menu":
+            self.failure = message.error
+            self.exit()
+            return
+        while not isinstance(self.screen, Menu):
+            self.pop_screen()
+        self.notify(str(message.error), severity="error", timeout=10, markup=False)
 
-        self.push_screen(Browser() if name == "replays" else Scores())
+    def parting_notes(self) -> list[str]:
+        """For the terminal, once it has been given back."""
+        notes = []
+        if session := self.shell.session:
+            session.save_score()
+            notes.append(f"Seed {session.cast.seed}, score {session.frame.score:,}.")
+            if session.recorder.path:
+                notes.append(f"Replay: {session.recorder.path}")
+        return self.shell.warnings + notes
 
-    def open_replay(self, path: Path) -> None:
+    def _page(self, what: "Opening") -> Page:
+        if what in ("replays", "scores"):
+            from pacpursuit.tui.screens.lists import Browser, Scores
+
+            return (Browser if what == "replays" else Scores)(self.shell)
+        if isinstance(what, str):
+            return {"menu": Menu, "help": Help, "minds": Minds}[what](self.shell)
+        from pacpursuit.tui.screens.debrief import Debrief
+        from pacpursuit.tui.screens.live import Live
+        from pacpursuit.tui.screens.viewer import Viewer
+        from pacpursuit.tui.session import Session
+
+        if isinstance(what, Match):
+            return Live(self.shell, what)
+        return Debrief(self.shell, what) if isinstance(what, Session) else Viewer(self.shell, what)
+
+    def _open_replay(self, path: Path) -> None:
         def read() -> "Replay":
-            from pacpursuit.files.replay import Replay
+            from pacpursuit.files.replays.replay import Replay
             from pacpursuit.support.compiled import when_compiling
 
-            with when_compiling(lambda: self.soon(self.notify, "Compiling, once only…")):
+            with when_compiling(lambda: self.shell.soon(self.notify, "Compiling, once only…")):
                 return Replay(path)
 
         async def load() -> None:
@@ -89,52 +118,10 @@ class PursuitApp(App[None]):
             else:
                 if asked_from.is_active:
                     self.clear_notifications()
-                    self._view(replay)
+                    self.push_screen(self._page(replay))
 
         self.notify("Opening the replay…", timeout=2)
         self.run_worker(load(), group="replay", exclusive=True)
-
-    def go_back(self) -> None:
-        if len(self.screen_stack) > 2:  # the first is Textual's own, and blank
-            self.pop_screen()
-        else:
-            self.exit()
-
-    def fail(self, error: PacpursuitError) -> None:
-        """Go back to the menu and say why; with no menu, end with the error."""
-        if self._opening != "menu":
-            self.failure = error
-            self.exit()
-            return
-        while not isinstance(self.screen, Menu):
-            self.pop_screen()
-        self.notify(str(error), severity="error", timeout=10, markup=False)
-
-    def soon(self, action: Callable[[str], object], words: str) -> None:
-        """Show some words. Safe from any thread, and after the screen has closed."""
-        with contextlib.suppress(RuntimeError):
-            self._events.call_soon_threadsafe(self.call_later, action, words)
-
-    def warn(self, warning: str) -> None:
-        words = f"Warning: {warning}"
-        if words not in self._warnings:
-            self._warnings.append(words)
-            self.soon(lambda text: self.notify(text, severity="warning", markup=False), words)
-
-    def parting_notes(self) -> list[str]:
-        """For the terminal, once it has been given back."""
-        notes = []
-        if session := self.session:
-            session.save_score()
-            notes.append(f"Seed {session.cast.seed}, score {session.frame.score:,}.")
-            if session.recorder.path:
-                notes.append(f"Replay: {session.recorder.path}")
-        return self._warnings + notes
-
-    def _view(self, replay: "Replay") -> None:
-        from pacpursuit.tui.viewer import Viewer
-
-        self.push_screen(Viewer(replay))
 
     def _handle_exception(self, error: Exception) -> None:
         # Textual would print a traceback; the command line reports it in a line instead.

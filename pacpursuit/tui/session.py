@@ -7,16 +7,17 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pacpursuit.files.replay_writer import Recorder
-from pacpursuit.files.scores import Score, add_score
+from pacpursuit.files.replays.writer import Recorder
+from pacpursuit.files.scores.store import add_score
+from pacpursuit.files.scores.tables import Score
 from pacpursuit.game.choice import team_label
 from pacpursuit.game.frame import Frame
 from pacpursuit.game.game import Game
 from pacpursuit.game.warm_up import warm_up
 from pacpursuit.ghosts.team import Progress
 from pacpursuit.support.numbers import seed_or_new
+from pacpursuit.tui.drawing.scene import MEMORY, Cast, Scene
 from pacpursuit.tui.match import Match
-from pacpursuit.tui.scene import MEMORY, Cast, Scene
 
 
 class Session:

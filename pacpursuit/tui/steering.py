@@ -1,6 +1,6 @@
 """From key presses to moves. A terminal has no key-up events, so wishes are latched."""
 
-from pacpursuit.tui.look import Heading
+from pacpursuit.tui.drawing.look import Heading
 from pacpursuit.world.world import World
 
 DOUBLE_TURN_TICKS = 2  # a second turn this soon after the first follows it, and does not replace it

@@ -40,8 +40,25 @@ def test_the_other_formats_hold_the_same_figures(cli):
         in cli(*SIM, "--seed", 1, "--format", "markdown")[1]
     )
     table = cli(*SIM, "--seed", 1, "--plot")[1]
-    assert f"{rate:.3f} ±" in table and "Paired difference from chase" in table and "█" in table
+    assert f"{rate:.3f} ±" in table and "difference from chase" in table and "█" in table
     assert max(map(len, table.splitlines())) <= 80
+
+
+@pytest.mark.parametrize(
+    ("words", "headings"),
+    [
+        ("grid-10 --ghosts tts,tts-paper,chase", "ghosts captured capture time cost cost gap"),
+        ("classic --ghosts chase --set max_ticks=9", "ghosts evader won score ticks"),
+        ("grid-5 grid-6 --ghosts chase --evader drift,coward", "scenario ghosts evader captured"),
+    ],
+)
+def test_the_score_table_is_one_table_with_a_line_a_pairing(cli, words, headings):
+    flags = ("sim", *words.split(), "--games", 3, "--seed", 1, "--jobs", 1)
+    lines = cli(*flags)[1].splitlines()
+    assert " ".join(lines[1].split()).startswith(headings)
+    assert "" not in lines and max(map(len, lines)) <= 80
+    pairings = len(json.loads(cli(*flags, "--format", "json")[1]))
+    assert sum(" ± " in line for line in lines) == pairings
 
 
 def test_names_from_files_stay_text(cli, tmp_path):

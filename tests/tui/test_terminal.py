@@ -1,7 +1,7 @@
 import termios
 
 from pacpursuit import read_replay
-from pacpursuit.files.replay_shelf import saved
+from pacpursuit.files.replays.shelf import saved
 from tests.helpers import COMMAND
 from tests.tui.terminal import Terminal
 

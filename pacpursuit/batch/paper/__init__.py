@@ -1,0 +1,1 @@
+"""Private. The paper's experiments, beside its figures."""

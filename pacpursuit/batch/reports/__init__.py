@@ -1,0 +1,1 @@
+"""Private. Rows as tables and plots."""

@@ -1,0 +1,139 @@
+"""The score table of `sim`, for people: one that fits a terminal, or all of it in parts."""
+
+from collections.abc import Sequence
+
+from pacpursuit.batch.reports.tables import Table, table_width, with_error
+from pacpursuit.batch.tally import Row, normal_interval
+from pacpursuit.game.choice import team_label
+from pacpursuit.game.scenario import Scenario
+
+WIDTH, FEWEST_MEASURES = 80, 2
+
+_PAIRING = ("scenario", "ghosts", "evader")
+_HEADINGS = {
+    "capture_rate": ("captured", 3),
+    "win_rate": ("evader won", 3),
+    "capture_time": ("capture time", 2),
+    "mean_ticks": ("ticks", 2),
+    "shortest_rate": ("shortest", 3),
+    "cost": ("cost", 2),
+    "score": ("score", 0),
+}
+
+
+def team_name(row: Row) -> str:
+    return team_label(row["ghosts"], row["sees_all"])
+
+
+def score_table(rows: list[Row], scenarios: Sequence[Scenario]) -> Table:
+    """A line a pairing, with as many of the measures that matter as fit the width."""
+    kinds = dict.fromkeys(map(_what_matters, scenarios))
+    names = list(dict.fromkeys(name for rank in zip(*kinds, strict=True) for name in rank))
+    columns = {}
+    for name in names:
+        heading, digits = _HEADINGS[name.removesuffix("_diff")]
+        sign = "+" * name.endswith("_diff")
+        cells = [with_error(row[name], row[f"{name}_se"], digits, sign) for row in rows]
+        if set(cells) != {"-"}:
+            columns[f"{heading} gap" if sign else heading] = cells
+    fewest, most = min(row["games"] for row in rows), max(row["games"] for row in rows)
+    games = f"{fewest:,} to {most:,}" if fewest < most else f"{most:,}"
+    title = f"{_title(rows)}, {games} game{'s' * (most != 1)} each"
+    while (
+        len(columns) > FEWEST_MEASURES and table_width(_table(title, rows, rows, columns)) > WIDTH
+    ):
+        columns.popitem()
+    notes = ["± is one standard error. --format markdown, csv or json gives every measure."]
+    if any(heading.endswith(" gap") for heading in columns):
+        notes.insert(0, f"A gap is the difference from {_baseline_name(rows)}, on the same luck.")
+    return _table(title, rows, rows, columns, "\n".join(notes))
+
+
+def full_tables(rows: list[Row]) -> list[Table]:
+    """Every measure, in narrow tables."""
+
+    def table(
+        title: str, chosen: list[Row], columns: dict[str, list[str]], note: str = ""
+    ) -> Table:
+        return _table(title, rows, chosen, columns, note)
+
+    def measures(*names: str) -> dict[str, list[str]]:
+        columns = {}
+        for name in names:
+            heading, digits = _HEADINGS[name]
+            if name == "capture_time" or any(row[name] is not None for row in rows):
+                columns[heading] = [
+                    with_error(row[name], row[f"{name}_se"], digits) for row in rows
+                ]
+            if name in ("capture_rate", "win_rate"):
+                columns[f"95% interval{' ' * (name == 'win_rate')}"] = [
+                    _interval(row[f"{name}_low"], row[f"{name}_high"], digits) for row in rows
+                ]
+        return columns
+
+    games = {"games": [f"{row['games']:,}" for row in rows]}
+    tables = [
+        table(
+            _title(rows),
+            rows,
+            games | measures("capture_rate", "capture_time"),
+        ),
+        table("", rows, measures("win_rate", "shortest_rate")),
+        table(
+            "",
+            rows,
+            measures("mean_ticks", "cost", "score"),
+            "± is one standard error. Intervals for rates are Wilson's.",
+        ),
+    ]
+    if compared := [row for row in rows if row["baseline_row"] is not None]:
+        columns = {}
+        for name in ("capture_rate", "cost"):
+            heading, digits = _HEADINGS[name]
+            pairs = [(row[f"{name}_diff"], row[f"{name}_diff_se"]) for row in compared]
+            columns[heading] = [with_error(gap, error, digits, "+") for gap, error in pairs]
+        columns["95% interval of cost"] = [_interval(*normal_interval(*pair), 2) for pair in pairs]
+        title = f"Paired difference from {_baseline_name(rows)}, on the same luck"
+        tables.append(table(title, compared, columns))
+    return tables
+
+
+def _what_matters(scenario: Scenario) -> tuple[str, ...]:
+    """The measures of this kind of game, the most telling first."""
+    if scenario.goals:
+        return "capture_rate", "capture_time", "cost", "cost_diff"
+    if scenario.rules.name == "arcade":
+        return "win_rate", "score", "mean_ticks", "score_diff"
+    return "capture_rate", "mean_ticks", "score", "mean_ticks_diff"
+
+
+def _labels(rows: list[Row]) -> list[str]:
+    varied = {column for column in _PAIRING if len({row[column] for row in rows}) > 1}
+    return [column for column in _PAIRING if column == "ghosts" or column in varied]
+
+
+def _title(rows: list[Row]) -> str:
+    shared = [rows[0][column] for column in _PAIRING if column not in _labels(rows)]
+    return ", ".join([*shared, f"seed {rows[0]['seed']}"])
+
+
+def _table(
+    title: str, rows: list[Row], chosen: list[Row], columns: dict[str, list[str]], note: str = ""
+) -> Table:
+    labels = _labels(rows)
+    cells = [
+        [team_name(row) if label == "ghosts" else row[label] for label in labels]
+        + [column[index] for column in columns.values()]
+        for index, row in enumerate(chosen)
+    ]
+    return Table(title, [*labels, *columns], cells, len(labels), note)
+
+
+def _baseline_name(rows: list[Row]) -> str:
+    compared = next(row for row in rows if row["baseline_row"] is not None)
+    base = rows[compared["baseline_row"]]
+    return team_name(base) if base["ghosts"] != compared["ghosts"] else str(base["evader"])
+
+
+def _interval(low: float | None, high: float | None, digits: int) -> str:
+    return "-" if low is None or high is None else f"{low:.{digits}f} to {high:.{digits}f}"

@@ -1,0 +1,137 @@
+"""Runs a plan: hands out games, and takes their results back in the plan's own order."""
+
+import itertools
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from pathlib import Path
+
+from pacpursuit.batch.plan import Plan, Task
+from pacpursuit.batch.results import Result
+from pacpursuit.batch.running.cluster import Cluster
+from pacpursuit.batch.running.journal import Journal
+from pacpursuit.batch.running.workers import (
+    Pending,
+    Processes,
+    ThisProcess,
+    WorkerDiedError,
+    Workers,
+    all_cores,
+)
+from pacpursuit.batch.tally import Tally
+from pacpursuit.files.replays.shelf import file_stem
+from pacpursuit.files.replays.writer import cannot_save, write_new
+from pacpursuit.game.players import make_bot, make_team
+from pacpursuit.game.warm_up import warm_up
+from pacpursuit.ghosts.team import Progress
+from pacpursuit.support.errors import PacpursuitError
+
+CHUNK_SECONDS = 0.15  # the clock sizes chunks, and never reaches a result
+LARGEST_CHUNK = 200
+CHUNKS_A_WORKER = 6  # in flight, so that one long game does not leave the others idle
+DEATHS_IN_A_ROW = 3
+
+
+@dataclass(frozen=True)
+class Setup:
+    """How to run a plan. None of it changes a result."""
+
+    jobs: int | None = None
+    scheduler: str | None = None
+    out: Path | None = None
+    resume: bool = False
+    replays: Path | None = None
+    progress: Progress = lambda *_: None
+    note: Callable[[str], None] = lambda _: None
+
+
+def new_tally(plan: Plan) -> Tally:
+    """An empty tally. Making it refuses any player that cannot play its scenario."""
+    for pairing in plan.pairings:
+        make_bot(pairing.evader, pairing.scenario)
+    teams = [make_team(pairing.ghosts, pairing.scenario) for pairing in plan.pairings]
+    return Tally(plan, [team.sees_all for team in teams])
+
+
+def run(tally: Tally, setup: Setup) -> None:
+    """Fill the tally. If this is interrupted, it holds the games so far."""
+    plan, replays = tally.plan, setup.replays
+    journal = Journal(setup.out, plan) if setup.out else None
+    with ExitStack() as stack:
+        workers = stack.enter_context(closing(_workers(plan, setup)))
+        if journal:
+            stack.enter_context(journal.held())
+            for result in journal.start(setup.resume):
+                tally.add(result)
+        if not setup.scheduler and tally.games < plan.total:
+            for pairing in plan.pairings:  # before any worker starts, or each would do it again
+                warm_up(pairing.scenario, pairing.ghosts, pairing.evader, setup.progress)
+        setup.progress("Playing", tally.games, plan.total)
+        tasks = itertools.islice(plan.tasks(), tally.games, None)
+        for results in _in_order(workers, tasks, setup.note):
+            if replays and not _save_replays(plan, results, replays, setup.note):
+                replays = None
+            if journal:
+                journal.append(results)
+            for result in results:
+                tally.add(result)
+            setup.progress("Playing", tally.games, plan.total)
+
+
+def _workers(plan: Plan, setup: Setup) -> Workers:
+    keep_replays = setup.replays is not None
+    if setup.scheduler:
+        return Cluster(plan, keep_replays, setup.scheduler, setup.note)
+    jobs = min(setup.jobs or all_cores(), plan.total)
+    return Processes(plan, keep_replays, jobs) if jobs > 1 else ThisProcess(plan, keep_replays)
+
+
+def _in_order(
+    workers: Workers, tasks: Iterator[Task], note: Callable[[str], None]
+) -> Iterator[list[Result]]:
+    """Results a chunk at a time, with a bounded number in flight."""
+    chunks: deque[list[Task]] = deque()
+    pending: deque[Pending] = deque()  # for the first of the chunks
+    size, played, deaths, began = 1, 0, 0, time.monotonic()
+    while True:
+        room = CHUNKS_A_WORKER * workers.width()
+        while len(chunks) < room and (chunk := list(itertools.islice(tasks, size))):
+            chunks.append(chunk)
+        if not chunks:
+            return
+        try:
+            while len(pending) < len(chunks):
+                pending.append(workers.send(chunks[len(pending)]))
+            results = pending.popleft()()
+        except WorkerDiedError:
+            deaths += 1
+            if deaths == DEATHS_IN_A_ROW:
+                seed = workers.plan.game_seed(chunks[0][0].game)
+                raise PacpursuitError(
+                    f"workers keep dying, at or soon after the game with seed {seed}; "
+                    "they may be short of memory, so try fewer --jobs"
+                ) from None
+            note("A worker died; playing its games again.")
+            pending.clear()
+            workers.close()
+            continue
+        played, deaths = played + len(chunks.popleft()), 0
+        rate = played / workers.width() / max(time.monotonic() - began, 1e-6)
+        size = max(1, min(int(rate * CHUNK_SECONDS), 2 * size, LARGEST_CHUNK))
+        yield results
+
+
+def _save_replays(
+    plan: Plan, results: list[Result], folder: Path, note: Callable[[str], None]
+) -> bool:
+    try:
+        for result in results:
+            pairing, seed = plan.pairings[result.task.pairing], plan.game_seed(result.task.game)
+            names = (pairing.scenario.name, pairing.ghosts.label, pairing.evader.label)
+            write_new(folder, file_stem(*names, seed), result.replay)
+    except OSError as error:
+        note(f"Warning: {cannot_save(folder, error)}; the batch goes on without replays.")
+        return False
+    return True

@@ -1,0 +1,23 @@
+"""The built-in ways to move, which bots play and ghosts expect. Light enough for `--help`."""
+
+from typing import NamedTuple
+
+NOWHERE, TO_GOAL, TO_DOT, TO_PELLET, TO_PREY, TO_COVER, FROM_GHOSTS = range(7)
+
+
+class Habit(NamedTuple):
+    aim: int
+    drift: float  # the default chance of following the aim
+    flee: int  # the default distance under which it runs from a hunting ghost
+    summary: str
+
+
+HABITS = {
+    "drift": Habit(TO_GOAL, 0.75, 0, "Drifts to a goal, on grids."),
+    "wanderer": Habit(NOWHERE, 0.0, 0, "Moves at random."),
+    "coward": Habit(NOWHERE, 0.0, 5, "Wanders, and runs from ghosts."),
+    "forager": Habit(TO_DOT, 1.0, 5, "Goes for the nearest dot, and runs from ghosts."),
+    "rusher": Habit(TO_PELLET, 0.9, 3, "Goes for the pellets."),
+    "hunter": Habit(TO_PREY, 0.9, 3, "Goes for frightened ghosts."),
+    "hider": Habit(TO_COVER, 0.7, 0, "Keeps to cleared corridors."),
+}

@@ -1,0 +1,1 @@
+"""Private. Drawings: reading them in any format, generating them, and making them playable."""

@@ -1,0 +1,1 @@
+"""Private. Recorded games: their lines, writing, reading, and where they are kept."""

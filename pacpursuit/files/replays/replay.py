@@ -1,0 +1,145 @@
+"""A recorded game, refereed again: that checks it, and gives back its dots and heat map."""
+
+import copy
+import math
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import overload
+
+from pacpursuit.files.replays.lines import DIGITS, FRAME_FIELDS, Tick
+from pacpursuit.files.replays.reader import read_lines
+from pacpursuit.game.frame import Frame
+from pacpursuit.game.referee import Referee
+from pacpursuit.game.scenario import Scenario
+from pacpursuit.support.errors import ReplayError, plain, quoted
+from pacpursuit.world.senses import tip_likelihood
+from pacpursuit.world.world import World
+
+CHECKPOINT_TICKS = 20  # the most that a seek plays forward, while memory allows
+CHECKPOINT_BYTES = 100_000_000
+
+_BELIEF_FIELDS = ("posterior", "restarted")
+
+
+class Replay(Sequence[Frame]):
+    """The frames of a recorded game, by tick. Make one with `read_replay`."""
+
+    def __init__(self, path: str | os.PathLike[str], check: bool = False) -> None:
+        self.path = Path(path)
+        header, ticks = read_lines(self.path)
+        self.scenario, self.seed, self.title = header.scenario, header.seed, header.title
+        self.ghosts, self.evader = header.ghosts, header.evader
+        self.sees_all, self.truth = header.sees_all, header.truth
+        self.ticks: list[Tick] = []  # private
+        self._checkpoints: list[Referee] = []
+        self._spacing = CHECKPOINT_TICKS
+        referee = None
+        for record in ticks:
+            orders = self.ticks[-1].moves if self.ticks else ()
+            try:
+                referee = _referee(self.scenario, referee, orders, record)
+                _compare(referee, record, check)
+            except ValueError as error:
+                raise ReplayError(f"{plain(path)}: tick {len(self.ticks)} fails: {error}") from None
+            self._keep(referee)
+            self.ticks.append(record)
+        if not self.ticks:
+            raise ReplayError(f"{plain(path)}: the replay holds no whole tick")
+        self._cursor = copy.copy(self._checkpoints[0])
+
+    @property
+    def finished(self) -> bool:
+        """Whether the record goes on to the end of the game."""
+        return self.ticks[-1].outcome is not None
+
+    def __len__(self) -> int:
+        return len(self.ticks)
+
+    @overload
+    def __getitem__(self, tick: int) -> Frame: ...
+    @overload
+    def __getitem__(self, tick: slice) -> list[Frame]: ...
+    def __getitem__(self, tick: int | slice) -> Frame | list[Frame]:
+        if isinstance(tick, slice):
+            return [self[index] for index in range(len(self))[tick]]
+        record = self.ticks[tick]
+        checkpoint = self._checkpoints[record.tick // self._spacing]
+        if not checkpoint.frame.tick <= self._cursor.frame.tick <= record.tick:
+            self._cursor = copy.copy(checkpoint)
+        for at in range(self._cursor.frame.tick, record.tick):
+            _referee(self.scenario, self._cursor, self.ticks[at].moves, self.ticks[at + 1])
+        return self._cursor.frame._replace(posterior=record.posterior, decision=record.decision)
+
+    def __iter__(self) -> Iterator[Frame]:
+        return (self[tick] for tick in range(len(self)))
+
+    def _keep(self, referee: Referee) -> None:
+        if referee.frame.tick % self._spacing == 0:
+            self._checkpoints.append(copy.copy(referee))
+            assert referee.belief is not None
+            size = referee.belief.location.nbytes + 20 * referee.belief.world.size
+            if len(self._checkpoints) * size > CHECKPOINT_BYTES:
+                self._checkpoints, self._spacing = self._checkpoints[::2], 2 * self._spacing
+
+
+def _referee(
+    scenario: Scenario, referee: Referee | None, orders: tuple[int, ...], record: Tick
+) -> Referee:
+    """Play the recorded moves. Raises ValueError for one that the rules forbid."""
+    if referee is None:
+        return Referee(scenario, _start(scenario, scenario.world(), record))
+    frame, world = referee.frame, referee.observation.world
+    if frame.outcome is not None:
+        raise ValueError(f"the game was already over ({frame.outcome})")
+    if record.tick != frame.tick + 1:
+        raise ValueError(f"the line is numbered {record.tick}; a line is missing or repeated")
+    if frame.between_lives:
+        referee.begin_life(_start(scenario, referee.next_world, record))
+        return referee
+    if record.evader not in world.evader_moves(frame.evader):
+        raise ValueError(f"the evader cannot move from cell {frame.evader} to {record.evader}")
+    if not orders:
+        raise ValueError("the tick before it holds no moves for the ghosts")
+    if record.tip is not None:
+        if world.rules.tip_rate == 0 or record.tip not in world.region_names:
+            raise ValueError(f"there is no tip {record.tip} under these rules")
+        if tip_likelihood(world, record.tip)[record.evader] == 0:
+            raise ValueError("the informant cannot give this tip for the evader's cell")
+    referee.advance(record.evader, orders, record.tip)
+    return referee
+
+
+def _start(scenario: Scenario, world: World, record: Tick) -> int:
+    if record.evader not in dict(scenario.start or world.layout.start_prior):
+        raise ValueError(f"the evader cannot start on cell {record.evader}")
+    return record.evader
+
+
+def _compare(referee: Referee, record: Tick, check_belief: bool) -> None:
+    """Raises ValueError where the record is not what the rules give."""
+    frame, world = referee.frame, referee.observation.world
+    for name in FRAME_FIELDS:
+        recorded, ruled = getattr(record, name), getattr(frame, name)
+        if name not in _BELIEF_FIELDS and recorded != ruled:
+            raise ValueError(
+                f"it has {name} {quoted(recorded)}, but the rules give {quoted(ruled)}"
+            )
+    hypotheses = range(len(frame.posterior))
+    named = (*record.kept, record.draw or 0)
+    if len(record.posterior) != len(hypotheses) or any(at not in hypotheses for at in named):
+        raise ValueError("its posterior or draw does not fit the scenario's hypotheses")
+    for name in ("moves", "targets", "roles"):
+        if len(getattr(record, name)) not in (0, len(frame.ghosts)):
+            raise ValueError(f"its {name} are not one for each ghost")
+    for index, (cell, move) in enumerate(zip(frame.ghosts, record.moves, strict=False)):
+        if move not in world.moves(cell):
+            raise ValueError(f"ghost {index} cannot move from cell {cell} to {move}")
+    if any((target or 0) >= world.size for target in record.targets):
+        raise ValueError("a ghost's target is not a cell")
+    pairs = zip(record.posterior, frame.posterior, strict=True)
+    close = all(math.isclose(*pair, abs_tol=10.0 ** (1 - DIGITS)) for pair in pairs)
+    if check_belief and not (close and record.restarted == frame.restarted):
+        raise ValueError("its posterior is not what the filter gives")
+    if check_belief and record.draw is not None and record.draw not in record.kept:
+        raise ValueError("its draw is not among the hypotheses kept")

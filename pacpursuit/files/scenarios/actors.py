@@ -1,0 +1,97 @@
+"""Places the evader, the ghosts and the goals: as named, as drawn, or else by default."""
+
+from collections.abc import Sequence
+
+from pacpursuit.files.mazes import playable
+from pacpursuit.files.mazes.playable import Site
+from pacpursuit.files.scenarios import presets
+from pacpursuit.files.scenarios.request import Request
+from pacpursuit.files.scenarios.settings import ANYWHERE, named_cells
+from pacpursuit.support.validation import validate
+from pacpursuit.world.layout import Layout, WeightedCells
+
+Goals = tuple[int, ...]
+
+
+def place_actors(request: Request, site: Site) -> tuple[WeightedCells, Layout]:
+    """The evader's true start, and the layout with the ghosts' homes and their prior."""
+    settings, layout = request.settings, site.layout
+    with request.at("pursuer_starts"):
+        drawn = [layout.find(label) for label in settings.pursuer_starts] or site.homes
+    starts = _cells(request, site, named_cells(settings.start), "start") or site.starts
+    if not starts:
+        starts = [site.furthest_from(drawn or [site.furthest_from([0])])]
+        if not settings.start:
+            site.notes.append(f"no start was given; the evader starts at {layout.label(starts[0])}")
+    count = settings.pursuers or len(drawn) or (2 if settings.rules == "grid" else 4)
+    homes = playable.place_ghosts(site, starts, drawn, count)
+    if not drawn:
+        site.notes.append(f"no ghosts were given; {count} start near {layout.label(homes[0])}")
+    start = _weighted(request, site, "start", homes) or ((starts[0], 1.0),)
+    data = {
+        **{key: getattr(layout, key) for key in ("name", "rows", "wrap", "nodes", "edges")},
+        "regions": _regions(request, site),
+        "homes": homes,
+        "start_prior": _weighted(request, site, "prior_start", homes) or start,
+        # Never the true start, which the ghosts may not know.
+        "fruit": site.fruit if site.fruit is not None else next(iter(site.starts), None),
+    }
+    return start, validate(Layout, data, lambda _: request.locate(()))
+
+
+def place_goals(
+    request: Request, site: Site, start: WeightedCells, homes: Sequence[int]
+) -> tuple[Goals, list[Goals]]:
+    """The true goals, and each set of goals that the ghosts think possible."""
+    settings, starts = request.settings, [cell for cell, _ in start]
+    goals, drawn = _cells(request, site, settings.goal, "goal"), _drawn_goals(request, site)
+    likely = [_cells(request, site, cells, "prior_goals") for cells in settings.prior_goals]
+    if settings.rules == "arcade":
+        for key in sorted(request.given.keys() & {"goal", "prior_goals", "prior_drifts"}):
+            with request.at(key):
+                raise ValueError(presets.NO_GOALS)
+        return (), []
+    if not (goals or drawn) and settings.rules == "grid":
+        with request.at():
+            drawn = playable.place_goals(site, starts[:1], homes)
+        where = " or ".join(site.layout.label(cell) for cell in drawn)
+        site.notes.append(f"no goal was given; the ghosts expect {where}, and it is the first")
+    if not likely:
+        likely = [(cell,) for cell in drawn] or ([goals] if goals else [])
+    goals = goals or tuple(drawn[:1])
+    with request.at("goal"):
+        if set(starts) <= set(goals):
+            raise ValueError("the evader starts on its goal; move one of them")
+    return goals, likely
+
+
+def _cells(request: Request, site: Site, labels: Sequence[str], *path: str | int) -> Goals:
+    with request.at(*path):
+        return tuple(dict.fromkeys(map(site.layout.find_outside, labels)))
+
+
+def _weighted(request: Request, site: Site, key: str, homes: Sequence[int]) -> WeightedCells:
+    settings = request.settings
+    weights: dict[str, float] = getattr(settings, key) or {}
+    if [label.lower() for label in weights] != [ANYWHERE]:
+        return tuple((_cells(request, site, [at], key)[0], weights[at]) for at in weights)
+    # Anywhere that the game is not already over.
+    layout, steps = site.layout, site.steps_from(homes)
+    goals = {*_cells(request, site, settings.goal, "goal"), *_drawn_goals(request, site)[:1]}
+    free = [cell for cell in sorted(steps) if not (layout.in_house(cell) or cell in goals)]
+    clear = [cell for cell in free if steps[cell] > settings.capture_range]
+    return tuple((cell, 1.0) for cell in clear or free)
+
+
+def _regions(request: Request, site: Site) -> list[tuple[int, ...]]:
+    listed = enumerate(request.settings.regions)
+    regions = [_cells(request, site, cells, "regions", index) for index, cells in listed]
+    with request.at("regions"):
+        if sum(map(len, regions)) > len({cell for cells in regions for cell in cells}):
+            raise ValueError("a cell is in two regions; keep one")
+    return regions
+
+
+def _drawn_goals(request: Request, site: Site) -> list[int]:
+    size = request.source.grid_size
+    return site.goals if size is None else [7 * size // 10, 7 * size // 10 * size]

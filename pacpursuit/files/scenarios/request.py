@@ -1,0 +1,42 @@
+"""What was asked for: a source's settings, with the flags that win over them."""
+
+from collections.abc import Mapping
+from contextlib import AbstractContextManager
+from typing import Any, NamedTuple
+
+from pacpursuit.files.scenarios.catalogue import DIFFICULTIES
+from pacpursuit.files.scenarios.settings import Settings
+from pacpursuit.files.scenarios.sources import Source
+from pacpursuit.support.validation import KeyPath, Locate, blaming, validate
+
+
+class Request(NamedTuple):
+    source: Source
+    given: dict[str, Any]  # the settings that the user wrote
+    settings: Settings  # those, over the defaults
+    locate: Locate  # names the line or flag that gave a setting
+
+    def at(self, *path: str | int) -> AbstractContextManager[None]:
+        """Blame a ValueError inside the block on this setting."""
+        return blaming(self.locate, *path)
+
+
+def read_request(source: Source, flags: Mapping[str, Any], locate_flag: Locate) -> Request:
+    flagged, written = _given(validate(Settings, dict(flags), locate_flag)), _given(source.settings)
+    # A flag also replaces the file's other ways of saying the same thing.
+    replaced = set(DIFFICULTIES.get(flagged.get("difficulty", ""), ()))
+    if flagged.get("prior_goals") or flagged.get("prior_drifts"):
+        replaced.add("hypotheses")
+    given = {key: value for key, value in written.items() if key not in replaced} | flagged
+
+    def locate(path: KeyPath) -> str:
+        return locate_flag(path) if path and path[0] in flagged else source.locate(path)
+
+    with blaming(locate, "hypotheses"):
+        if given.get("hypotheses") and given.keys() & {"prior_goals", "prior_drifts"}:
+            raise ValueError("give these, or prior_goals and prior_drifts, not both")
+    return Request(source, given, Settings().model_copy(update=given), locate)
+
+
+def _given(settings: Settings) -> dict[str, Any]:
+    return {key: getattr(settings, key) for key in sorted(settings.model_fields_set)}

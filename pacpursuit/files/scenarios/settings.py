@@ -1,0 +1,126 @@
+"""The keys of a scenario file. Flags and `load_scenario` take the same ones."""
+
+from collections.abc import Iterable
+from typing import Annotated
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from pacpursuit.evaders.strategy import Kind
+from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, RULES
+from pacpursuit.files.scenarios.yaml_reader import normal_key
+from pacpursuit.support import limits
+from pacpursuit.support.validation import Chance, Model, Name, Weight, one_of
+from pacpursuit.world.settings import Distance, RuleNumbers, RulesName
+
+SCENARIO_FORMAT = 1
+ANYWHERE = "anywhere"
+
+
+def named_cells(labels: Iterable[str] | None) -> list[str]:
+    """The labels that stand for one cell each."""
+    return [label for label in labels or () if label.lower() != ANYWHERE]
+
+
+def _as_list(value: object) -> object:
+    """`7`, `7,70` and `[7, 70]` all make lists."""
+    if isinstance(value, str):
+        return [item.strip() for item in value.split(",")]
+    return [value] if isinstance(value, int | float) else value
+
+
+def _as_weights(value: object) -> object:
+    items = _as_list(value)
+    if isinstance(items, list | tuple) and all(isinstance(item, str | int) for item in items):
+        return dict.fromkeys(items, 1.0)
+    return items
+
+
+def _as_pair(value: object) -> object:
+    pair = value.replace(",", " ").split() if isinstance(value, str) else value
+    if not isinstance(pair, list | tuple) or len(pair) != 2:
+        raise ValueError("an edge is two node names, such as [a, b]")
+    return pair
+
+
+def _as_mix(value: object) -> object:
+    """`{coward: 2, forager: 1}` is short for a list of kinds and weights."""
+    if isinstance(value, dict):
+        return [{"kind": kind, "weight": weight} for kind, weight in value.items()]
+    return value
+
+
+Label = Annotated[Name, BeforeValidator(lambda name: str(name) if type(name) is int else name)]
+Labels = Annotated[tuple[Label, ...], BeforeValidator(_as_list), Field(min_length=1)]
+LabelWeights = Annotated[dict[Label, Weight], BeforeValidator(_as_weights), Field(min_length=1)]
+Edge = Annotated[tuple[Label, Label], BeforeValidator(_as_pair)]
+
+
+class Keys(Model):
+    """Takes `Prior-Goals` for `prior_goals`, and an empty value for no setting."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _tidy(cls, data: object) -> object:
+        if isinstance(data, str) and "kind" in cls.model_fields:
+            return {"kind": data}
+        if isinstance(data, dict):
+            return {normal_key(str(key)): value for key, value in data.items() if value is not None}
+        return data
+
+
+class BehaviourKeys(Keys):
+    kind: Kind | None = None
+    drift: Chance | None = None
+    flee: Distance | None = None
+    weight: Weight = 1.0
+
+
+class HypothesisKeys(BehaviourKeys):
+    name: Name | None = None
+    goal: Labels = ()
+    mix: Annotated[tuple[BehaviourKeys, ...], BeforeValidator(_as_mix), Field(max_length=16)] = ()
+
+
+class Settings(Keys, RuleNumbers):
+    """docs/scenarios.md explains each key. `model_fields_set` says which were given."""
+
+    version: int = Field(default=SCENARIO_FORMAT, ge=1)
+    name: Name | None = None
+    description: str = ""
+    maze: str | None = None
+    edges: tuple[Edge, ...] = Field(default=(), max_length=limits.EDGES)
+    wrap: bool | None = None
+    regions: tuple[Labels, ...] = Field(default=(), max_length=limits.CELLS)
+    rules: Annotated[RulesName, one_of("rules", RULES)] | None = None
+    difficulty: Annotated[str, one_of("difficulty", DIFFICULTIES)] | None = None
+    effort: float = Field(default=1.0, gt=0, le=100)
+    ghosts: Name = "tts"
+    evader: Name | None = None
+    pursuers: int | None = Field(default=None, ge=1, le=limits.GHOSTS)
+    pursuer_starts: Annotated[Labels, Field(max_length=limits.GHOSTS)] = ()
+    start: LabelWeights | None = None
+    prior_start: LabelWeights | None = None
+    goal: Labels = ()
+    drift: Chance | None = None
+    flee: Distance | None = None
+    prior_goals: Annotated[tuple[Labels, ...], BeforeValidator(_as_list)] = ()
+    prior_drifts: Annotated[tuple[Chance, ...], BeforeValidator(_as_list)] = ()
+    hypotheses: tuple[HypothesisKeys, ...] = Field(default=(), max_length=limits.HYPOTHESES)
+    slip: Chance = 0.0
+    switch: Chance = 0.0
+
+    @field_validator("version")
+    @classmethod
+    def _readable(cls, version: int) -> int:
+        if version > SCENARIO_FORMAT:
+            raise ValueError(f"format {version} is newer than this program reads; upgrade it")
+        return version
+
+    @field_validator("ghosts", "evader")
+    @classmethod
+    def _built_in(cls, player: str | None) -> str | None:
+        if player and player.strip().lower().endswith(".py"):
+            raise ValueError("a scenario never runs code; pass the file with --ghosts or --evader")
+        if player and player.strip().isdigit():
+            raise ValueError("this names a strategy; the number of ghosts is `pursuers`")
+        return player

@@ -1,0 +1,58 @@
+"""The connected world that a request is played on, before anyone is placed in it."""
+
+from dataclasses import replace
+
+from pacpursuit.files.mazes import playable
+from pacpursuit.files.mazes.playable import Site
+from pacpursuit.files.scenarios.request import Request
+from pacpursuit.files.scenarios.settings import named_cells
+from pacpursuit.files.scenarios.sources import find_source
+from pacpursuit.support.errors import quoted
+from pacpursuit.world.layout import spread
+
+_CELL_KEYS = {"start", "prior_start", "pursuer_starts", "goal", "regions", "hypotheses", "wrap"}
+
+
+def build_site(request: Request) -> Site:
+    drawing, wrap = request.source.drawing, request.settings.wrap
+    with request.at():
+        if drawing is None:
+            return _graph(request)
+        if wrap is not None:
+            drawing = replace(drawing, wrap=wrap)
+        return playable.from_drawing(drawing, request.source.name)
+
+
+def later_sites(request: Request) -> list[Site]:
+    """The mazes of later levels. Settings that name cells fit only the first, which repeats."""
+    if request.given.keys() & _CELL_KEYS:
+        return []
+    sources = map(find_source, request.source.followed_by[: request.settings.levels - 1])
+    return [playable.from_drawing(found.drawing, found.name) for found in sources if found.drawing]
+
+
+def _graph(request: Request) -> Site:
+    """The part of the graph that the evader starts in. Everything named must be in it."""
+    settings, name = request.settings, request.source.name
+    whole, starts = playable.from_edges(settings.edges, name), named_cells(settings.start)
+    with request.at("start"):
+        origin = whole.find(starts[0]) if starts else 0
+    joined = spread([origin], whole.neighbours.__getitem__)
+    for key, labels, problem in (
+        ("pursuer_starts", settings.pursuer_starts, "so that ghost can never reach the evader"),
+        ("start", starts, "so the ghosts cannot reach both"),
+        ("goal", settings.goal, "so the evader can never reach it"),
+    ):
+        with request.at(key):
+            for label in labels:
+                if whole.find(label) not in joined:
+                    raise ValueError(
+                        f"no path joins {quoted(label)} to {quoted(whole.nodes[origin])}, "
+                        f"{problem}; add an edge between their parts"
+                    )
+    if len(joined) < 3:
+        raise ValueError("there is no room to play: a graph needs at least 3 joined nodes")
+    edges = [edge for edge in settings.edges if whole.find(edge[0]) in joined]
+    dropped = whole.size - len(joined)
+    notes = [f"dropped {dropped} node(s) that cannot be reached"] if dropped else []
+    return Site(playable.from_edges(edges, name), notes=notes)

@@ -1,0 +1,88 @@
+"""Finds what a SCENARIO argument names: a built-in maze, `grid-N`, `random-SEED` or a file."""
+
+import os
+import re
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from pacpursuit.files.mazes import generated
+from pacpursuit.files.mazes.drawing import Drawing, read_drawing
+from pacpursuit.files.mazes.formats import read_maze
+from pacpursuit.files.scenarios.catalogue import MAZES
+from pacpursuit.files.scenarios.settings import Settings
+from pacpursuit.files.scenarios.yaml_reader import read_yaml
+from pacpursuit.files.text import read_text
+from pacpursuit.support import limits
+from pacpursuit.support.errors import InputError, plain, unknown
+from pacpursuit.support.folders import shipped_folder
+from pacpursuit.support.validation import Locate, validate, within
+
+LARGEST_GRID = int(limits.CELLS**0.5)
+
+
+@dataclass(frozen=True)
+class Source:
+    """A world and its settings as they were written."""
+
+    name: str
+    settings: Settings
+    locate: Locate
+    drawing: Drawing | None  # None for a graph
+    grid_size: int | None = None
+    followed_by: tuple[str, ...] = ()  # the mazes of later levels
+
+
+def find_source(scenario: str | os.PathLike[str]) -> Source:
+    if isinstance(scenario, str) and (source := _named(scenario)):
+        return source
+    path = Path(scenario)
+    if not os.path.lexists(path) and path.name == str(scenario) and not path.suffix:
+        raise InputError(_unknown_maze(path.name) + " (or give the path of a file)")
+    return parse_source(read_text(path), plain(path), plain(path.stem)[:200] or "maze")
+
+
+def parse_source(text: str, place: str, name: str) -> Source:
+    if drawing := read_maze(text, place):
+        return Source(name, Settings(), within(place), drawing)
+    if text.lstrip().startswith('{"format": "pacpursuit-replay"'):
+        raise InputError(f"{place}: this is a replay; open it with `pacpursuit replay`")
+    document = read_yaml(text, place)
+    settings = validate(Settings, document.data, document.locate)
+    source = Source(settings.name or name, settings, document.locate, None)
+    if bool(settings.maze) == bool(settings.edges):
+        raise InputError(f"{place}: a scenario needs either `maze` or `edges`, and not both")
+    if not settings.maze:
+        return source
+    if re.fullmatch(r"\s*[A-Za-z]{2}[\w.-]*\s*", settings.maze):
+        base = _named(settings.maze)
+        if base is None:
+            raise InputError(f"{document.locate(('maze',))}: {_unknown_maze(settings.maze)}")
+        return replace(source, drawing=base.drawing, grid_size=base.grid_size)
+    first_line = document.lines.get(("maze",), 0) + 1
+    return replace(source, drawing=read_drawing(settings.maze, place, first_line))
+
+
+def _named(name: str) -> Source | None:
+    name = name.strip().lower()
+    if name in MAZES:
+        source = parse_source(read_text(shipped_folder("mazes") / f"{name}.yaml"), name, name)
+        order = tuple(MAZES)
+        at = order.index(name)
+        return replace(source, locate=within(name), followed_by=order[at + 1 :] + order[:at])
+    if match := re.fullmatch(r"grid-([0-9]{1,30})", name):
+        size = int(match[1])
+        if not 3 <= size <= LARGEST_GRID:
+            raise InputError(
+                f"{name}: a grid is from 3 to {LARGEST_GRID} cells wide, "
+                f"as the limit is {limits.CELLS:,} open cells"
+            )
+        return Source(name, Settings(), within(name), generated.grid(size), grid_size=size)
+    if match := re.fullmatch(r"random-([0-9]{1,30})", name):
+        seed = int(match[1])
+        later = tuple(f"random-{seed + step}" for step in range(1, len(MAZES)))
+        return Source(name, Settings(), within(name), generated.random_maze(seed), None, later)
+    return None
+
+
+def _unknown_maze(name: str) -> str:
+    return unknown("maze", name.strip(), [*MAZES, "grid-10", "random-1"])

@@ -1,0 +1,1 @@
+"""Private. High scores, and the file that keeps them."""

@@ -1,0 +1,30 @@
+"""A high score, and the table that it competes in."""
+
+from pydantic import Field
+
+from pacpursuit.support.validation import Model, Text
+
+KEPT = 10  # for each maze, difficulty and ghosts
+
+
+class Score(Model):
+    maze: Text
+    difficulty: Text
+    ghosts: Text
+    score: int = Field(ge=0)
+    level: int = Field(ge=1)
+    outcome: Text
+    seed: int = Field(ge=0)
+    date: Text
+
+    @property
+    def table(self) -> tuple[str, str, str]:
+        return self.maze, self.difficulty, self.ghosts
+
+
+def by_table(scores: list[Score]) -> dict[tuple[str, str, str], list[Score]]:
+    """Each table of scores, best first."""
+    tables: dict[tuple[str, str, str], list[Score]] = {}
+    for score in sorted(scores, key=lambda score: (score.table, -score.score)):
+        tables.setdefault(score.table, []).append(score)
+    return tables

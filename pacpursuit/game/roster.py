@@ -1,0 +1,47 @@
+"""Every built-in player. Light enough for `--help` and the menu: a class is imported when used."""
+
+from importlib import import_module
+from typing import Any, NamedTuple
+
+from pacpursuit.evaders.habits import HABITS
+
+
+class Entry(NamedTuple):
+    place: str  # `module:Class`, inside the package
+    summary: str
+
+    def load(self) -> Any:
+        module, name = self.place.split(":")
+        return getattr(import_module(f"pacpursuit.{module}"), name)
+
+
+TEAMS = {
+    "tts": Entry(
+        "ghosts.tts.team:HedgedThompson", "Thompson sampling, hedged. They see only a few cells."
+    ),
+    "tts-paper": Entry(
+        "ghosts.tts_paper.team:PaperThompson", "The paper's Algorithm 1, as printed."
+    ),
+    "local-max": Entry(
+        "ghosts.baselines.greedy:LocalMax", "Each takes the step most likely to catch you at once."
+    ),
+    "global-max": Entry("ghosts.baselines.greedy:GlobalMax", "All head for your likeliest cell."),
+    "chase": Entry("ghosts.baselines.direct:Chase", "Straight at you (sees all)."),
+    "minimax-q": Entry(
+        "ghosts.minimax_q.team:MinimaxQ", "Minimax Q-learning, on grids only (sees all)."
+    ),
+    "classic": Entry(
+        "ghosts.baselines.classic:Classic",
+        "Four arcade personalities that scatter and chase (sees all).",
+    ),
+    "random": Entry("ghosts.baselines.direct:Random", "They wander."),
+}
+# Evaders that no hypothesis can name. Each of the `HABITS` is an evader too.
+BOTS = {
+    "survivor": Entry(
+        "evaders.survivor:Survivor", "Looks ahead, and is none of the ghosts' hypotheses."
+    ),
+}
+
+GHOSTS = {name: team.summary for name, team in TEAMS.items()}
+EVADERS = {name: evader.summary for group in (BOTS, HABITS) for name, evader in group.items()}

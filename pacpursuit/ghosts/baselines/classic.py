@@ -1,0 +1,103 @@
+"""`classic`: four arcade personalities."""
+
+import numpy as np
+
+from pacpursuit.ghosts.team import Briefing, Decision, NoOptions, Reflex, forced_role
+from pacpursuit.world.senses import Observation
+from pacpursuit.world.state import FRIGHTENED
+from pacpursuit.world.world import World
+
+SCATTER_TICKS, CHASE_TICKS, SCATTER_PHASES = 56, 160, 4  # 7 s and 20 s at eight ticks a second
+AMBUSH_LEAD, FLANK_LEAD, SHY_DISTANCE = 4, 2, 8
+
+
+class Classic(Reflex):
+    """A chaser, an ambusher, a flanker and a shy one. They turn back only when the phase does."""
+
+    sees_all = True
+
+    def __init__(self, options: NoOptions, briefing: Briefing) -> None:
+        super().__init__(options, briefing)
+        self._life_began = 0
+        self._trail: tuple[int, int] = (0, 0)  # the evader's last two distinct cells
+        self._behind: dict[int, int] = {}  # the cell that each ghost came from
+        self._phase = (True, False)
+
+    def decide(self, observation: Observation, rng: np.random.Generator) -> Decision:
+        world, evader = observation.world, observation.seen
+        assert evader is not None
+        if observation.previous is None:
+            self._life_began, self._trail, self._behind = observation.tick, (evader, evader), {}
+        elif evader != self._trail[1]:
+            self._trail = (self._trail[1], evader)
+        cycle, into = divmod(observation.tick - self._life_began, SCATTER_TICKS + CHASE_TICKS)
+        # With a goal to run to, the game would be over before the first scatter.
+        scatter = world.arena.rules.dots > 0 and cycle < SCATTER_PHASES and into < SCATTER_TICKS
+        for index, ghost in enumerate(observation.board.ghosts):
+            if ghost["origin"] != ghost["cell"]:
+                self._behind[index] = int(ghost["origin"])
+        phase = (scatter, "frightened" in observation.modes)
+        if phase != self._phase:
+            self._phase, self._behind = phase, {}
+
+        moves, targets, roles = [], [], []
+        for index, ghost in enumerate(observation.board.ghosts):
+            cell = int(ghost["cell"])
+            onward = self._onward(world, cell, self._behind.get(index))
+            role, target = self._aim(observation, index, scatter)
+            if ghost["mode"] == FRIGHTENED:
+                role, move = "flee", onward[int(rng.random() * len(onward))]
+            else:
+                move = _nearest(world, onward, target)
+            moves.append(move)
+            roles.append(forced_role(ghost) or role)
+            targets.append(target if roles[-1] in ("chase", "cut off", "scatter") else None)
+        return Decision(tuple(moves), tuple(targets), tuple(roles))
+
+    def _aim(self, observation: Observation, index: int, scatter: bool) -> tuple[str, int]:
+        world, ghosts, evader = observation.world, observation.ghosts, self._trail[1]
+        personality = index % 4
+        if scatter or (personality == 3 and world.distance(ghosts[index], evader) < SHY_DISTANCE):
+            return "scatter", _corner(world, personality)
+        if personality == 1:
+            return "cut off", self._ahead(world, AMBUSH_LEAD)
+        if personality == 2:
+            # As far past the evader as the chaser is short of it.
+            pivot = self._ahead(world, FLANK_LEAD)
+            gap = world.distance(ghosts[0], pivot)
+            return "cut off", _walk_away(world, pivot, ghosts[0], min(gap, SHY_DISTANCE))
+        return "chase", evader
+
+    def _ahead(self, world: World, steps: int) -> int:
+        behind, evader = self._trail
+        return evader if behind == evader else _walk_away(world, evader, behind, steps)
+
+    @staticmethod
+    def _onward(world: World, cell: int, behind: int | None) -> list[int]:
+        inside = world.layout.in_house(cell)
+        steps = (world.moves(cell) if inside else world.evader_moves(cell))[1:]
+        return [move for move in steps if inside or move != behind] or list(steps) or [cell]
+
+
+def _nearest(world: World, cells: list[int], target: int) -> int:
+    return min(cells, key=lambda cell: world.distance(cell, target))
+
+
+def _walk_away(world: World, cell: int, source: int, steps: int) -> int:
+    for _ in range(steps):
+        cell = max(world.evader_moves(cell), key=lambda move: world.distance(move, source))
+    return cell
+
+
+def _corner(world: World, personality: int) -> int:
+    """The ends of the first and last rows; on a graph, nodes spread through its list."""
+    layout = world.layout
+    if not layout.rows:
+        return personality * (world.size - 1) // 3
+    rows = [layout.squares[0][0], layout.squares[-1][0]]
+    cells = [
+        layout.cell_at[square]
+        for column in range(layout.width)
+        if (square := (rows[personality // 2], column)) in layout.cell_at
+    ]
+    return cells[-1 if personality % 2 == 0 else 0]

@@ -1,0 +1,33 @@
+"""`random` and `chase`: ghosts with no memory and no plan."""
+
+import numpy as np
+
+from pacpursuit.ghosts.team import Decision, Reflex, forced_role
+from pacpursuit.world.paths import random_best_move
+from pacpursuit.world.senses import Observation
+from pacpursuit.world.state import FRIGHTENED
+
+
+class Random(Reflex):
+    """Uniform over each ghost's moves."""
+
+    def decide(self, observation: Observation, rng: np.random.Generator) -> Decision:
+        choices = [observation.world.moves(cell) for cell in observation.ghosts]
+        return Decision(tuple([moves[int(rng.random() * len(moves))] for moves in choices]))
+
+
+class Chase(Reflex):
+    """The paper's benchmark: straight at the evader, or away from it while frightened."""
+
+    sees_all = True
+
+    def decide(self, observation: Observation, rng: np.random.Generator) -> Decision:
+        arena, evader = observation.world.arena, observation.seen
+        assert evader is not None
+        moves, roles = [], []
+        for ghost in observation.board.ghosts:
+            sign = -1 if ghost["mode"] == FRIGHTENED else 1
+            moves.append(random_best_move(arena, int(ghost["cell"]), evader, sign, rng.random()))
+            roles.append(forced_role(ghost) or ("chase" if sign == 1 else "flee"))
+        targets = tuple(evader if role == "chase" else None for role in roles)
+        return Decision(tuple(moves), targets, tuple(roles))

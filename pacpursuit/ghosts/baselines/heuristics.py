@@ -1,0 +1,124 @@
+"""The paper's three base policies."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pacpursuit.ghosts.baselines.matching import match, matching_buffers
+from pacpursuit.support.compiled import Floats, Ints, inline, kernel
+from pacpursuit.world.paths import random_best_move
+from pacpursuit.world.state import FRIGHTENED, Arena, Board
+
+COVERAGE, LOCAL_MAX, GLOBAL_MAX = range(3)
+TIE = 1e-9  # relative
+MOST_TIED = 64  # how many more likely cells than ghosts an outlook lists
+
+
+class Outlooks(NamedTuple):
+    """Beliefs about the evader's next cell, one a row."""
+
+    chance: Floats  # (rows, cells)
+    ranked: Ints  # (rows, listed): the likeliest cells first, then -1
+
+
+class Steering(NamedTuple):
+    """The output of `steer`, and its scratch."""
+
+    orders: Ints  # (ghosts,)
+    targets: Ints  # (ghosts,)
+    chosen: Ints  # (ghosts,)
+    numbers: Floats
+    links: Ints
+
+
+def new_steering(ghosts: int) -> Steering:
+    orders, targets, chosen = np.zeros((3, ghosts), np.int32)
+    return Steering(orders, targets, chosen, *matching_buffers(ghosts))
+
+
+def rank(chances: Floats, listed: int) -> Outlooks:
+    ranked = np.full((len(chances), listed), -1, np.int32)
+    order = np.argsort(-chances, axis=1, kind="stable")[:, :listed]
+    ranked[:, : order.shape[1]] = np.where(np.take_along_axis(chances, order, 1) > 0, order, -1)
+    return Outlooks(chances, ranked)
+
+
+@kernel
+def steer(
+    arena: Arena,
+    board: Board,
+    policy: int,
+    outlooks: Outlooks,
+    row: int,
+    luck: float,
+    steering: Steering,
+) -> None:
+    """One move of a base policy. A frightened ghost backs away from its target."""
+    chance, ranked = outlooks.chance[row], outlooks.ranked[row]
+    if policy == COVERAGE:
+        _assign_likeliest(arena, board, chance, ranked, steering)
+    for index in range(len(board.ghosts)):
+        ghost = board.ghosts[index]
+        luck = luck * 61.0 - int(luck * 61.0)  # its later digits serve each ghost in turn
+        sign = -1 if ghost.mode == FRIGHTENED else 1
+        if policy == LOCAL_MAX and sign == 1:
+            steering.targets[index] = _best_neighbour(arena, ghost.cell, chance, luck)
+        elif policy != COVERAGE:
+            steering.targets[index] = ranked[0]
+        target = steering.targets[index]
+        steering.orders[index] = random_best_move(arena, ghost.cell, target, sign, luck)
+
+
+@inline
+def _assign_likeliest(
+    arena: Arena, board: Board, chance: Floats, ranked: Ints, steering: Steering
+) -> None:
+    """The paper's q: the K likeliest cells, the nearer among ties, matched by least distance."""
+    ghosts, chosen = len(board.ghosts), steering.chosen
+    for slot in range(ghosts):
+        if ranked[slot] < 0:  # fewer possible cells than ghosts: they share
+            chosen[slot] = ranked[0]
+            continue
+        best, best_gap = -1, np.inf
+        for cell in ranked:
+            if cell < 0 or chance[cell] < chance[ranked[slot]] * (1 - TIE):
+                break
+            gap = 0.0
+            for earlier in range(slot):
+                gap += np.inf if chosen[earlier] == cell else 0.0
+            for index in range(ghosts):
+                gap += arena.distance[cell, board.ghosts[index].cell]
+            if gap < best_gap:
+                best, best_gap = cell, gap
+        chosen[slot] = best
+    for index in range(ghosts):
+        for slot in range(ghosts):
+            steering.numbers[index, slot] = arena.distance[chosen[slot], board.ghosts[index].cell]
+    match(steering.numbers, steering.links)
+    for slot in range(ghosts):
+        steering.targets[steering.links[0, slot]] = chosen[slot]
+
+
+@inline
+def _best_neighbour(arena: Arena, cell: int, chance: Floats, luck: float) -> int:
+    """The move most likely to capture on the next tick; uniform among ties."""
+    best, best_cover, ties = cell, -1.0, 0
+    for option in range(arena.first[cell], arena.first[cell + 1]):
+        move, cover = arena.moves[option], 0.0
+        if arena.rules.capture_range == 1:  # the usual range, without scanning every cell
+            for near in range(arena.first[move], arena.first[move + 1]):
+                cover += chance[arena.moves[near]]
+        elif arena.rules.capture_range == 0:
+            cover = chance[move]
+        else:
+            for other in range(len(chance)):
+                cover += chance[other] * (arena.distance[move, other] <= arena.rules.capture_range)
+        if cover > best_cover * (1 + TIE):
+            best_cover, ties = cover, 0
+        if cover >= best_cover * (1 - TIE):
+            ties += 1
+            luck *= ties  # reservoir sampling, reusing what is left of one uniform number
+            if luck < 1.0:
+                best = move
+            luck %= 1.0
+    return best

@@ -1,0 +1,1 @@
+"""Private. `minimax-q`, the paper's learning baseline."""

@@ -1,0 +1,152 @@
+"""`minimax-q`: train once, keep the policy on disk, and play it."""
+
+import contextlib
+import hashlib
+import os
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field
+
+from pacpursuit.belief.draw import pick
+from pacpursuit.ghosts.minimax_q.learning import (
+    Lesson,
+    Singles,
+    Table,
+    apply_joint_move,
+    learn,
+    state_number,
+)
+from pacpursuit.ghosts.minimax_q.matrix_game import solver_buffers
+from pacpursuit.ghosts.team import Briefing, Decision, Progress, Reflex
+from pacpursuit.support.compiled import compiled_folder
+from pacpursuit.support.validation import Model
+from pacpursuit.world.paths import random_best_move
+from pacpursuit.world.senses import Observation
+from pacpursuit.world.world import World
+
+MOST_STATES = 70_000_000
+TABLE_BYTES = 400_000_000
+EPISODES_A_BATCH = 1000
+
+
+class MinimaxOptions(Model):
+    episodes: int = Field(default=300_000, ge=1, le=10**8)
+    explore: float = Field(default=0.5, gt=0, lt=1)
+    discount: float = Field(default=0.95, gt=0, lt=1)
+    seed: int = Field(default=0, ge=0)  # of the training, which every game of a batch shares
+
+
+class Policy(NamedTuple):
+    states: NDArray[np.int64]  # (visited,), ascending
+    mixes: Singles  # (visited, joint moves)
+
+
+_in_memory: dict[str, Policy] = {}
+
+
+class MinimaxQ(Reflex):
+    Options = MinimaxOptions
+    options: MinimaxOptions
+    sees_all = True
+
+    def __init__(self, options: MinimaxOptions, briefing: Briefing) -> None:
+        super().__init__(options, briefing)
+        world = briefing.world
+        if world.rules.name != "grid" or any(world.layout.tiles.strip(" -=")):
+            raise ValueError("it learns runs to a goal, with no dots; try it on grid-10")
+        if world.rules.ghost_speed < 1:
+            raise ValueError("its states do not hold whose turn it is; leave ghost_speed at 1")
+        states = world.size ** (len(world.layout.homes) + 1)
+        if states > MOST_STATES or world.most_moves ** len(world.layout.homes) > 1000:
+            raise ValueError(
+                f"{states:.2g} states with up to {world.most_moves} moves each are too many to "
+                f"tabulate (the limit is {MOST_STATES:.0e}); use a smaller world or fewer pursuers"
+            )
+        self._policy: Policy | None = None
+
+    def prepare(self, progress: Progress) -> None:
+        world, goals = self.briefing.world, self.briefing.goals
+        layout, rules = world.layout, world.rules
+        problem = (layout.neighbours, layout.tiles, layout.homes, layout.start_prior, goals)
+        key = hashlib.sha256(
+            repr((problem, rules.capture_range, self.options)).encode()
+        ).hexdigest()
+        if key not in _in_memory:
+            _in_memory[key] = _load(key) or _save(key, train(world, goals, self.options, progress))
+        self._policy = _in_memory[key]
+
+    def decide(self, observation: Observation, rng: np.random.Generator) -> Decision:
+        if self._policy is None:
+            self.prepare(lambda *_: None)
+        assert self._policy is not None and observation.seen is not None
+        world, (states, mixes) = observation.world, self._policy
+        cells = np.array(observation.ghosts, np.int32)
+        order = np.argsort(cells, kind="stable")
+        state = state_number(world.size, observation.seen, cells)
+        row = min(int(np.searchsorted(states, state)), len(states) - 1)
+        if states[row] != state:  # never learnt: the mix is still uniform
+            moves = (
+                random_best_move(world.arena, at, at, 0, rng.random()) for at in observation.ghosts
+            )
+            return Decision(tuple(moves))
+        apply_joint_move(world.arena, pick(mixes[row].astype(np.float64), rng.random()), cells)
+        return Decision(tuple(cells[np.argsort(order)].tolist()))
+
+
+def train(
+    world: World, goals: tuple[int, ...], options: MinimaxOptions, progress: Progress
+) -> Policy:
+    ghosts, replies = len(world.layout.homes), world.most_moves
+    joints, states = replies**ghosts, world.size ** (ghosts + 1)
+    rows = min(states, TABLE_BYTES // (4 * (joints + 1) * (replies + 1)))
+    table = Table(
+        row_of=np.full(states, -1, np.int32),
+        used=np.zeros(1, np.int32),
+        q=np.zeros((rows, joints, replies), np.float32),
+        value=np.zeros(rows, np.float32),
+        ghost_mix=np.zeros((rows, joints), np.float32),
+        evader_mix=np.zeros((rows, replies), np.float32),
+    )
+    ticks = 2 * int(world.arena.distance.max()) + 1  # an episode is cut off here
+    board = world.new_board(0, 1)
+    board.ghosts["wait"] = 0
+    rng = np.random.default_rng(options.seed)
+    for done in range(0, options.episodes, EPISODES_A_BATCH):
+        progress("Training minimax-q", done, options.episodes)
+        count = min(EPISODES_A_BATCH, options.episodes - done)
+        lesson = Lesson(
+            world.distance_to(goals),
+            rng.choice(world.size, count, p=world.start_prior).astype(np.int32),
+            rng.random((count, ticks, 2)),
+            options.explore,
+            options.discount,
+            board,
+            np.zeros(ghosts, np.int32),
+            np.zeros((ticks, 5), np.int32),
+            *solver_buffers(joints, replies),
+            np.zeros((2, joints)),
+        )
+        learn(world.arena, table, lesson)
+    progress("Training minimax-q", options.episodes, options.episodes)
+    visited = np.flatnonzero(table.row_of >= 0)
+    mixes = table.ghost_mix[table.row_of[visited]]
+    solved = mixes.any(axis=1)
+    return Policy(visited[solved], mixes[solved])
+
+
+def _load(key: str) -> Policy | None:
+    try:
+        with np.load(compiled_folder() / f"{key}.npz") as stored:
+            return Policy(stored["states"], stored["mixes"])
+    except Exception:  # Missing or damaged: either way, train again.
+        return None
+
+
+def _save(key: str, policy: Policy) -> Policy:
+    draft = compiled_folder() / f"{key}.{os.getpid()}.npz"
+    with contextlib.suppress(OSError):
+        np.savez_compressed(draft, states=policy.states, mixes=policy.mixes)
+        draft.replace(compiled_folder() / f"{key}.npz")
+    return policy

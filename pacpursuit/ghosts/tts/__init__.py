@@ -1,0 +1,1 @@
+"""Private. `tts`, the default team."""

@@ -1,0 +1,1 @@
+"""Private. `tts-paper`, the paper's Algorithm 1."""

@@ -1,0 +1,108 @@
+"""The paper's Q: the value of a joint path, by rollouts that then follow a base policy."""
+
+from typing import NamedTuple
+
+from pacpursuit.evaders.moves import sample_move
+from pacpursuit.evaders.strategy import Strategies
+from pacpursuit.ghosts.baselines.heuristics import Outlooks, Steering, steer
+from pacpursuit.ghosts.particles import ESCAPE_COST, Particles
+from pacpursuit.support.compiled import Floats, Ints, inline, kernel, wide
+from pacpursuit.world.rules import ATE_ITEM, CAUGHT, CLEARED, GOAL, step
+from pacpursuit.world.senses import in_sight
+from pacpursuit.world.state import Arena, Board, evader_span, restore
+
+
+@inline
+def _look_from(arena: Arena, cell: int, buffer: Floats, outlooks: Outlooks, row: int) -> None:
+    """Make this row the outlook for an evader known to be on `cell`, from its move chances."""
+    chance, ranked = outlooks.chance[row], outlooks.ranked[row]
+    for slot in range(len(ranked)):
+        if ranked[slot] < 0:
+            break
+        chance[ranked[slot]], ranked[slot] = 0.0, -1
+    listed = 0
+    first, count = evader_span(arena, cell)
+    for index in range(count):
+        if buffer[0, index] > 0.0:
+            move, slot = arena.moves[first + index], listed
+            chance[move] = buffer[0, index]
+            while slot > 0 and chance[ranked[slot - 1]] < chance[move]:
+                ranked[slot] = ranked[slot - 1]
+                slot -= 1
+            ranked[slot] = move
+            listed += 1
+
+
+class Simulation(NamedTuple):
+    """How to estimate the paper's Q, with scratch."""
+
+    policy: int
+    discount: float
+    outlooks: Outlooks  # a row for each tick ahead, and a last one for a sighted evader
+    ghost_luck: Floats  # (particles, horizon)
+    board: Board
+    steering: Steering
+    buffer: Floats
+
+
+@kernel
+def value_paths(
+    arena: Arena,
+    board: Board,
+    strategies: Strategies,
+    particles: Particles,
+    paths: Ints,
+    simulation: Simulation,
+    values: Floats,
+) -> None:
+    """Add to `values` the mean return of each joint path, (paths, lookahead, ghosts).
+
+    A path that reaches the same state as the one before it shares the rest of its rollout.
+    """
+    policy, discount, outlooks, ghost_luck, future, steering, buffer = simulation
+    horizon, lookahead, orders = particles.luck.shape[1], paths.shape[1], steering.orders
+    for particle in range(len(particles.cell)):
+        known_state, rest = -1, 0.0
+        for path in range(len(paths)):
+            restore(future, board)
+            strategy, cell = wide(particles.strategy[particle]), wide(particles.cell[particle])
+            total, weight, trail, located, ever_located = 0.0, 1.0, 0, False, False
+            for tick in range(horizon):
+                if tick == lookahead:
+                    state = _digest(future, 4 * trail + 2 * located + ever_located)
+                    if state == known_state:
+                        total += rest
+                        break
+                    known_state, rest = state, 0.0
+                luck = particles.luck[particle, tick]
+                target = wide(sample_move(arena, future, strategies, strategy, cell, buffer, luck))
+                if located:
+                    _look_from(arena, cell, buffer, outlooks, horizon)
+                if tick < lookahead:
+                    trail = trail * len(future.items) + target
+                    for ghost in range(len(orders)):
+                        orders[ghost] = paths[path, tick, ghost]
+                else:
+                    row, luck = horizon if ever_located else tick, ghost_luck[particle, tick]
+                    steer(arena, future, policy, outlooks, row, luck, steering)
+                on_goal = strategies.goal_distance[strategy, target] == 0
+                events = step(arena, future, cell, target, on_goal, orders)
+                reward = -weight * (1 + ESCAPE_COST * bool(events & (GOAL | CLEARED)))
+                total, rest = total + reward, rest + reward * (tick >= lookahead)
+                if events & (CAUGHT | GOAL | CLEARED):
+                    break
+                cell, weight = target, weight * discount
+                visible = in_sight(arena.distance, future.ghosts, arena.rules.vision, cell)
+                located = visible or bool(events & ATE_ITEM)
+                ever_located |= located
+            values[path] += total / len(particles.cell)
+
+
+@inline
+def _digest(board: Board, evader: int) -> int:
+    """A 62-bit hash of the ghosts, and of a number that stands for the evader's part."""
+    digest = evader
+    for index in range(len(board.ghosts)):
+        ghost = board.ghosts[index]
+        digest = digest * 1_000_003 + 3 * (ghost.cell + 16_384 * ghost.wait) + ghost.mode
+    return digest & (2**62 - 1)

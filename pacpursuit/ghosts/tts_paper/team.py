@@ -1,0 +1,111 @@
+"""`tts-paper`: the paper's Algorithm 1."""
+
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from pacpursuit.belief.belief import Belief
+from pacpursuit.belief.draw import draw, truncate
+from pacpursuit.evaders.moves import move_buffer
+from pacpursuit.ghosts.baselines import heuristics
+from pacpursuit.ghosts.baselines.greedy import follow, plain_roles
+from pacpursuit.ghosts.baselines.heuristics import MOST_TIED, new_steering, rank
+from pacpursuit.ghosts.particles import Particles, spread_evenly
+from pacpursuit.ghosts.team import Believer, Briefing, Decision, ThompsonOptions
+from pacpursuit.ghosts.tts_paper.path_values import Simulation, value_paths
+from pacpursuit.support import limits
+from pacpursuit.support.compiled import Ints
+from pacpursuit.world.senses import Observation
+from pacpursuit.world.world import World
+
+POLICIES = {
+    "coverage": heuristics.COVERAGE,
+    "local-max": heuristics.LOCAL_MAX,
+    "global-max": heuristics.GLOBAL_MAX,
+}
+
+
+class PaperOptions(ThompsonOptions):
+    lookahead: int = Field(default=1, ge=0, le=2)
+    base: Literal["coverage", "local-max", "global-max"] = "coverage"
+    location: Literal["belief", "likeliest"] = "belief"
+    discount: float = Field(default=1.0, gt=0, le=1)
+    samples: int = Field(default=12, ge=1, le=10_000)
+    horizon: int = Field(default=50, ge=2, le=1000)
+
+
+class PaperThompson(Believer):
+    Options = PaperOptions
+    options: PaperOptions
+
+    def __init__(self, options: PaperOptions, briefing: Briefing) -> None:
+        super().__init__(options, briefing)
+        world = briefing.world
+        ghosts = len(world.layout.homes)
+        size = world.most_moves ** (ghosts * options.lookahead)
+        if size > limits.JOINT_PATHS:
+            count = f"{size:,}" if size < 10**12 else f"{size:.1e}"
+            raise ValueError(
+                f"{ghosts} ghosts at lookahead {options.lookahead} have up to {count} joint paths "
+                f"a tick, over the limit of {limits.JOINT_PATHS:,}; use a shorter lookahead, "
+                "or tts, which plans one ghost at a time"
+            )
+
+    def decide(
+        self, observation: Observation, belief: Belief, rng: np.random.Generator
+    ) -> Decision:
+        """Lines 14 and 15 of Algorithm 1. The referee has done 9 to 13, the belief update."""
+        kept = truncate(belief.posterior, self.options.d)
+        drawn = draw(belief.posterior, kept, rng)
+        if self.options.lookahead == 0:
+            outlook = belief.forecast(observation.board, drawn, 1)[0]
+            decision = follow(POLICIES[self.options.base], observation, outlook, rng)
+        else:
+            decision = self._best_path(observation, belief, drawn, rng)
+        return decision._replace(draw=drawn, kept=kept)
+
+    def _best_path(
+        self, observation: Observation, belief: Belief, drawn: int, rng: np.random.Generator
+    ) -> Decision:
+        options, world, board = self.options, observation.world, observation.board
+        samples = max(1, round(options.samples * self.briefing.effort))
+        location = belief.location[drawn]
+        if options.location == "likeliest":
+            cells = np.full(samples, location.argmax(), np.int32)
+        else:
+            cells = spread_evenly(location, samples, rng)
+        luck, ghost_luck = rng.random((2, samples, options.horizon))
+        particles = Particles(np.full(samples, drawn, np.int32), cells, luck)
+
+        forecasts = belief.forecast(board, drawn, options.horizon + 1)
+        forecasts[-1] = 0.0  # the row for a sighted evader
+        ghosts = len(board.ghosts)
+        outlooks = rank(forecasts, ghosts + MOST_TIED + world.most_moves)
+        paths = joint_paths(world, observation.ghosts, options.lookahead)
+        paths = paths[np.lexsort(paths[:, -1].T)]  # those that end alike share their rollouts
+        simulation = Simulation(
+            POLICIES[options.base],
+            options.discount,
+            outlooks,
+            ghost_luck,
+            board.copy(),
+            new_steering(ghosts),
+            move_buffer(world),
+        )
+        values = np.zeros(len(paths))
+        value_paths(world.arena, board, belief.strategies, particles, paths, simulation, values)
+        best = paths[rng.choice(np.flatnonzero(values >= values.max() - heuristics.TIE))]
+        return Decision(tuple(best[0].tolist()), tuple(best[-1].tolist()), plain_roles(observation))
+
+
+def joint_paths(world: World, cells: tuple[int, ...], steps: int) -> Ints:
+    """Every way for the ghosts to make this many moves: (paths, steps, ghosts)."""
+    own = []
+    for cell in cells:
+        walks: list[tuple[int, ...]] = [(cell,)]
+        for _ in range(steps):
+            walks = [(*walk, move) for walk in walks for move in world.moves(walk[-1])]
+        own.append(np.array(walks, np.int32)[:, 1:])
+    picks = np.indices([len(walks) for walks in own]).reshape(len(own), -1)
+    return np.stack([walks[pick] for walks, pick in zip(own, picks, strict=True)], axis=2)

@@ -1,0 +1,1 @@
+"""Private. From a frame to characters and words, with no widgets."""

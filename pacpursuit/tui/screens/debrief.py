@@ -1,0 +1,85 @@
+"""After a game: how it went, and what the ghosts made of the player."""
+
+from collections.abc import Iterable
+from typing import ClassVar
+
+from rich.text import Text
+from textual.binding import Binding, BindingType
+from textual.widget import Widget
+from textual.widgets import Static
+
+from pacpursuit.game.choice import team_label
+from pacpursuit.tui.drawing import look as art
+from pacpursuit.tui.drawing.keys import key_line
+from pacpursuit.tui.screens.page import Page
+from pacpursuit.tui.screens.shell import Open, Shell
+from pacpursuit.tui.session import Session
+from pacpursuit.tui.widgets.panel import bar
+
+LISTED = 6
+_HEADLINES = {
+    "captured": "GAME OVER",
+    "escaped": "ESCAPED!",
+    "cleared": "MAZE CLEARED!",
+    "timeout": "TIME UP",
+}
+
+
+class Debrief(Page):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "again"),
+        Binding("r", "replay"),
+    ]
+
+    def __init__(self, shell: Shell, session: Session) -> None:
+        super().__init__(shell)
+        self._session = session
+
+    def body(self) -> Iterable[Widget]:
+        yield Static(self._report(), classes="card")
+
+    def action_again(self) -> None:
+        self.app.post_message(Open(self._session.match, replace=True))
+
+    def action_replay(self) -> None:
+        if path := self._session.recorder.path:
+            self.app.post_message(Open(path))
+        else:
+            self.shell.warn("this game's replay could not be saved")
+
+    def _report(self) -> Text:
+        session = self._session
+        frame, cast, scenario = session.frame, session.cast, session.cast.scenario
+        assert frame.outcome is not None
+        ghosts = team_label(cast.ghosts, cast.sees_all)
+        setting = ", ".join(filter(None, (scenario.name[:20], scenario.difficulty, ghosts)))
+        lines = [Text(_HEADLINES[frame.outcome], f"bold {art.YELLOW}"), Text(setting, art.GREY)]
+        lines.append(Text())
+        facts = {}
+        if scenario.world().arena.rules.dots:
+            rank = {None: "", 1: "   NEW HIGH SCORE!"}.get(
+                session.place, f"   #{session.place} here"
+            )
+            facts["Score"] = f"{frame.score:,}{rank}"
+            facts["Reached"] = f"level {frame.level}, with {frame.dots_left} dots left"
+        share = session.hidden_ticks / max(1, frame.tick)
+        facts["Hidden"] = f"{session.hidden_ticks} of {frame.tick} ticks ({share:.0%})"
+        facts["Seed"] = str(cast.seed)
+        for name, fact in facts.items():
+            lines.append(Text.assemble((f"{name:<9}", art.SILVER), (fact, f"bold {art.WHITE}")))
+
+        # A player who may switch has no one style, so the whole game's average says more.
+        shares = session.belief_sum / (frame.tick + 1) if scenario.prior.switch else frame.posterior
+        ranked = sorted(range(len(shares)), key=lambda index: -shares[index])[:LISTED]
+        names = [scenario.prior.hypotheses[index].name[:20] for index in ranked]
+        took = "The filter took" if cast.sees_all else "The ghosts took"
+        verdict = (f"{took} {'it' if cast.evader else 'you'} for: ", art.SILVER)
+        lines += [Text(), Text.assemble(verdict, (names[0], f"bold {art.MAGENTA}"))]
+        for index, name in zip(ranked, names, strict=True):
+            label = name.ljust(max(map(len, names))) + ("★ " if index == cast.starred else "  ")
+            figure = (f" {shares[index]:4.0%}", art.SILVER)
+            lines.append(
+                Text.assemble((label, art.SILVER), (bar(shares[index], 20), art.MAGENTA), figure)
+            )
+        lines += [Text(), key_line("enter:play again  r:watch the replay  q:leave")]
+        return Text("\n", no_wrap=True).join(lines)

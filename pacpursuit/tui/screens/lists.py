@@ -1,0 +1,83 @@
+"""The replay browser and the high scores."""
+
+from collections.abc import Iterable
+from typing import ClassVar
+
+from rich.text import Text
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
+from textual.widget import Widget
+from textual.widgets import OptionList, Static
+
+from pacpursuit.files.replays.shelf import Glance, glance, samples, saved
+from pacpursuit.files.scores.store import read_scores
+from pacpursuit.tui.drawing import look as art
+from pacpursuit.tui.screens.page import Page
+from pacpursuit.tui.screens.shell import Open
+
+NEWEST_LISTED = 500
+_WIDTHS = (16, 11, 18, 9, 10, 6)
+
+
+class Browser(Page):
+    KEYS = "↑↓:choose  enter:watch  q:back"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("j,s", "move(1)"),
+        Binding("k,w", "move(-1)"),
+    ]
+    _marked = 0  # the row with the arrow, which shows the choice where colour cannot
+
+    def body(self) -> Iterable[Widget]:
+        self._glances = [glance(path) for path in (*samples(), *saved()[:NEWEST_LISTED])]
+        yield Static("REPLAYS", classes="title")
+        headings = _columns(("when", "world", "ghosts", "evader", "result", "score"))
+        yield Static(Text("  ") + headings, classes="quiet")
+        yield OptionList(*(self._row(index, index == 0) for index in range(len(self._glances))))
+        yield Static(id="about", markup=False)
+
+    def action_move(self, step: int) -> None:
+        options = self.query_one(OptionList)
+        (options.action_cursor_down if step > 0 else options.action_cursor_up)()
+
+    def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
+        for index, marked in ((self._marked, False), (event.option_index, True)):
+            event.option_list.replace_option_prompt_at_index(index, self._row(index, marked))
+        self._marked, found = event.option_index, self._glances[event.option_index]
+        self.query_one("#about", Static).update(found.title or _name(found))
+
+    def on_option_list_option_selected(self, event: OptionList.OptionSelected) -> None:
+        self.app.post_message(Open(self._glances[event.option_index].path))
+
+    def _row(self, index: int, marked: bool) -> Text:
+        found = self._glances[index]
+        when = _name(found) if found.when == "sample" else found.when
+        cells = (when, found.scenario, found.ghosts, found.evader, found.result, found.score)
+        return Text("▸ " if marked else "  ") + _columns(cells)
+
+
+class Scores(Page):
+    KEYS = "↑↓:scroll  q:back"
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "back")]
+
+    def body(self) -> Iterable[Widget]:
+        text = Text()
+        for key, scores in read_scores(self.shell.warn).items():
+            text.append(", ".join(key) + "\n", f"bold {art.CYAN}")
+            for place, entry in enumerate(scores, 1):
+                text.append(f"{place:>3}. {entry.score:>8,}", f"bold {art.WHITE}")
+                details = f"level {entry.level:<3} {entry.outcome:<9} {entry.date}"
+                text.append(f"   {details}   seed {entry.seed}\n", art.SILVER)
+            text.append("\n")
+        yield Static("HIGH SCORES", classes="title")
+        yield VerticalScroll(Static(text or "No scores yet. Go and set one."))
+
+
+def _name(found: Glance) -> str:
+    return "".join(char for char in found.path.stem if char.isprintable())
+
+
+def _columns(cells: Iterable[str]) -> Text:
+    texts = [Text(cell) for cell in cells]
+    for text, width in zip(texts, _WIDTHS, strict=True):
+        text.truncate(width, overflow="ellipsis", pad=True)
+    return Text(" ", no_wrap=True).join(texts)

@@ -1,0 +1,190 @@
+"""The screen of a live game, played or watched."""
+
+import asyncio
+import contextlib
+import time
+from collections import deque
+from functools import partial
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+from textual.widgets import Static
+
+from pacpursuit.support.compiled import when_compiling
+from pacpursuit.support.errors import PacpursuitError
+from pacpursuit.tui.background import in_background
+from pacpursuit.tui.drawing.keys import key_line
+from pacpursuit.tui.drawing.look import DOWN, LEFT, RIGHT, UP, Heading
+from pacpursuit.tui.match import Match
+from pacpursuit.tui.screens.shell import Failed, Open, Shell
+from pacpursuit.tui.screens.stage import Stage
+from pacpursuit.tui.session import Session
+from pacpursuit.tui.steering import Steering, open_cell
+
+READY_SECONDS, BOT_READY_SECONDS, DEATH_SECONDS, GHOST_EATEN_SECONDS = 1.2, 0.3, 1.2, 0.3
+MOST_QUEUED = 3  # turn by turn; more would go on moving after a held key is let go
+
+_WAYS = {"up": UP, "down": DOWN, "left": LEFT, "right": RIGHT}
+_REAL_TIME_KEYS = "arrows:steer  x:stop  p:pause  +/-:speed  r:restart  ?:help  q:quit"
+_TURN_KEYS = "arrows:move  space:wait  m:real time  r:restart  ?:help  q:quit"
+_WATCH_KEYS = "p:pause  n:step  +/-:speed  e:hide evader  r:restart  ?:help  q:quit"
+
+
+class Live(Stage):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up,w,k,W,K", "steer('up')"),
+        Binding("down,s,j,S,J", "steer('down')"),
+        Binding("left,a,h,A,H", "steer('left')"),
+        Binding("right,d,l,D,L", "steer('right')"),
+        Binding("x,X", "stand"),
+        Binding("space", "space"),
+        Binding("n,full_stop", "step"),
+        Binding("m", "toggle_turns"),
+        Binding("r", "restart"),
+    ]
+
+    def __init__(self, shell: Shell, match: Match) -> None:
+        self.match, self._human = match, match.evader is None
+        small = match.scenario.rules.name == "grid" and match.scenario.mazes[0].size <= 500
+        super().__init__(shell, speed=4 if small else 8)
+        self.can_hide_evader = not self._human
+        self.turns = self._human and (match.turns or match.scenario.rules.name == "grid")
+        self.paused = match.turns and not self._human
+        self.session: Session | None = None
+        self._steering = Steering()
+        self._asked: deque[Heading | None] = deque()  # single ticks; None stands or lets a bot move
+        self._wake = asyncio.Event()
+        self._due = 0.0
+
+    def on_mount(self) -> None:
+        self._show_keys()
+        self.announce("Loading…")
+        self.run_worker(self._play())
+
+    def on_unmount(self) -> None:
+        if self.session:
+            self.session.save_score()
+
+    async def _play(self) -> None:
+        try:
+            session = self.session = self.shell.session = await in_background(self._begin)
+            self.show(await in_background(session.plan))
+            self._due = time.monotonic()
+            while session.frame.outcome is None:
+                move = await self._next_move(session)
+                # The ghosts chose their moves after the last tick, so the screen need not wait.
+                self.show(await in_background(partial(session.advance, move)), with_panel=False)
+                self.show(await in_background(session.plan))
+            await in_background(session.save_score)
+        except PacpursuitError as error:
+            self.app.post_message(Failed(error))
+            return
+        await asyncio.sleep(DEATH_SECONDS)
+        while not self.is_active:  # under the help
+            await asyncio.sleep(0.2)
+        self.app.post_message(Open(session, replace=True))
+
+    def _begin(self) -> Session:
+        def progress(what: str, done: int, total: int) -> None:
+            self.shell.soon(self.announce, f"{what}: {done / total:.0%}")
+
+        notice = partial(self.shell.soon, self.announce, "Compiling, once only: up to 30 seconds…")
+        if self.shell.compiling:
+            notice()
+        with when_compiling(notice):
+            return Session(self.match, progress, self.shell.warn)
+
+    async def _next_move(self, session: Session) -> int | None:
+        """Wait until the next tick is due or asked for."""
+        frame, world = session.frame, session.cast.scenario.world(session.frame.level)
+        # From the last deadline, so that the time spent planning does not slow the game.
+        self._due = max(self._due + self._delay(session), time.monotonic())
+        if frame.between_lives:
+            self._steering.stop()
+            self._asked.clear()
+        while True:
+            by_key = self.turns and not frame.between_lives
+            if self._asked and not self.too_small:
+                way, self._due = self._asked.popleft(), time.monotonic()
+                if not by_key:
+                    break
+                session.took_turns = True
+                move = frame.evader if way is None else open_cell(world, frame.evader, way)
+                if move is not None:
+                    return move
+                continue
+            left = None if self.paused or by_key else self._due - time.monotonic()
+            if left is not None and left <= 0:
+                break
+            self._wake.clear()
+            with contextlib.suppress(TimeoutError):
+                await asyncio.wait_for(self._wake.wait(), left)
+            if left is None:
+                self._due = time.monotonic() + 1 / self.speed
+        if not self._human or frame.between_lives:
+            return None
+        return self._steering.move(world, frame.evader)
+
+    def _delay(self, session: Session) -> float:
+        frame = session.frame
+        if frame.between_lives:
+            return DEATH_SECONDS
+        if "ready" in frame.events:
+            return READY_SECONDS if self._human else BOT_READY_SECONDS
+        return max(1 / self.speed, GHOST_EATEN_SECONDS * ("ghost" in frame.events))
+
+    def pace(self) -> str:
+        return "turns" if self.turns else super().pace()
+
+    def set_paused(self, paused: bool) -> None:
+        super().set_paused(paused)
+        self._wake.set()
+
+    def action_steer(self, name: str) -> None:
+        if not self._human or self.scene is None or self.too_small:
+            return
+        frame = self.scene.frame
+        if self.turns:
+            self._ask(_WAYS[name])
+        elif not frame.between_lives:
+            self._steering.press(_WAYS[name], self.scene.world, frame.evader)
+            if frame.tick == 0:  # no need to sit out the first "ready"
+                self._due = time.monotonic()
+                self._wake.set()
+
+    def action_stand(self) -> None:
+        if self.turns:
+            self._ask(None)
+        self._steering.stop()
+
+    def action_space(self) -> None:
+        if self.turns:
+            self._ask(None)
+        else:
+            self.action_pause()
+
+    def action_step(self) -> None:
+        self.set_paused(not self.turns)
+        self._ask(None)
+
+    def action_toggle_turns(self) -> None:
+        if self._human:
+            self.turns = not self.turns
+            self._steering.stop()
+            self._show_keys()
+            self.set_paused(self.too_small)
+
+    def action_restart(self) -> None:
+        self.app.post_message(Open(self.match._replace(turns=self.turns), replace=True))
+
+    def _ask(self, way: Heading | None) -> None:
+        between_lives = self.scene is None or self.scene.frame.between_lives
+        if len(self._asked) < MOST_QUEUED and not (
+            self.too_small or (self.turns and between_lives)
+        ):
+            self._asked.append(way)
+        self.set_paused(self.too_small or (self.paused and not self.turns))
+
+    def _show_keys(self) -> None:
+        keys = _TURN_KEYS if self.turns else _REAL_TIME_KEYS if self._human else _WATCH_KEYS
+        self.query_one("#keys", Static).update(key_line(keys))

@@ -1,0 +1,60 @@
+"""What a screen is given by the app, and the messages by which it asks for another screen."""
+
+import asyncio
+import contextlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from textual.app import App
+from textual.message import Message
+
+from pacpursuit.support.errors import PacpursuitError
+from pacpursuit.tui.drawing.look import Look
+from pacpursuit.tui.match import Match
+
+if TYPE_CHECKING:
+    from pacpursuit.tui.session import Session
+
+PageName = Literal["menu", "replays", "scores", "help", "minds"]
+
+
+class Shell:
+    """What outlasts any one screen."""
+
+    def __init__(self, app: App[Any], look: Look) -> None:
+        self._app, self.look = app, look
+        self.loop: asyncio.AbstractEventLoop | None = None  # once the app runs
+        self.compiling = False
+        self.session: Session | None = None  # the latest game
+        self.warnings: list[str] = []
+
+    def soon(self, action: Callable[[str], object], words: str) -> None:
+        """Show some words. Safe from any thread, and after the screen has closed."""
+        assert self.loop is not None
+        with contextlib.suppress(RuntimeError):
+            self.loop.call_soon_threadsafe(self._app.call_later, action, words)
+
+    def warn(self, warning: str) -> None:
+        words = f"Warning: {warning}"
+        if words not in self.warnings:
+            self.warnings.append(words)
+            self.soon(lambda text: self._app.notify(text, severity="warning", markup=False), words)
+
+
+@dataclass
+class Open(Message):
+    """A page by name, a new game, the debrief of a finished one, or the replay in a file."""
+
+    what: "PageName | Match | Session | Path"
+    replace: bool = False  # in place of the screen that asks
+
+
+class Back(Message):
+    pass
+
+
+@dataclass
+class Failed(Message):
+    error: PacpursuitError

@@ -1,0 +1,1 @@
+"""Private. The parts that screens are made of."""

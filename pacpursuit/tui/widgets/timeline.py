@@ -1,0 +1,75 @@
+"""A whole replay on one line, with a mark for each moment worth jumping to."""
+
+from rich.text import Text
+from textual import events
+from textual.message import Message
+from textual.widgets import Static
+
+from pacpursuit.files.replays.replay import Replay
+from pacpursuit.tui.drawing import look as art
+from pacpursuit.tui.drawing.keys import key_line
+from pacpursuit.tui.drawing.look import LEAST_HEIGHT
+
+# From least to most important, for when several share a column.
+_MARKS = {
+    "tip": "t",
+    "sighting": "s",
+    "pellet": "o",
+    "ghost eaten": "g",
+    "clear": "L",
+    "death": "X",
+}
+_EVENTS = {"pellet": "pellet", "ghost": "ghost eaten", "cleared": "clear", "caught": "death"}
+
+
+def moments(replay: Replay) -> dict[int, str]:
+    """The ticks worth jumping to, and what happens on each."""
+    found = {}
+    for before, tick in zip(replay.ticks, replay.ticks[1:], strict=False):
+        kinds = [_EVENTS[event] for event in tick.events if event in _EVENTS]
+        kinds += ["tip"] * (tick.tip is not None) + ["sighting"] * (tick.seen and not before.seen)
+        if kinds:
+            found[tick.tick] = max(kinds, key=list(_MARKS).index)
+    return found
+
+
+class Timeline(Static):
+    """The whole game on one line. A click seeks."""
+
+    class Sought(Message):
+        def __init__(self, tick: int) -> None:
+            super().__init__()
+            self.tick = tick
+
+    def __init__(self, replay: Replay) -> None:
+        super().__init__()
+        self.moments, self._last = moments(replay), len(replay) - 1
+        self._ending = "" if replay.finished else " unfinished"
+        self._caption_width = len(f" {self._last}/{self._last}{self._ending} ghost eaten")
+        self._tick, self._track, self._hint = 0, "──", Text()
+
+    def show(self, tick: int) -> None:
+        self._tick, at = tick, self._column(tick)
+        track, news = self._track, self.moments.get(tick, "")
+        line = Text.assemble(
+            " ", (track[:at], art.CYAN), ("█", art.YELLOW), (track[at + 1 :], art.GREY)
+        )
+        line.append(f" {tick}/{self._last}{self._ending} {news}".ljust(self._caption_width))
+        self.update(line + self._hint, layout=False)
+
+    def on_resize(self) -> None:
+        self._hint = key_line("←→:step  ?:keys" if self.app.size.height <= LEAST_HEIGHT else "")
+        self._track = "─" * max(2, self.size.width - self._caption_width - len(self._hint) - 1)
+        marks = list(self._track)
+        for tick, kind in sorted(
+            self.moments.items(), key=lambda pair: list(_MARKS).index(pair[1])
+        ):
+            marks[self._column(tick)] = _MARKS[kind]
+        self._track = "".join(marks)
+        self.show(self._tick)
+
+    def on_click(self, click: events.Click) -> None:
+        self.post_message(self.Sought(round((click.x - 1) / (len(self._track) - 1) * self._last)))
+
+    def _column(self, tick: int) -> int:
+        return round(tick / max(1, self._last) * max(0, len(self._track) - 1))

@@ -1,0 +1,183 @@
+import csv
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tracemalloc
+from functools import partial
+
+import psutil
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from pacpursuit import InputError, load_scenario, read_replay, run_batch
+from pacpursuit.batch.results import Result
+from tests.files.mazes.test_formats import SAVED_AS
+from tests.files.replays.test_replay import FROZEN
+from tests.files.scenarios.test_loading import spliced
+from tests.helpers import COMMAND, PATIENCE, ROOT, wait_for
+
+SMALL = {"ghosts": ["chase", "random"], "games": 6, "seed": 3}
+LONG = ["sim", "grid-10", "--ghosts", "chase,global-max", "--games", "700", "--format", "json"]
+
+
+def test_every_pairing_is_a_row_in_order_and_jobs_change_nothing(tmp_path):
+    players = {"ghosts": ["tts", "chase"], "evaders": ["drift", "wanderer"], "games": 5, "seed": 1}
+    outs = {jobs: tmp_path / f"{jobs}.csv" for jobs in (1, 3)}
+    one, three = (run_batch(["grid-6", "grid-5"], jobs=n, out=outs[n], **players) for n in outs)
+    assert one == three and outs[1].read_bytes() == outs[3].read_bytes()
+    assert [(row["scenario"], row["ghosts"], row["evader"]) for row in one][:5] == [
+        ("grid-6", "tts", "drift"),
+        ("grid-6", "tts", "wanderer"),
+        ("grid-6", "chase", "drift"),
+        ("grid-6", "chase", "wanderer"),
+        ("grid-5", "tts", "drift"),
+    ]
+    assert [row["baseline_row"] for row in one] == [None, None, 0, 1, None, None, 4, 5]
+
+
+def test_each_lines_seed_gives_that_very_game_again(tmp_path):
+    run_batch("grid-10", games=4, seed=8, out=tmp_path / "out.csv", save_replays=tmp_path / "all")
+    for line in csv.DictReader((tmp_path / "out.csv").read_text().splitlines()):
+        run_batch("grid-10", games=1, seed=int(line["seed"]), save_replays=tmp_path / "again")
+    for path in (tmp_path / "all").iterdir():
+        assert path.read_text() == (tmp_path / "again" / path.name).read_text()
+        assert read_replay(path, check=True).finished
+    assert len(list((tmp_path / "again").iterdir())) == 4
+
+
+def test_resuming_from_any_byte_gives_the_unbroken_table_and_file(tmp_path):
+    rows = run_batch("grid-6", out=(out := tmp_path / "out.csv"), jobs=1, **SMALL)
+    whole = out.read_bytes()
+    for end in range(0, len(whole) + 1, 17):
+        out.write_bytes(whole[:end])
+        assert run_batch("grid-6", out=out, resume=True, jobs=1, **SMALL) == rows
+        assert out.read_bytes() == whole
+    assert [path.name for path in tmp_path.iterdir()] == ["out.csv"]
+
+
+@pytest.mark.parametrize("saved_as", SAVED_AS)
+def test_a_frozen_file_resumes_however_it_was_saved(tmp_path, saved_as):
+    text = (FROZEN / "batch-v1.csv").read_text()
+    (out := tmp_path / "out.csv").write_bytes(SAVED_AS[saved_as](text))
+    rows = run_batch("grid-6", out=out, resume=True, jobs=1, **SMALL | {"seed": None})
+    assert rows == run_batch("grid-6", jobs=1, **SMALL)
+
+
+@settings(max_examples=150)
+@given(st.binary(max_size=40) | spliced([(FROZEN / "batch-v1.csv").read_bytes()]))
+def test_any_bytes_resume_or_are_refused_and_left_alone(tmp_path, data):
+    (out := tmp_path / "out.csv").write_bytes(data)
+    try:
+        assert run_batch("grid-6", out=out, resume=True, jobs=1, **SMALL)[1]["games"] == 6
+    except InputError:
+        assert out.read_bytes() == data
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"resume": False}, "the file exists"),
+        ({"seed": 4}, "other settings"),
+        ({"games": 7}, "other settings"),
+        ({"ghosts": ["chase", "tts"]}, "other settings"),
+        ({"scenarios": load_scenario("grid-6", vision=1)}, "other settings"),
+    ],
+)
+def test_a_file_is_never_overwritten_or_mixed(tmp_path, change, message):
+    out = shutil.copy(FROZEN / "batch-v1.csv", tmp_path / "out.csv")
+    with pytest.raises(InputError, match=message):
+        run_batch(**{"scenarios": "grid-6", "out": out, "resume": True} | SMALL | change)
+    assert out.read_bytes() == (FROZEN / "batch-v1.csv").read_bytes()
+
+
+def test_memory_does_not_grow_with_the_games(monkeypatch):
+    def play_at_once(plan, task, keep_replay):
+        return Result(task, "captured", 9, 0, True)
+
+    monkeypatch.setattr("pacpursuit.batch.results._play", play_at_once)
+
+    def peak(games):
+        tracemalloc.start()
+        run_batch("grid-4", ghosts="random", games=games, seed=0, jobs=1)
+        found = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        return found
+
+    assert peak(30_000) < peak(5_000) + 100_000
+
+
+@pytest.fixture(scope="module")
+def unbroken():
+    return run_batch("grid-10", ghosts=["chase", "global-max"], games=700, seed=5)
+
+
+def start(out, *flags):
+    words = [*COMMAND, *LONG, "--seed", "5", "--out", out, *flags]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    # A background job inherits SIGINT as ignored, and a command in a terminal does not.
+    as_in_a_terminal = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    process = subprocess.Popen(words, start_new_session=True, preexec_fn=as_in_a_terminal, **pipes)
+    wait_for(lambda: out.exists() and out.read_text().count("\n") > 20)
+    return process
+
+
+def alive(processes):
+    return [one for one in processes if one.is_running() and one.status() != psutil.STATUS_ZOMBIE]
+
+
+@pytest.mark.parametrize("blow", ["ctrl+c", "kill", "dead worker"])
+def test_a_broken_batch_ends_with_the_table_of_an_unbroken_one(cli, tmp_path, unbroken, blow):
+    process = start(out := tmp_path / "out.csv", "--jobs", "2")
+    workers = psutil.Process(process.pid).children()
+    assert len(workers) == 2
+    if blow == "ctrl+c":  # a terminal sends it to the whole group
+        os.killpg(process.pid, signal.SIGINT)
+    else:
+        (process if blow == "kill" else workers[0]).kill()
+    table, notes = process.communicate(timeout=PATIENCE)
+    wait_for(lambda: not alive(workers))
+    assert "Traceback" not in notes
+    if blow == "ctrl+c":
+        assert process.returncode == 130 and 0 < json.loads(table)[0]["games"] < 700
+    elif blow == "dead worker":
+        assert "A worker died" in notes and json.loads(table) == unbroken
+    assert json.loads(cli(*LONG, "--out", out, "--resume")[1]) == unbroken
+
+
+def test_a_dask_cluster_gives_the_same_results_though_a_worker_stops(cli, tmp_path, unbroken):
+    def dask(folder, *words):
+        (tmp_path / folder).mkdir()
+        command = [sys.executable, "-m", "dask", *words, "--host", "127.0.0.1", "--no-dashboard"]
+        command += ["--dashboard-address", "127.0.0.1:0"]
+        return subprocess.Popen(command, cwd=tmp_path / folder, stderr=subprocess.DEVNULL)
+
+    card = tmp_path / "scheduler.json"
+    cluster = [dask("scheduler", "scheduler", "--port", "0", "--scheduler-file", card)]
+    try:
+        wait_for(lambda: card.exists() and card.read_text().endswith("}"))
+        address = json.loads(card.read_text())["address"]
+        cluster += [dask(name, "worker", address, "--nthreads", "1", "--no-nanny") for name in "ab"]
+        import distributed
+
+        with distributed.Client(address) as client:
+            client.wait_for_workers(2, PATIENCE)
+        process = start(tmp_path / "out.csv", "--scheduler", address)
+        cluster[1].kill()
+        assert process.poll() is None
+        assert json.loads(process.communicate(timeout=PATIENCE)[0]) == unbroken
+
+        # A player's file and the replays travel with the work, not through a shared folder.
+        with pytest.MonkeyPatch.context() as patch:
+            patch.chdir(ROOT)
+            job = {"ghosts": "examples/ghost_team.py", "games": 3, "seed": 0}
+            remote = run_batch("grid-6", scheduler=address, save_replays=tmp_path / "kept", **job)
+            assert remote == run_batch("grid-6", **job)
+        assert len(list((tmp_path / "kept").iterdir())) == 3
+    finally:
+        for member in cluster:
+            member.kill()
+            member.wait()

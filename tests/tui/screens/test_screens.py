@@ -1,0 +1,225 @@
+import asyncio
+
+import pytest
+
+from pacpursuit import load_scenario, new_game, read_replay
+from pacpursuit.files.replays.shelf import saved
+from pacpursuit.files.scores.store import read_scores
+from pacpursuit.tui.screens import live
+from tests.files.replays.test_replay import FROZEN
+from tests.helpers import ROOT, drawn
+from tests.tui.pilot import drive, match
+
+ONE_BITE = "#######\n#.P  G#\n#######"
+
+
+@pytest.fixture(autouse=True)
+def short_pauses(monkeypatch):
+    monkeypatch.setattr(live, "DEATH_SECONDS", 0.05)
+
+
+def test_the_menu_reaches_every_screen():
+    async def script(ui):
+        await ui.sees("▸ Play", "classic", "normal")
+        for words in ("HOW THE GHOSTS THINK", "HIGH SCORES", "REPLAYS"):
+            await ui.press(*["up"] * (1 + words.startswith("HOW")), "enter")
+            await ui.sees(words)
+            await ui.press("q")
+        await ui.press("enter", "enter")
+        await ui.sees("←→ step", "belief")
+        await ui.press("q", "q", *["up"] * 4, "right", "up", "right", "up", "right")
+        await ui.sees("orchard", "hard", "tts-paper")
+        await ui.press("up", "enter")
+        await ui.reaches(1)
+        cast = ui.app.screen.scene.cast
+        chosen = (cast.scenario.name, cast.scenario.difficulty, cast.ghosts, cast.evader)
+        assert chosen == ("orchard", "hard", "tts-paper", "survivor")
+
+    drive("menu", script)
+
+
+def test_a_choice_that_cannot_be_played_says_why_and_stays_in_the_menu():
+    async def script(ui):
+        await ui.press(*["down"] * 4, *["left"] * 3, *["up"] * 4, "enter")
+        await ui.sees("grid-10", "▸ Play")
+
+    assert drive("menu", script).failure is None
+
+
+def test_grid_play_is_a_tick_for_each_key_of_any_layout():
+    async def script(ui):
+        await ui.reaches(0)
+        keys = ["up", "a", "k", "right", "s", "h", "w", "l", "j", "left", "d", "down", "space"]
+        cells = [189, 188, 178, 179, 189, 188, 178, 179, 189, 188, 189, 199, 199]
+        for tick, (key, cell) in enumerate(zip(keys, cells, strict=True), 1):
+            await ui.press(key)
+            await ui.reaches(tick)
+            assert (ui.frame.tick, ui.frame.evader) == (tick, cell - 100)
+        await ui.press("down")  # into the edge
+        await asyncio.sleep(0.3)
+        assert ui.frame.tick == len(keys)
+
+    drive(match(load_scenario("grid-10", ghost_speed=0)), script)
+
+
+def test_real_time_play_steers_pauses_steps_and_restarts():
+    async def script(ui):
+        await ui.sees("READY!", "Eating gives you away")
+        await ui.press("left")
+        await ui.sees("HEARD", "seed 1")
+        await ui.press("p")
+        await ui.sees("PAUSED")
+        await asyncio.sleep(0.3)
+        tick = ui.frame.tick
+        await asyncio.sleep(0.3)
+        assert ui.frame.tick == tick
+        await ui.press("n", "plus")
+        await ui.reaches(tick + 1)
+        await ui.sees("12/s")
+        await ui.press("question_mark")
+        await ui.sees("KEYS AND SIGNS", "a bot's true one")
+        await ui.press("escape")
+        assert ui.frame.tick == tick + 1
+        await ui.press("r")
+        await ui.sees("READY!", "SCORE 0")
+
+    drive(match(), script)
+    assert len(saved()) == 2
+    assert next(iter(read_scores(pytest.fail).values()))[0].outcome == "quit"
+
+
+def test_the_debrief_leads_to_the_replay_and_to_another_game():
+    async def script(ui):
+        await ui.reaches(0)
+        await ui.press("left")
+        await ui.sees("CLEARED", "NEW HIGH SCORE", "Hidden", "The ghosts took you for")
+        await ui.press("r")
+        await ui.sees("1/1")
+        await ui.press("q", "enter")
+        await ui.sees("READY!")
+
+    drive(match(drawn(ONE_BITE, levels=1), turns=True), script)
+    assert list(read_scores(pytest.fail)) == [("test", "normal, turn by turn", "random")]
+
+
+def test_high_scores_mark_ghosts_that_see_all():
+    async def script(ui):
+        await ui.reaches(0)
+        await ui.press("left")
+        await ui.sees("NEW HIGH SCORE")
+
+    drive(match(drawn(ONE_BITE, levels=1), ghosts="chase", turns=True), script)
+    assert [ghosts for _, _, ghosts in read_scores(pytest.fail)] == ["chase (sees all)"]
+
+
+def test_watch_shows_the_game_that_sim_plays_with_the_truth_and_the_draw():
+    async def script(ui):
+        await ui.sees("to 7 at 0.75★", "▸to", "They plan for", "Tip:")
+        await ui.press("plus", "plus", "plus")
+        await ui.sees("The ghosts took it for")
+
+    drive(match("grid-10", "tts", "drift", seed=6), script)
+    shown = [(frame.evader, frame.ghosts) for frame in read_replay(saved()[0], check=True)]
+    assert shown == [(frame.evader, frame.ghosts) for frame in new_game("grid-10", seed=6)]
+
+
+def test_a_small_terminal_pauses_and_no_size_crashes():
+    async def script(ui):
+        await ui.reaches(1)
+        for size in ((60, 20), (1, 1), (200, 3), (10, 60), (79, 24)):
+            await ui.pilot.resize_terminal(*size)
+        await ui.sees("too small")
+        tick = ui.frame.tick
+        await ui.press("p", "n")
+        await asyncio.sleep(0.3)
+        assert ui.frame.tick == tick
+        await ui.pilot.resize_terminal(160, 50)
+        await ui.sees("PAUSED", "seed")
+        await ui.press("p")
+        await ui.reaches(tick + 1)
+
+    assert drive(match(evader="forager"), script).failure is None
+
+
+@pytest.mark.parametrize("size", [(80, 24), (160, 50)])
+def test_ascii_is_ascii_on_every_screen(size):
+    async def script(ui):
+        for keys, words in (
+            ([], "Play"),
+            (["question_mark"], "HOW THE"),
+            (["q", "down", "enter"], "They plan"),
+            (["question_mark"], "KEYS AND"),
+            (["q", "q", *["up"] * 5, "enter"], "REPLAYS"),
+            (["enter"], "<> step"),
+        ):
+            await ui.press(*keys)
+            await ui.sees(words)
+            assert ui.text.isascii()
+
+    drive("menu", script, size, ascii_only=True)
+
+
+def test_with_no_colour_the_overlays_are_marks(monkeypatch):
+    monkeypatch.setenv("NO_COLOR", "1")
+
+    async def script(ui):
+        await ui.reaches(4)
+        await ui.press("p")
+        board = "\n".join(line[:54] for line in ui.text.splitlines()[1:22])
+        assert "▓" in board and "'" in board and "M" in board
+
+    assert drive(match("grid-10", evader="drift"), script).failure is None
+
+
+def test_a_graph_says_that_it_has_no_drawing():
+    async def script(ui):
+        await ui.sees("no drawing", "Ghosts: ", "by sea")
+
+    drive(match(ROOT / "examples/harbour.yaml", evader="drift", turns=True), script)
+
+
+def test_names_from_files_are_not_markup():
+    async def script(ui):
+        await ui.sees("[red]$x", "[/][A=b]")
+
+    text = "name: '[red]$x'\nmaze: grid-9\nhypotheses: [{name: '[/][A=b]', kind: drift, goal: 3}]"
+    drive(match(drawn(text)), script)
+
+
+def test_an_unwritable_folder_warns_and_the_game_goes_on(home):
+    home.touch()
+
+    async def script(ui):
+        await ui.sees("cannot save the replay")
+        await ui.reaches(3)
+
+    assert "cannot save" in drive(match(evader="forager"), script).parting_notes()[0]
+
+
+def test_the_viewer_steps_seeks_and_jumps_between_events():
+    replay = read_replay(FROZEN / "arcade-v1.jsonl")
+    last = len(replay) - 1
+
+    async def script(ui):
+        await ui.reaches(1)
+        for keys, tick in (
+            (["left", "home"], 0),
+            (["right", "right", "left"], 1),
+            (["5"], round(last / 2)),
+            (["end", "right"], last),
+        ):
+            await ui.press(*keys)
+            assert ui.frame.tick == tick
+        await ui.sees(f"{last}/{last}")
+        await ui.pilot.click("Timeline", offset=(1, 0))
+        await ui.until(lambda: ui.frame.tick == 0)
+        stops = []
+        while ui.frame.tick < last:
+            await ui.press("down")
+            stops.append(ui.frame.tick)
+        notable = {frame.tick for frame in replay if {"pellet", "caught"} & set(frame.events)}
+        assert notable and notable <= set(stops) and len(stops) < last / 2
+        await ui.press("up")
+        assert ui.frame.tick == stops[-2]
+
+    drive(replay, script)
