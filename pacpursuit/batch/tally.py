@@ -71,8 +71,8 @@ class Sums:
 class Tally:
     """Takes results in the order of `Plan.tasks`."""
 
-    def __init__(self, plan: Plan, sees_all: list[bool]) -> None:
-        self.plan, self._sees_all = plan, sees_all
+    def __init__(self, plan: Plan, sees_all: list[bool], foresight: list[bool]) -> None:
+        self.plan, self._sees_all, self._foresight = plan, sees_all, foresight
         self.sums = [Sums() for _ in plan.pairings]
         self.games = 0
 
@@ -125,4 +125,4 @@ class Tally:
         row["baseline_row"] = pairing.baseline
         for name, gap in sums.gaps.items():
             row |= {f"{name}_diff": gap.value, f"{name}_diff_se": gap.error}
-        return row
+        return row | {"foresight": self._foresight[index]}

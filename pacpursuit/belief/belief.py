@@ -61,8 +61,7 @@ class Belief:
 
     def forecast(self, board: Board, strategy: int, ticks: int) -> Floats:
         """Private. Where a strategy goes on each coming tick, if play goes on: (ticks, cells)."""
-        arena, (first, parts, goal_distance) = self.world.arena, self.strategies
-        one = Strategies(first[strategy : strategy + 2], parts, goal_distance[strategy][None])
+        arena, one = self.world.arena, self.strategies.only(strategy)
         rows, anything = np.zeros((ticks + 1, self.world.size)), np.ones(len(arena.moves))
         rows[0] = self.location[strategy]
         push_ahead(arena, board, one, rows, anything, np.zeros(1), move_buffer(self.world))
@@ -74,7 +73,7 @@ def update(prior: Prior, belief: Belief | None, observation: Observation) -> Bel
     if belief is None or observation.previous is None:
         learnt = np.log(prior.weights) if belief is None else belief.log_weights
         return _start_life(prior, learnt, observation)
-    world, board = belief.world, observation.previous
+    world, board = belief.world, observation.previous._replace(coming=observation.board.ghosts)
     likelihood, reachable = _weigh(observation, board, belief.reachable)
     log_weights, before = _switch(belief)
     masses, location, buffer = np.zeros(len(before)), np.zeros(before.shape), move_buffer(world)

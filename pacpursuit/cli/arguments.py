@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from pacpursuit.batch.paper.published import TABLES
-from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, MAZES, RULES
+from pacpursuit.files.scenarios.catalogue import BENCHMARKS, DIFFICULTIES, MAZES, RULES
 from pacpursuit.game.roster import EVADERS, GHOSTS
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, unknown
@@ -19,13 +19,13 @@ SETTING_FLAGS = {
     "levels": ("N", "levels to clear"),
     "pursuers": ("K", "how many ghosts"),
     "vision": ("STEPS", "how far a ghost sees"),
-    "goal": ("CELL", "the evader's goal: a number, a node, or r3c5"),
+    "goal": ("CELL", "the evader's goal: a number, a node, r3c5, or none"),
     "drift": ("P", "the chance that the evader follows its aim"),
     "prior_goals": ("7,70", "the goals that the ghosts expect"),
     "prior_drifts": ("0.25,0.75", "the drifts that the ghosts expect"),
 }
 _FORMATS = ("table", "csv", "json", "markdown")
-_SCENARIO = f"{', '.join(MAZES)}, grid-N, random-SEED, or a maze or scenario file"
+_SCENARIO = f"{', '.join([*MAZES, *BENCHMARKS])}, grid-N, random-SEED, or a maze or scenario file"
 
 
 class _Parser(argparse.ArgumentParser):

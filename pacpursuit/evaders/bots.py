@@ -1,6 +1,7 @@
 """What an evader is shown, and the bot that plays a strategy."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -32,6 +33,14 @@ class Bot(ABC):
 
     strategy: Strategy | None = None  # if it follows one that a hypothesis could name
 
+    def begin(self, rng: np.random.Generator) -> None:  # noqa: B027
+        """Make the choices that hold for the whole game."""
+
+    @property
+    def foresight(self) -> bool:
+        """Whether it is shown the ghosts' coming move."""
+        return self.strategy is not None and self.strategy.foresight
+
     @abstractmethod
     def move(self, view: View, rng: np.random.Generator) -> int:
         """The cell to be on next."""
@@ -42,9 +51,14 @@ class StrategyBot(Bot):
 
     strategy: Strategy
 
-    def __init__(self, strategy: Strategy, slip: float) -> None:
-        self.strategy, self._slip = strategy, slip
+    def __init__(self, variants: Sequence[Strategy], slip: float) -> None:
+        """Each game follows one of the variants, which share their goals and foresight."""
+        self.strategy, self._variants, self._slip = variants[0], variants, slip
         self._world: World | None = None
+
+    def begin(self, rng: np.random.Generator) -> None:
+        if len(self._variants) > 1:
+            self.strategy = self._variants[int(rng.random() * len(self._variants))]
 
     def move(self, view: View, rng: np.random.Generator) -> int:
         world = view.world

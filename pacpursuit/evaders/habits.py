@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-NOWHERE, TO_GOAL, TO_DOT, TO_PELLET, TO_PREY, TO_COVER, FROM_GHOSTS = range(7)
+NOWHERE, TO_GOAL, TO_DOT, TO_PELLET, TO_PREY, TO_COVER, FROM_GHOSTS, SIDEWAYS, TO_LAST = range(9)
 
 
 class Habit(NamedTuple):
@@ -20,4 +20,11 @@ HABITS = {
     "rusher": Habit(TO_PELLET, 0.9, 3, "Goes for the pellets."),
     "hunter": Habit(TO_PREY, 0.9, 3, "Goes for frightened ghosts."),
     "hider": Habit(TO_COVER, 0.7, 0, "Keeps to cleared corridors."),
+    "runner": Habit(TO_GOAL, 1.0, 0, "Runs a shortest route to its goal, often along an edge."),
+    "shrewd": Habit(TO_LAST, 1.0, 0, "Plays best, by the solved game. For small worlds."),
+    "dodger": Habit(SIDEWAYS, 0.8, 0, "Edges away from the nearest ghost, as in Tag."),
 }
+
+# How a runner chooses among equal steps: the chance that it takes the lowest-numbered cell, or if
+# negative the highest. On a grid that keeps it to one axis, nine times in ten.
+LEANS = {"low": 0.8, "high": -0.8, "none": 0.0}

@@ -5,14 +5,17 @@ import numpy as np
 from pacpursuit.evaders.habits import (
     FROM_GHOSTS,
     NOWHERE,
+    SIDEWAYS,
     TO_COVER,
     TO_DOT,
     TO_GOAL,
+    TO_LAST,
     TO_PELLET,
     TO_PREY,
 )
+from pacpursuit.evaders.shrewd import fill_shrewd_costs
 from pacpursuit.evaders.strategy import Strategies
-from pacpursuit.support.compiled import Floats, inline, kernel
+from pacpursuit.support.compiled import Floats, Ints, inline, kernel
 from pacpursuit.world.paths import ghost_distance, item_distance
 from pacpursuit.world.state import (
     DOT_ITEM,
@@ -53,9 +56,14 @@ def move_chances(
         if aim == NOWHERE:
             at_random += part.weight
             continue
+        if aim == SIDEWAYS:
+            _dodge(arena, board, strategies.squares, cell, part.weight, drift, chances)
+            continue
         if aim == TO_GOAL:
             for index in range(count):
                 costs[index] = strategies.goal_distance[strategy, arena.moves[first + index]]
+        elif aim == TO_LAST:
+            fill_shrewd_costs(arena, board, strategies, strategy, part.foresight, cell, costs)
         else:
             _fill_costs(arena, board, aim, cell, costs)
         best, ties = costs[0], 0
@@ -63,9 +71,13 @@ def move_chances(
             best = min(best, costs[index])
         for index in range(count):
             ties += costs[index] == best
-        share = part.weight * drift / ties
+        share = part.weight * drift * (1.0 - abs(part.lean)) / ties
         for index in range(count):
             chances[index] += share * (costs[index] == best)
+        if part.lean != 0.0:
+            chances[_leaning(arena, first, count, costs, best, part.lean)] += (
+                part.weight * drift * abs(part.lean)
+            )
         at_random += part.weight * (1.0 - drift)
     share = at_random / count
     for index in range(count):
@@ -91,6 +103,44 @@ def sample_move(
         picked = index if (below <= luck) & (buffer[0, index] > 0.0) else picked
         below += buffer[0, index]
     return int(arena.moves[first + picked])
+
+
+@inline
+def _leaning(arena: Arena, first: int, count: int, costs: Floats, best: float, lean: float) -> int:
+    """Of the best moves, the one to the lowest-numbered cell; with a negative lean, the highest."""
+    chosen, least = 0, np.inf
+    for index in range(count):
+        if costs[index] == best and lean * arena.moves[first + index] < least:
+            chosen, least = index, lean * arena.moves[first + index]
+    return chosen
+
+
+@inline
+def _dodge(
+    arena: Arena,
+    board: Board,
+    squares: Ints,
+    cell: int,
+    weight: float,
+    drift: float,
+    chances: Floats,
+) -> None:
+    """Half of `drift` goes to each axis: away from the nearest hunter, or both ways if level."""
+    hunter, gap = np.int64(cell), FAR
+    for index in range(len(board.ghosts)):
+        ghost = board.ghosts[index]
+        if ghost.mode == HUNTING and arena.distance[ghost.cell, cell] < gap:
+            hunter, gap = np.int64(ghost.cell), arena.distance[ghost.cell, cell]
+    first, count = evader_span(arena, cell)
+    chances[0] += weight  # whatever is not taken below stays, as does a step into a wall
+    for index in range(1, count):
+        for axis in range(2):
+            step = squares[arena.moves[first + index], axis] - squares[cell, axis]
+            ahead = squares[cell, axis] - squares[hunter, axis]
+            if abs(step) == 1 and step * ahead >= 0:
+                share = weight * drift / (4 if ahead == 0 else 2)
+                chances[index] += share
+                chances[0] -= share
 
 
 @inline

@@ -1,23 +1,34 @@
 """Strategies as data: weighted behaviours, and the tables that compiled code reads."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Annotated, NamedTuple
 
 import numpy as np
 from pydantic import Field
 
-from pacpursuit.evaders.habits import HABITS, NOWHERE
+from pacpursuit.evaders.habits import HABITS, LEANS, NOWHERE, TO_GOAL, TO_LAST
 from pacpursuit.support import limits
-from pacpursuit.support.compiled import Ints, Records, Shorts
+from pacpursuit.support.compiled import Bytes, Ints, Records, Shorts
 from pacpursuit.support.validation import Chance, Model, Name, Weight, one_of
-from pacpursuit.world.layout import Cell
+from pacpursuit.world.layout import Cell, Layout
 from pacpursuit.world.settings import Distance
+from pacpursuit.world.solved import GoalSets, check_solvable, solved_games
 from pacpursuit.world.world import World
 
 Kind = Annotated[str, one_of("behaviour", HABITS)]
 
+Lean = Annotated[str, one_of("lean", LEANS)]
+
 PART = np.dtype(
-    [("weight", np.float64), ("drift", np.float64), ("aim", np.int64), ("flee", np.int64)],
+    [
+        ("weight", np.float64),
+        ("drift", np.float64),
+        ("lean", np.float64),
+        ("aim", np.int64),
+        ("flee", np.int64),
+        ("foresight", np.int64),
+    ],
     align=True,
 )
 
@@ -29,6 +40,8 @@ class Behaviour(Model):
     drift: Chance
     flee: Distance
     weight: Weight = 1.0
+    lean: Lean = "none"
+    foresight: bool = False  # it sees the ghosts' coming move
 
 
 class Strategy(Model):
@@ -38,6 +51,14 @@ class Strategy(Model):
     behaviours: tuple[Behaviour, ...] = Field(min_length=1, max_length=16)
     goals: tuple[Cell, ...] = Field(default=(), max_length=limits.CELLS)
     weight: Weight = 1.0  # in the ghosts' prior
+
+    @property
+    def foresight(self) -> bool:
+        return any(part.foresight for part in self.behaviours)
+
+    @property
+    def is_shrewd(self) -> bool:
+        return any(HABITS[part.kind].aim == TO_LAST for part in self.behaviours)
 
     def plays_like(self, other: "Strategy") -> bool:
         return self.behaviours == other.behaviours and set(self.goals) == set(other.goals)
@@ -49,31 +70,91 @@ class Strategies(NamedTuple):
     first: Ints  # (strategies + 1,)
     parts: Records  # of PART
     goal_distance: Shorts  # (strategies, cells); FAR with no goal
+    game: Ints  # (strategies,); which of the solved games has its goals, or -1
+    games: Bytes  # see `solved_games`
+    squares: Ints  # (cells, 2); rows and columns, if any strategy dodges
+
+    def only(self, strategy: int) -> "Strategies":
+        one = slice(strategy, strategy + 1)
+        first = self.first[strategy : strategy + 2]
+        return self._replace(
+            first=first, goal_distance=self.goal_distance[one], game=self.game[one]
+        )
 
 
 def behaviour(
-    kind: Kind, drift: float | None = None, flee: int | None = None, weight: float = 1.0
+    kind: Kind,
+    drift: float | None = None,
+    flee: int | None = None,
+    weight: float = 1.0,
+    lean: str | None = None,
+    foresight: bool = False,
 ) -> Behaviour:
-    """A behaviour with its kind's defaults filled in."""
+    """A behaviour with its kind's defaults filled in. Raises ValueError for another's option."""
     habit = HABITS[kind]
+    if lean is not None and kind != "runner":
+        raise ValueError("only a runner has a `lean`")
+    if foresight and kind != "shrewd":
+        raise ValueError("only shrewd has `foresight`")
     return Behaviour(
         kind=kind,
         drift=habit.drift if drift is None or habit.aim == NOWHERE else drift,
         flee=habit.flee if flee is None else flee,
         weight=weight,
+        lean=lean or "none",
+        foresight=foresight,
     )
 
 
-@lru_cache(maxsize=64)
+def best_play() -> Behaviour:
+    """What ghosts expect of a perfect evader. It errs now and then, so no move rules it out."""
+    return behaviour("shrewd", drift=0.9, foresight=True)
+
+
+def leans_of(kind: str | None, lean: str | None) -> list[str | None]:
+    """A runner whose lean is not given may have any."""
+    return [*LEANS] if kind == "runner" and lean is None else [lean]
+
+
+def needs_goal(behaviours: Sequence[Behaviour]) -> bool:
+    return any(HABITS[part.kind].aim == TO_GOAL for part in behaviours)
+
+
+def check_playable(strategies: Sequence[Strategy], layout: Layout) -> None:
+    """Raises ValueError unless these strategies can be played in this world."""
+    if _dodge(strategies) and not layout.rows:
+        raise ValueError("a dodger moves by rows and columns, which a graph lacks; choose coward")
+    check_solvable(layout, len(_goal_sets(strategies)))
+
+
+@lru_cache(maxsize=16)
 def tabulate(strategies: tuple[Strategy, ...], slip: float, world: World) -> Strategies:
     """The tables for these strategies, each making a random move with chance `slip`."""
     first, parts = [0], []
     for strategy in strategies:
         scale = (1 - slip) / sum(part.weight for part in strategy.behaviours)
         for part in strategy.behaviours:
-            parts.append((part.weight * scale, part.drift, HABITS[part.kind].aim, part.flee))
+            aim, lean = HABITS[part.kind].aim, LEANS[part.lean]
+            parts.append((part.weight * scale, part.drift, lean, aim, part.flee, part.foresight))
         if slip > 0:
-            parts.append((slip, 0.0, NOWHERE, 0))
+            parts.append((slip, 0.0, 0.0, NOWHERE, 0, False))
         first.append(len(parts))
-    goal_distance = np.stack([world.distance_to(strategy.goals) for strategy in strategies])
-    return Strategies(np.array(first, np.int32), np.array(parts, PART), goal_distance)
+    goal_sets = _goal_sets(strategies)
+    game = [goal_sets.index(one.goals) if one.goals in goal_sets else -1 for one in strategies]
+    squares = world.layout.squares if _dodge(strategies) else []
+    return Strategies(
+        np.array(first, np.int32),
+        np.array(parts, PART),
+        np.stack([world.distance_to(strategy.goals) for strategy in strategies]),
+        np.array(game, np.int32),
+        solved_games(world, goal_sets),
+        np.array(squares, np.int32).reshape(-1, 2),
+    )
+
+
+def _goal_sets(strategies: Sequence[Strategy]) -> GoalSets:
+    return tuple(dict.fromkeys(strategy.goals for strategy in strategies if strategy.is_shrewd))
+
+
+def _dodge(strategies: Sequence[Strategy]) -> bool:
+    return any(part.kind == "dodger" for strategy in strategies for part in strategy.behaviours)

@@ -34,3 +34,8 @@ class Choice(NamedTuple):
 def team_label(label: str, sees_all: bool) -> str:
     """A team's name for people to read, marked if it is told the evader's cell."""
     return f"{label} (sees all)" if sees_all else label
+
+
+def evader_label(label: str, foresight: bool) -> str:
+    """The same for an evader, marked if it is shown the ghosts' coming move."""
+    return f"{label} (sees moves)" if foresight else label

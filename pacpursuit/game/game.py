@@ -32,7 +32,13 @@ class Game:
         evader: Choice | None,
         keep_belief: bool = True,
     ) -> None:
+        streams = map(np.random.default_rng, np.random.SeedSequence(seed).spawn(3))
+        self._evader_rng, informant_rng, self._ghost_rng = streams
+        if scenario.mazes[0].scattered:
+            scenario = scenario.with_homes_drawn(np.random.SeedSequence(seed, spawn_key=(3,)))
         self._bot = None if evader is None else make_bot(evader, scenario)
+        if self._bot:
+            self._bot.begin(self._evader_rng)
         strategy = self._bot.strategy if self._bot else None
         if strategy and strategy.goals != scenario.goals:
             scenario = scenario.model_copy(update={"goals": strategy.goals})
@@ -40,6 +46,7 @@ class Game:
         self.scenario, self.seed = scenario, seed
         self.ghosts, self.evader = ghosts.label, evader.label if evader else None
         self.sees_all = self._team.sees_all
+        self.foresight = bool(self._bot and self._bot.foresight)
         matches = (
             index
             for index, hypothesis in enumerate(scenario.prior.hypotheses)
@@ -47,8 +54,6 @@ class Game:
         )
         self.truth = next(matches, None)  # the bot's strategy, if it is among the hypotheses
 
-        streams = map(np.random.default_rng, np.random.SeedSequence(seed).spawn(3))
-        self._evader_rng, informant_rng, self._ghost_rng = streams
         self._informant = Informant(scenario.rules.tip_rate, informant_rng)
         keep_belief = keep_belief or isinstance(self._team, Believer)
         self._referee = Referee(scenario, self._start_in(scenario.world()), keep_belief)
@@ -86,7 +91,7 @@ class Game:
             referee.begin_life(self._start_in(referee.next_world))
         else:
             if move is None:
-                move = self._bot_move()
+                move = self._bot_move(frame.decision.moves)
             elif move not in (legal := world.evader_moves(frame.evader)):
                 raise InputError(f"the evader cannot move to {move}; its moves are {legal}")
             tip = self._informant.tip(frame.tick + 1, world, int(move))
@@ -106,10 +111,13 @@ class Game:
         except Fault as fault:
             raise fault.at(observation.tick, self.seed) from fault.__cause__
 
-    def _bot_move(self) -> int:
+    def _bot_move(self, orders: tuple[int, ...]) -> int:
         if self._bot is None:
             return self._frame.evader
-        view = View(self._frame.evader, self.scenario.goals, self._referee.observation)
+        observation = self._referee.observation
+        if self.foresight:
+            observation = observation._replace(board=self.world.foreseen(observation.board, orders))
+        view = View(self._frame.evader, self.scenario.goals, observation)
         try:
             return self._bot.move(view, self._evader_rng)
         except Fault as fault:

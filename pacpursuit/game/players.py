@@ -5,7 +5,15 @@ from contextlib import contextmanager
 
 from pacpursuit.evaders.bots import Bot, StrategyBot
 from pacpursuit.evaders.habits import HABITS
-from pacpursuit.evaders.strategy import Behaviour, Strategy, behaviour
+from pacpursuit.evaders.strategy import (
+    Behaviour,
+    Lean,
+    Strategy,
+    behaviour,
+    check_playable,
+    leans_of,
+    needs_goal,
+)
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.plugins import FileBot, FileTeam
 from pacpursuit.game.roster import BOTS, EVADERS, TEAMS
@@ -21,6 +29,8 @@ class StrategyOptions(Model):
     flee: Distance | None = None
     goal: str | None = None
     slip: Chance = 0.0
+    lean: Lean | None = None
+    foresight: bool = False
 
 
 def check_names(side: str, choice: Choice, scenario: Scenario) -> None:
@@ -50,7 +60,7 @@ def make_bot(choice: Choice, scenario: Scenario) -> Bot:
             bot: Bot = kind(validate(kind.Options, choice.options, locate))
             return bot
         options = validate(StrategyOptions, choice.options, locate)
-        return StrategyBot(_strategy(choice.name, options, scenario), options.slip)
+        return StrategyBot(_variants(choice.name, options, scenario), options.slip)
 
 
 @contextmanager
@@ -61,22 +71,27 @@ def _checked(side: str, choice: Choice, scenario: Scenario) -> Iterator[Locate]:
         yield locate
 
 
-def _strategy(name: str, options: StrategyOptions, scenario: Scenario) -> Strategy:
-    """A built-in behaviour, or one of the scenario's own hypotheses."""
+def _variants(name: str, options: StrategyOptions, scenario: Scenario) -> list[Strategy]:
+    """A built-in behaviour, or one of the scenario's own hypotheses. A runner has each lean."""
     goals = scenario.goals
     own = {hypothesis.name.lower(): hypothesis for hypothesis in scenario.prior.hypotheses}
+    mixes: list[tuple[Behaviour, ...]]
     if name in HABITS:
         drift = scenario.drift if options.drift is None else options.drift
         flee = scenario.flee if options.flee is None and HABITS[name].flee else options.flee
-        behaviours: tuple[Behaviour, ...] = (behaviour(name, drift, flee),)
-    elif options.drift is not None or options.flee is not None:
-        raise ValueError("set a hypothesis's drift and flee in the scenario file")
+        leans = leans_of(name, options.lean)
+        mixes = [(behaviour(name, drift, flee, 1.0, lean, options.foresight),) for lean in leans]
+    elif given := sorted(options.model_fields_set - {"goal", "slip"}):
+        raise ValueError(f"set a hypothesis's {given[0]} in the scenario file")
     else:
-        behaviours, goals = own[name].behaviours, own[name].goals or goals
+        mixes, goals = [own[name].behaviours], own[name].goals or goals
     if options.goal is not None:
         if scenario.rules.name == "arcade":
             raise ValueError("arcade rules have no goal; add --rules paper")
         goals = (scenario.mazes[0].find_outside(options.goal),)
-    if not goals and any(part.kind == "drift" for part in behaviours):
-        raise ValueError("it needs a goal to drift to; give --goal, or choose forager")
-    return Strategy(name=name, behaviours=behaviours, goals=goals)
+    if not goals and needs_goal(mixes[0]):
+        raise ValueError("it needs a goal to make for; give --goal, or choose forager or coward")
+    variants = [Strategy(name=name, behaviours=mix, goals=goals) for mix in mixes]
+    for maze in scenario.mazes:
+        check_playable(variants, maze)
+    return variants

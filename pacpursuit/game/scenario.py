@@ -2,9 +2,11 @@
 
 from typing import Self
 
+import numpy as np
 from pydantic import Field, model_validator
 
 from pacpursuit.belief.belief import Prior
+from pacpursuit.evaders.strategy import check_playable
 from pacpursuit.support import limits
 from pacpursuit.support.validation import Chance, Model, Name
 from pacpursuit.world.layout import Cell, Layout, WeightedCells
@@ -31,12 +33,31 @@ class Scenario(Model):
     def world(self, level: int = 1) -> World:
         return world_for(self.mazes[(level - 1) % len(self.mazes)], self.rules, level)
 
+    def with_homes_drawn(self, luck: np.random.SeedSequence) -> Self:
+        """Private. One game of `pursuer_starts: anywhere`. The draw uses nothing hidden."""
+        world, reach = self.world(), self.rules.capture_range
+        layout = world.layout
+        cells = np.flatnonzero([not layout.in_house(cell) for cell in range(world.size)])
+        if len(layout.start_prior) == 1:  # keep off the one cell that it is known to start on
+            clear = cells[world.distance_to((layout.start_prior[0][0],))[cells] > reach]
+            cells = clear if len(clear) else cells
+        homes = tuple(np.random.default_rng(luck).choice(cells, len(layout.homes)).tolist())
+        gap = world.distance_to(homes).tolist()
+
+        def uncaught(starts: WeightedCells) -> WeightedCells:
+            return tuple(start for start in starts if gap[start[0]] > reach) or starts
+
+        drawn = {"homes": homes, "start_prior": uncaught(layout.start_prior), "scattered": False}
+        mazes = (layout.model_copy(update=drawn), *self.mazes[1:])
+        return self.model_copy(update={"mazes": mazes, "start": uncaught(self.start)})
+
     @model_validator(mode="after")
     def _check(self) -> Self:
         cells = [*self.goals, *(cell for cell, _ in self.start)]
         cells += [goal for hypothesis in self.prior.hypotheses for goal in hypothesis.goals]
         for maze in self.mazes:
             maze.check_outside(cells)
+            check_playable(self.prior.hypotheses, maze)
         if sum(maze.size for maze in self.mazes) > limits.CELLS:
             raise ValueError(f"the mazes have over {limits.CELLS:,} open cells between them")
         return self

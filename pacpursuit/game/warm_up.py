@@ -1,10 +1,10 @@
-"""Does a game's one-off work ahead of time: compiling, and any training."""
+"""Does a game's one-off work ahead of time: compiling, solving and training."""
 
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.game import Game
 from pacpursuit.game.players import make_team
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.ghosts.team import Progress
+from pacpursuit.support.progress import Progress, showing
 
 
 def warm_up(scenario: Scenario, ghosts: Choice, evader: Choice | None, progress: Progress) -> None:
@@ -13,5 +13,6 @@ def warm_up(scenario: Scenario, ghosts: Choice, evader: Choice | None, progress:
         ghosts = Choice("local-max")
     if evader is not None and evader.source is not None:
         evader = None
-    make_team(ghosts, scenario).prepare(progress)
-    Game(scenario, 0, ghosts, evader).step()
+    with showing(progress):
+        make_team(ghosts, scenario).prepare()
+        Game(scenario, 0, ghosts, evader).step()

@@ -1,7 +1,6 @@
 """What a ghost team is given, and what it gives back."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -11,8 +10,6 @@ from pacpursuit.support.validation import Chance, Model
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import EATEN
 from pacpursuit.world.world import World
-
-Progress = Callable[[str, int, int], None]  # what is being done, how much is done, out of how much
 
 
 class Decision(NamedTuple):
@@ -55,8 +52,8 @@ class Team:
         """Raises ValueError if the team cannot play this world with these options."""
         self.options, self.briefing = options, briefing
 
-    def prepare(self, progress: Progress) -> None:
-        """Do any long work now, where its progress can be shown."""
+    def prepare(self) -> None:
+        """Compile now whatever a first decision would not, so that no later tick stalls."""
 
 
 class Reflex(Team, ABC):

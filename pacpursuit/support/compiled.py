@@ -23,6 +23,7 @@ from pacpursuit.support.folders import PACKAGE, cache_folder
 Ints = NDArray[np.int32]
 Cells = NDArray[np.uint32]  # unsigned, so that indexing by one needs no test for a negative
 Shorts = NDArray[np.int16]
+Bytes = NDArray[np.uint8]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Records = NDArray[Any]
@@ -53,6 +54,11 @@ def kernel(function: F) -> F:
 def inline(function: F) -> F:
     """Compile a function that only other compiled functions call."""
     return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+
+
+def outline(function: F) -> F:
+    """As `inline`, for a large function that is seldom reached: its callers compile sooner."""
+    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 @inline

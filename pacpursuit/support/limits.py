@@ -14,6 +14,7 @@ HYPOTHESES = 64
 TICKS = 100_000
 LEVELS = 99
 MAZES = 8  # in one scenario
+SOLVED_BYTES = 128_000_000  # a byte for each way to place two pursuers and the evader
 JOINT_PATHS = 50_000
 GAMES = 10**9
 JOBS = 256

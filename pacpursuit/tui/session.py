@@ -14,8 +14,8 @@ from pacpursuit.game.choice import team_label
 from pacpursuit.game.frame import Frame
 from pacpursuit.game.game import Game
 from pacpursuit.game.warm_up import warm_up
-from pacpursuit.ghosts.team import Progress
 from pacpursuit.support.numbers import seed_or_new
+from pacpursuit.support.progress import Progress
 from pacpursuit.tui.drawing.scene import MEMORY, Cast, Scene
 from pacpursuit.tui.match import Match
 

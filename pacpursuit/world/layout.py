@@ -62,6 +62,13 @@ class Layout(Model):
     homes: tuple[Cell, ...] = Field(min_length=1, max_length=limits.GHOSTS)
     start_prior: WeightedCells = Field(min_length=1)
     fruit: Cell | None = None
+    scattered: bool = False  # each game draws its own `homes`
+
+    @cached_property
+    def bare(self) -> Self:
+        """The graph alone, which layouts that differ only in their actors share."""
+        actors = {"name": "", "regions": (), "homes": (), "start_prior": (), "fruit": None}
+        return self.model_copy(update=actors | {"scattered": False})
 
     @property
     def height(self) -> int:

@@ -31,7 +31,7 @@ def step(arena: Arena, board: Board, origin: int, target: int, on_goal: bool, or
     """Move the evader from `origin` to `target` and the ghosts as ordered; return event bits."""
     status = board.status[0]
     score_before = status.score
-    _move_ghosts(arena, board, orders)
+    move_ghosts(arena, board, orders)
     if on_goal:
         return GOAL
     events = _eat(arena, board, target)
@@ -48,9 +48,21 @@ def step(arena: Arena, board: Board, origin: int, target: int, on_goal: bool, or
 @inline
 def touches(arena: Arena, ghost: Any, origin: int, target: int) -> bool:
     """Whether the ghost's last move and this move of the evader make contact."""
-    in_range = arena.distance[target, ghost.arrival] <= arena.rules.capture_range
-    swapped = ghost.origin == target and ghost.arrival == origin
-    return bool(ghost.solid and (in_range or swapped))
+    in_range = within_reach(arena, ghost.arrival, target)
+    return bool(
+        ghost.solid and (in_range or swaps(arena, ghost.origin, ghost.arrival, origin, target))
+    )
+
+
+@inline
+def within_reach(arena: Arena, ghost: int, evader: int) -> bool:
+    return bool(arena.distance[ghost, evader] <= arena.rules.capture_range)
+
+
+@inline
+def swaps(arena: Arena, ghost_origin: int, ghost_target: int, origin: int, target: int) -> bool:
+    """Whether the two pass through each other, and that is a contact."""
+    return arena.rules.swap_captures and ghost_origin == target and ghost_target == origin
 
 
 @inline
@@ -65,8 +77,8 @@ def takes_orders(arena: Arena, ghost: Any) -> bool:
     return bool(free and ghost.energy + speed(arena, ghost) >= FULL_SPEED)
 
 
-@inline
-def _move_ghosts(arena: Arena, board: Board, orders: Ints) -> None:
+@kernel
+def move_ghosts(arena: Arena, board: Board, orders: Ints) -> None:
     for index in range(len(board.ghosts)):
         ghost = board.ghosts[index]
         ghost.origin = ghost.cell

@@ -17,6 +17,7 @@ class RuleNumbers(Model):
     """docs/scenarios.md explains each setting."""
 
     capture_range: Distance = 1
+    swap_captures: bool = True
     vision: Distance = 2
     max_ticks: int = Field(default=1000, ge=1, le=limits.TICKS)
     tip_rate: float = Field(default=0.3, ge=0, le=100)

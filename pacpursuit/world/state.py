@@ -47,6 +47,7 @@ class LevelRules(NamedTuple):
     """The rules on one level, in whole numbers. Speeds are energy a tick."""
 
     capture_range: int
+    swap_captures: bool
     vision: int
     ghost_speed: int
     frightened_speed: int
@@ -88,9 +89,12 @@ class Board(NamedTuple):
     # (2, cells): a nearest dot and pellet, or -1. Items only vanish, so an entry holds for as
     # long as its item is there, and rollouts can share the table.
     nearest: Ints
+    # The ghosts after their coming move, for an evader that foresees it; otherwise `ghosts`.
+    coming: Records
 
     def copy(self) -> "Board":
-        return Board(_clone(self.status), _clone(self.ghosts), self.items.copy(), self.nearest)
+        ghosts = _clone(self.ghosts)
+        return Board(_clone(self.status), ghosts, self.items.copy(), self.nearest, ghosts)
 
 
 def _clone(records: Records) -> Records:

@@ -7,6 +7,7 @@ import numpy as np
 from pacpursuit.support.compiled import Cells, Floats, Shorts
 from pacpursuit.world.layout import DOT, PELLET, Layout, WeightedCells
 from pacpursuit.world.paths import fill_distances, fill_nearest
+from pacpursuit.world.rules import move_ghosts
 from pacpursuit.world.settings import Rules
 from pacpursuit.world.state import (
     DOT_ITEM,
@@ -29,7 +30,7 @@ class World:
     def __init__(self, layout: Layout, rules: Rules, level: int = 1) -> None:
         self.layout, self.rules, self.level = layout, rules, level
         self.size = layout.size
-        first, evader_end, moves, distance = _graph_tables(layout)
+        first, evader_end, moves, distance = _graph_tables(layout.bare)
         homes = np.array(layout.homes, np.int32)
         self._time_factor = rules.level_time_factor ** (level - 1)
         self.arena = Arena(first, evader_end, moves, distance, homes, self._level_rules())
@@ -77,7 +78,8 @@ class World:
         """The board at the start of this level."""
         status = np.zeros(1, STATUS)
         status["score"], status["lives"], status["dots_left"] = score, lives, self.arena.rules.dots
-        empty = Board(status, np.zeros(0, GHOST), self._items, np.zeros((2, 0), np.int32))
+        nobody = np.zeros(0, GHOST)
+        empty = Board(status, nobody, self._items, np.zeros((2, 0), np.int32), nobody)
         return self.with_nearest(self.next_life(empty))
 
     def next_life(self, board: Board) -> Board:
@@ -89,7 +91,7 @@ class World:
         ghosts["wait"] = np.arange(len(homes)) * round(self.rules.release_ticks * self._time_factor)
         items = board.items.copy()
         items[items == FRUIT_ITEM] = NOTHING
-        return Board(status, ghosts, items, board.nearest)
+        return Board(status, ghosts, items, board.nearest, ghosts)
 
     def with_nearest(self, board: Board) -> Board:
         """The board with a fresh table of nearest items."""
@@ -97,11 +99,18 @@ class World:
         fill_nearest(self.arena, fresh, np.empty(self.size, np.int32))
         return fresh
 
+    def foreseen(self, board: Board, orders: tuple[int, ...]) -> Board:
+        """The board, with where these orders will take the ghosts."""
+        after = board.copy()
+        move_ghosts(self.arena, after, np.array(orders, np.int32))
+        return board._replace(coming=after.ghosts)
+
     def _level_rules(self) -> LevelRules:
         rules, fruit = self.rules, self.layout.fruit
         speed = min(1.0, rules.ghost_speed + rules.level_speed_gain * (self.level - 1))
         return LevelRules(
             capture_range=rules.capture_range,
+            swap_captures=rules.swap_captures,
             vision=rules.vision,
             ghost_speed=round(speed * FULL_SPEED),
             frightened_speed=round(rules.frightened_speed * FULL_SPEED),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from pacpursuit.batch.reports.tables import Table, table_width, with_error
 from pacpursuit.batch.tally import Row, normal_interval
-from pacpursuit.game.choice import team_label
+from pacpursuit.game.choice import evader_label, team_label
 from pacpursuit.game.scenario import Scenario
 
 WIDTH, FEWEST_MEASURES = 80, 2
@@ -23,6 +23,12 @@ _HEADINGS = {
 
 def team_name(row: Row) -> str:
     return team_label(row["ghosts"], row["sees_all"])
+
+
+def _name(row: Row, column: str) -> str:
+    if column == "evader":
+        return evader_label(row["evader"], row["foresight"])
+    return team_name(row) if column == "ghosts" else str(row[column])
 
 
 def score_table(rows: list[Row], scenarios: Sequence[Scenario]) -> Table:
@@ -113,7 +119,7 @@ def _labels(rows: list[Row]) -> list[str]:
 
 
 def _title(rows: list[Row]) -> str:
-    shared = [rows[0][column] for column in _PAIRING if column not in _labels(rows)]
+    shared = [_name(rows[0], column) for column in _PAIRING if column not in _labels(rows)]
     return ", ".join([*shared, f"seed {rows[0]['seed']}"])
 
 
@@ -122,8 +128,7 @@ def _table(
 ) -> Table:
     labels = _labels(rows)
     cells = [
-        [team_name(row) if label == "ghosts" else row[label] for label in labels]
-        + [column[index] for column in columns.values()]
+        [_name(row, label) for label in labels] + [column[index] for column in columns.values()]
         for index, row in enumerate(chosen)
     ]
     return Table(title, [*labels, *columns], cells, len(labels), note)
@@ -132,7 +137,7 @@ def _table(
 def _baseline_name(rows: list[Row]) -> str:
     compared = next(row for row in rows if row["baseline_row"] is not None)
     base = rows[compared["baseline_row"]]
-    return team_name(base) if base["ghosts"] != compared["ghosts"] else str(base["evader"])
+    return _name(base, "ghosts" if base["ghosts"] != compared["ghosts"] else "evader")
 
 
 def _interval(low: float | None, high: float | None, digits: int) -> str:

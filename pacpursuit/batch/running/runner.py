@@ -25,8 +25,8 @@ from pacpursuit.files.replays.shelf import file_stem
 from pacpursuit.files.replays.writer import cannot_save, write_new
 from pacpursuit.game.players import make_bot, make_team
 from pacpursuit.game.warm_up import warm_up
-from pacpursuit.ghosts.team import Progress
 from pacpursuit.support.errors import PacpursuitError
+from pacpursuit.support.progress import Progress
 
 CHUNK_SECONDS = 0.15  # the clock sizes chunks, and never reaches a result
 LARGEST_CHUNK = 200
@@ -49,10 +49,9 @@ class Setup:
 
 def new_tally(plan: Plan) -> Tally:
     """An empty tally. Making it refuses any player that cannot play its scenario."""
-    for pairing in plan.pairings:
-        make_bot(pairing.evader, pairing.scenario)
+    bots = [make_bot(pairing.evader, pairing.scenario) for pairing in plan.pairings]
     teams = [make_team(pairing.ghosts, pairing.scenario) for pairing in plan.pairings]
-    return Tally(plan, [team.sees_all for team in teams])
+    return Tally(plan, [team.sees_all for team in teams], [bot.foresight for bot in bots])
 
 
 def run(tally: Tally, setup: Setup) -> None:

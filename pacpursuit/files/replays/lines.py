@@ -14,7 +14,7 @@ from pacpursuit.support.validation import Chance, Model, Text
 from pacpursuit.world.layout import Cell
 from pacpursuit.world.rules import RULES_VERSION
 
-REPLAY_FORMAT = 1
+REPLAY_FORMAT = 2  # 1 is the same, less some fields whose defaults are what it meant
 DIGITS = 6  # significant, in a probability
 
 Role = Literal["chase", "cut off", "search", "scatter", "flee", "wait", "go home"]
@@ -30,6 +30,7 @@ class Header(Model):
     ghosts: Text
     evader: Text | None  # None for a person
     sees_all: bool
+    foresight: bool = False
     truth: int | None = Field(ge=0)  # the bot's strategy, if it is among the hypotheses
     title: Text = ""
     scenario: Scenario

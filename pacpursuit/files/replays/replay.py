@@ -31,6 +31,7 @@ class Replay(Sequence[Frame]):
         self.scenario, self.seed, self.title = header.scenario, header.seed, header.title
         self.ghosts, self.evader = header.ghosts, header.evader
         self.sees_all, self.truth = header.sees_all, header.truth
+        self.foresight = header.foresight
         self.ticks: list[Tick] = []  # private
         self._checkpoints: list[Referee] = []
         self._spacing = CHECKPOINT_TICKS

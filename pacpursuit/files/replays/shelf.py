@@ -6,7 +6,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from pacpursuit.game.choice import team_label
+from pacpursuit.game.choice import evader_label, team_label
 from pacpursuit.support.errors import plain
 from pacpursuit.support.folders import home_folder, shipped_folder
 
@@ -72,7 +72,7 @@ def glance(path: Path) -> Glance:
         words = (
             header["scenario"]["name"],
             team_label(header["ghosts"], header["sees_all"]),
-            header["evader"] or "you",
+            evader_label(header["evader"] or "you", header.get("foresight", False)),
             last["outcome"] or "unfinished",
             last["score"],
             header["title"],

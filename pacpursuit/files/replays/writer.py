@@ -21,6 +21,7 @@ def header_line(game: Game, title: str = "") -> str:
         ghosts=game.ghosts,
         evader=game.evader,
         sees_all=game.sees_all,
+        foresight=game.foresight,
         truth=game.truth,
         title=title,
         scenario=game.scenario,

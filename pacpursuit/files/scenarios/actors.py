@@ -6,9 +6,10 @@ from pacpursuit.files.mazes import playable
 from pacpursuit.files.mazes.playable import Site
 from pacpursuit.files.scenarios import presets
 from pacpursuit.files.scenarios.request import Request
-from pacpursuit.files.scenarios.settings import ANYWHERE, named_cells
+from pacpursuit.files.scenarios.settings import ANYWHERE, NO_GOAL
 from pacpursuit.support.validation import validate
 from pacpursuit.world.layout import Layout, WeightedCells
+from pacpursuit.world.state import FAR
 
 Goals = tuple[int, ...]
 
@@ -17,22 +18,25 @@ def place_actors(request: Request, site: Site) -> tuple[WeightedCells, Layout]:
     """The evader's true start, and the layout with the ghosts' homes and their prior."""
     settings, layout = request.settings, site.layout
     with request.at("pursuer_starts"):
-        drawn = [layout.find(label) for label in settings.pursuer_starts] or site.homes
-    starts = _cells(request, site, named_cells(settings.start), "start") or site.starts
+        drawn = [layout.find(label) for label in request.labels("pursuer_starts")] or site.homes
+    scattered = request.says("pursuer_starts", ANYWHERE)
+    starts = _cells(request, site, request.labels("start"), "start") or site.starts
     if not starts:
         starts = [site.furthest_from(drawn or [site.furthest_from([0])])]
         if not settings.start:
             site.notes.append(f"no start was given; the evader starts at {layout.label(starts[0])}")
     count = settings.pursuers or len(drawn) or (2 if settings.rules == "grid" else 4)
     homes = playable.place_ghosts(site, starts, drawn, count)
-    if not drawn:
+    if not (drawn or scattered):
         site.notes.append(f"no ghosts were given; {count} start near {layout.label(homes[0])}")
-    start = _weighted(request, site, "start", homes) or ((starts[0], 1.0),)
+    known_homes = () if scattered else homes
+    start = _weighted(request, site, "start", known_homes) or ((starts[0], 1.0),)
     data = {
         **{key: getattr(layout, key) for key in ("name", "rows", "wrap", "nodes", "edges")},
         "regions": _regions(request, site),
         "homes": homes,
-        "start_prior": _weighted(request, site, "prior_start", homes) or start,
+        "scattered": scattered,
+        "start_prior": _weighted(request, site, "prior_start", known_homes) or start,
         # Never the true start, which the ghosts may not know.
         "fruit": site.fruit if site.fruit is not None else next(iter(site.starts), None),
     }
@@ -44,14 +48,19 @@ def place_goals(
 ) -> tuple[Goals, list[Goals]]:
     """The true goals, and each set of goals that the ghosts think possible."""
     settings, starts = request.settings, [cell for cell, _ in start]
-    goals, drawn = _cells(request, site, settings.goal, "goal"), _drawn_goals(request, site)
+    goals, drawn = (
+        _cells(request, site, request.labels("goal"), "goal"),
+        _drawn_goals(request, site),
+    )
     likely = [_cells(request, site, cells, "prior_goals") for cells in settings.prior_goals]
+    goalless = request.says("goal", NO_GOAL)
     if settings.rules == "arcade":
-        for key in sorted(request.given.keys() & {"goal", "prior_goals", "prior_drifts"}):
+        refused = {"prior_goals", "prior_drifts"} | (set() if goalless else {"goal"})
+        for key in sorted(request.given.keys() & refused):
             with request.at(key):
                 raise ValueError(presets.NO_GOALS)
         return (), []
-    if not (goals or drawn) and settings.rules == "grid":
+    if not (goals or drawn or goalless) and settings.rules == "grid":
         with request.at():
             drawn = playable.place_goals(site, starts[:1], homes)
         where = " or ".join(site.layout.label(cell) for cell in drawn)
@@ -73,13 +82,16 @@ def _cells(request: Request, site: Site, labels: Sequence[str], *path: str | int
 def _weighted(request: Request, site: Site, key: str, homes: Sequence[int]) -> WeightedCells:
     settings = request.settings
     weights: dict[str, float] = getattr(settings, key) or {}
-    if [label.lower() for label in weights] != [ANYWHERE]:
+    if not request.says(key, ANYWHERE):
         return tuple((_cells(request, site, [at], key)[0], weights[at]) for at in weights)
     # Anywhere that the game is not already over.
     layout, steps = site.layout, site.steps_from(homes)
-    goals = {*_cells(request, site, settings.goal, "goal"), *_drawn_goals(request, site)[:1]}
-    free = [cell for cell in sorted(steps) if not (layout.in_house(cell) or cell in goals)]
-    clear = [cell for cell in free if steps[cell] > settings.capture_range]
+    goals = {
+        *_cells(request, site, request.labels("goal"), "goal"),
+        *_drawn_goals(request, site)[:1],
+    }
+    free = [cell for cell in range(layout.size) if not (layout.in_house(cell) or cell in goals)]
+    clear = [cell for cell in free if steps.get(cell, FAR) > settings.capture_range]
     return tuple((cell, 1.0) for cell in clear or free)
 
 
@@ -93,5 +105,7 @@ def _regions(request: Request, site: Site) -> list[tuple[int, ...]]:
 
 
 def _drawn_goals(request: Request, site: Site) -> list[int]:
+    if request.says("goal", NO_GOAL):
+        return []
     size = request.source.grid_size
     return site.goals if size is None else [7 * size // 10, 7 * size // 10 * size]

@@ -9,6 +9,8 @@ MAZES = {
     "rings": "Circles within circles, with few ways across.",
     "warren": "Twisting burrows and no tunnel. Made for pincers.",
 }
+# Worlds for experiments, beside `grid-N`.
+BENCHMARKS = {"tag": "Tag, the standard benchmark: one blind pursuer, and an evader that dodges."}
 RULES = ("grid", "paper", "arcade")
 
 # Only speed, vision, release times and planning budget: ghosts know no more than they sense.

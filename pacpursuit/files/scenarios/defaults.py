@@ -4,7 +4,7 @@ from pacpursuit.files.mazes.playable import Site
 from pacpursuit.files.scenarios import presets
 from pacpursuit.files.scenarios.catalogue import DIFFICULTIES
 from pacpursuit.files.scenarios.request import Request
-from pacpursuit.files.scenarios.settings import Settings
+from pacpursuit.files.scenarios.settings import NO_GOAL, Settings
 from pacpursuit.support import limits
 from pacpursuit.world.layout import DOT, Layout
 from pacpursuit.world.settings import RuleNumbers, Rules, RulesName
@@ -13,6 +13,8 @@ from pacpursuit.world.settings import RuleNumbers, Rules, RulesName
 def apply_defaults(request: Request, site: Site) -> Request:
     rules = _rules_name(request, site)
     preset = presets.PRESETS[rules]
+    if rules == "grid" and request.says("goal", NO_GOAL):
+        preset = preset | presets.SEARCH
     knobs = DIFFICULTIES.get(str(request.given.get("difficulty", preset.get("difficulty"))), {})
     settings = Settings().model_copy(update={**preset, **knobs, **request.given, "rules": rules})
     return request._replace(settings=settings)
@@ -36,9 +38,11 @@ def rules_for(request: Request, layout: Layout) -> Rules:
 
 def _rules_name(request: Request, site: Site) -> RulesName:
     asked, source = request.settings.rules, request.source
+    goalless = request.says("goal", NO_GOAL)
     if DOT in site.layout.tiles:
-        return asked or ("grid" if request.settings.goal or site.goals else "arcade")
-    if source.drawing is not None and source.grid_size is None:
+        has_goal = not goalless and (request.settings.goal or site.goals)
+        return asked or ("grid" if has_goal else "arcade")
+    if source.drawing is not None and source.grid_size is None and not goalless:
         site.notes.append("no dots, so it is played as a run to a goal, by the grid's rules")
     elif asked == "arcade":
         with request.at("rules"):

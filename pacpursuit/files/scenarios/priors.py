@@ -2,7 +2,14 @@
 
 from pacpursuit.belief.belief import Prior
 from pacpursuit.evaders.habits import HABITS
-from pacpursuit.evaders.strategy import Behaviour, Strategy, behaviour
+from pacpursuit.evaders.strategy import (
+    Behaviour,
+    Strategy,
+    behaviour,
+    best_play,
+    leans_of,
+    needs_goal,
+)
 from pacpursuit.files.scenarios import presets
 from pacpursuit.files.scenarios.actors import Goals
 from pacpursuit.files.scenarios.request import Request
@@ -10,6 +17,7 @@ from pacpursuit.files.scenarios.settings import BehaviourKeys, HypothesisKeys, S
 from pacpursuit.support import limits
 from pacpursuit.support.validation import Locate, blaming
 from pacpursuit.world.layout import Layout
+from pacpursuit.world.solved import is_quick_to_solve
 
 
 def build_prior(request: Request, layout: Layout, likely_goals: list[Goals]) -> Prior:
@@ -22,19 +30,21 @@ def build_prior(request: Request, layout: Layout, likely_goals: list[Goals]) -> 
                 if goals and rules == "arcade":
                     raise ValueError(presets.NO_GOALS)
             with blaming(locate, "hypotheses", index):
-                found.append(_listed(keys, goals, settings, layout))
+                found += _listed(keys, goals, settings, layout)
     elif likely_goals:
         drifts = settings.prior_drifts or presets.PRIOR_DRIFTS
         _check_count(len(likely_goals) * len(drifts), locate, "prior_goals")
         for goals in likely_goals:
             found += [_strategy((behaviour("drift", drift),), goals, layout) for drift in drifts]
+    elif rules == "grid":
+        found = [_strategy((part,), (), layout) for part in _goalless(settings, layout)]
     else:
         for kind in presets.PAPER_KINDS + presets.PEOPLE_KINDS * (rules == "arcade"):
             forager_drifts = settings.prior_drifts or (presets.FORAGER_DRIFT,)
             for drift in forager_drifts if kind == "forager" else (None,):
                 part = _behaviour(BehaviourKeys(kind=kind, drift=drift), settings)
                 found.append(_strategy((part,), (), layout))
-    _check_count(len(found), locate, "prior_drifts")
+    _check_count(len(found), locate, "hypotheses" if settings.hypotheses else "prior_drifts")
     return Prior(hypotheses=_named_apart(found), slip=settings.slip, switch=settings.switch)
 
 
@@ -44,28 +54,47 @@ def _check_count(count: int, locate: Locate, key: str) -> None:
             raise ValueError(f"{count} hypotheses is over the limit of {limits.HYPOTHESES}")
 
 
-def _listed(keys: HypothesisKeys, goals: Goals, settings: Settings, layout: Layout) -> Strategy:
-    if keys.mix and keys.model_fields_set & {"kind", "drift", "flee"}:
-        raise ValueError("with `mix`, put kind, drift and flee on the behaviours in it")
-    mix = keys.mix or [keys.model_copy(update={"weight": 1.0})]
-    parts = tuple(_behaviour(part, settings) for part in mix)
-    if not goals and any(part.kind == "drift" for part in parts):
-        raise ValueError("a hypothesis that drifts needs a `goal`")
-    strategy = _strategy(parts, goals, layout)
-    return strategy.model_copy(update={"name": keys.name or strategy.name, "weight": keys.weight})
+def _goalless(settings: Settings, layout: Layout) -> list[Behaviour]:
+    """A spread from careless to perfect, less those that this world does not allow."""
+    kinds = presets.SEARCH_KINDS + ("dodger",) * bool(layout.rows)
+    parts = [_behaviour(BehaviourKeys(kind=kind), settings) for kind in kinds]
+    return parts + [best_play()] * is_quick_to_solve(layout)
+
+
+def _listed(
+    keys: HypothesisKeys, goals: Goals, settings: Settings, layout: Layout
+) -> list[Strategy]:
+    """One hypothesis; or for a runner with no lean, one for each, which share its weight."""
+    if keys.mix and (
+        given := keys.model_fields_set & (BehaviourKeys.model_fields.keys() - {"weight"})
+    ):
+        raise ValueError(f"with `mix`, put {min(given)} on the behaviours in it")
+    leans, found = leans_of(keys.kind, keys.lean), []
+    for lean in leans:
+        mix = keys.mix or [keys.model_copy(update={"weight": 1.0, "lean": lean})]
+        parts = tuple(_behaviour(part, settings) for part in mix)
+        if not goals and needs_goal(parts):
+            raise ValueError("a hypothesis that drifts or runs needs a `goal`")
+        strategy = _strategy(parts, goals, layout)
+        own = {"name": keys.name or strategy.name, "weight": max(1e-12, keys.weight / len(leans))}
+        found.append(strategy.model_copy(update=own))
+    return found
 
 
 def _behaviour(keys: BehaviourKeys, settings: Settings) -> Behaviour:
     if keys.kind is None:
         raise ValueError(f"give a `kind`: {', '.join(HABITS)}")
     flee = settings.flee if keys.flee is None and HABITS[keys.kind].flee else keys.flee
-    return behaviour(keys.kind, keys.drift, flee, keys.weight)
+    return behaviour(keys.kind, keys.drift, flee, keys.weight, keys.lean, keys.foresight)
 
 
 def _strategy(parts: tuple[Behaviour, ...], goals: Goals, layout: Layout) -> Strategy:
     name = "+".join(part.kind for part in parts)
+    where = "/".join(map(layout.label, goals[:4]))
     if name == "drift":
-        name = f"to {'/'.join(map(layout.label, goals[:4]))} at {parts[0].drift:g}"
+        name = f"to {where} at {parts[0].drift:g}"
+    elif name == "runner":
+        name = f"runner to {where}" + f", {parts[0].lean}" * (parts[0].lean != "none")
     return Strategy(name=name[:100], behaviours=parts, goals=goals)
 
 

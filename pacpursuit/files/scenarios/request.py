@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager
 from typing import Any, NamedTuple
 
 from pacpursuit.files.scenarios.catalogue import DIFFICULTIES
-from pacpursuit.files.scenarios.settings import Settings
+from pacpursuit.files.scenarios.settings import ANYWHERE, NO_GOAL, Settings
 from pacpursuit.files.scenarios.sources import Source
 from pacpursuit.support.validation import KeyPath, Locate, blaming, validate
 
@@ -19,6 +19,19 @@ class Request(NamedTuple):
     def at(self, *path: str | int) -> AbstractContextManager[None]:
         """Blame a ValueError inside the block on this setting."""
         return blaming(self.locate, *path)
+
+    def says(self, key: str, word: str) -> bool:
+        """Whether a setting is this word, such as `anywhere`. A node of that name comes first."""
+        labels = [label.strip().lower() for label in getattr(self.settings, key) or ()]
+        return labels == [word] and not any(
+            node.lower() == word for edge in self.settings.edges for node in edge
+        )
+
+    def labels(self, key: str) -> list[str]:
+        """The cells that a setting names."""
+        if self.says(key, NO_GOAL if key == "goal" else ANYWHERE):
+            return []
+        return list(getattr(self.settings, key) or ())
 
 
 def read_request(source: Source, flags: Mapping[str, Any], locate_flag: Locate) -> Request:

@@ -1,11 +1,10 @@
 """The keys of a scenario file. Flags and `load_scenario` take the same ones."""
 
-from collections.abc import Iterable
 from typing import Annotated
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from pacpursuit.evaders.strategy import Kind
+from pacpursuit.evaders.strategy import Kind, Lean
 from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, RULES
 from pacpursuit.files.scenarios.yaml_reader import normal_key
 from pacpursuit.support import limits
@@ -13,12 +12,7 @@ from pacpursuit.support.validation import Chance, Model, Name, Weight, one_of
 from pacpursuit.world.settings import Distance, RuleNumbers, RulesName
 
 SCENARIO_FORMAT = 1
-ANYWHERE = "anywhere"
-
-
-def named_cells(labels: Iterable[str] | None) -> list[str]:
-    """The labels that stand for one cell each."""
-    return [label for label in labels or () if label.lower() != ANYWHERE]
+ANYWHERE, NO_GOAL = "anywhere", "none"
 
 
 def _as_list(value: object) -> object:
@@ -73,6 +67,8 @@ class BehaviourKeys(Keys):
     drift: Chance | None = None
     flee: Distance | None = None
     weight: Weight = 1.0
+    lean: Lean | None = None
+    foresight: bool = False
 
 
 class HypothesisKeys(BehaviourKeys):

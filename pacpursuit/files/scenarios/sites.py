@@ -5,7 +5,7 @@ from dataclasses import replace
 from pacpursuit.files.mazes import playable
 from pacpursuit.files.mazes.playable import Site
 from pacpursuit.files.scenarios.request import Request
-from pacpursuit.files.scenarios.settings import named_cells
+from pacpursuit.files.scenarios.settings import NO_GOAL
 from pacpursuit.files.scenarios.sources import find_source
 from pacpursuit.support.errors import quoted
 from pacpursuit.world.layout import spread
@@ -25,7 +25,7 @@ def build_site(request: Request) -> Site:
 
 def later_sites(request: Request) -> list[Site]:
     """The mazes of later levels. Settings that name cells fit only the first, which repeats."""
-    if request.given.keys() & _CELL_KEYS:
+    if request.given.keys() & _CELL_KEYS - ({"goal"} if request.says("goal", NO_GOAL) else set()):
         return []
     sources = map(find_source, request.source.followed_by[: request.settings.levels - 1])
     return [playable.from_drawing(found.drawing, found.name) for found in sources if found.drawing]
@@ -34,14 +34,18 @@ def later_sites(request: Request) -> list[Site]:
 def _graph(request: Request) -> Site:
     """The part of the graph that the evader starts in. Everything named must be in it."""
     settings, name = request.settings, request.source.name
-    whole, starts = playable.from_edges(settings.edges, name), named_cells(settings.start)
+    whole, starts = playable.from_edges(settings.edges, name), request.labels("start")
     with request.at("start"):
         origin = whole.find(starts[0]) if starts else 0
     joined = spread([origin], whole.neighbours.__getitem__)
     for key, labels, problem in (
-        ("pursuer_starts", settings.pursuer_starts, "so that ghost can never reach the evader"),
+        (
+            "pursuer_starts",
+            request.labels("pursuer_starts"),
+            "so that ghost can never reach the evader",
+        ),
         ("start", starts, "so the ghosts cannot reach both"),
-        ("goal", settings.goal, "so the evader can never reach it"),
+        ("goal", request.labels("goal"), "so the evader can never reach it"),
     ):
         with request.at(key):
             for label in labels:

@@ -8,7 +8,7 @@ from pathlib import Path
 from pacpursuit.files.mazes import generated
 from pacpursuit.files.mazes.drawing import Drawing, read_drawing
 from pacpursuit.files.mazes.formats import read_maze
-from pacpursuit.files.scenarios.catalogue import MAZES
+from pacpursuit.files.scenarios.catalogue import BENCHMARKS, MAZES
 from pacpursuit.files.scenarios.settings import Settings
 from pacpursuit.files.scenarios.yaml_reader import read_yaml
 from pacpursuit.files.text import read_text
@@ -64,9 +64,9 @@ def parse_source(text: str, place: str, name: str) -> Source:
 
 def _named(name: str) -> Source | None:
     name = name.strip().lower()
-    if name in MAZES:
+    if name in MAZES or name in BENCHMARKS:
         source = parse_source(read_text(shipped_folder("mazes") / f"{name}.yaml"), name, name)
-        order = tuple(MAZES)
+        order = tuple(MAZES) if name in MAZES else (name,)
         at = order.index(name)
         return replace(source, locate=within(name), followed_by=order[at + 1 :] + order[:at])
     if match := re.fullmatch(r"grid-([0-9]{1,30})", name):
@@ -85,4 +85,4 @@ def _named(name: str) -> Source | None:
 
 
 def _unknown_maze(name: str) -> str:
-    return unknown("maze", name.strip(), [*MAZES, "grid-10", "random-1"])
+    return unknown("maze", name.strip(), [*MAZES, *BENCHMARKS, "grid-10", "random-1"])

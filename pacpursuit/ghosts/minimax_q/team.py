@@ -1,8 +1,6 @@
 """`minimax-q`: train once, keep the policy on disk, and play it."""
 
-import contextlib
-import hashlib
-import os
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -19,8 +17,9 @@ from pacpursuit.ghosts.minimax_q.learning import (
     state_number,
 )
 from pacpursuit.ghosts.minimax_q.matrix_game import solver_buffers
-from pacpursuit.ghosts.team import Briefing, Decision, Progress, Reflex
-from pacpursuit.support.compiled import compiled_folder
+from pacpursuit.ghosts.team import Briefing, Decision, Reflex
+from pacpursuit.support.keeping import Arrays, kept
+from pacpursuit.support.progress import report
 from pacpursuit.support.validation import Model
 from pacpursuit.world.paths import random_best_move
 from pacpursuit.world.senses import Observation
@@ -43,9 +42,6 @@ class Policy(NamedTuple):
     mixes: Singles  # (visited, joint moves)
 
 
-_in_memory: dict[str, Policy] = {}
-
-
 class MinimaxQ(Reflex):
     Options = MinimaxOptions
     options: MinimaxOptions
@@ -64,23 +60,19 @@ class MinimaxQ(Reflex):
                 f"{states:.2g} states with up to {world.most_moves} moves each are too many to "
                 f"tabulate (the limit is {MOST_STATES:.0e}); use a smaller world or fewer pursuers"
             )
-        self._policy: Policy | None = None
+        if world.layout.scattered:
+            raise ValueError("it learns from one start; name the cells of pursuer_starts")
 
-    def prepare(self, progress: Progress) -> None:
+    @cached_property
+    def _policy(self) -> Arrays:
         world, goals = self.briefing.world, self.briefing.goals
         layout, rules = world.layout, world.rules
         problem = (layout.neighbours, layout.tiles, layout.homes, layout.start_prior, goals)
-        key = hashlib.sha256(
-            repr((problem, rules.capture_range, self.options)).encode()
-        ).hexdigest()
-        if key not in _in_memory:
-            _in_memory[key] = _load(key) or _save(key, train(world, goals, self.options, progress))
-        self._policy = _in_memory[key]
+        contact = (rules.capture_range, rules.swap_captures)
+        return kept((problem, contact, self.options), lambda: train(world, goals, self.options))
 
     def decide(self, observation: Observation, rng: np.random.Generator) -> Decision:
-        if self._policy is None:
-            self.prepare(lambda *_: None)
-        assert self._policy is not None and observation.seen is not None
+        assert observation.seen is not None
         world, (states, mixes) = observation.world, self._policy
         cells = np.array(observation.ghosts, np.int32)
         order = np.argsort(cells, kind="stable")
@@ -95,9 +87,7 @@ class MinimaxQ(Reflex):
         return Decision(tuple(cells[np.argsort(order)].tolist()))
 
 
-def train(
-    world: World, goals: tuple[int, ...], options: MinimaxOptions, progress: Progress
-) -> Policy:
+def train(world: World, goals: tuple[int, ...], options: MinimaxOptions) -> Policy:
     ghosts, replies = len(world.layout.homes), world.most_moves
     joints, states = replies**ghosts, world.size ** (ghosts + 1)
     rows = min(states, TABLE_BYTES // (4 * (joints + 1) * (replies + 1)))
@@ -114,7 +104,7 @@ def train(
     board.ghosts["wait"] = 0
     rng = np.random.default_rng(options.seed)
     for done in range(0, options.episodes, EPISODES_A_BATCH):
-        progress("Training minimax-q", done, options.episodes)
+        report("Training minimax-q", done, options.episodes)
         count = min(EPISODES_A_BATCH, options.episodes - done)
         lesson = Lesson(
             world.distance_to(goals),
@@ -129,24 +119,8 @@ def train(
             np.zeros((2, joints)),
         )
         learn(world.arena, table, lesson)
-    progress("Training minimax-q", options.episodes, options.episodes)
+    report("Training minimax-q", options.episodes, options.episodes)
     visited = np.flatnonzero(table.row_of >= 0)
     mixes = table.ghost_mix[table.row_of[visited]]
     solved = mixes.any(axis=1)
     return Policy(visited[solved], mixes[solved])
-
-
-def _load(key: str) -> Policy | None:
-    try:
-        with np.load(compiled_folder() / f"{key}.npz") as stored:
-            return Policy(stored["states"], stored["mixes"])
-    except Exception:  # Missing or damaged: either way, train again.
-        return None
-
-
-def _save(key: str, policy: Policy) -> Policy:
-    draft = compiled_folder() / f"{key}.{os.getpid()}.npz"
-    with contextlib.suppress(OSError):
-        np.savez_compressed(draft, states=policy.states, mixes=policy.mixes)
-        draft.replace(compiled_folder() / f"{key}.npz")
-    return policy

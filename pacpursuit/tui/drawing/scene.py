@@ -24,10 +24,11 @@ class Cast(NamedTuple):
     evader: str | None
     sees_all: bool
     truth: int | None
+    foresight: bool
 
     @staticmethod
     def of(game: Game | Replay) -> "Cast":
-        return Cast(game.scenario, game.seed, game.ghosts, game.evader, game.sees_all, game.truth)
+        return Cast(*(getattr(game, name) for name in Cast._fields))
 
     @property
     def starred(self) -> int | None:

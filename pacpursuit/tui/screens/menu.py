@@ -11,7 +11,7 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
-from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, MAZES
+from pacpursuit.files.scenarios.catalogue import BENCHMARKS, DIFFICULTIES, MAZES
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.roster import EVADERS, GHOSTS
 from pacpursuit.support.errors import PacpursuitError
@@ -28,7 +28,8 @@ _LOGO = """\
 _SETTINGS: dict[str, dict[str, str]] = {
     "Maze": MAZES
     | {"random": "A new maze every time.", "grid-10": "The paper's grid: run to the flag."}
-    | {"grid-20": "The paper's larger grid."},
+    | {"grid-20": "The paper's larger grid."}
+    | BENCHMARKS,
     "Difficulty": {
         name: f"Ghosts at {knobs['ghost_speed']:.0%} of your speed, seeing {knobs['vision']} cells."
         for name, knobs in DIFFICULTIES.items()
@@ -131,7 +132,7 @@ class Menu(Page):
         self._about.update(about if self._applies(name) else "This does not apply to your choices.")
 
     def _applies(self, name: str) -> bool:
-        if self._chosen["Maze"].startswith("grid"):
+        if self._chosen["Maze"] not in (*MAZES, "random"):
             return name not in ("Rules", "Difficulty", "Pace")
         return name != "Difficulty" or self._chosen["Rules"] == "arcade"
 

@@ -5,6 +5,7 @@ import textwrap
 from rich.text import Text
 from textual.widgets import Static
 
+from pacpursuit.game.choice import evader_label
 from pacpursuit.tui.drawing import look as art
 from pacpursuit.tui.drawing.look import Look
 from pacpursuit.tui.drawing.narration import exposure, intentions, percent
@@ -48,7 +49,7 @@ class Panel(Static):
         lines += [Text()] * (len(scene.frame.ghosts) + 2 - len(lines))
         facts = (
             f"ghosts  {cast.ghosts}",
-            f"evader  {cast.evader or 'you'}",
+            f"evader  {evader_label(cast.evader or 'you', cast.foresight)}",
             f"seed    {cast.seed}",
         )
         return lines + [Text(fact, art.GREY) for fact in facts]

@@ -1,0 +1,65 @@
+"""How `shrewd` ranks its moves, by the solved game."""
+
+import numpy as np
+
+from pacpursuit.evaders.strategy import Strategies
+from pacpursuit.support.compiled import Bytes, Floats, Records, inline, outline
+from pacpursuit.world.rules import touches
+from pacpursuit.world.solved import NEVER, ticks_left
+from pacpursuit.world.state import FAR, HUNTING, Arena, Board, evader_span
+
+
+@outline
+def fill_shrewd_costs(
+    arena: Arena,
+    board: Board,
+    strategies: Strategies,
+    strategy: int,
+    foresight: int,
+    cell: int,
+    costs: Floats,
+) -> None:
+    """The longest-lasting move; of those that win, the nearest its goal; then the most aloof."""
+    game, to_goal = strategies.games[strategies.game[strategy]], strategies.goal_distance[strategy]
+    ghosts = board.coming if foresight else board.ghosts
+    first, count = evader_span(arena, cell)
+    for index in range(count):
+        move = arena.moves[first + index]
+        ticks, gap = NEVER, FAR
+        for one in range(len(ghosts)):
+            if board.ghosts[one].mode != HUNTING:
+                continue
+            gap = min(
+                gap, arena.distance[ghosts[one].arrival if foresight else ghosts[one].cell, move]
+            )
+            for other in range(one + 1):
+                if board.ghosts[other].mode == HUNTING:
+                    ticks = min(ticks, _lasts(arena, game, ghosts, one, other, foresight, move))
+            if foresight and to_goal[move] > 0 and touches(arena, ghosts[one], cell, move):
+                ticks = 0
+        to_go = to_goal[move] if ticks == NEVER else 0
+        costs[index] = (np.float64(-ticks) * (FAR + 1) + to_go) * (FAR + 1) - gap
+
+
+@inline
+def _lasts(
+    arena: Arena, game: Bytes, ghosts: Records, one: int, other: int, foresight: int, evader: int
+) -> int:
+    """Against one pair of ghosts: after their coming move if it is known, or else their best."""
+    if one == other and game.shape[1] > 1 and len(ghosts) > 1 and _hunters(ghosts) > 1:
+        return NEVER  # a ghost stands for a pair only when it hunts alone
+    if foresight:
+        return ticks_left(game, ghosts[one].arrival, ghosts[other].arrival, evader)
+    ghost, partner, ticks = ghosts[one].cell, ghosts[other].cell, NEVER
+    for move in range(arena.first[ghost], arena.first[ghost + 1]):
+        for second in range(arena.first[partner], arena.first[partner + 1]):
+            ticks = min(ticks, ticks_left(game, arena.moves[move], arena.moves[second], evader))
+    return ticks
+
+
+@inline
+def _hunters(ghosts: Records) -> int:
+    count = 0
+    for index in range(len(ghosts)):
+        count += ghosts[index].mode == HUNTING
+    return count

@@ -1,0 +1,61 @@
+"""Arrays that are slow to work out, kept in memory and in the cache folder, within bounds."""
+
+import contextlib
+import hashlib
+import os
+import threading
+import time
+from collections import OrderedDict
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pacpursuit.support.compiled import compiled_folder
+
+MEMORY_BYTES, DISK_BYTES = 300_000_000, 1_000_000_000  # past these, the oldest go
+WORTH_SAVING_SECONDS = 0.05
+
+Arrays = tuple[NDArray[Any], ...]
+
+_in_memory: OrderedDict[str, Arrays] = OrderedDict()
+_lock = threading.RLock()
+
+
+def kept(problem: object, work_out: Callable[[], Arrays]) -> Arrays:
+    """The arrays for a problem, which its `repr` must tell from every other."""
+    key = hashlib.sha256(repr(problem).encode()).hexdigest()
+    with _lock:
+        arrays = _in_memory.pop(key, None) or _load(key)
+        if arrays is None:
+            began, arrays = time.monotonic(), work_out()
+            if time.monotonic() - began >= WORTH_SAVING_SECONDS:
+                _save(key, arrays)
+        _in_memory[key] = arrays
+        while len(_in_memory) > 1 and MEMORY_BYTES < sum(
+            array.nbytes for held in _in_memory.values() for array in held
+        ):
+            _in_memory.popitem(last=False)
+        return arrays
+
+
+def _load(key: str) -> Arrays | None:
+    try:
+        with np.load(compiled_folder() / f"{key}.npz") as stored:
+            return tuple(stored.values())
+    except Exception:  # Missing or damaged: either way, work it out again.
+        return None
+
+
+def _save(key: str, arrays: Arrays) -> None:
+    folder = compiled_folder()
+    draft = folder / f"{key}.{os.getpid()}.npz"
+    with contextlib.suppress(OSError):
+        np.savez(draft, *arrays)
+        draft.replace(folder / f"{key}.npz")
+        used = 0
+        for path in sorted(folder.glob("*.npz"), key=lambda path: -path.stat().st_mtime):
+            used += path.stat().st_size
+            if used > DISK_BYTES:
+                path.unlink()

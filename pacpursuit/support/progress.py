@@ -1,0 +1,23 @@
+"""Long work reports how far it is, to whoever is showing that. Nothing is passed down for it."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+Progress = Callable[[str, int, int], None]  # what is being done, how much is done, out of how much
+
+_shown_by: ContextVar[Progress | None] = ContextVar("progress", default=None)
+
+
+@contextmanager
+def showing(progress: Progress) -> Iterator[None]:
+    token = _shown_by.set(progress)
+    try:
+        yield
+    finally:
+        _shown_by.reset(token)
+
+
+def report(what: str, done: int, total: int) -> None:
+    if progress := _shown_by.get():
+        progress(what, done, total)
