@@ -1,37 +1,49 @@
-"""Measures how well `tts` plays: python -m benchmarks.strength [SECTION...]
+"""Measures how well `tts` plays, and prints the rows of the tables in docs/results.md.
 
-Every figure uses seed 0. MAZES in the environment names more mazes for the Pac-Man rows.
+Every figure uses seeds from 0. The planner was tuned on seeds from 1,000,000.
 """
 
-import os
-import sys
+import argparse
+import copy
+import csv
+import itertools
+import tempfile
+from multiprocessing import Pool
 from pathlib import Path
 
-from pacpursuit import load_scenario, run_batch
+import numpy as np
+
+from benchmarks import worlds
+from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.batch.reports.tables import with_error
+from pacpursuit.batch.tally import rate_error
+from pacpursuit.belief.draw import truncate
 from pacpursuit.files.scenarios.catalogue import DIFFICULTIES
 
-# Grid, true goal, prior goals, prior drifts, other settings, and the capture rate and time wanted.
-TARGETS = (
-    (10, 7, "7", ".75", {}, ".995, 9.5"),
-    (10, 7, "7,70", ".25,.75", {}, ".985, 10.1"),
-    (10, 70, "7,70", ".25,.75", {}, ".985, 10.1"),
-    (10, 7, "8,80", ".2,.5", {}, ".97, 10.3"),
-    (10, 7, "7,70", ".75", {"vision": 1}, ".98, 10.9"),
-    (20, 14, "14", ".75", {}, ".995, 21.4"),
-    (20, 14, "14,140", ".25,.75", {}, ".98, 22.2"),
-    (20, 140, "14,140", ".25,.75", {}, ".98, 24.0"),
-    (20, 14, "12,120", ".5,.9", {}, ".88, 24.0"),
+# Grid, true goal, prior goals, prior drifts, other settings, and the paper's best capture rate.
+RUNS = (
+    (10, 7, "7", ".75", {}, "1.00"),
+    (10, 7, "7,70", ".25,.75", {}, "0.95"),
+    (10, 70, "7,70", ".25,.75", {}, ""),
+    (10, 7, "8,80", ".2,.5", {}, "0.89"),
+    (10, 7, "7,70", ".75", {"vision": 1}, "0.71"),
+    (20, 14, "14", ".75", {}, "1.00"),
+    (20, 14, "14,140", ".25,.75", {}, "0.92"),
+    (20, 140, "14,140", ".25,.75", {}, ""),
+    (20, 14, "12,120", ".5,.9", {}, "0.84"),
+    (8, 40, "5,40", ".25,.75", {}, ""),
+    (10, 5, "5,50,22", ".5,.9", {"drift": 0.9}, ""),
+    (12, 8, "8,96", ".25,.75", {"pursuers": 1}, ""),
+    (12, 96, "8,96", ".25,.75", {"pursuers": 3}, ""),
+    (15, 150, "10,150", ".25,.75", {}, ""),
+    (15, 11, "9,135", ".5,.9", {}, ""),
+    (20, 280, "14,280", ".25,.75", {}, ""),
+    (40, 28, "28,1120", ".25,.75", {}, ""),
 )
-ELSEWHERE = (
-    (8, 40, "5,40", ".25,.75", {}),
-    (10, 5, "5,50,22", ".5,.9", {"drift": 0.9}),
-    (12, 8, "8,96", ".25,.75", {"pursuers": 1}),
-    (12, 96, "8,96", ".25,.75", {"pursuers": 3}),
-    (15, 150, "10,150", ".25,.75", {}),
-    (15, 11, "9,135", ".5,.9", {}),
-    (20, 280, "14,280", ".25,.75", {}),
-)
+BLIND = {"goal": "none", "tip_rate": 0, "vision": 0, "capture_range": 0, "max_ticks": 5000}
+PERFECT = {"goal": "none", "tip_rate": 0, "vision": 2, "capture_range": 1, "max_ticks": 128}
+TAG_PUBLISHED = {"POMCP": -7.14, "AR-DESPOT": -6.26, "SARSOP": -6.13}
+TAG_DISCOUNT, TAG_PRIZE = 0.95, 10
 
 
 def line(*cells):
@@ -42,54 +54,178 @@ def figure(row, name, digits):
     return with_error(row[name], row[f"{name}_se"], digits)
 
 
-def on_grid(setting, teams, games):
-    """The cells that describe a setting, and each team's capture rate and time."""
-    size, goal, goals, drifts, others = setting[:5]
-    scenario = load_scenario(
+def rate_and_time(row):
+    return f"{figure(row, 'capture_rate', 3)}, {figure(row, 'capture_time', 2)}"
+
+
+def rate(wins):
+    return with_error(np.mean(wins), rate_error(np.mean(wins), len(wins)), 2)
+
+
+def grid(size, goal, goals, drifts, others, _=""):
+    return load_scenario(
         f"grid-{size}", goal=goal, prior_goals=goals, prior_drifts=drifts, **others
     )
-    name = ", ".join([str(size), *(f"{key} {value}" for key, value in others.items())])
-    rows = run_batch(scenario, ghosts=teams, games=games, seed=0)
-    results = [
-        f"{figure(row, 'capture_rate', 3)}, {figure(row, 'capture_time', 2)}" for row in rows
-    ]
-    return [name, goal, f"{goals} by {drifts}"], results
 
 
-def targets():
-    for setting in TARGETS:
-        words, results = on_grid(setting, ["tts"], 2000 if setting[0] == 10 else 1000)
-        line(*words, *results, setting[5])
+def runs(_):
+    """Capture rate and moves of tts and of chase, its cost, and the paper's rate."""
+    for setting in RUNS:
+        size, goal, goals, drifts, others, published = setting
+        games = 2000 if size <= 10 else 1000 if size <= 20 else 300
+        ours, chase = run_batch(grid(*setting), ghosts=["tts", "chase"], games=games, seed=0)
+        name = ", ".join([str(size), *(f"{key} {value}" for key, value in others.items())])
+        results = rate_and_time(ours), figure(ours, "cost", 1), figure(chase, "capture_rate", 2)
+        line(name, goal, f"{goals} by {drifts}", *results, published)
 
 
-def elsewhere():
-    for setting in ELSEWHERE:
-        words, results = on_grid(setting, ["tts", "chase"], 300)
-        line(*words, *results)
+def caught_on_route(scenario, steps):
+    caught = []
+    for seed in range(100):
+        game = new_game(scenario, seed=seed)
+        for step in steps:
+            if game.frame.outcome is None:
+                game.step(game.frame.evader + step)
+        caught.append(game.frame.outcome == "captured")
+    return np.mean(caught)
 
 
-def hedging():
-    for hedge in ("inf", "10", "1", "0.02", "0"):
-        line(hedge, *(on_grid(TARGETS[at], [f"tts:hedge={hedge}"], 500)[1][0] for at in (1, 2)))
+def routes(_):
+    """The worst and mean capture rates on fixed shortest routes, and then against other evaders."""
+    for size, goals in ((10, (7, 70)), (20, (14, 140))):
+        for goal in goals:
+            up, left = (size - 1 - place for place in divmod(goal, size))
+            edges = [range(left), range(up, up + left)]
+            lefts = itertools.combinations(range(up + left), left) if size == 10 else edges
+            found = [[-1 if at in one else -size for at in range(up + left)] for one in lefts]
+            scenario = grid(size, goal, list(goals), ".25,.75", {})
+            with Pool() as pool:
+                rates = pool.starmap(caught_on_route, [(scenario, steps) for steps in found])
+            line(f"grid-{size}", goal, len(found), f"{min(rates):.2f}", f"{np.mean(rates):.3f}")
+    for evader in ("runner", "survivor", "shrewd", "shrewd:foresight=yes"):
+        rows = run_batch("grid-10", ghosts=["tts", "chase"], evaders=evader, games=500, seed=0)
+        line(evader, *map(rate_and_time, rows))
 
 
-def pacman():
-    for maze in ["classic", *os.environ.get("MAZES", "").split()]:
+def graphs(arguments):
+    return [worlds.building(1), worlds.streets(7), *map(worlds.named, arguments.graphs)]
+
+
+def search(arguments):
+    """Mean ticks of tts, blend and local-max to find a wanderer blind, from the first node."""
+    for world in ["grid-10", *graphs(arguments)]:
+        layout = load_scenario(world, goal="none").mazes[0]
+        starts = {"pursuer_starts": [layout.label(0)] * 2, "start": "anywhere"}
+        scenario = load_scenario(world, hypotheses=["wanderer"], **starts, **BLIND)
+        rows = run_batch(scenario, ghosts=["tts"], games=3000, seed=0)
+        rows += run_batch(scenario, ghosts=["blend", "local-max"], games=500, seed=0)
+        line(scenario.name, layout.size, *(figure(row, "mean_ticks", 1) for row in rows))
+
+
+def tag(_):
+    """The discounted return. A shared start, which the scenario leaves out, is weighed in."""
+    cells = load_scenario("tag").world().size
+    for team in ("tts", "blend"):
+        with tempfile.TemporaryDirectory() as folder:
+            run_batch("tag", ghosts=team, games=10_000, seed=0, out=(out := Path(folder) / "t.csv"))
+            ticks = np.array([int(row["ticks"]) for row in csv.DictReader(out.open())])
+        left = TAG_DISCOUNT**ticks
+        returns = (TAG_PRIZE * left - (1 - left) / (1 - TAG_DISCOUNT)) * (cells - 1) / cells
+        error = returns.std(ddof=1) / len(returns) ** 0.5
+        line(team, with_error(returns.mean() + TAG_PRIZE / cells, error, 2))
+    for solver, published in TAG_PUBLISHED.items():
+        line(f"{solver}, published", published)
+
+
+def catches_best_play(path, team, seed):
+    world, rng = load_scenario(path, **PERFECT).world(), np.random.default_rng(seed)
+    while True:
+        evader, *pursuers = rng.integers(world.size, size=3).tolist()
+        if min(world.distance(evader, cell) for cell in pursuers) > PERFECT["vision"]:
+            break
+    start, *homes = map(world.layout.label, (evader, *pursuers))
+    scenario = load_scenario(path, start=start, pursuer_starts=homes, **PERFECT)
+    *_, last = new_game(scenario, ghosts=team, evader="shrewd:foresight=yes", seed=seed)
+    return last.outcome == "captured"
+
+
+def perfect(arguments):
+    """Capture rates of tts and chase against best play. R2PS reports about 0.7 on its streets."""
+    for path in graphs(arguments):
+        with Pool() as pool:
+            caught = [
+                pool.starmap(catches_best_play, [(path, team, seed) for seed in range(400)])
+                for team in ("tts", "chase")
+            ]
+        line(path.stem, *map(rate, caught))
+
+
+def draw_matters(scenario, ghosts, seed):
+    """For each tick of a game: would another of the kept hypotheses have given other moves?"""
+    game, found = new_game(scenario, ghosts=ghosts, seed=seed), []
+    team, plan = game._team, type(game._team)._plan
+
+    def plan_for_each_draw(question, as_given):
+        moves = set()
+        for drawn in truncate(as_given.posterior, team.options.d):
+            twin = copy.copy(team)
+            twin._waypoints = list(team._waypoints)
+            other = question._replace(drawn=drawn, rng=copy.deepcopy(question.rng))
+            moves.add(plan(twin, other, as_given).moves)
+        found.append(len(moves) > 1)
+        return plan(team, question, as_given)
+
+    team._plan = plan_for_each_draw
+    list(game)
+    return found
+
+
+def hedging(_):
+    """By hedge: how often the draw decides a move, and results for goal 7, goal 70 and Pac-Man."""
+    scenarios = [grid(*RUNS[1]), grid(*RUNS[2]), load_scenario("classic", rules="paper")]
+    for ghosts in ("tts:hedge=0", "tts", "tts:hedge=1", "tts:hedge=10", "tts:hedge=inf"):
+        shares = [
+            np.mean([tick for seed in range(games) for tick in draw_matters(one, ghosts, seed)])
+            for one, games in ((scenarios[0], 200), (scenarios[2], 20))
+        ]
+        rows = run_batch(scenarios[:2], ghosts=ghosts, games=1000, seed=0)
+        (maze,) = run_batch(scenarios[2], ghosts=ghosts, games=200, seed=0)
+        on_grid = f"{shares[0]:.0%}", *map(rate_and_time, rows)
+        line(ghosts, *on_grid, f"{shares[1]:.0%}", figure(maze, "mean_ticks", 1))
+
+
+def pacman(arguments):
+    """Mean ticks of tts and chase under the paper's rules, and their ratio."""
+    for maze in ["classic", *arguments.mazes]:
         scenario = load_scenario(maze, rules="paper")
         rows = run_batch(scenario, ghosts=["tts", "chase"], games=200, seed=0)
         ratio = rows[0]["mean_ticks"] / rows[1]["mean_ticks"]
         line(Path(maze).stem, *(figure(row, "mean_ticks", 1) for row in rows), f"{ratio:.2f}")
 
 
-def difficulty():
+def difficulty(_):
+    """How often survivor:lag=2 clears one level of classic."""
     for name in DIFFICULTIES:
         scenario = load_scenario("classic", difficulty=name, levels=1)
         (row,) = run_batch(scenario, evaders="survivor:lag=2", games=200, seed=0)
         line(name, figure(row, "win_rate", 3))
 
 
+SECTIONS = {
+    section.__name__: section
+    for section in (runs, routes, search, tag, perfect, hedging, pacman, difficulty)
+}
+
 if __name__ == "__main__":
-    for section in (targets, elsewhere, hedging, pacman, difficulty):
-        if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
-            print(section.__name__)
-            section()
+    parser = argparse.ArgumentParser("python -m benchmarks.strength", description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"all, or any of: {', '.join(SECTIONS)}")
+    parser.add_argument(
+        "--graphs", nargs="+", default=[], help="edge lists, for search and perfect"
+    )
+    parser.add_argument("--mazes", nargs="+", default=[], help="more mazes, for pacman")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - set(SECTIONS):
+        parser.error(f"there is no section {unknown.pop()}")
+    for name in arguments.sections or SECTIONS:
+        print(f"{name}: {SECTIONS[name].__doc__}")
+        SECTIONS[name](arguments)

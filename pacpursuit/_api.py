@@ -77,7 +77,7 @@ def run_batch(
         whole("games", games, 1, limits.GAMES),
         batch_seed(seed, setup.out, resume),
     )
-    tally = runner.new_tally(plan)
+    tally = runner.new_tally(plan, setup.note)
     runner.run(tally, setup)
     return tally.rows()
 

@@ -1,5 +1,6 @@
 """The definitions in the manual, written the slow and obvious way, to test the fast ones."""
 
+import itertools
 from collections import defaultdict
 from functools import cache
 
@@ -17,7 +18,7 @@ def distances(layout):
     return shortest_path(links, unweighted=True)
 
 
-def move_chances(strategy, slip, observation, cell):
+def move_chances(strategy, slip, observation, cell, coming=None):
     """{next cell: chance} for an evader on `cell`."""
     layout = observation.world.layout
     moves = [cell, *(other for other in layout.neighbours[cell] if not layout.in_house(other))]
@@ -30,14 +31,88 @@ def move_chances(strategy, slip, observation, cell):
 
     share(moves, slip)
     for part in strategy.behaviours:
-        cost, drift = _aim(part, strategy.goals, observation, cell)
         weight = (1 - slip) * part.weight / total
-        share([move for move in moves if cost(move) == min(map(cost, moves))], weight * drift)
+        if part.kind == "dodger":
+            for move, chance in _dodges(part.drift, observation, cell):
+                chances[move] += weight * chance
+            continue
+        cost, drift = _aim(part, strategy.goals, observation, cell, coming)
+        best = [move for move in moves if cost(move) == min(map(cost, moves))]
+        leaning = {"none": 0, "low": 0.8, "high": 0.8}[part.lean]
+        share(best, weight * drift * (1 - leaning))
+        share([min(best) if part.lean == "low" else max(best)], weight * drift * leaning)
         share(moves, weight * (1 - drift))
     return chances
 
 
-def _aim(part, goals, observation, cell):
+def _dodges(drift, observation, cell):
+    layout = observation.world.layout
+    hunter = min(observation.ghosts, key=lambda ghost: distances(layout)[ghost, cell])
+    yield cell, 1 - drift
+    for axis in (0, 1):
+        ahead = layout.squares[cell][axis] - layout.squares[hunter][axis]
+        ways = [np.sign(ahead)] if ahead else [-1, 1]
+        for way in ways:
+            square = list(layout.squares[cell])
+            square[axis] += way
+            yield layout.cell_at.get(tuple(square), cell), drift / 2 / len(ways)
+
+
+def contact(world, ghosts, moved, cell, move):
+    near = any(distances(world.layout)[at, move] <= world.rules.capture_range for at in moved)
+    return near or (world.rules.swap_captures and (move, cell) in zip(ghosts, moved, strict=True))
+
+
+@cache
+def solved(world, goals):
+    """{(ghosts, evader): ticks to capture}, where the ghosts can force one. They move first."""
+    ticks, cells = {}, range(world.size)
+    teams = list(itertools.product(cells, repeat=len(world.layout.homes)))
+    for tick in range(1, 255):
+        found = {
+            (ghosts, cell): tick
+            for ghosts, cell in itertools.product(teams, cells)
+            if (ghosts, cell) not in ticks
+            and cell not in goals
+            and any(
+                all(
+                    move not in goals
+                    and (contact(world, ghosts, moved, cell, move) or (moved, move) in ticks)
+                    for move in world.evader_moves(cell)
+                )
+                for moved in itertools.product(*map(world.moves, ghosts))
+            )
+        }
+        if not found:
+            break
+        ticks |= found
+    return ticks
+
+
+def _shrewd(part, goals, observation, cell, coming):
+    world, ghosts = observation.world, observation.ghosts
+    table = distances(world.layout)
+
+    def lasts(moved, move):
+        if move not in goals and contact(
+            world, ghosts if part.foresight else moved, moved, cell, move
+        ):
+            return 0
+        return solved(world, goals).get((moved, move), np.inf)
+
+    def cost(move):
+        possible = [coming] if part.foresight else itertools.product(*map(world.moves, ghosts))
+        ticks = min(lasts(moved, move) for moved in possible)
+        to_go = min((table[move, goal] for goal in goals), default=0) if ticks == np.inf else 0
+        return -ticks, to_go, -min(table[move, at] for at in (coming if part.foresight else ghosts))
+
+    return cost, part.drift
+
+
+def _aim(part, goals, observation, cell, coming):
+    if part.kind == "shrewd":
+        return _shrewd(part, goals, observation, cell, coming)
+
     def steps_to(cells):
         table = distances(observation.world.layout)
         return lambda move: min((table[move, other] for other in cells), default=1e6)
@@ -54,6 +129,7 @@ def _aim(part, goals, observation, cell):
         return (lambda move: (items[move] > 0, -min(to_hunter(move), HIDING_DISTANCE))), part.drift
     wanted = {
         "drift": goals,
+        "runner": goals,
         "rusher": observation.pellets if observation.board.status["fright"][0] == 0 else (),
         "hunter": prey,
     }

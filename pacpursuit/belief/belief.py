@@ -1,7 +1,6 @@
 """The ghosts' belief over the evader's strategy and cell, and its exact update."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
 
 import numpy as np
 from pydantic import Field
@@ -10,11 +9,13 @@ from pacpursuit.belief.recursion import Evidence, push_ahead, push_forward, weig
 from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.evaders.strategy import Strategies, Strategy, tabulate
 from pacpursuit.support import limits
-from pacpursuit.support.compiled import Flags, Floats
+from pacpursuit.support.compiled import Flags, Floats, direct
 from pacpursuit.support.validation import Chance, Model
 from pacpursuit.world.senses import Observation, tip_likelihood
 from pacpursuit.world.state import Board
 from pacpursuit.world.world import World
+
+_weigh_moves, _push_forward = direct(weigh_moves), direct(push_forward)
 
 
 class Prior(Model):
@@ -40,24 +41,21 @@ class Belief:
     log_weights: Floats  # (hypotheses,); logs, so that a long game cannot underflow them
     location: Floats  # (hypotheses, cells); a row is zero once its hypothesis is ruled out
     reachable: Flags  # (cells,); where any evader at all could be
+    likelihood: Floats | None = None  # of the last observation, by move
     restarted: bool = False  # the last observation was impossible under every hypothesis
+    posterior: Floats = field(init=False)  # (hypotheses,)
+    heat: Floats = field(init=False)  # (cells,); over all hypotheses
+
+    def __post_init__(self) -> None:
+        posterior = np.exp(self.log_weights - max(self.log_weights.tolist()))
+        posterior /= np.add.reduce(posterior)
+        heat = np.add.reduce(posterior[:, None] * self.location)
+        vars(self).update(posterior=posterior, heat=heat)
 
     @property
     def names(self) -> tuple[str, ...]:
         """The hypotheses, in the order of `posterior`."""
         return tuple(hypothesis.name for hypothesis in self.prior.hypotheses)
-
-    @cached_property
-    def posterior(self) -> Floats:
-        """The probability of each hypothesis: (hypotheses,)."""
-        weights: Floats = np.exp(self.log_weights - self.log_weights.max())
-        return weights / float(weights.sum())
-
-    @cached_property
-    def heat(self) -> Floats:
-        """The probability of each cell, over all hypotheses: (cells,)."""
-        heat: Floats = (self.posterior[:, None] * self.location).sum(axis=0)
-        return heat
 
     def forecast(self, board: Board, strategy: int, ticks: int) -> Floats:
         """Private. Where a strategy goes on each coming tick, if play goes on: (ticks, cells)."""
@@ -68,23 +66,31 @@ class Belief:
         return rows[1:]
 
 
-def update(prior: Prior, belief: Belief | None, observation: Observation) -> Belief:
-    """The belief after one more observation. With no belief yet, it is the first."""
+def update(
+    prior: Prior, belief: Belief | None, observation: Observation, twin: Belief | None = None
+) -> Belief:
+    """The belief after one more observation. With no belief yet, it is the first.
+
+    A `twin`, which has just had the same observations under another prior, saves work.
+    """
     if belief is None or observation.previous is None:
         learnt = np.log(prior.weights) if belief is None else belief.log_weights
         return _start_life(prior, learnt, observation)
     world, board = belief.world, observation.previous._replace(coming=observation.board.ghosts)
-    likelihood, reachable = _weigh(observation, board, belief.reachable)
+    if twin is None or twin.likelihood is None:
+        likelihood, reachable = _weigh(observation, board, belief.reachable)
+    else:
+        likelihood, reachable = twin.likelihood, twin.reachable
     log_weights, before = _switch(belief)
     masses, location, buffer = np.zeros(len(before)), np.zeros(before.shape), move_buffer(world)
-    push_forward(
+    _push_forward(
         world.arena, board, belief.strategies, before, likelihood, location, masses, buffer
     )
     log_weights = log_weights + _log(masses)
-    if np.isfinite(log_weights).any():
-        return Belief(prior, world, belief.strategies, log_weights, location, reachable)
+    if max(log_weights.tolist()) > -np.inf:
+        return Belief(prior, world, belief.strategies, log_weights, location, reachable, likelihood)
     if not reachable.any():  # even the prior over the start was wrong
-        reachable = _weigh(observation, board, _outside(world))[1]
+        reachable = _weigh(observation, board, world.outside)[1]
     return _restart(prior, world, reachable)
 
 
@@ -98,7 +104,7 @@ def _weigh(observation: Observation, before: Board, reachable: Flags) -> tuple[F
         tip_likelihood(world, observation.tip),
     )
     likelihood, reached = np.zeros(len(world.arena.moves)), np.zeros(world.size, np.bool_)
-    weigh_moves(world.arena, evidence, reachable, likelihood, reached)
+    _weigh_moves(world.arena, evidence, reachable, likelihood, reached)
     return likelihood, reached
 
 
@@ -119,7 +125,7 @@ def _switch(belief: Belief) -> tuple[Floats, Floats]:
 def _start_life(prior: Prior, learnt: Floats, observation: Observation) -> Belief:
     world = observation.world
     if observation.seen is None:
-        fits = _outside(world) & (world.distance_to(observation.ghosts) > world.rules.vision)
+        fits = world.outside & (world.distance_to(observation.ghosts) > world.rules.vision)
     else:
         fits = np.arange(world.size) == observation.seen
     start = world.start_prior * fits
@@ -142,15 +148,12 @@ def _restart(prior: Prior, world: World, reachable: Flags) -> Belief:
     return Belief(prior, world, strategies, log_weights, location, reachable, restarted=True)
 
 
-def _outside(world: World) -> Flags:
-    return np.array([not world.layout.in_house(cell) for cell in range(world.size)])
-
-
 def _normalise(rows: Floats) -> tuple[Floats, Floats]:
     masses = rows.sum(axis=1)
     return masses, rows / np.where(masses > 0, masses, 1.0)[:, None]
 
 
 def _log(masses: Floats) -> Floats:
-    logs: Floats = np.log(masses, out=np.full(len(masses), -np.inf), where=masses > 0)
+    logs: Floats = np.log(masses + (masses == 0))
+    logs[masses == 0] = -np.inf
     return logs

@@ -1,5 +1,8 @@
 """The truncated Thompson draw."""
 
+from bisect import bisect_left, bisect_right
+from itertools import accumulate
+
 import numpy as np
 
 from pacpursuit.support.compiled import Floats
@@ -9,17 +12,19 @@ _ROUNDING = 1e-12
 
 def truncate(posterior: Floats, d: float) -> tuple[int, ...]:
     """The fewest most probable hypotheses whose mass reaches `d`, with all that tie the last."""
-    least = 0.0
+    # Plain lists, which are quicker than arrays this short.
+    chances, least = posterior.tolist(), 0.0
     if d < 1:
-        ranked = np.sort(posterior)[::-1]
-        last = min(int(np.searchsorted(np.cumsum(ranked), d - _ROUNDING)), len(ranked) - 1)
+        ranked = sorted(chances, reverse=True)
+        last = min(bisect_left([*accumulate(ranked)], d - _ROUNDING), len(ranked) - 1)
         least = ranked[last] * (1 - _ROUNDING)
-    return tuple(np.flatnonzero((posterior >= least) & (posterior > 0)).tolist())
+    return tuple([index for index, chance in enumerate(chances) if chance >= least and chance > 0])
 
 
 def draw(posterior: Floats, kept: tuple[int, ...], rng: np.random.Generator) -> int:
     """One of the kept hypotheses, in proportion to its probability."""
-    return kept[pick(posterior[list(kept)], rng.random())]
+    totals = [*accumulate(map(posterior.item, kept))]
+    return kept[bisect_right(totals, rng.random() * totals[-1])]
 
 
 def pick(weights: Floats, luck: float) -> int:

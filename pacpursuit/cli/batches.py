@@ -20,7 +20,7 @@ def play(plan: Plan, arguments: argparse.Namespace, report: Callable[[Tally], st
     """Print the report, on all the games or on those played before an interruption."""
     try:
         with when_compiling(lambda: note(COMPILING)), progress_bar() as progress:
-            tally = new_tally(plan)
+            tally = new_tally(plan, note)
             if arguments.seed is None:
                 note(f"Seed {plan.seed}")
             setup = Setup(

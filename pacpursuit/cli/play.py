@@ -27,7 +27,8 @@ def run(arguments: argparse.Namespace) -> int:
             "use `watch` or `sim`"
         )
     with when_compiling(lambda: note(COMPILING)):
-        make_team(ghosts, scenario)  # refuse bad options before the screen opens
+        for words in make_team(ghosts, scenario).notes:  # bad options are refused before the screen
+            note(words)
         if evader:
             make_bot(evader, scenario)
     require_terminal()

@@ -99,6 +99,11 @@ class Game:
         self._frame = referee.frame
         return self._frame
 
+    def rehearse(self) -> None:
+        """Private. Have the team compile all that it may need."""
+        if isinstance(self._team, Believer) and self._referee.belief is not None:
+            self._team.rehearse(self._referee.observation, self._referee.belief, self._ghost_rng)
+
     def _decide(self) -> Decision:
         team, observation, belief = self._team, self._referee.observation, self._referee.belief
         if team.sees_all:

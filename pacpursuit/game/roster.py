@@ -26,6 +26,7 @@ TEAMS = {
         "ghosts.baselines.greedy:LocalMax", "Each takes the step most likely to catch you at once."
     ),
     "global-max": Entry("ghosts.baselines.greedy:GlobalMax", "All head for your likeliest cell."),
+    "blend": Entry("ghosts.baselines.greedy:Blend", "A weighted mix of the last two."),
     "chase": Entry("ghosts.baselines.direct:Chase", "Straight at you (sees all)."),
     "minimax-q": Entry(
         "ghosts.minimax_q.team:MinimaxQ", "Minimax Q-learning, on grids only (sees all)."

@@ -37,7 +37,7 @@ class Scenario(Model):
         """Private. One game of `pursuer_starts: anywhere`. The draw uses nothing hidden."""
         world, reach = self.world(), self.rules.capture_range
         layout = world.layout
-        cells = np.flatnonzero([not layout.in_house(cell) for cell in range(world.size)])
+        cells = np.flatnonzero(world.outside)
         if len(layout.start_prior) == 1:  # keep off the one cell that it is known to start on
             clear = cells[world.distance_to((layout.start_prior[0][0],))[cells] > reach]
             cells = clear if len(clear) else cells

@@ -2,7 +2,6 @@
 
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.game import Game
-from pacpursuit.game.players import make_team
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.support.progress import Progress, showing
 
@@ -14,5 +13,6 @@ def warm_up(scenario: Scenario, ghosts: Choice, evader: Choice | None, progress:
     if evader is not None and evader.source is not None:
         evader = None
     with showing(progress):
-        make_team(ghosts, scenario).prepare()
-        Game(scenario, 0, ghosts, evader).step()
+        game = Game(scenario, 0, ghosts, evader)
+        game.rehearse()
+        game.step()

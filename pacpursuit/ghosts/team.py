@@ -17,10 +17,10 @@ class Decision(NamedTuple):
 
     moves: tuple[int, ...]
     targets: tuple[int | None, ...] = ()  # the cell that each ghost is making for
-    roles: tuple[str, ...] = ()  # chase, cut off, search, scatter, flee, wait or go home
+    roles: tuple[str, ...] = ()  # chase, cut off, search, guard, scatter, flee, wait or go home
     draw: int | None = None  # the hypothesis drawn
     kept: tuple[int, ...] = ()  # the hypotheses that survived truncation
-    catch_chance: float | None = None  # the share of the plan's rollouts that ended in a capture
+    catch_chance: float | None = None  # the plan's own estimate that it succeeds
     hedged: bool = False  # a plan that suited the draw better was refused as too risky
 
 
@@ -51,9 +51,7 @@ class Team:
     def __init__(self, options: Any, briefing: Briefing) -> None:
         """Raises ValueError if the team cannot play this world with these options."""
         self.options, self.briefing = options, briefing
-
-    def prepare(self) -> None:
-        """Compile now whatever a first decision would not, so that no later tick stalls."""
+        self.notes: list[str] = []  # for the user, on options that do not apply
 
 
 class Reflex(Team, ABC):
@@ -65,6 +63,9 @@ class Reflex(Team, ABC):
 
 class Believer(Team, ABC):
     """A team that acts on the belief."""
+
+    def rehearse(self, observation: Observation, belief: Belief, rng: np.random.Generator) -> None:
+        """Run whatever a first decision might not, so that no later tick stalls to compile it."""
 
     @abstractmethod
     def decide(

@@ -33,11 +33,13 @@ def kept(problem: object, work_out: Callable[[], Arrays]) -> Arrays:
             if time.monotonic() - began >= WORTH_SAVING_SECONDS:
                 _save(key, arrays)
         _in_memory[key] = arrays
-        while len(_in_memory) > 1 and MEMORY_BYTES < sum(
-            array.nbytes for held in _in_memory.values() for array in held
-        ):
+        while len(_in_memory) > 1 and _bytes_held() > MEMORY_BYTES:
             _in_memory.popitem(last=False)
         return arrays
+
+
+def _bytes_held() -> int:
+    return sum(array.nbytes for held in _in_memory.values() for array in held)
 
 
 def _load(key: str) -> Arrays | None:

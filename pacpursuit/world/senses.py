@@ -1,5 +1,6 @@
 """What the ghosts can know: sight, vanishing dots, and the informant."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -72,6 +73,7 @@ class Informant:
         return self._rng.exponential(1 / self._rate)
 
 
+@lru_cache(maxsize=8)
 def tip_likelihood(world: World, tip: int | None) -> Floats:
     """The chance of this tip if the evader were on each cell, up to a constant: (cells,)."""
     others, truth = len(world.region_names) - 1, world.rules.tip_truth

@@ -4,6 +4,8 @@ The pursuers move first and at full speed, and dots are ignored. It is solved fo
 two. With more, a position is worth what its most dangerous pair makes of it.
 """
 
+import hashlib
+
 import numpy as np
 
 from pacpursuit.support import limits
@@ -57,10 +59,14 @@ def solved_games(world: World, goal_sets: GoalSets) -> Bytes:
                 game[:, :, evader] = plane
         return (games,)
 
+    return kept((problem_of(world), _partners(world.layout), goal_sets), work_out)[0]
+
+
+def problem_of(world: World) -> tuple[object, ...]:
+    """All of a world that a solved chase depends on, as a key to keep it under."""
     arena, rules = world.arena, world.rules
-    graph = (arena.first.tobytes(), arena.evader_end.tobytes(), arena.moves.tobytes())
-    contact = (rules.capture_range, rules.swap_captures)
-    return kept(("solved", graph, contact, _partners(world.layout), goal_sets), work_out)[0]
+    graph = hashlib.sha256(b"".join(map(bytes, (arena.first, arena.evader_end, arena.moves))))
+    return graph.hexdigest(), rules.capture_range, rules.swap_captures
 
 
 @inline
@@ -76,7 +82,7 @@ def _solve(world: World, goals: tuple[int, ...]) -> Bytes:
     """Value iteration from above. The evader's axis comes first, so that rows are vectorised."""
     size, partners = world.size, _partners(world.layout)
     ticks = np.full((size, size, partners), NEVER, np.uint8)
-    in_play = np.array([not world.layout.in_house(cell) for cell in range(size)])
+    in_play = world.outside.copy()
     in_play[list(goals)] = False
     for cell in np.flatnonzero(in_play).tolist():
         touching = world.distance_to((cell,)) <= world.rules.capture_range

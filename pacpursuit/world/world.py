@@ -5,7 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from pacpursuit.support.compiled import Cells, Floats, Shorts
-from pacpursuit.world.layout import DOT, PELLET, Layout, WeightedCells
+from pacpursuit.world.layout import DOOR, DOT, HOUSE, PELLET, Layout, WeightedCells
 from pacpursuit.world.paths import fill_distances, fill_nearest
 from pacpursuit.world.rules import move_ghosts
 from pacpursuit.world.settings import Rules
@@ -35,6 +35,7 @@ class World:
         self._time_factor = rules.level_time_factor ** (level - 1)
         self.arena = Arena(first, evader_end, moves, distance, homes, self._level_rules())
         self.most_moves = int(np.diff(first).max())
+        self.outside = np.array([tile not in (DOOR, HOUSE) for tile in layout.tiles])
         self.regions = np.array(layout.region_of)
         self.region_names = sorted(set(layout.region_of))
         self.start_prior = self.chances(layout.start_prior)
@@ -64,8 +65,10 @@ class World:
 
     def distance_to(self, cells: tuple[int, ...]) -> Shorts:
         """Steps from every cell to the nearest of these; FAR if there are none."""
-        nearest = np.full(self.size, FAR, np.int16)
-        for cell in cells:
+        if not cells:
+            return np.full(self.size, FAR, np.int16)
+        nearest: Shorts = self.arena.distance[cells[0]].copy()
+        for cell in cells[1:]:
             np.minimum(nearest, self.arena.distance[cell], out=nearest)
         return nearest
 

@@ -27,6 +27,19 @@ WORLDS = {
     "unknown start": lambda: load_scenario("grid-4", start="anywhere", pursuers=1, vision=1),
     "swaps": lambda: load_scenario("grid-3", capture_range=0, vision=0, slip=0.2, switch=0.1),
     "graph, weights, goal sets, mixes": lambda: load_scenario(ROOT / "examples/harbour.yaml"),
+    "runners": lambda: load_scenario(
+        "grid-5", slip=0.1, hypotheses=[{"kind": "runner", "goal": 3}]
+    ),
+    "dodgers, and swaps that pass": lambda: load_scenario("tag", hypotheses=["dodger", "coward"]),
+    "best play": lambda: load_scenario(
+        "grid-4",
+        vision=1,
+        capture_range=0,
+        hypotheses=[
+            {"kind": "shrewd", "drift": 0.8, "foresight": True, "goal": 2},
+            {"kind": "shrewd", "drift": 0.8},
+        ],
+    ),
     "dots and fleeing": lambda: drawn(CORRIDORS, rules="paper", vision=1, flee=3),
     "arcade": lambda: drawn(SMALL_ARCADE, levels=2, **PEOPLE),
     "arcade, blind": lambda: drawn(SMALL_ARCADE, levels=2, **PEOPLE | {"vision": 0}),
@@ -72,7 +85,7 @@ def longer(paths, prior, before, orders, after):
     def moves(index, cell):
         if (index, cell) not in known:
             strategy = prior.hypotheses[index]
-            chances = plain.move_chances(strategy, prior.slip, before, cell).items()
+            chances = plain.move_chances(strategy, prior.slip, before, cell, after.ghosts).items()
             known[index, cell] = [
                 (move, chance * fits(cell, move))
                 for move, chance in chances

@@ -37,6 +37,8 @@ class Paper:
             scenario = load(experiment.scenario, experiment.settings).scenario
             tracked = experiment.table == "truncation"
             teams = {"literal": experiment.literal}
+            if not tracked and experiment.literal.startswith("tts-paper"):
+                teams["each"] = f"{experiment.literal}:draws=each"
             if not tracked or _truncation(experiment.literal) == _truncation("tts"):
                 teams["ours"] = "tts"
             self._rows.append({})

@@ -47,10 +47,12 @@ class Setup:
     note: Callable[[str], None] = lambda _: None
 
 
-def new_tally(plan: Plan) -> Tally:
+def new_tally(plan: Plan, note: Callable[[str], None]) -> Tally:
     """An empty tally. Making it refuses any player that cannot play its scenario."""
     bots = [make_bot(pairing.evader, pairing.scenario) for pairing in plan.pairings]
     teams = [make_team(pairing.ghosts, pairing.scenario) for pairing in plan.pairings]
+    for words in dict.fromkeys(words for team in teams for words in team.notes):
+        note(words)
     return Tally(plan, [team.sees_all for team in teams], [bot.foresight for bot in bots])
 
 

@@ -17,7 +17,7 @@ from pacpursuit.world.rules import RULES_VERSION
 REPLAY_FORMAT = 2  # 1 is the same, less some fields whose defaults are what it meant
 DIGITS = 6  # significant, in a probability
 
-Role = Literal["chase", "cut off", "search", "scatter", "flee", "wait", "go home"]
+Role = Literal["chase", "cut off", "search", "guard", "scatter", "flee", "wait", "go home"]
 
 
 class Header(Model):

@@ -1,4 +1,4 @@
-"""`local-max` and `global-max`: a base policy, followed on the whole posterior."""
+"""`local-max`, `global-max` and `blend`: one greedy step, on the whole posterior."""
 
 import numpy as np
 
@@ -7,6 +7,7 @@ from pacpursuit.ghosts.baselines import heuristics
 from pacpursuit.ghosts.baselines.heuristics import MOST_TIED, new_steering, rank, steer
 from pacpursuit.ghosts.team import Believer, Decision, forced_role
 from pacpursuit.support.compiled import Floats
+from pacpursuit.support.validation import Chance, Model
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import FRIGHTENED
 
@@ -19,10 +20,7 @@ class LocalMax(Believer):
     def decide(
         self, observation: Observation, belief: Belief, rng: np.random.Generator
     ) -> Decision:
-        outlook = np.zeros(observation.world.size)
-        for index in np.flatnonzero(belief.posterior).tolist():
-            ahead = belief.forecast(observation.board, index, 1)[0]
-            outlook += belief.posterior[index] * ahead
+        outlook = next_outlook(observation, belief, belief.posterior)
         return follow(self.policy, observation, outlook, rng)
 
 
@@ -30,6 +28,46 @@ class GlobalMax(LocalMax):
     """Every ghost heads for the likeliest cell."""
 
     policy = heuristics.GLOBAL_MAX
+
+
+class BlendOptions(Model):
+    weight: Chance = 0.1  # of global-max
+
+
+class Blend(Believer):
+    """After Kwak and Kim: weighs capturing at once against nearing the likeliest cell."""
+
+    Options = BlendOptions
+    options: BlendOptions
+
+    def decide(
+        self, observation: Observation, belief: Belief, rng: np.random.Generator
+    ) -> Decision:
+        world, weight = observation.world, self.options.weight
+        outlook = next_outlook(observation, belief, belief.posterior)
+        likeliest = int(outlook.argmax())
+
+        def worth(move: int) -> float:
+            local = outlook[world.distance_to((move,)) <= world.rules.capture_range].sum()
+            distant = outlook[likeliest] / (1 + world.distance(likeliest, move))
+            return float((1 - weight) * local + weight * distant)
+
+        moves = []
+        for cell, mode in zip(observation.ghosts, observation.modes, strict=True):
+            sign = -1 if mode == "frightened" else 1
+            worths = {move: sign * worth(move) for move in world.moves(cell)}
+            top = max(worths.values())
+            best = [move for move in worths if worths[move] >= top - heuristics.TIE * abs(top)]
+            moves.append(best[int(rng.random() * len(best))])
+        return Decision(tuple(moves), (likeliest,) * len(moves), plain_roles(observation))
+
+
+def next_outlook(observation: Observation, belief: Belief, shares: Floats) -> Floats:
+    """The chance of each cell on the next tick, under this mix of strategies."""
+    outlook = np.zeros(observation.world.size)
+    for index in np.flatnonzero(shares).tolist():
+        outlook += shares[index] * belief.forecast(observation.board, index, 1)[0]
+    return outlook
 
 
 def follow(

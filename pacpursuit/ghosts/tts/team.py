@@ -6,22 +6,25 @@ from pydantic import Field
 from pacpursuit.belief.belief import Belief, update
 from pacpursuit.belief.draw import draw, truncate
 from pacpursuit.ghosts.team import Believer, Briefing, Decision, ThompsonOptions
+from pacpursuit.ghosts.tts.choosing import Question
+from pacpursuit.ghosts.tts.closing import close_in
 from pacpursuit.ghosts.tts.doubt import widen
+from pacpursuit.ghosts.tts.pincers import Pincers
+from pacpursuit.ghosts.tts.prospects import prospects_for
 from pacpursuit.ghosts.tts.rollouts import NO_WAYPOINT
-from pacpursuit.ghosts.tts.search import Search, sample_particles
-from pacpursuit.support.compiled import Flags
+from pacpursuit.ghosts.tts.sweeping import DEPTH, sweep
+from pacpursuit.support.compiled import Ints
 from pacpursuit.world.senses import Observation
 
-# Escapes to a goal are rare and cost much, so it takes many particles to see them, and the more
-# cells there are, the more ways to slip past. With no goals, costs vary little.
-PARTICLES_WITH_GOALS, PARTICLES_WITHOUT = (128, 400), 10  # with goals: one a cell, in this range
+PARTICLES = 10
+CONTAINED = 4  # ticks of search; best play that is spread no wider than this is still hemmed in
 
 
 class HedgedOptions(ThompsonOptions):
-    hedge: float = Field(default=0.02, ge=0, allow_inf_nan=True)  # in ticks of expected cost
-    doubt: float = Field(default=0.12, ge=0, lt=1)
+    hedge: float = Field(default=0.05, ge=0, allow_inf_nan=True)  # in ticks of expected cost
+    doubt: float = Field(default=0.3, ge=0, lt=1)
     particles: int | None = Field(default=None, ge=1, le=10_000)
-    horizon: int = Field(default=30, ge=1, le=200)
+    horizon: int = Field(default=20, ge=1, le=200)
 
 
 class HedgedThompson(Believer):
@@ -31,33 +34,78 @@ class HedgedThompson(Believer):
     def __init__(self, options: HedgedOptions, briefing: Briefing) -> None:
         super().__init__(options, briefing)
         self._doubting: Belief | None = None
-        self._waypoints: list[int] = []
+        self._paths: Ints | None = None  # the last tick's plan, if it was a search
+        self._waypoints: list[int] = []  # the same, if it was a pincer
+        if not briefing.world.arena.rules.dots:
+            self.notes += [
+                f"tts: `{name}` applies only to rollouts, which it needs in mazes with dots, and "
+                "in worlds with no goal that are too large to solve"
+                for name in sorted(options.model_fields_set & {"particles", "horizon"})
+            ]
 
     def decide(
         self, observation: Observation, belief: Belief, rng: np.random.Generator
     ) -> Decision:
         """Truncate, draw, plan. The referee has observed, and updated the belief."""
-        options = self.options
-        kept = truncate(belief.posterior, options.d)
+        kept = truncate(belief.posterior, self.options.d)
         drawn = draw(belief.posterior, kept, rng)
-        wider, is_drawn = self._with_doubt(observation, belief, drawn)
-        sample = sample_particles(wider, is_drawn, self._particles(belief), options.horizon, rng)
-        if observation.previous is None:
-            self._waypoints = [NO_WAYPOINT] * len(observation.ghosts)
-        decision = Search(observation, wider, sample, rng).improve(self._waypoints, options.hedge)
+        decision = self._plan(self._ask(observation, belief, drawn, rng), belief)
         return decision._replace(draw=drawn, kept=kept)
 
-    def _with_doubt(
-        self, observation: Observation, belief: Belief, drawn: int
-    ) -> tuple[Belief, Flags]:
-        """The belief to plan on, and which of its hypotheses stand for the one drawn."""
-        prior, parents = widen(belief.prior, belief.world, self.options.doubt)
-        if len(parents) > len(belief.prior.hypotheses):
-            belief = self._doubting = update(prior, self._doubting, observation)
-        return belief, np.array(parents) == drawn
+    def rehearse(self, observation: Observation, belief: Belief, rng: np.random.Generator) -> None:
+        question = self._ask(observation, belief, 0, rng)
+        solved, goalless = question.belief.strategies.games.size, not self._has_goal.all()
+        if solved or self._has_goal.any():
+            close_in(question, self._prospects)
+        if goalless:
+            self._search(question._replace(belief=belief), None)
+        if observation.pellets or (goalless and not solved):
+            self._pincer(question)
 
-    def _particles(self, belief: Belief) -> int:
-        usual = PARTICLES_WITHOUT
-        if any(hypothesis.goals for hypothesis in belief.prior.hypotheses):
-            usual = int(np.clip(belief.world.size, *PARTICLES_WITH_GOALS))
-        return self.options.particles or max(1, round(usual * self.briefing.effort))
+    def _plan(self, question: Question, as_given: Belief) -> Decision:
+        """Search for an evader that is lost. Close in on one that is not, or that must come by."""
+        paths, self._paths = self._paths, None
+        belief, prospects = question.belief, self._prospects
+        calm = "frightened" not in question.observation.modes
+        if calm and belief.posterior.dot(self._has_goal) > 0.5:
+            return close_in(question, prospects)
+        shrewd = belief.posterior[prospects.traits["shrewd"]].sum() > 0.5
+        if calm and question.search_ticks > (CONTAINED if shrewd else 1) and not question.located:
+            return self._search(question._replace(belief=as_given), paths)
+        if calm and belief.strategies.games.size:
+            return close_in(question, prospects)
+        return self._pincer(question)
+
+    def _ask(
+        self, observation: Observation, belief: Belief, drawn: int, rng: np.random.Generator
+    ) -> Question:
+        world = observation.world
+        if observation.previous is None:
+            self._prior = widen(belief.prior, world, self.options.doubt)
+            self._prospects = prospects_for(self._prior, world)
+            self._has_goal = np.array([float(bool(one.goals)) for one in self._prior.hypotheses])
+            self._paths, self._waypoints = None, [NO_WAYPOINT] * len(observation.ghosts)
+        if len(self._prior.hypotheses) > len(belief.posterior):
+            belief = self._doubting = update(self._prior, self._doubting, observation, belief)
+        gap, sight = world.distance_to(observation.ghosts), world.rules.vision
+        # The cells that the belief is spread over, against those that come into sight in a tick.
+        ticks = (sight + 1) / float((belief.heat**2).sum() * np.count_nonzero(gap <= sight))
+        hedge, effort = self.options.hedge, self.briefing.effort
+        return Question(observation, belief, drawn, hedge, gap, ticks, effort, rng)
+
+    def _search(self, question: Question, last: Ints | None) -> Decision:
+        paths = self._paths = np.empty((DEPTH + 1, len(self._waypoints)), np.int32)
+        observation, replan = question.observation, np.ones(len(self._waypoints), np.bool_)
+        if last is None or tuple(last[1].tolist()) != observation.ghosts:
+            paths[:] = observation.ghosts
+        else:
+            paths[:-1], paths[-1] = last[1:], last[-1]
+            if observation.tip is None and len(replan) > 1:  # with no news, they take it in turns
+                replan[observation.tick % 2 :: 2] = False
+        return sweep(
+            question, self._prospects.traits[: len(question.belief.posterior)], paths, replan
+        )
+
+    def _pincer(self, question: Question) -> Decision:
+        count = self.options.particles or max(1, round(PARTICLES * question.effort))
+        return Pincers(question, count, self.options.horizon).improve(self._waypoints)

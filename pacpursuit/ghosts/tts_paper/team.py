@@ -9,13 +9,13 @@ from pacpursuit.belief.belief import Belief
 from pacpursuit.belief.draw import draw, truncate
 from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.ghosts.baselines import heuristics
-from pacpursuit.ghosts.baselines.greedy import follow, plain_roles
+from pacpursuit.ghosts.baselines.greedy import follow, next_outlook, plain_roles
 from pacpursuit.ghosts.baselines.heuristics import MOST_TIED, new_steering, rank
 from pacpursuit.ghosts.particles import Particles, spread_evenly
 from pacpursuit.ghosts.team import Believer, Briefing, Decision, ThompsonOptions
 from pacpursuit.ghosts.tts_paper.path_values import Simulation, value_paths
 from pacpursuit.support import limits
-from pacpursuit.support.compiled import Ints
+from pacpursuit.support.compiled import Floats, Ints
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.world import World
 
@@ -28,6 +28,7 @@ POLICIES = {
 
 class PaperOptions(ThompsonOptions):
     lookahead: int = Field(default=1, ge=0, le=2)
+    draws: Literal["once", "each"] = "once"
     base: Literal["coverage", "local-max", "global-max"] = "coverage"
     location: Literal["belief", "likeliest"] = "belief"
     discount: float = Field(default=1.0, gt=0, le=1)
@@ -58,18 +59,47 @@ class PaperThompson(Believer):
         """Lines 14 and 15 of Algorithm 1. The referee has done 9 to 13, the belief update."""
         kept = truncate(belief.posterior, self.options.d)
         drawn = draw(belief.posterior, kept, rng)
+        shares = np.zeros(len(belief.posterior))  # of the simulations, by strategy
+        if self.options.draws == "once":
+            shares[drawn] = 1.0
+        else:
+            shares[list(kept)] = belief.posterior[list(kept)] / belief.posterior[list(kept)].sum()
         if self.options.lookahead == 0:
-            outlook = belief.forecast(observation.board, drawn, 1)[0]
+            outlook = next_outlook(observation, belief, shares)
             decision = follow(POLICIES[self.options.base], observation, outlook, rng)
         else:
-            decision = self._best_path(observation, belief, drawn, rng)
+            decision = self._best_path(observation, belief, shares, rng)
         return decision._replace(draw=drawn, kept=kept)
 
     def _best_path(
-        self, observation: Observation, belief: Belief, drawn: int, rng: np.random.Generator
+        self, observation: Observation, belief: Belief, shares: Floats, rng: np.random.Generator
     ) -> Decision:
+        samples = max(1, round(self.options.samples * self.briefing.effort))
+        samples *= int(np.count_nonzero(shares))
+        counts = samples * (shares > 0)
+        if np.count_nonzero(shares) > 1:
+            counts = np.bincount(spread_evenly(shares, samples, rng), minlength=len(shares))
+        paths = joint_paths(observation.world, observation.ghosts, self.options.lookahead)
+        paths = paths[np.lexsort(paths[:, -1].T)]  # those that end alike share their rollouts
+        values = np.zeros(len(paths))
+        for drawn, count in enumerate(counts.tolist()):
+            if count:
+                found = self._values(observation, belief, drawn, count, paths, rng)
+                values += count / samples * found
+        best = paths[rng.choice(np.flatnonzero(values >= values.max() - heuristics.TIE))]
+        return Decision(tuple(best[0].tolist()), tuple(best[-1].tolist()), plain_roles(observation))
+
+    def _values(
+        self,
+        observation: Observation,
+        belief: Belief,
+        drawn: int,
+        samples: int,
+        paths: Ints,
+        rng: np.random.Generator,
+    ) -> Floats:
+        """The paper's Q for each path, against one strategy."""
         options, world, board = self.options, observation.world, observation.board
-        samples = max(1, round(options.samples * self.briefing.effort))
         location = belief.location[drawn]
         if options.location == "likeliest":
             cells = np.full(samples, location.argmax(), np.int32)
@@ -82,8 +112,6 @@ class PaperThompson(Believer):
         forecasts[-1] = 0.0  # the row for a sighted evader
         ghosts = len(board.ghosts)
         outlooks = rank(forecasts, ghosts + MOST_TIED + world.most_moves)
-        paths = joint_paths(world, observation.ghosts, options.lookahead)
-        paths = paths[np.lexsort(paths[:, -1].T)]  # those that end alike share their rollouts
         simulation = Simulation(
             POLICIES[options.base],
             options.discount,
@@ -95,8 +123,7 @@ class PaperThompson(Believer):
         )
         values = np.zeros(len(paths))
         value_paths(world.arena, board, belief.strategies, particles, paths, simulation, values)
-        best = paths[rng.choice(np.flatnonzero(values >= values.max() - heuristics.TIE))]
-        return Decision(tuple(best[0].tolist()), tuple(best[-1].tolist()), plain_roles(observation))
+        return values
 
 
 def joint_paths(world: World, cells: tuple[int, ...], steps: int) -> Ints:

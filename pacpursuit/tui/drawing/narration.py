@@ -8,6 +8,7 @@ _DOINGS = {
     "chase": ("chases", "chase"),
     "cut off": ("cuts {you} off", "cut {you} off"),
     "search": ("searches", "search"),
+    "guard": ("holds back", "hold back"),
     "scatter": ("heads for its corner", "head for their corners"),
     "flee": ("flees", "flee"),
     "wait": ("waits", "wait"),
@@ -48,7 +49,7 @@ def intentions(scene: Scene) -> str:
     if doings:
         sentences.append(", ".join(doings) + ".")
     if decision.catch_chance is not None:
-        sentences.append(f"{decision.catch_chance:.0%} of rollouts catch {you}.")
+        sentences.append(f"Their plan gets {you}: {decision.catch_chance:.0%}.")
     return " ".join(sentences) or "These ghosts give no reasons."
 
 

@@ -46,7 +46,7 @@ _MINDS = f"""\
 {_HEADING}3 Truncate[/]  They cut (×) the least likely theories, keeping most of the weight,
 {_HEADING}4 Draw[/]      and draw (▸) one of the rest by its chance: Thompson sampling.
 
-{_HEADING}5 Plan[/]      They imagine hundreds of futures. Of the plans that are nearly
+{_HEADING}5 Plan[/]      They sweep for you, or close in. Of the plans that are nearly
             best against every theory, they take the best against the draw.
             Nobody taught them the pincer. It just scores well.
 

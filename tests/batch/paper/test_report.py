@@ -12,8 +12,10 @@ def test_every_table_has_the_published_figure_our_literal_version_and_ours(cli, 
     monkeypatch.setattr(paper, "EXPERIMENTS", brief)
     rows = json.loads(cli("paper", "--games", 2, "--seed", 0, "--format", "json")[1])
     summary = [row for row in rows if row["table"] == "summary"]
-    assert [row["row"] for row in summary[::3]] == ["A", "B", *map(str, range(1, 11))]
-    assert [row["source"] for row in summary] == ["published", "literal", "ours"] * 12
+    labels = [row["row"] for row in summary if row["source"] == "published"]
+    assert labels == ["A", "B", *map(str, range(1, 11))]
+    sources = ["published", "literal", "ours"] * 2 + ["published", "literal", "each", "ours"] * 10
+    assert [row["source"] for row in summary] == sources
     assert (summary[0]["capture_time"], summary[1]["ghosts"]) == (10.08, "chase")
     assert {row["table"] for row in rows} == {"summary", "vision", "pacman", "truncation"}
     ours = [cells[0] for cells in paper.paper_tables(rows)[0].cells if cells[1] == "tts"]

@@ -37,3 +37,13 @@ def test_classic_ghosts_scatter_then_chase_and_do_not_turn_back():
 
 def test_the_roster_finds_every_team_and_marks_those_that_see_all():
     assert all(("(sees all)" in team.summary) == team.load().sees_all for team in TEAMS.values())
+
+
+def test_blend_runs_from_local_max_to_global_max():
+    corridor = "#" * 13 + "\n#     G     #\n" + "#" * 13
+    still = [{"kind": "drift", "goal": 10, "drift": 0}]
+    starts = {"prior_start": {1: 5, 7: 2}, "start": 1, "vision": 0, "goal": 10, "hypotheses": still}
+    scenario = drawn(corridor, **starts)
+    teams = ("blend:weight=0", "local-max", "blend:weight=1", "global-max")
+    moves = [new_game(scenario, ghosts=team, seed=0).frame.decision.moves[0] for team in teams]
+    assert moves == [6, 6, 4, 4]

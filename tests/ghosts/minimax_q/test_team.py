@@ -2,11 +2,10 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from pacpursuit import InputError, load_scenario, new_game, run_batch
-from pacpursuit.game.choice import Choice
-from pacpursuit.game.players import make_team
-from pacpursuit.ghosts.minimax_q import team as minimax_q
+from pacpursuit import InputError, new_game, run_batch
 from pacpursuit.ghosts.minimax_q.matrix_game import solve, solver_buffers
+from pacpursuit.support import keeping
+from pacpursuit.support.progress import showing
 from tests.helpers import drawn
 
 # The evader is a step from a guarded gate on either side, so both players must mix.
@@ -59,12 +58,14 @@ def test_more_training_captures_more():
 
 
 def test_training_shows_progress_and_is_cached(tmp_path, monkeypatch):
-    monkeypatch.setattr(minimax_q, "compiled_folder", lambda: tmp_path)
+    monkeypatch.setattr(keeping, "compiled_folder", lambda: tmp_path)
+    monkeypatch.setattr(keeping, "WORTH_SAVING_SECONDS", 0)
 
     def progress_shown():
-        monkeypatch.setattr(minimax_q, "_in_memory", {})
-        shown, team = [], make_team(Choice("minimax-q:episodes=2500"), load_scenario("grid-4"))
-        team.prepare(lambda _, done, total: shown.append((done, total)))
+        shown = []
+        keeping._in_memory.clear()
+        with showing(lambda _, done, total: shown.append((done, total))):
+            new_game("grid-4", ghosts="minimax-q:episodes=2500").step()
         return shown
 
     assert progress_shown() == [(0, 2500), (1000, 2500), (2000, 2500), (2500, 2500)]

@@ -104,3 +104,9 @@ def test_it_plays_pac_man_with_four_ghosts(options):
 def test_an_enumeration_too_large_is_refused_with_its_size_and_an_alternative():
     with pytest.raises(InputError, match=r"390,625 joint paths.*shorter lookahead, or tts"):
         new_game("classic", ghosts="tts-paper:lookahead=2")
+
+
+def test_a_draw_for_each_simulation_guards_both_goals():
+    teams = ["tts-paper", "tts-paper:draws=each"]
+    once, each = run_batch("grid-10", ghosts=teams, games=120, seed=0)
+    assert each["capture_rate"] > once["capture_rate"] + 0.08

@@ -1,0 +1,65 @@
+"""Graphs for the benchmarks: generated from a seed, or read from a file that the user names."""
+
+import random
+import tempfile
+from pathlib import Path
+
+from pacpursuit.world.layout import spread
+
+_SCRATCH = tempfile.TemporaryDirectory()
+
+
+def building(seed, halls=16):
+    """A loop of halls with a short cut, and rooms off them, some of which lead to another."""
+    luck = random.Random(seed).random
+    edges = [(hall, hall % halls + 1) for hall in range(1, halls + 1)] + [(2, halls // 2 + 2)]
+    rooms = halls
+    for hall in range(1, halls + 1):
+        for _ in range(1 + int(4 * luck())):
+            rooms += 1
+            edges.append((hall, rooms))
+            if luck() < 0.25:
+                rooms += 1
+                edges.append((rooms - 1, rooms))
+    return _saved(f"building-{seed}", edges)
+
+
+def streets(seed, size=11):
+    """A lattice with a quarter of its streets missing, and some that take two steps."""
+    luck = random.Random(seed).random
+    corners = range(1, size * size + 1)
+    edges = [(at, at + 1) for at in corners if at % size] + [
+        (at, at + size) for at in corners[:-size]
+    ]
+    for edge in sorted(edges, key=lambda _: luck())[: len(edges) // 4]:
+        rest = [other for other in edges if other != edge]
+        if len(_joined(rest)) == len(corners):
+            edges = rest
+    nodes, walked = len(corners), []
+    for one, other in edges:
+        if luck() < 0.3:
+            nodes += 1
+            walked += [(one, nodes), (nodes, other)]
+        else:
+            walked.append((one, other))
+    return _saved(f"streets-{seed}", walked)
+
+
+def named(path):
+    """A list of edges, one a line."""
+    lines = [line.split()[:2] for line in Path(path).read_text().splitlines()]
+    return _saved(Path(path).stem, [line for line in lines if line and line[0][0] != "#"])
+
+
+def _joined(edges):
+    beside = {}
+    for one, other in edges:
+        beside.setdefault(one, []).append(other)
+        beside.setdefault(other, []).append(one)
+    return spread([1], lambda node: beside.get(node, ()))
+
+
+def _saved(name, edges):
+    path = Path(_SCRATCH.name) / f"{name}.yaml"
+    path.write_text("edges:\n" + "".join(f"- {one} {other}\n" for one, other in edges))
+    return path

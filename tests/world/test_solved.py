@@ -1,0 +1,65 @@
+import itertools
+import random
+
+import numpy as np
+import pytest
+
+from pacpursuit import InputError, load_scenario, new_game
+from pacpursuit.support import keeping
+from pacpursuit.support.progress import showing
+from pacpursuit.world.solved import NEVER, solved_games
+from tests import plain
+from tests.helpers import drawn
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_table_equals_backward_induction(seed):
+    luck = random.Random(seed)
+    edges = [[node, luck.randrange(node)] for node in range(1, 9)]
+    edges += [luck.sample(range(9), 2) for _ in range(seed % 4)]
+    settings = {
+        "pursuers": 1 + seed % 2,
+        "capture_range": seed // 12,
+        "swap_captures": seed % 3 > 0,
+    }
+    world, goals = drawn(f"edges: {edges}", goal="none", **settings).world(), (4,) * (seed % 5 > 2)
+    (game,), expected = solved_games(world, (goals,)), plain.solved(world, goals)
+    for *ghosts, cell in itertools.product(range(9), repeat=settings["pursuers"] + 1):
+        ticks = expected.get((tuple(ghosts), cell), NEVER)
+        if cell not in goals and plain.contact(world, ghosts, ghosts, cell, cell):
+            ticks = 0
+        assert game[ghosts[0], ghosts[-1] * (len(ghosts) > 1), cell] == ticks
+
+
+def test_one_pursuer_never_catches_best_play_on_a_ring_and_two_always_do():
+    ring = f"edges: {[[node, (node + 1) % 12] for node in range(12)]}"
+    for pursuers, outcome in ((1, "timeout"), (2, "captured")):
+        scenario = drawn(ring, goal="none", pursuers=pursuers, max_ticks=40, vision=12)
+        for evader in ("shrewd", "shrewd:foresight=yes"):
+            assert list(new_game(scenario, evader=evader, seed=0))[-1].outcome == outcome
+
+
+def test_a_world_too_large_to_solve_is_refused_by_name():
+    with pytest.raises(InputError, match=r"900 cells takes 729 MB"):
+        new_game("grid-30", evader="shrewd")
+
+
+def test_solving_shows_progress_and_is_kept_within_bounds(tmp_path, monkeypatch):
+    monkeypatch.setattr(keeping, "compiled_folder", lambda: tmp_path)
+    monkeypatch.setattr(keeping, "WORTH_SAVING_SECONDS", 0)
+    monkeypatch.setattr(keeping, "MEMORY_BYTES", 0)
+    monkeypatch.setattr(keeping, "DISK_BYTES", 40_000)  # room for two
+    world = load_scenario("grid-5", capture_range=2).world()
+
+    def solve(goal):
+        shown = []
+        with showing(lambda *step: shown.append(step)):
+            return np.array(solved_games(world, ((goal,),))), shown
+
+    first, shown = solve(1)
+    assert shown[-1][1] == shown[-1][2] > shown[0][1]
+    solve(2)
+    again, shown = solve(1)
+    assert (again == first).all() and not shown
+    solve(3)
+    assert (len(keeping._in_memory), len(list(tmp_path.iterdir()))) == (1, 2)
