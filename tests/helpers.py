@@ -5,11 +5,15 @@ import sys
 import time
 from pathlib import Path
 
+from pacpursuit.evaders import moves
 from pacpursuit.files.replays.lines import tick_line
 from pacpursuit.files.replays.writer import header_line
 from pacpursuit.files.scenarios.loading import build
 from pacpursuit.files.scenarios.sources import parse_source
+from pacpursuit.support.compiled import exported
 from pacpursuit.support.validation import within
+
+move_chances, sample_move = exported(moves.move_chances), exported(moves.sample_move)
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "pacpursuit"]

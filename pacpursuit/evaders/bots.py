@@ -8,11 +8,11 @@ import numpy as np
 
 from pacpursuit.evaders.moves import move_buffer, sample_move
 from pacpursuit.evaders.strategy import Strategy, tabulate
-from pacpursuit.support.compiled import direct
+from pacpursuit.support.compiled import direct, exported
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.world import World
 
-_sample_move = direct(sample_move)
+_sample_move = direct(exported(sample_move))
 
 
 class View(NamedTuple):

@@ -15,7 +15,7 @@ from pacpursuit.evaders.habits import (
 )
 from pacpursuit.evaders.shrewd import fill_shrewd_costs
 from pacpursuit.evaders.strategy import Strategies
-from pacpursuit.support.compiled import Floats, Ints, inline, kernel
+from pacpursuit.support.compiled import Floats, Ints, inline
 from pacpursuit.world.paths import ghost_distance, item_distance
 from pacpursuit.world.state import (
     DOT_ITEM,
@@ -38,7 +38,7 @@ def move_buffer(world: World) -> Floats:
     return np.zeros((2, world.most_moves))
 
 
-@kernel
+@inline
 def move_chances(
     arena: Arena, board: Board, strategies: Strategies, strategy: int, cell: int, buffer: Floats
 ) -> int:
@@ -85,7 +85,7 @@ def move_chances(
     return int(count)
 
 
-@kernel
+@inline
 def sample_move(
     arena: Arena,
     board: Board,

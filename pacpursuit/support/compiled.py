@@ -16,6 +16,7 @@ import numba
 import numpy as np
 from numba.core import event
 from numba.core.caching import FunctionCache
+from numba.core.compiler import Compiler
 from numpy.typing import NDArray
 
 from pacpursuit.support.folders import PACKAGE, cache_folder
@@ -36,7 +37,15 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_n
 
 def kernel(function: F) -> F:
     """Compile a function that Python calls, and keep it on disk."""
-    dispatcher = numba.njit(forceinline=True, **_OPTIONS)(function)
+    return _cached(function, numba.njit(**_OPTIONS)(function))
+
+
+def small_kernel(function: F) -> F:
+    """As `kernel`, for one that is also inlined into the hot loops of others."""
+    return _cached(function, numba.njit(forceinline=True, **_OPTIONS)(function))
+
+
+def _cached(function: F, dispatcher: Any) -> F:
     their_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(compiled_folder())
     try:
@@ -51,14 +60,48 @@ def kernel(function: F) -> F:
     return cast(F, dispatcher)
 
 
+class _LinkOnly(Compiler):  # type: ignore[misc]
+    """Leaves a helper for the kernels that call it to optimise, and to turn into machine code.
+
+    Numba would do both again at every level of calls, which doubles the first compilation.
+    """
+
+    def compile_extra(self, function: Any) -> Any:
+        library = self.state.targetctx.codegen().create_library(function.__qualname__)
+
+        def set_aside() -> None:
+            library._shared_module = library._final_module.clone()
+            for module, linkage in (
+                (library._shared_module, "linkonce_odr"),
+                (library._final_module, "available_externally"),
+            ):
+                for defined in module.functions:
+                    if not defined.is_declaration:
+                        defined.linkage = linkage
+
+        if all(hasattr(library, name) for name in ("_shared_module", "_optimize_final_module")):
+            library._optimize_final_module = set_aside
+            library.enable_object_caching()
+            self.state.library = library
+        return super().compile_extra(function)
+
+
+_HELPER = {"no_cpython_wrapper": True, "pipeline_class": _LinkOnly, **_OPTIONS}
+
+
 def inline(function: F) -> F:
     """Compile a function that only other compiled functions call."""
-    return cast(F, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(F, numba.njit(forceinline=True, **_HELPER)(function))
 
 
 def outline(function: F) -> F:
-    """As `inline`, for a large function that is seldom reached: its callers compile sooner."""
-    return cast(F, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    """As `inline`, for a large function that is called from many places or seldom reached."""
+    return cast(F, numba.njit(**_HELPER)(function))
+
+
+def exported(helper: F) -> F:
+    """A helper as a kernel, for Python to call. It costs nothing until it is called."""
+    return kernel(cast(F, cast(Any, helper).py_func))
 
 
 @inline

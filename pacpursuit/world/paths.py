@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pacpursuit.support.compiled import Cells, Ints, Shorts, inline, kernel
+from pacpursuit.support.compiled import Cells, Ints, Shorts, inline, kernel, small_kernel
 from pacpursuit.world.state import DOT_ITEM, FAR, PELLET_ITEM, Arena, Board
 
 
@@ -84,7 +84,7 @@ def toward(arena: Arena, cell: int, target: int) -> int:
     return best
 
 
-@kernel
+@small_kernel
 def random_best_move(arena: Arena, cell: int, target: int, sign: int, luck: float) -> int:
     """Uniform over the moves that end nearest the target (sign 1) or furthest (-1); 0 is any."""
     row = arena.distance[target]

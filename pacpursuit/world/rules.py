@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pacpursuit.support.compiled import Ints, inline, kernel
+from pacpursuit.support.compiled import Ints, inline, small_kernel
 from pacpursuit.world.paths import toward
 from pacpursuit.world.state import (
     DOT_ITEM,
@@ -26,7 +26,7 @@ ATE_DOT, ATE_PELLET, ATE_FRUIT, ATE_GHOST, EXTRA_LIFE, CAUGHT, GOAL, CLEARED = (
 ATE_ITEM = ATE_DOT | ATE_PELLET | ATE_FRUIT
 
 
-@kernel
+@small_kernel
 def step(arena: Arena, board: Board, origin: int, target: int, on_goal: bool, orders: Ints) -> int:
     """Move the evader from `origin` to `target` and the ghosts as ordered; return event bits."""
     status = board.status[0]
@@ -70,14 +70,14 @@ def speed(arena: Arena, ghost: Any) -> int:
     return arena.rules.frightened_speed if ghost.mode == FRIGHTENED else arena.rules.ghost_speed
 
 
-@kernel
+@small_kernel
 def takes_orders(arena: Arena, ghost: Any) -> bool:
     """Whether the ghost will make the move that it is given on the coming tick."""
     free = ghost.mode != EATEN and ghost.wait == 0
     return bool(free and ghost.energy + speed(arena, ghost) >= FULL_SPEED)
 
 
-@kernel
+@inline
 def move_ghosts(arena: Arena, board: Board, orders: Ints) -> None:
     for index in range(len(board.ghosts)):
         ghost = board.ghosts[index]

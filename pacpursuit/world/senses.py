@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pacpursuit.support.compiled import Floats, Records, Shorts, kernel
+from pacpursuit.support.compiled import Floats, Records, Shorts, small_kernel
 from pacpursuit.world.state import DOT_ITEM, FAR, MODES, PELLET_ITEM, Board
 from pacpursuit.world.world import World
 
@@ -42,7 +42,7 @@ class Observation(NamedTuple):
         return tuple(np.flatnonzero(self.board.items == PELLET_ITEM).tolist())
 
 
-@kernel
+@small_kernel
 def in_sight(distance: Shorts, ghosts: Records, vision: int, cell: int) -> bool:
     """It takes loose arrays because Python calls it on every tick, and they pass faster."""
     nearest = FAR

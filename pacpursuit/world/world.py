@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from pacpursuit.support.compiled import Cells, Floats, Shorts
+from pacpursuit.support.compiled import Cells, Floats, Shorts, exported
 from pacpursuit.world.layout import DOOR, DOT, HOUSE, PELLET, Layout, WeightedCells
 from pacpursuit.world.paths import fill_distances, fill_nearest
 from pacpursuit.world.rules import move_ghosts
@@ -22,6 +22,8 @@ from pacpursuit.world.state import (
     Board,
     LevelRules,
 )
+
+_move_ghosts = exported(move_ghosts)
 
 
 class World:
@@ -105,7 +107,7 @@ class World:
     def foreseen(self, board: Board, orders: tuple[int, ...]) -> Board:
         """The board, with where these orders will take the ghosts."""
         after = board.copy()
-        move_ghosts(self.arena, after, np.array(orders, np.int32))
+        _move_ghosts(self.arena, after, np.array(orders, np.int32))
         return board._replace(coming=after.ghosts)
 
     def _level_rules(self) -> LevelRules:

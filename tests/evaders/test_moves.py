@@ -4,10 +4,11 @@ import numpy as np
 import pytest
 
 from pacpursuit import load_scenario, new_game
-from pacpursuit.evaders.moves import move_buffer, move_chances, sample_move
+from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.evaders.strategy import tabulate
 from pacpursuit.world.rules import step
 from tests import plain
+from tests.helpers import move_chances, sample_move
 
 
 @pytest.mark.parametrize("name", ["classic", "grid-6"])

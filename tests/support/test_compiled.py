@@ -32,5 +32,5 @@ def test_an_unwritable_cache_does_not_stop_the_game(tmp_path):
 
 
 def test_the_cache_is_keyed_on_every_layer_that_compiles():
-    sources = [path for path in PACKAGE.rglob("*.py") if "@kernel" in path.read_text()]
+    sources = [path for path in PACKAGE.rglob("*.py") if "kernel\ndef" in path.read_text()]
     assert {path.relative_to(PACKAGE).parts[0] for path in sources} <= set(COMPILED_LAYERS)

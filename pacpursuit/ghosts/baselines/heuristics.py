@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pacpursuit.ghosts.baselines.matching import match, matching_buffers
-from pacpursuit.support.compiled import Floats, Ints, inline, kernel
+from pacpursuit.support.compiled import Floats, Ints, inline, small_kernel
 from pacpursuit.world.paths import random_best_move
 from pacpursuit.world.state import FRIGHTENED, Arena, Board
 
@@ -43,7 +43,7 @@ def rank(chances: Floats, listed: int) -> Outlooks:
     return Outlooks(chances, ranked)
 
 
-@kernel
+@small_kernel
 def steer(
     arena: Arena,
     board: Board,

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from pacpursuit.ghosts.minimax_q.matrix_game import solve
 from pacpursuit.ghosts.particles import ESCAPE_COST
-from pacpursuit.support.compiled import Floats, Ints, Shorts, inline, kernel
+from pacpursuit.support.compiled import Floats, Ints, Shorts, inline, kernel, small_kernel
 from pacpursuit.world.rules import CAUGHT, GOAL, step
 from pacpursuit.world.state import FAR, Arena, Board, evader_span, move_span
 
@@ -41,7 +41,7 @@ class Lesson(NamedTuple):
     mixes: Floats  # (2, joint moves)
 
 
-@kernel
+@small_kernel
 def state_number(size: int, evader: int, cells: Ints) -> int:
     """Sort the ghosts' cells in place, since ghosts are interchangeable, and number the state."""
     for index in range(1, len(cells)):
@@ -54,7 +54,7 @@ def state_number(size: int, evader: int, cells: Ints) -> int:
     return number
 
 
-@kernel
+@small_kernel
 def apply_joint_move(arena: Arena, joint: int, cells: Ints) -> None:
     """Replace each cell by its move in joint move number `joint`."""
     for index in range(len(cells)):

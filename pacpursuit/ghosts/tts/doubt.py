@@ -54,18 +54,22 @@ def _doubts(
         running = weights.RUNNERS * max(0.1, (drift / usual) ** 2)
         leans = list(LEANS) if room > len(LEANS) else ["none"]
         found += [(behaviour("runner", lean=lean), goals, running / len(leans)) for lean in leans]
-        nearby = _nearby_goals(world, goals, min(STAND_INS, room - len(found)))
+        nearby = _nearby_goals(prior, world, goals, min(STAND_INS, room - len(found)))
         rest = 1 - weights.RUNNERS - weights.BEST_PLAY
         found += [(behaviour("drift", drift), (goal,), rest / len(nearby)) for goal in nearby]
     return found
 
 
-def _nearby_goals(world: World, goals: Goals, count: int) -> list[int]:
+def _nearby_goals(prior: Prior, world: World, goals: Goals, count: int) -> list[int]:
     """Cells around the goals, each as far as it can be from those already chosen."""
     gap = world.distance_to(goals)
     reach = max(1, round(weights.REACH * float((world.start_prior * gap).sum())))
     within_reach = np.flatnonzero(gap <= reach).tolist()
     nearby = np.array([cell for cell in within_reach if not world.layout.in_house(cell)])
+    # Ties go by distances, not by cell numbers, so that goals which mirror each other fare alike.
+    others = tuple({goal for one in prior.hypotheses for goal in one.goals} - set(goals))
+    from_start = world.distance_to((int(world.start_prior.argmax()),))[nearby]
+    nearby = nearby[np.lexsort((world.distance_to(others)[nearby], from_start))]
     gap, chosen = gap[nearby], list[int]()
     while len(chosen) < count and gap.max() > 0:
         chosen.append(int(nearby[gap.argmax()]))

@@ -16,7 +16,7 @@ from pacpursuit.evaders.habits import HABITS, SIDEWAYS, TO_COVER, TO_GOAL, TO_LA
 from pacpursuit.evaders.moves import move_buffer, move_chances
 from pacpursuit.evaders.strategy import Strategies, Strategy, tabulate
 from pacpursuit.ghosts.particles import ESCAPE_COST
-from pacpursuit.support.compiled import Ints, Records, Shorts, inline, kernel
+from pacpursuit.support.compiled import Ints, Records, Shorts, exported, inline, kernel
 from pacpursuit.support.keeping import Arrays, kept
 from pacpursuit.support.progress import report
 from pacpursuit.world.rules import within_reach
@@ -26,6 +26,8 @@ from pacpursuit.world.world import World
 
 TICK, CERTAIN = 64, 65535  # a table's units, to fit 16 bits
 TOLERANCE, MOST_ROUNDS = 0.01, 200  # of value iteration; the first is in ticks
+
+_move_chances = exported(move_chances)
 
 Singles = NDArray[np.float32]
 
@@ -112,7 +114,7 @@ def _solve(world: World, strategies: Strategies, strategy: int) -> Singles:
     board = board._replace(ghosts=board.ghosts[:0], coming=board.ghosts[:0])
     chances = np.zeros(len(arena.moves), np.float32)
     for cell, first in enumerate(arena.first[:-1].tolist()):
-        count = move_chances(arena, board, strategies, strategy, cell, buffer)
+        count = _move_chances(arena, board, strategies, strategy, cell, buffer)
         chances[first : first + count] = buffer[0, :count]
     to_goal = strategies.goal_distance[strategy]
     values = np.zeros((2, world.size, world.size), np.float32)

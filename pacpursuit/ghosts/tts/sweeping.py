@@ -100,7 +100,7 @@ def _plan(task: _Task, paths: Ints, replan: Flags) -> tuple[bool, float]:
         if not replan[ghost]:
             continue
         work.nodes[0, 0].spent = work.nodes[0, 0].draw_spent = 0.0
-        work.nodes[0, 0].cell, lanes = paths[0, ghost], 1
+        work.nodes[0, 0].cell, lanes = paths[0, ghost], wide(1)
         for index in range(len(task.states.listed)):
             work.mass[0, index] = task.states.listed[index].mass
         for tick in range(DEPTH):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pacpursuit import load_scenario, new_game, run_batch
-from pacpursuit.evaders.moves import move_buffer, sample_move
+from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.ghosts.tts import weights
 from pacpursuit.ghosts.tts.doubt import widen
 from pacpursuit.ghosts.tts.pincers import Pincers, sample_particles
@@ -12,7 +12,7 @@ from pacpursuit.ghosts.tts.prospects import CERTAIN, TICK, prospects_for
 from pacpursuit.ghosts.tts.states import sample_states
 from pacpursuit.world.rules import CAUGHT, GOAL, step
 from tests import plain
-from tests.helpers import drawn
+from tests.helpers import drawn, sample_move
 
 FORK = "#" * 23 + "\n#X      G             #\n" + "#" * 23
 
