@@ -15,8 +15,8 @@ import numpy as np
 
 from benchmarks import worlds
 from pacpursuit import load_scenario, new_game, run_batch
+from pacpursuit.batch.intervals import rate_error
 from pacpursuit.batch.reports.tables import with_error
-from pacpursuit.batch.tally import rate_error
 from pacpursuit.belief.draw import truncate
 from pacpursuit.files.scenarios.catalogue import DIFFICULTIES
 

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
         World,
         load_scenario,
         new_game,
+        once_per_worker,
         read_replay,
         run_batch,
     )
@@ -44,6 +45,7 @@ __all__ = [
     "World",
     "load_scenario",
     "new_game",
+    "once_per_worker",
     "read_replay",
     "run_batch",
 ]

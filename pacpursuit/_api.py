@@ -17,11 +17,12 @@ from pacpursuit.files.replays.shelf import find_replay
 from pacpursuit.files.scenarios.loading import load
 from pacpursuit.game.frame import Frame as Frame
 from pacpursuit.game.game import Game as Game
+from pacpursuit.game.plugins.modules import once_per_worker as once_per_worker
 from pacpursuit.game.scenario import Scenario as Scenario
 from pacpursuit.ghosts.team import Decision as Decision
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError
-from pacpursuit.support.numbers import seed_or_new, whole
+from pacpursuit.support.numbers import seconds, seed_or_new, whole
 from pacpursuit.world.senses import Observation as Observation
 from pacpursuit.world.world import World as World
 
@@ -30,7 +31,10 @@ FilePath = str | os.PathLike[str]
 
 def load_scenario(name: FilePath = "classic", /, **settings: Any) -> Scenario:
     """A built-in maze, `grid-N`, `random-SEED` or a file. Settings win over the file's."""
-    return load(name, settings).scenario
+    loaded = load(name, settings)
+    for caution in loaded.cautions:
+        warnings.warn(f"{loaded.scenario.name}: {caution}", stacklevel=2)
+    return loaded.scenario
 
 
 def new_game(
@@ -58,6 +62,7 @@ def run_batch(
     resume: bool = False,
     save_replays: FilePath | None = None,
     scheduler: str | None = None,
+    move_timeout: float | None = limits.MOVE_SECONDS,
 ) -> list[dict[str, Any]]:
     """Play every pairing, and return the rows that `sim --format json` prints."""
     setup = runner.Setup(
@@ -66,6 +71,7 @@ def run_batch(
         out=None if out is None else Path(out),
         resume=resume,
         replays=None if save_replays is None else Path(save_replays),
+        move_timeout=seconds("move_timeout", move_timeout),
         note=warnings.warn,
     )
     if not (loaded := [_scenario(scenario) for scenario in _listed(scenarios)]):

@@ -36,6 +36,11 @@ class Plan(NamedTuple):
     def total(self) -> int:
         return sum(pairing.games for pairing in self.pairings)
 
+    @property
+    def has_files(self) -> bool:
+        """Whether any player is a user's file."""
+        return any(one.ghosts.source or one.evader.source for one in self.pairings)
+
     def tasks(self) -> Iterator[Task]:
         """Game 0 of every pairing, then game 1, so that a batch cut short is still paired."""
         for game in range(max(pairing.games for pairing in self.pairings)):
@@ -47,16 +52,22 @@ class Plan(NamedTuple):
         """The first game takes the batch's own seed, so `--games 1` plays any game again."""
         return (self.seed + game * _STRIDE) % _SEEDS if game else self.seed
 
-    def fingerprint(self) -> str:
+    def fingerprint(self, as_first_released: bool = False) -> str:
         """A digest of every setting that can change a result.
 
         Defaults are left out, so that a setting added later does not disown stored files.
         """
         digest = hashlib.sha256(f"{RULES_VERSION} {self.seed}".encode())
         for pairing in self.pairings:
-            players = (tuple(pairing.ghosts), tuple(pairing.evader), pairing.games)
-            digest.update(pairing.scenario.model_dump_json(exclude_defaults=True).encode())
-            digest.update(ascii(players).encode())
+            scenario = (
+                pairing.scenario.as_first_released() if as_first_released else pairing.scenario
+            )
+            players = [
+                (one.label, one.source, *(() if as_first_released else one.helpers))
+                for one in (pairing.ghosts, pairing.evader)
+            ]
+            digest.update(scenario.model_dump_json(exclude_defaults=True).encode())
+            digest.update(ascii((*players, pairing.games)).encode())
         return "s" + digest.hexdigest()[:15]  # the letter stops it being read as a number
 
 

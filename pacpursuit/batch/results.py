@@ -1,6 +1,6 @@
 """Plays a batch's games, and keeps what its table needs of each."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,8 +9,10 @@ from pacpursuit.batch.plan import Plan, Task
 from pacpursuit.files.replays.lines import tick_line
 from pacpursuit.files.replays.writer import header_line
 from pacpursuit.game.game import Game
+from pacpursuit.game.plugins.calls import Fault, within_time
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.particles import ESCAPE_COST
+from pacpursuit.support.errors import PacpursuitError
 
 WINS = ("escaped", "cleared")
 
@@ -34,8 +36,36 @@ def has_shortest(scenario: Scenario) -> bool:
     return scenario.rules.lives == scenario.rules.levels == 1
 
 
-def play_tasks(plan: Plan, tasks: Iterable[Task], keep_replays: bool) -> list[Result]:
-    return [_play(plan, task, keep_replays) for task in tasks]
+class Job(NamedTuple):
+    """All that a worker needs."""
+
+    plan: Plan
+    keep_replays: bool
+    move_timeout: float
+
+
+class Played(NamedTuple):
+    results: list[Result]
+    error: PacpursuitError | None  # what stopped the next game
+
+
+def play_tasks(job: Job, tasks: Sequence[Task]) -> Played:
+    results: list[Result] = []
+
+    def play_all() -> None:
+        for task in tasks:
+            results.append(_play(job.plan, task, job.keep_replays))
+
+    try:
+        if not job.plan.has_files or job.move_timeout == float("inf"):
+            play_all()
+        elif late := within_time(play_all, job.move_timeout):
+            words = f"move() did not return in {job.move_timeout:g} s; see --move-timeout"
+            seed = job.plan.game_seed(tasks[len(results)].game)
+            raise Fault(f"{late.label}: {words}").at(late.tick, seed)
+    except PacpursuitError as error:
+        return Played(results[:], error)
+    return Played(results, None)
 
 
 def _play(plan: Plan, task: Task, keep_replay: bool) -> Result:

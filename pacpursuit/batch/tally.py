@@ -3,58 +3,35 @@
 import math
 from collections import Counter
 from dataclasses import dataclass, field
-from statistics import NormalDist
-from typing import Any
+from typing import Any, NamedTuple
 
+from pacpursuit.batch.intervals import (
+    Interval,
+    Mean,
+    mean_interval,
+    paired_rate_error,
+    paired_rate_interval,
+    rate_error,
+    rate_interval,
+)
 from pacpursuit.batch.plan import Plan
 from pacpursuit.batch.results import WINS, Result, has_shortest
+from pacpursuit.ghosts.particles import ESCAPE_COST
 from pacpursuit.world.layout import DOT
 
 Row = dict[str, Any]
 
-Z = NormalDist().inv_cdf(0.975)
 RATES = ("capture_rate", "win_rate", "shortest_rate")
 MEANS = ("capture_time", "mean_ticks", "cost", "score")
 COMPARED = ("capture_rate", "win_rate", "mean_ticks", "cost", "score")
 
 
-@dataclass
-class Mean:
-    count: int = 0
-    total: int = 0
-    squares: int = 0
+class Privileges(NamedTuple):
+    """What a pairing's players are told beyond the rules."""
 
-    def add(self, value: int) -> None:
-        self.count += 1
-        self.total += value
-        self.squares += value * value
-
-    @property
-    def value(self) -> float | None:
-        return self.total / self.count if self.count else None
-
-    @property
-    def error(self) -> float | None:
-        if self.count < 2:
-            return None
-        spread = self.count * self.squares - self.total**2
-        return math.sqrt(spread / (self.count**2 * (self.count - 1)))
-
-
-def rate_error(rate: float, trials: int) -> float:
-    return math.sqrt(rate * (1 - rate) / trials)
-
-
-def normal_interval(mean: float | None, error: float | None) -> tuple[float | None, float | None]:
-    """The 95% interval for a mean."""
-    return (None, None) if mean is None or error is None else (mean - Z * error, mean + Z * error)
-
-
-def wilson(successes: int, trials: int) -> tuple[float, float]:
-    """The 95% score interval for a rate."""
-    middle = (successes + Z**2 / 2) / (trials + Z**2)
-    half = Z * math.sqrt(successes * (trials - successes) / trials + Z**2 / 4) / (trials + Z**2)
-    return (middle - half if successes else 0.0), (middle + half if successes < trials else 1.0)
+    sees_all: bool
+    foresight: bool
+    knew_goal: bool | None  # None where there is no goal
 
 
 @dataclass
@@ -71,8 +48,8 @@ class Sums:
 class Tally:
     """Takes results in the order of `Plan.tasks`."""
 
-    def __init__(self, plan: Plan, sees_all: list[bool], foresight: list[bool]) -> None:
-        self.plan, self._sees_all, self._foresight = plan, sees_all, foresight
+    def __init__(self, plan: Plan, privileges: list[Privileges]) -> None:
+        self.plan, self._privileges = plan, privileges
         self.sums = [Sums() for _ in plan.pairings]
         self.games = 0
 
@@ -111,18 +88,49 @@ class Tally:
             "scenario": pairing.scenario.name,
             "ghosts": pairing.ghosts.label,
             "evader": pairing.evader.label,
-            "sees_all": self._sees_all[index],
+            "sees_all": self._privileges[index].sees_all,
             "seed": self.plan.seed,
             "games": sums.means["cost"].count,
         }
         for name, mean in sums.means.items():
-            value, error = mean.value, mean.error
-            interval = normal_interval(value, error)
-            if name in RATES and value is not None:
-                error, interval = rate_error(value, mean.count), wilson(mean.total, mean.count)
-            row |= {name: value, f"{name}_se": error}
-            row[f"{name}_low"], row[f"{name}_high"] = interval
+            row |= _fields(name, mean.value, *_uncertainty(name, sums.means))
         row["baseline_row"] = pairing.baseline
         for name, gap in sums.gaps.items():
-            row |= {f"{name}_diff": gap.value, f"{name}_diff_se": gap.error}
-        return row | {"foresight": self._foresight[index]}
+            row |= _fields(f"{name}_diff", gap.value, *_gap_uncertainty(name, sums.gaps))
+        return row | self._privileges[index]._asdict()
+
+
+def _fields(name: str, value: float | None, error: float | None, interval: Interval | None) -> Row:
+    low, high = interval or (None, None)
+    return {name: value, f"{name}_se": error, f"{name}_low": low, f"{name}_high": high}
+
+
+def _uncertainty(name: str, means: dict[str, Mean]) -> tuple[float | None, Interval | None]:
+    mean = means[name]
+    if name in RATES and mean.value is not None:
+        return rate_error(mean.value, mean.count), rate_interval(mean.total, mean.count)
+    interval = mean_interval(means["mean_ticks" if name == "cost" else name])
+    if interval and name == "cost":
+        interval = _with_escapes(interval, rate_interval(means["win_rate"].total, mean.count))
+    return mean.error, interval and (max(0.0, interval[0]), interval[1])
+
+
+def _gap_uncertainty(name: str, gaps: dict[str, Mean]) -> tuple[float | None, Interval | None]:
+    gap, wins = gaps[name], gaps["win_rate"]
+    if gap.error is None:
+        return None, None
+    # Where no game differed, the spread is unknown and not zero.
+    error = gap.error or paired_rate_error(gap.agreeing())
+    if name in RATES:
+        return error, paired_rate_interval(gap)
+    interval = mean_interval(gaps["mean_ticks" if name == "cost" else name])
+    if interval and name == "cost":
+        interval = _with_escapes(interval, paired_rate_interval(wins))
+        if not wins.error:
+            error = math.hypot(gap.error, ESCAPE_COST * paired_rate_error(wins.agreeing()))
+    return error, interval
+
+
+def _with_escapes(ticks: Interval, wins: Interval) -> Interval:
+    """Cost, from its two parts. Escapes are rare and dear, so a sample's spread says too little."""
+    return ticks[0] + ESCAPE_COST * wins[0], ticks[1] + ESCAPE_COST * wins[1]

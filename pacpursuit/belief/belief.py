@@ -30,6 +30,10 @@ class Prior(Model):
         weights: Floats = np.array([hypothesis.weight for hypothesis in self.hypotheses])
         return weights / float(weights.sum())
 
+    def knows(self, goals: tuple[int, ...]) -> bool:
+        """Whether every hypothesis has just these goals."""
+        return bool(goals) and all(set(one.goals) == set(goals) for one in self.hypotheses)
+
 
 @dataclass(frozen=True, eq=False)
 class Belief:

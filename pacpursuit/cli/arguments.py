@@ -10,7 +10,7 @@ from pacpursuit.files.scenarios.catalogue import BENCHMARKS, DIFFICULTIES, MAZES
 from pacpursuit.game.roster import EVADERS, GHOSTS
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, unknown
-from pacpursuit.support.numbers import whole
+from pacpursuit.support.numbers import seconds, whole
 from pacpursuit.support.version import VERSION
 
 SETTING_FLAGS = {
@@ -111,6 +111,13 @@ def _add_batch_flags(parser: argparse.ArgumentParser, games: str) -> None:
     add("--out", type=Path, metavar="FILE.csv", help="write a line for each game")
     add("--resume", action="store_true", help="go on with the file of --out")
     add("--save-replays", type=Path, metavar="DIR", help="keep every game as a replay")
+    add(
+        "--move-timeout",
+        type=lambda text: seconds("--move-timeout", text),
+        default=limits.MOVE_SECONDS,
+        metavar="SECONDS",
+        help=f"for one move of a Python file (default: {limits.MOVE_SECONDS}; 0 for no limit)",
+    )
     add("--scheduler", metavar="ADDRESS", help="play on this Dask cluster")
 
 

@@ -1,7 +1,9 @@
 """What `sim` and `paper` share: running a plan with a progress bar, and surviving Ctrl+C."""
 
 import argparse
-import signal
+import logging
+import os
+import sys
 from collections.abc import Callable
 
 from pacpursuit.batch.plan import Plan
@@ -10,6 +12,10 @@ from pacpursuit.batch.running.runner import Setup, new_tally, run
 from pacpursuit.batch.tally import Tally
 from pacpursuit.cli.output import COMPILING, note, progress_bar
 from pacpursuit.support.compiled import when_compiling
+from pacpursuit.support.errors import InputError
+from pacpursuit.support.interrupts import is_interrupt
+from pacpursuit.support.progress import Progress
+from pacpursuit.support.streams import Forgiving
 
 
 def seed_of(arguments: argparse.Namespace) -> int:
@@ -17,40 +23,36 @@ def seed_of(arguments: argparse.Namespace) -> int:
 
 
 def play(plan: Plan, arguments: argparse.Namespace, report: Callable[[Tally], str]) -> int:
-    """Print the report, on all the games or on those played before an interruption."""
-    try:
-        with when_compiling(lambda: note(COMPILING)), progress_bar() as progress:
-            tally = new_tally(plan, note)
-            if arguments.seed is None:
-                note(f"Seed {plan.seed}")
-            setup = Setup(
-                jobs=arguments.jobs,
-                scheduler=arguments.scheduler,
-                out=arguments.out,
-                resume=arguments.resume,
-                replays=arguments.save_replays,
-                progress=progress,
-                note=note,
-            )
-            signal.signal(signal.SIGTERM, signal.default_int_handler)
-            try:
-                run(tally, setup)
-            except (KeyboardInterrupt, SystemError) as error:
-                # Numba wraps an interrupt that arrives while it calls back into Python.
-                if isinstance(error, SystemError) and not _from_interrupt(error):
-                    raise
+    """Print the report, on all the games or on those played before something stopped them."""
+    if arguments.scheduler and not os.environ.get("PACPURSUIT_DEBUG"):
+        logging.disable()  # Dask logs tracebacks, and we say what went wrong in one line
+    with when_compiling(lambda: note(COMPILING)):
+        tally = new_tally(plan, note)
+        if arguments.seed is None:
+            note(f"Seed {plan.seed}")
+        try:
+            with progress_bar() as progress:
+                run(tally, _setup(arguments, progress))
+        except BaseException as error:
+            if is_interrupt(error):
                 onward = "; add --resume to go on" if arguments.out else ""
                 note(f"Stopped after {tally.games:,} of {plan.total:,} games{onward}.")
-    finally:
-        signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    if tally.games:
-        print(report(tally), end="")
-    if tally.games < plan.total:
-        raise KeyboardInterrupt
+            # A file that is refused part way has no table, and a closed reader must not hide why.
+            if tally.games and not isinstance(error, InputError):
+                print(report(tally), end="", file=Forgiving(sys.stdout), flush=True)
+            raise
+    print(report(tally), end="")
     return 0
 
 
-def _from_interrupt(error: BaseException | None) -> bool:
-    return error is not None and (
-        isinstance(error, KeyboardInterrupt) or _from_interrupt(error.__cause__)
+def _setup(arguments: argparse.Namespace, progress: Progress) -> Setup:
+    return Setup(
+        jobs=arguments.jobs,
+        scheduler=arguments.scheduler,
+        out=arguments.out,
+        resume=arguments.resume,
+        replays=arguments.save_replays,
+        move_timeout=arguments.move_timeout,
+        progress=progress,
+        note=note,
     )

@@ -4,12 +4,11 @@ import argparse
 
 from pacpursuit.cli.arguments import flag_named, settings_of
 from pacpursuit.cli.output import note
-from pacpursuit.files.scenarios.loading import load
-from pacpursuit.game.scenario import Scenario
+from pacpursuit.files.scenarios.loading import Loaded, load
 
 
-def load_with_flags(name: str, arguments: argparse.Namespace) -> Scenario:
+def load_with_flags(name: str, arguments: argparse.Namespace) -> Loaded:
     loaded = load(name, settings_of(arguments), flag_named)
     for change in loaded.notes:
         note(f"{loaded.scenario.name}: {change}")
-    return loaded.scenario
+    return loaded

@@ -6,11 +6,15 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import redirect_stderr
 from importlib import import_module
+from typing import TextIO, cast
 
 from pacpursuit.cli.arguments import parse
 from pacpursuit.cli.output import note
 from pacpursuit.support.errors import InputError, PacpursuitError, PlayerError, reason
+from pacpursuit.support.interrupts import as_interrupts, is_interrupt
+from pacpursuit.support.streams import Forgiving, silence
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 
@@ -23,28 +27,33 @@ def main(argv: Sequence[str] | None = None) -> int:
     atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
-    try:
-        arguments = parse(sys.argv[1:] if argv is None else argv)
-        # Imported by name, so that each command pays only for what it uses.
-        status: int = import_module(f"pacpursuit.cli.{arguments.module}").run(arguments)
-        sys.stdout.flush()
-    except PacpursuitError as error:
-        note(f"pacpursuit: {error}")
-        return BAD_INPUT if isinstance(error, InputError | PlayerError) else FAILED
-    except KeyboardInterrupt:
-        return INTERRUPTED
-    except BrokenPipeError:  # the reader, such as `head`, has all it wants
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
-    except Exception as error:
-        if os.environ.get("PACPURSUIT_DEBUG"):
-            raise
-        note(f"pacpursuit: {_unexpected(error)}")
-        return FAILED
+    with as_interrupts(), redirect_stderr(cast(TextIO, Forgiving(sys.stderr))):
+        try:
+            arguments = parse(sys.argv[1:] if argv is None else argv)
+            # Imported by name, so that each command pays only for what it uses.
+            status: int = import_module(f"pacpursuit.cli.{arguments.module}").run(arguments)
+            sys.stdout.flush()
+        except (Exception, KeyboardInterrupt) as error:
+            return _status_after(error)
     return status
 
 
-def _unexpected(error: Exception) -> str:
+def _status_after(error: BaseException) -> int:
+    if isinstance(error, PacpursuitError):
+        note(f"pacpursuit: {error}")
+        return BAD_INPUT if isinstance(error, InputError | PlayerError) else FAILED
+    if is_interrupt(error):
+        return INTERRUPTED
+    if isinstance(error, BrokenPipeError):  # the reader, such as `head`, has all it wants
+        silence(sys.stdout)
+        return 0
+    if os.environ.get("PACPURSUIT_DEBUG"):
+        raise error
+    note(f"pacpursuit: {_unexpected(error)}")
+    return FAILED
+
+
+def _unexpected(error: BaseException) -> str:
     if isinstance(error, MemoryError):
         return "out of memory; use a smaller world, or fewer --jobs"
     if isinstance(error, OSError):

@@ -27,7 +27,7 @@ def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
         progress.TimeRemainingColumn(),
         progress.TextColumn("left"),
         console=Console(stderr=True),
-        auto_refresh=False,  # its thread would not survive the fork of a worker
+        auto_refresh=False,
         transient=True,
         redirect_stdout=False,
         disable=not sys.stderr.isatty(),

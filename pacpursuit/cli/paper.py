@@ -5,13 +5,17 @@ import argparse
 from pacpursuit.batch.paper.published import TABLES
 from pacpursuit.batch.paper.report import Paper, paper_plots, paper_tables
 from pacpursuit.batch.reports.tables import render
+from pacpursuit.batch.running.journal import first_line
+from pacpursuit.batch.running.sheet import FIRST_RELEASE
 from pacpursuit.batch.tally import Tally
 from pacpursuit.cli import batches
 
 
 def run(arguments: argparse.Namespace) -> int:
     tables = TABLES if arguments.table == "all" else (arguments.table,)
-    paper = Paper(tables, arguments.games, batches.seed_of(arguments))
+    resumed = first_line(arguments.out, arguments.resume)
+    each = not (resumed and resumed.release == FIRST_RELEASE)  # which had no rows for draws=each
+    paper = Paper(tables, arguments.games, batches.seed_of(arguments), each)
 
     def report(tally: Tally) -> str:
         rows = paper.rows(tally)

@@ -8,14 +8,15 @@ from pacpursuit.cli.output import COMPILING, note
 from pacpursuit.cli.terminal import require_terminal, show
 from pacpursuit.files.players import read_choice
 from pacpursuit.files.scenarios.catalogue import MAZES
-from pacpursuit.game.players import make_bot, make_team
+from pacpursuit.game.players import make_bot, make_team, player_notes
 from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.errors import InputError
 from pacpursuit.tui.match import Match
 
 
 def run(arguments: argparse.Namespace) -> int:
-    scenario = load_with_flags(arguments.scenario, arguments)
+    loaded = load_with_flags(arguments.scenario, arguments)
+    scenario = loaded.scenario
     ghosts, evader = read_choice(arguments.ghosts or scenario.ghosts), None
     if arguments.command == "watch":
         evader = read_choice(arguments.evader or scenario.evader)
@@ -27,11 +28,13 @@ def run(arguments: argparse.Namespace) -> int:
             "use `watch` or `sim`"
         )
     with when_compiling(lambda: note(COMPILING)):
-        for words in make_team(ghosts, scenario).notes:  # bad options are refused before the screen
-            note(words)
-        if evader:
-            make_bot(evader, scenario)
+        # Made here to refuse bad options before the screen opens.
+        team, bot = make_team(ghosts, scenario), evader and make_bot(evader, scenario)
+    for words in (unheeded := player_notes(scenario, team, bot or None)):
+        note(words)
     require_terminal()
     custom = bool(settings_of(arguments).keys() - {"difficulty", "rules", "levels"})
     custom |= scenario.name in MAZES and arguments.scenario.lower() != scenario.name  # a namesake
-    return show(arguments, Match(scenario, ghosts, evader, arguments.seed, arguments.turns, custom))
+    notes = (*loaded.cautions, *unheeded)
+    match = Match(scenario, ghosts, evader, arguments.seed, arguments.turns, custom, notes)
+    return show(arguments, match)

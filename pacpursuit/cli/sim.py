@@ -19,7 +19,7 @@ DEFAULT_GAMES = 100
 
 def run(arguments: argparse.Namespace) -> int:
     plan = cross(
-        [load_with_flags(name, arguments) for name in arguments.scenario],
+        [load_with_flags(name, arguments).scenario for name in arguments.scenario],
         _choices(arguments.ghosts),
         _choices(arguments.evader),
         arguments.games or DEFAULT_GAMES,

@@ -2,14 +2,22 @@
 
 import argparse
 import os
+import signal
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from pacpursuit.cli.output import note
 from pacpursuit.support.errors import InputError
+from pacpursuit.support.interrupts import ENDINGS
+from pacpursuit.support.streams import silence
 
 if TYPE_CHECKING:
-    from pacpursuit.tui.app import Opening
+    from pacpursuit.tui.app import Opening, PursuitApp
+
+WATCH_SECONDS, GRACE_SECONDS = 0.5, 3
 
 
 def require_terminal(instead: str = "use `pacpursuit sim` to play games") -> None:
@@ -25,12 +33,39 @@ def show(arguments: argparse.Namespace, opening: "Opening") -> int:
 
     unicode = (sys.stdout.encoding or "").lower().startswith("utf")
     app = PursuitApp(opening, ascii_only=arguments.ascii or not unicode)
-    app.run()
+    with _ending_with_terminal(app):
+        app.run()
     idle = settle(1.0)
     for line in app.parting_notes():
         note(line)
-    if app.failure:
+    if app.failure and os.isatty(0):  # once the terminal has closed, failing to draw is no news
         raise app.failure
     if not idle:  # a compilation cannot be stopped, and may crash if Python shuts down under it
         os._exit(0)
     return 0
+
+
+@contextmanager
+def _ending_with_terminal(app: "PursuitApp") -> Iterator[None]:
+    """Quit as for Ctrl+C on a signal, or when the terminal closes, which need not send one."""
+    ended = threading.Event()
+
+    def watch() -> None:
+        while os.isatty(0):
+            if ended.wait(WATCH_SECONDS):
+                return
+        app.hang_up()
+        if not ended.wait(GRACE_SECONDS):  # it is stuck, writing to what is no longer there
+            app.parting_notes()
+            os._exit(0)
+
+    handlers = {number: signal.signal(number, lambda *_: app.hang_up()) for number in ENDINGS}
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield
+    finally:
+        ended.set()
+        if not os.isatty(0):
+            silence(sys.stdout)
+        for number, handler in handlers.items():
+            signal.signal(number, handler)

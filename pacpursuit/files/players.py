@@ -1,10 +1,15 @@
 """Reads the ghosts or evader that a user names: a built-in strategy, or a Python file."""
 
+import ast
 import os
+import sys
+from collections.abc import Iterable
+from importlib.util import find_spec
 from pathlib import Path
 
 from pacpursuit.files.text import read_text
 from pacpursuit.game.choice import Choice
+from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, plain
 
 Player = str | os.PathLike[str]
@@ -15,5 +20,46 @@ def read_choice(player: Player) -> Choice:
     if not text:
         raise InputError("a strategy's name is empty; give one such as tts or forager")
     if text.lower().endswith(".py"):
-        return Choice(plain(text), read_text(Path(text).expanduser()))
+        path = Path(text).expanduser()
+        source = read_text(path)
+        return Choice(plain(text), source, _helpers(path.resolve().parent, source))
     return Choice(plain(text))
+
+
+def _helpers(folder: Path, source: str) -> tuple[tuple[str, str], ...]:
+    """The modules and packages in the folder that this imports, directly or through each other."""
+    found: dict[str, str] = {}
+    wanted, tried = _imports(source), {"pacpursuit", *sys.builtin_module_names}
+    while wanted := wanted - tried:
+        tried.add(name := wanted.pop())
+        for path in _files_of(folder, name):
+            found[path.relative_to(folder).as_posix()] = text = read_text(path)
+            wanted |= _imports(text)
+            if len(found) > limits.HELPERS:
+                raise InputError(
+                    f"{plain(folder)}: a player imports over {limits.HELPERS} files from here; "
+                    "install them as a package instead"
+                )
+    return tuple(sorted(found.items()))
+
+
+def _files_of(folder: Path, name: str) -> Iterable[Path]:
+    package, module = folder / name, folder / f"{name}.py"
+    if not (package / "__init__.py").is_file():
+        if module.is_file():
+            return [module]
+        if name in sys.modules or find_spec(name):  # as in Python, a bare folder comes last
+            return []
+    return package.rglob("*.py") if package.is_dir() else []
+
+
+def _imports(source: str) -> set[str]:
+    try:
+        nodes = list(ast.walk(ast.parse(source)))
+    except (SyntaxError, ValueError, RecursionError):
+        return set()  # running it will say what is wrong
+    names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+    names += [
+        node.module or "" for node in nodes if isinstance(node, ast.ImportFrom) and not node.level
+    ]
+    return {name.partition(".")[0] for name in names}

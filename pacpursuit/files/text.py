@@ -42,6 +42,11 @@ def encoding_of(start: bytes) -> str:
     return encoding
 
 
+def mend_code_page(text: str) -> str:
+    """Read the bytes that `surrogateescape` kept as Windows-1252."""
+    return text if text.isascii() else text.translate(_WINDOWS_1252)
+
+
 def decode(data: bytes, place: str) -> str:
     """Text with `\\n` line ends, whatever the encoding and line ends were."""
     encoding = encoding_of(data[:64])
@@ -50,7 +55,7 @@ def decode(data: bytes, place: str) -> str:
     except UnicodeDecodeError:
         # Everything with a meaning is ASCII, so a wrong code page can only garble a name.
         errors = "surrogateescape" if encoding == "utf-8" else "replace"
-        text = data.decode(encoding, errors).translate(_WINDOWS_1252)
+        text = mend_code_page(data.decode(encoding, errors))
     text = text.lstrip("\ufeff").rstrip("\x1a\0")
     if "\0" in text[:4096]:
         raise InputError(f"{place}: this is not a text file")

@@ -13,6 +13,7 @@ class Choice(NamedTuple):
 
     label: str
     source: str | None = None
+    helpers: tuple[tuple[str, str], ...] = ()  # the path and text of modules that sit beside it
 
     @property
     def name(self) -> str:

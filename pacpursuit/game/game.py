@@ -1,5 +1,6 @@
 """A live game: a referee, two players and three streams of luck."""
 
+import hashlib
 from collections.abc import Iterator
 
 import numpy as np
@@ -9,7 +10,7 @@ from pacpursuit.evaders.bots import View
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame
 from pacpursuit.game.players import make_bot, make_team
-from pacpursuit.game.plugins import Fault
+from pacpursuit.game.plugins.calls import Fault
 from pacpursuit.game.referee import Referee
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.team import Believer, Decision, Reflex
@@ -32,7 +33,7 @@ class Game:
         evader: Choice | None,
         keep_belief: bool = True,
     ) -> None:
-        streams = map(np.random.default_rng, np.random.SeedSequence(seed).spawn(3))
+        streams = map(_stream, np.random.SeedSequence(seed).spawn(3))
         self._evader_rng, informant_rng, self._ghost_rng = streams
         if scenario.mazes[0].scattered:
             scenario = scenario.with_homes_drawn(np.random.SeedSequence(seed, spawn_key=(3,)))
@@ -131,3 +132,11 @@ class Game:
     def _start_in(self, world: World) -> int:
         start = self.scenario.start
         return pick(world.chances(start) if start else world.start_prior, self._evader_rng.random())
+
+
+def _stream(seed: np.random.SeedSequence) -> np.random.Generator:
+    """This seed's numbers, from a generator that does not carry the seed for a player to read."""
+    state = np.random.PCG64(seed).state
+    bits = np.random.PCG64(int.from_bytes(hashlib.sha256(repr(state).encode()).digest()[:16]))
+    bits.state = state
+    return np.random.Generator(bits)

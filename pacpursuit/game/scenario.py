@@ -29,6 +29,11 @@ class Scenario(Model):
     effort: float = Field(default=1.0, gt=0, le=100)
     ghosts: Name = "tts"  # the players, unless others are asked for
     evader: Name
+    # Where release 0.1.0 built it otherwise, the way that it did, so that its batch files resume.
+    first_released: "Scenario | None" = Field(default=None, exclude=True, repr=False)
+
+    def as_first_released(self) -> "Scenario":
+        return self.first_released or self
 
     def world(self, level: int = 1) -> World:
         return world_for(self.mazes[(level - 1) % len(self.mazes)], self.rules, level)

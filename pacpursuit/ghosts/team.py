@@ -29,7 +29,7 @@ class Briefing(NamedTuple):
 
     world: World  # of the first level
     effort: float  # scales the planning budget; a difficulty knob
-    goals: tuple[int, ...]  # the true goals for a team that sees all; otherwise empty
+    goals: tuple[int, ...]  # the true goals for a team that is told them; otherwise empty
 
 
 class NoOptions(Model):
@@ -47,6 +47,8 @@ class Team:
 
     Options: ClassVar[type[Model]] = NoOptions
     sees_all = False  # if so, `observation.seen` always holds the evader's cell
+    knows_goal = False  # if so, its briefing holds the true goals
+    uses_effort = False
 
     def __init__(self, options: Any, briefing: Briefing) -> None:
         """Raises ValueError if the team cannot play this world with these options."""

@@ -1,25 +1,28 @@
-"""The one place that sets up Numba: compile options, and a disk cache that cannot go stale.
+"""The one place that sets up Numba.
 
 Compiled code here never allocates: callers pass in the arrays to fill. That lets it drop
 reference counting, which otherwise costs more than the work when tuples of arrays are passed.
 """
 
 import contextlib
-import hashlib
-import sys
 from collections.abc import Callable, Iterator
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
 from numba.core import event
-from numba.core.caching import FunctionCache
 from numba.core.compiler import Compiler
 from numpy.typing import NDArray
 
-from pacpursuit.support.folders import PACKAGE, cache_folder
+from pacpursuit.support.disk_cache import keep_on_disk
+from pacpursuit.support.errors import InputError
+from pacpursuit.support.interrupts import Deferral
+
+if numba.config.DISABLE_JIT:
+    raise InputError(
+        "NUMBA_DISABLE_JIT is set, and the engine runs only compiled: in plain Python its "
+        "16-bit and unsigned arithmetic would overflow; unset it"
+    )
 
 Ints = NDArray[np.int32]
 Cells = NDArray[np.uint32]  # unsigned, so that indexing by one needs no test for a negative
@@ -31,33 +34,17 @@ Records = NDArray[Any]
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-COMPILED_LAYERS = ("support", "world", "evaders", "belief", "ghosts")
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
 def kernel(function: F) -> F:
     """Compile a function that Python calls, and keep it on disk."""
-    return _cached(function, numba.njit(**_OPTIONS)(function))
+    return cast(F, keep_on_disk(function, numba.njit(**_OPTIONS)(function)))
 
 
 def small_kernel(function: F) -> F:
     """As `kernel`, for one that is also inlined into the hot loops of others."""
-    return _cached(function, numba.njit(forceinline=True, **_OPTIONS)(function))
-
-
-def _cached(function: F, dispatcher: Any) -> F:
-    their_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(compiled_folder())
-    try:
-        found = _ForgivingCache(function)
-        # Numba falls back on folders that are not keyed on all our sources.
-        if Path(found.cache_path).is_relative_to(compiled_folder()):
-            dispatcher._cache = found
-    except (RuntimeError, OSError):
-        pass  # Nowhere to write: compile in memory.
-    finally:
-        numba.config.CACHE_DIR = their_folder
-    return cast(F, dispatcher)
+    return cast(F, keep_on_disk(function, numba.njit(forceinline=True, **_OPTIONS)(function)))
 
 
 class _LinkOnly(Compiler):  # type: ignore[misc]
@@ -145,27 +132,17 @@ def when_compiling(notify: Callable[[], None]) -> Iterator[None]:
         yield
 
 
-@cache
-def compiled_folder() -> Path:
-    """A folder named for every compiled source, since Numba only watches the caller's file."""
-    digest = hashlib.sha256(f"{numba.__version__} {sys.version} {PACKAGE}".encode())
-    for layer in COMPILED_LAYERS:
-        for path in sorted((PACKAGE / layer).rglob("*.py")):
-            digest.update(path.read_bytes())
-    return cache_folder().absolute() / digest.hexdigest()[:16]
+class _BetweenPasses(event.Listener):  # type: ignore[misc]
+    """LLVM calls back into Python, where an interrupt would be lost. So hold it till later."""
+
+    def __init__(self) -> None:
+        self._deferral = Deferral()
+
+    def on_start(self, _: object) -> None:
+        self._deferral.enter()
+
+    def on_end(self, _: object) -> None:
+        self._deferral.leave()
 
 
-class _ForgivingCache(FunctionCache):  # type: ignore[misc]
-    """Treats a damaged or unwritable cache as an empty one."""
-
-    def load_overload(self, signature: object, context: object) -> object:
-        try:
-            return super().load_overload(signature, context)
-        except Exception:  # Unpickling damaged bytes can raise anything.
-            with contextlib.suppress(OSError):
-                self.flush()
-            return None
-
-    def save_overload(self, signature: object, compiled: object) -> None:
-        with contextlib.suppress(Exception):
-            super().save_overload(signature, compiled)
+event.register("numba:compiler_lock", _BetweenPasses())

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pacpursuit.support.compiled import compiled_folder
+from pacpursuit.support.disk_cache import compiled_folder
 
 MEMORY_BYTES, DISK_BYTES = 300_000_000, 1_000_000_000  # past these, the oldest go
 WORTH_SAVING_SECONDS = 0.05

@@ -3,6 +3,7 @@
 FILE_BYTES = 2 * 1024**2
 REPLAY_BYTES = 256 * 1024**2
 REPLAY_LINE_BYTES = 8 * 1024**2
+HELPERS = 500  # files that a player imports from its own folder
 NESTING = 16
 ALIASES = 100
 YAML_VALUES = 100_000
@@ -18,4 +19,6 @@ SOLVED_BYTES = 128_000_000  # a byte for each way to place two pursuers and the 
 JOINT_PATHS = 50_000
 GAMES = 10**9
 JOBS = 256
+WINDOWS_JOBS = 61  # the default's cap there: the most that Python's own pools can wait on
+MOVE_SECONDS = 120  # by default, for a user's player in a batch
 SEED = 2**64 - 1

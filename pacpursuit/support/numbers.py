@@ -22,3 +22,14 @@ def whole(name: str, value: int | str, least: int, most: int) -> int:
             f"{name} should be a whole number from {least} to {most:,}, not {quoted(value)}"
         )
     return number
+
+
+def seconds(name: str, value: float | str | None) -> float:
+    """A time limit, of which 0 or None is none."""
+    try:
+        number = float(value or 0) if value != "" else -1.0
+    except (TypeError, ValueError):
+        number = -1.0
+    if not number >= 0:
+        raise InputError(f"{name} should be a number of seconds, not {quoted(value)}")
+    return number or float("inf")

@@ -1,3 +1,6 @@
-"""The version of the program. File formats and the rules have their own."""
+"""The version of the program. File formats and the rules have their own.
 
-VERSION = "0.1.0"
+Raise it whenever seeded results change: batch files record it with each game.
+"""
+
+VERSION = "0.2.0"

@@ -4,6 +4,7 @@ Screens that need the engine are imported when they open, so that the menu appea
 """
 
 import asyncio
+import contextlib
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -50,6 +51,13 @@ class PursuitApp(App[None]):
     def on_mount(self) -> None:
         self.shell.loop = asyncio.get_running_loop()
         self.push_screen(self._page(self._opening))
+
+    def hang_up(self) -> None:
+        """Quit as for Ctrl+C. Safe from any thread, and from a signal's handler."""
+        if self.shell.loop is None:
+            raise KeyboardInterrupt
+        with contextlib.suppress(RuntimeError):
+            self.shell.loop.call_soon_threadsafe(self.exit)
 
     def on_open(self, message: Open) -> None:
         if isinstance(message.what, Path):

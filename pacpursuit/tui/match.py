@@ -15,3 +15,4 @@ class Match(NamedTuple):
     seed: int | None = None  # None for a new one each game
     turns: bool = False  # a tick for each key
     custom: bool = False  # flags changed the rules, so its scores are kept apart
+    notes: tuple[str, ...] = ()  # to show as the game starts

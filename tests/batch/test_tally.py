@@ -5,13 +5,6 @@ import pytest
 from scipy import stats
 
 from pacpursuit import new_game, run_batch
-from pacpursuit.batch.tally import wilson
-
-
-@pytest.mark.parametrize(("successes", "trials"), [(0, 10), (10, 10), (1, 1), (77, 100), (3, 2000)])
-def test_wilson_intervals_agree_with_scipy(successes, trials):
-    theirs = stats.binomtest(successes, trials).proportion_ci(method="wilson")
-    assert wilson(successes, trials) == pytest.approx(tuple(theirs))
 
 
 def test_the_table_is_the_statistics_of_the_games(tmp_path):

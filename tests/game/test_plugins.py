@@ -1,6 +1,7 @@
 import pytest
 
 from pacpursuit import load_scenario, new_game, run_batch
+from pacpursuit.batch.plan import Plan
 from tests.helpers import ROOT
 
 EXAMPLES = ROOT / "examples"
@@ -73,3 +74,57 @@ def test_a_file_must_declare_that_it_sees_all(cli, tmp_path):
     assert cli("sim", "grid-10", "--ghosts", path, "--games", 1)[0] == 2
     path.write_text("SEES_ALL = True\n" + body)
     assert "mine.py (sees all)" in cli("sim", "grid-10", "--ghosts", path, "--games", 1)[1]
+
+
+def test_two_players_each_import_their_own_helpers(tmp_path):
+    for name, index in (("still", 0), ("last", -1)):
+        (tmp_path / name / "kit").mkdir(parents=True)
+        (tmp_path / name / "kit/__init__.py").write_text("from .numbers import INDEX")
+        (tmp_path / name / "kit/numbers.py").write_text(f"INDEX = {index}")
+        (tmp_path / name / "helper.py").write_text("from kit import INDEX\ncalls = []")
+        (tmp_path / name / "team.py").write_text(
+            "def move(seen, *_):\n"
+            "    import helper\n"
+            "    helper.calls.append(0)\n"
+            "    assert len(helper.calls) == seen.tick + 1\n"
+            "    return [seen.world.moves(cell)[helper.INDEX] for cell in seen.ghosts]\n"
+        )
+    teams = [tmp_path / name / "team.py" for name in ("still", "last")]
+    games = [new_game("grid-6", ghosts=team, seed=0) for team in teams]
+    assert [game.step().ghosts for game in games] == [(0, 1), (6, 7)]
+    one, two = (run_batch("grid-6", ghosts=teams, games=9, seed=0, jobs=jobs) for jobs in (1, 2))
+    assert one == two and one[0]["mean_ticks"] != one[1]["mean_ticks"]
+
+
+def test_a_model_is_loaded_once_a_worker_and_threads_do_not_hang_it(tmp_path):
+    (path := tmp_path / "mine.py").write_text(
+        "import os, pacpursuit\n"
+        "from concurrent.futures import ThreadPoolExecutor\n"
+        "@pacpursuit.once_per_worker\n"
+        "def model():\n"
+        f"    print(os.getpid(), file=open({str(tmp_path / 'loads')!r}, 'a'), flush=True)\n"
+        "    return ThreadPoolExecutor(1)\n"
+        "model().submit(int).result()  # in a forked worker, its thread would be gone\n"
+        "def move(seen, *_):\n"
+        "    return model().submit(lambda: seen.ghosts).result()\n"
+    )
+    run_batch("grid-5", ghosts=path, games=30, seed=0, jobs=2)
+    loads = (tmp_path / "loads").read_text().split()
+    assert 2 <= len(loads) == len(set(loads)) <= 3
+
+
+@pytest.mark.parametrize(("jobs", "stall"), [(1, "while True: pass"), (2, "time.sleep(999)")])
+def test_a_move_that_never_returns_ends_the_batch_and_keeps_its_games(cli, tmp_path, jobs, stall):
+    (path := tmp_path / "mine.py").write_text(
+        "import time\n"
+        "def move(view, rng):\n"
+        "    if view.observation.tick == 2 and rng.random() < 0.1:\n"
+        f"        {stall}\n"
+        "    return view.cell\n"
+    )
+    flags = ("--evader", path, "--ghosts", "chase", "--seed", 1, "--out", tmp_path / "out.csv")
+    status, out, notes = cli("sim", "grid-6", *flags, "--move-timeout", 0.5, "--jobs", jobs)
+    kept = len((tmp_path / "out.csv").read_text().splitlines()) - 1
+    assert status == 2 and kept > 1 and f"{kept} games" in out
+    seed = Plan((), 1).game_seed(kept)
+    assert "mine.py" in notes and f"(tick 2, seed {seed})" in notes

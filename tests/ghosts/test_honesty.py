@@ -1,9 +1,15 @@
+import json
+import pickle
+
+import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from pacpursuit import load_scenario, new_game
 from tests.helpers import ROOT, comparable, drawn
 
-HONEST = ["tts", "tts-paper", "tts-paper:lookahead=0", "local-max", "global-max", "random"]
+HONEST = ["tts", "tts-paper", "tts-paper:lookahead=0", "local-max", "global-max", "blend", "random"]
 HIDEOUT = """
     #################
     #G      .o      #
@@ -51,3 +57,87 @@ def test_every_team_meets_the_same_luck():
     games = [new_game("grid-20", ghosts=ghosts, seed=9) for ghosts in ("chase", "global-max")]
     for one, other in zip(*games, strict=False):
         assert (one.evader, one.tip) == (other.evader, other.tip)
+
+
+SPY = """
+import pickle
+
+def move(observation, belief, rng):
+    world = observation.world
+    handed = (world.layout.model_dump(), world.rules.model_dump(), belief.prior.model_dump())
+    arrays = (*observation.board, *world.arena[:-1], *belief.strategies, belief.location)
+    public = (handed, world.arena.rules, [array.tobytes() for array in arrays], rng.random())
+    sensed = (observation.seen, observation.heard, observation.tip)
+    with open(LOG, "ab") as log:
+        pickle.dump((sensed, public), log)
+    return observation.ghosts
+"""
+OPEN = "\n".join(["#" * 9, *["#       #"] * 4, "#" * 9])
+WORLDS = (
+    "maze: grid-6",
+    OPEN,
+    f"edges: {[[n, (n * 5 + 1) % 28] for n in range(28)] + [[n, n + 1] for n in range(27)]}",
+)
+HIDDEN = st.tuples(
+    st.integers(8, 17), st.integers(18, 27), st.sampled_from(["drift", "runner", "coward"])
+)
+
+
+@settings(max_examples=60)
+@given(
+    st.sampled_from(WORLDS),
+    st.sampled_from(["anywhere", "8,9,10,11,12,13,14,15,16,17"]),
+    st.sampled_from([{"prior_goals": "3,20"}, {"hypotheses": ["wanderer"]}]),
+    st.sampled_from([{}, {"pursuer_starts": "anywhere"}, {"pursuers": 3, "pursuer_starts": 7}]),
+    st.booleans(),
+    st.tuples(HIDDEN, HIDDEN),
+)
+def test_all_that_ghosts_are_handed_is_the_same_until_they_sense_a_difference(
+    tmp_path, world, prior_start, prior, pursuers, roaming, secrets
+):
+    logs = []
+    for start, goal, evader in secrets:
+        (log := tmp_path / "log").write_bytes(b"")
+        (spy := tmp_path / "spy.py").write_text(f"LOG = {str(log)!r}\n{SPY}")
+        starts = {"start": "anywhere"} if roaming else {"start": start, "prior_start": prior_start}
+        scenario = drawn(world, goal=goal, vision=1, max_ticks=6, **starts, **prior, **pursuers)
+        ticks = len(list(new_game(scenario, ghosts=spy, evader=evader, seed=2))) - 1
+        with log.open("rb") as file:
+            logs.append([pickle.load(file) for _ in range(ticks)])
+    assert logs[0][0][1][0] == logs[1][0][1][0]
+    for (sensed, handed), (other_sensed, other_handed) in zip(*logs, strict=False):
+        if sensed != other_sensed:
+            break
+        assert handed == other_handed
+
+
+def test_a_drawn_start_that_the_ghosts_do_not_know_moves_nothing_of_theirs():
+    rows = ["#....P..#", "#.P.....#"]
+    mazes = [
+        drawn(f"#########\n{row}\n#.......#\n#########", prior_start="anywhere") for row in rows
+    ]
+    public = [(one.mazes[0].homes, one.mazes[0].fruit) for one in mazes]
+    assert public[0] == public[1]
+
+
+def test_ghosts_that_know_the_goal_are_announced(cli, tmp_path):
+    (path := tmp_path / "town.yaml").write_text(
+        "edges: [a b, b c, c d, d e, e a]\nstart: a\ngoal: c"
+    )
+    flags = ("sim", path, "--ghosts", "random", "--games", 1, "--format", "json")
+    for more, knew in (((), True), (("--prior-goals", "c,e"), False), (("--goal", "none"), None)):
+        _, out, notes = cli(*flags, *more)
+        assert json.loads(out)[0]["knew_goal"] is knew
+        assert ("know the goal" in notes and "--prior-goals" in notes) == bool(knew)
+    with pytest.warns(UserWarning, match="know the goal"):
+        load_scenario(path)
+
+
+def test_a_players_stream_does_not_carry_the_seed():
+    game = new_game("grid-5", seed=987_654)
+    rng = game._ghost_rng
+    carried = rng.bit_generator.seed_seq
+    assert carried.spawn_key == () and "987654" not in repr((carried, rng.bit_generator.state))
+    siblings = np.random.SeedSequence(carried.entropy).spawn(3)
+    theirs = np.random.default_rng(np.random.SeedSequence(987_654).spawn(3)[0]).random()
+    assert theirs not in [np.random.default_rng(one).random() for one in siblings]

@@ -1,9 +1,16 @@
 import os
+import signal
 import subprocess
 import sys
 
-from pacpursuit.support.compiled import COMPILED_LAYERS
+import pytest
+from numba.core.compiler_lock import global_compiler_lock
+
+import pacpursuit.support.compiled  # noqa: F401
+from pacpursuit.support.disk_cache import COMPILED_LAYERS
 from pacpursuit.support.folders import PACKAGE
+from pacpursuit.support.interrupts import as_interrupts
+from tests.helpers import run, wait_for
 
 USE_A_KERNEL = """
 from pacpursuit import load_scenario
@@ -24,6 +31,41 @@ def test_a_damaged_cache_is_compiled_again_and_mended(tmp_path):
         index.write_bytes(b"")
     assert output(tmp_path) == [b"compiling", b"6"]
     assert output(tmp_path) == [b"6"]
+
+
+def test_damaged_machine_code_is_compiled_again(tmp_path):
+    output(tmp_path)
+    for path in tmp_path.rglob("*.nbc"):
+        data = bytearray(path.read_bytes())
+        data[300:900] = b"\xcc" * 600
+        path.write_bytes(data)
+    assert output(tmp_path) == [b"compiling", b"6"]
+
+
+def test_running_uncompiled_is_refused_by_name():
+    done = run("sim", "grid-5", env=os.environ | {"NUMBA_DISABLE_JIT": "1"})
+    assert done.returncode == 2 and "NUMBA_DISABLE_JIT" in done.stderr
+
+
+def test_an_interrupt_inside_the_compiler_waits_for_a_safe_point():
+    reached, handler = [], signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt), global_compiler_lock:
+            signal.raise_signal(signal.SIGINT)
+            reached.append("the end of the pass")
+        assert reached and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    finally:
+        signal.signal(signal.SIGINT, handler)
+
+
+def test_an_interrupt_in_a_finaliser_is_raised_again():
+    class Swallower:
+        def __del__(self):
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt), as_interrupts():
+        Swallower()
+        wait_for(lambda: False)
 
 
 def test_an_unwritable_cache_does_not_stop_the_game(tmp_path):

@@ -54,5 +54,6 @@ class Terminal(contextlib.AbstractContextManager):
     def __exit__(self, *_):
         self.process.kill()
         self.process.wait()
-        os.close(self.master)
-        os.close(self.slave)
+        for end in (self.master, self.slave):
+            with contextlib.suppress(OSError):
+                os.close(end)

@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
+from pacpursuit.batch.intervals import rate_error
 from pacpursuit.batch.paper.published import EXPERIMENTS, Experiment
 from pacpursuit.batch.plan import Pairing, Plan
 from pacpursuit.batch.reports.plots import share_plot
 from pacpursuit.batch.reports.score_table import team_name
 from pacpursuit.batch.reports.tables import Table, with_error
-from pacpursuit.batch.tally import Row, Tally, rate_error
+from pacpursuit.batch.tally import Row, Tally
 from pacpursuit.files.scenarios.loading import load
 from pacpursuit.game.choice import Choice
 from pacpursuit.ghosts.team import ThompsonOptions
@@ -29,7 +30,9 @@ _MAZE_COLUMNS = {"C1": ("capture_rate", 3), "T": ("capture_time", 1), "score": (
 class Paper:
     """The games for some of the paper's tables, and the report on them."""
 
-    def __init__(self, tables: Sequence[str], games: int | None, seed: int) -> None:
+    def __init__(
+        self, tables: Sequence[str], games: int | None, seed: int, each: bool = True
+    ) -> None:
         self._experiments = [found for found in EXPERIMENTS if found.table in tables]
         pairings: dict[Pairing, int] = {}  # rows that share a setting share their `tts` games
         self._rows: list[dict[str, int]] = []
@@ -37,7 +40,7 @@ class Paper:
             scenario = load(experiment.scenario, experiment.settings).scenario
             tracked = experiment.table == "truncation"
             teams = {"literal": experiment.literal}
-            if not tracked and experiment.literal.startswith("tts-paper"):
+            if each and not tracked and experiment.literal.startswith("tts-paper"):
                 teams["each"] = f"{experiment.literal}:draws=each"
             if not tracked or _truncation(experiment.literal) == _truncation("tts"):
                 teams["ours"] = "tts"

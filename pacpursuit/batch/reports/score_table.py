@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from pacpursuit.batch.reports.tables import Table, table_width, with_error
-from pacpursuit.batch.tally import Row, normal_interval
+from pacpursuit.batch.tally import Row
 from pacpursuit.game.choice import evader_label, team_label
 from pacpursuit.game.scenario import Scenario
 
@@ -89,7 +89,7 @@ def full_tables(rows: list[Row]) -> list[Table]:
             "",
             rows,
             measures("mean_ticks", "cost", "score"),
-            "± is one standard error. Intervals for rates are Wilson's.",
+            "± is one standard error. Intervals are wider than two errors where outcomes are rare.",
         ),
     ]
     if compared := [row for row in rows if row["baseline_row"] is not None]:
@@ -98,7 +98,9 @@ def full_tables(rows: list[Row]) -> list[Table]:
             heading, digits = _HEADINGS[name]
             pairs = [(row[f"{name}_diff"], row[f"{name}_diff_se"]) for row in compared]
             columns[heading] = [with_error(gap, error, digits, "+") for gap, error in pairs]
-        columns["95% interval of cost"] = [_interval(*normal_interval(*pair), 2) for pair in pairs]
+        columns["95% interval of cost"] = [
+            _interval(row["cost_diff_low"], row["cost_diff_high"], 2) for row in compared
+        ]
         title = f"Paired difference from {_baseline_name(rows)}, on the same luck"
         tables.append(table(title, compared, columns))
     return tables

@@ -1,25 +1,24 @@
 """Plays a batch's games on a Dask cluster. All that a worker needs travels with the task."""
 
+import contextlib
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from functools import lru_cache
 from typing import Any
 
-from pacpursuit.batch.plan import Plan, Task
-from pacpursuit.batch.results import Result, play_tasks
+from pacpursuit.batch.plan import Task
+from pacpursuit.batch.results import Job, Played, play_tasks
 from pacpursuit.batch.running.workers import Pending, WorkerDiedError, Workers
 from pacpursuit.support.errors import InputError, PacpursuitError, plain, quoted
 from pacpursuit.support.version import VERSION
 
-CONNECT_SECONDS = 10
+CONNECT_SECONDS, CLOSE_SECONDS = 10, 2
 
 
 class Cluster(Workers):
-    def __init__(
-        self, plan: Plan, keep_replays: bool, address: str, note: Callable[[str], None]
-    ) -> None:
-        super().__init__(plan, keep_replays)
+    def __init__(self, job: Job, address: str, note: Callable[[str], None]) -> None:
+        super().__init__(job)
         try:
             import distributed
         except ImportError:
@@ -27,55 +26,69 @@ class Cluster(Workers):
                 "--scheduler needs Dask; install the `cluster` extra: pip install '.[cluster]'"
             ) from None
         self._distributed, self._address, self._note = distributed, address, note
-        self._job, self._width = pickle.dumps(plan), 1
-        self._client = self._connect()
+        self._packed, self._width = pickle.dumps(job), 1
+        self._client = self._connect(
+            InputError(
+                f"--scheduler: no Dask scheduler answers at {quoted(address)}; "
+                "give the address that `dask scheduler` prints"
+            )
+        )
 
     def width(self) -> int:
         return self._width
 
     def send(self, tasks: list[Task]) -> Pending:
         if self._client.status != "running":
-            self._client = self._connect()
-        self._width = max(1, sum(self._client.nthreads().values()))  # workers come and go
-        arguments = (VERSION, self._job, tasks, self.keep_replays)
-        future = self._client.submit(_play_on_cluster, *arguments, pure=False)
+            self.close()
+            lost = PacpursuitError(f"the Dask scheduler at {quoted(self._address)} was lost")
+            self._client = self._connect(lost)
+        with self._losing_games():
+            self._width = max(1, sum(self._client.nthreads().values()))  # workers come and go
+            future = self._client.submit(_play_on_cluster, VERSION, self._packed, tasks, pure=False)
 
-        def wait() -> list[Result]:
-            try:
-                results: list[Result] = future.result()
-            except (self._distributed.KilledWorker, CancelledError, OSError):
-                raise WorkerDiedError from None
-            except ImportError as error:
-                raise PacpursuitError(f"a worker cannot run pacpursuit: {plain(error)}") from None
-            return results
+        def wait() -> Played:
+            with self._losing_games():
+                played: Played = future.result()
+            return played
 
         return wait
 
     def close(self) -> None:
-        self._client.close()
+        with contextlib.suppress(Exception):  # it may have nobody to say goodbye to
+            self._client.close(timeout=CLOSE_SECONDS)
 
-    def _connect(self) -> Any:
+    @contextlib.contextmanager
+    def _losing_games(self) -> Iterator[None]:
+        try:
+            yield
+        except (self._distributed.KilledWorker, CancelledError, OSError):
+            raise WorkerDiedError from None
+        except ImportError as error:
+            raise PacpursuitError(f"a worker cannot run pacpursuit: {plain(error)}") from None
+        except Exception:
+            if self._client.status == "running":
+                raise
+            raise WorkerDiedError from None  # Dask has many errors for a closed client
+
+    def _connect(self, failure: PacpursuitError) -> Any:
         try:
             client = self._distributed.Client(
                 self._address, timeout=CONNECT_SECONDS, set_as_default=False
             )
-        except (OSError, ValueError, TypeError):
-            raise InputError(
-                f"--scheduler: no Dask scheduler answers at {quoted(self._address)}; "
-                "give the address that `dask scheduler` prints"
-            ) from None
-        if not client.nthreads():
-            self._note("The scheduler has no workers yet; waiting for one.")
+            if not client.nthreads():
+                self._note("The scheduler has no workers yet; waiting for one.")
+        except (OSError, ValueError, TypeError, RuntimeError):
+            raise failure from None
         return client
 
 
-def _play_on_cluster(version: str, job: bytes, tasks: list[Task], replays: bool) -> list[Result]:
+def _play_on_cluster(version: str, job: bytes, tasks: list[Task]) -> Played:
     if version != VERSION:
         raise PacpursuitError(f"a worker has pacpursuit {VERSION}; install {version} on it")
-    return play_tasks(_unpack(job), tasks, replays)
+    return play_tasks(_unpack(job), tasks)
 
 
 @lru_cache(maxsize=4)
-def _unpack(job: bytes) -> Plan:
-    plan: Plan = pickle.loads(job)
-    return plan
+def _unpack(packed: bytes) -> Job:
+    job: Job = pickle.loads(packed)
+    return job

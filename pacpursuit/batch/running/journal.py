@@ -1,8 +1,10 @@
 """The file of `--out`: a line a game, in playing order, from which a batch can resume."""
 
 import csv
+import errno
 import io
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import get_args
@@ -10,33 +12,39 @@ from typing import get_args
 from filelock import FileLock, Timeout
 
 from pacpursuit.batch.plan import Plan, Task
-from pacpursuit.batch.reports.tables import csv_text
+from pacpursuit.batch.reports.tables import inert
 from pacpursuit.batch.results import Result
-from pacpursuit.files.text import encoding_of
+from pacpursuit.batch.running.sheet import COLUMNS, Line, column_names, read_lines
 from pacpursuit.game.frame import Outcome
-from pacpursuit.support.errors import InputError, plain, reason
+from pacpursuit.support.errors import InputError, PacpursuitError, plain, reason
 from pacpursuit.support.numbers import seed_or_new
+from pacpursuit.support.version import VERSION
 
-JOURNAL_FORMAT = 1
-COLUMNS = (
-    *("scenario", "ghosts", "evader", "game", "seed", "outcome", "ticks", "cost", "score"),
-    *("shortest", "true_draws", "row", "format", "settings"),
-)
+JOURNAL_FORMAT = 2
+_DISK_TROUBLE = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT, errno.EIO)
+
+
+def first_line(path: Path | None, resume: bool) -> Line | None:
+    """The first game of a batch that is being resumed."""
+    if resume and path is None:
+        raise InputError("--resume needs the file to go on with, as --out FILE.csv")
+    if not (resume and path and path.exists()):
+        return None
+    with _refusing(path):
+        return next(read_lines(path), None)
 
 
 def batch_seed(seed: int | None, path: Path | None, resume: bool) -> int:
     """The seed given; or that of the first game of a batch being resumed; or a new one."""
-    if resume and path is None:
-        raise InputError("--resume needs the file to go on with, as --out FILE.csv")
-    if seed is None and resume and path and path.exists():
-        with _refusing(path):
-            seed = next((_number(path, at, line, "seed") for at, line in _lines(path)), None)
-    return seed_or_new(seed)
+    line = first_line(path, resume)
+    return seed_or_new(line.number("seed") if line and seed is None else seed)
 
 
 class Journal:
-    def __init__(self, path: Path, plan: Plan) -> None:
-        self._path, self._plan, self._settings = path, plan, plan.fingerprint()
+    def __init__(self, path: Path, plan: Plan, note: Callable[[str], None]) -> None:
+        self._path, self._plan, self._note = path, plan, note
+        self._settings = plan.fingerprint()
+        self._headings = list(COLUMNS)
 
     @contextmanager
     def held(self) -> Iterator[None]:
@@ -62,55 +70,89 @@ class Journal:
         with _refusing(path):
             if not (resume and path.exists()):
                 with path.open("xb") as file:
-                    file.write(csv_text([COLUMNS]).encode())
+                    file.write(_text([self._headings]))
                 return
-            draft = path.with_name(f".{path.name}.part")
+            if first := first_line(path, resume):  # the user's own columns stay where they are
+                named = "release" in column_names(first.headings)
+                self._headings = first.headings + ([] if named else ["release"])
+            draft, releases = path.with_name(f".{path.name}.part"), Counter[str]()
             try:
                 with draft.open("wb") as file:
-                    file.write(csv_text([COLUMNS]).encode())
-                    for result in self._stored():
-                        file.write(self._text([result]))
+                    file.write(_text([self._headings]))
+                    for line, result in self._stored():
+                        file.write(_text([self._cells(result, line)]))
+                        releases[line.release] += 1
                         yield result
                 draft.replace(path)
             finally:
                 draft.unlink(missing_ok=True)
+        self._tell_of(releases)
 
     def append(self, results: Iterable[Result]) -> None:
-        with _refusing(self._path), self._path.open("ab") as file:
-            file.write(self._text(results))
+        try:
+            with self._path.open("ab") as file:
+                file.write(_text(map(self._cells, results)))
+        except OSError as error:
+            raise _cannot_write(self._path, error) from None
 
-    def _text(self, results: Iterable[Result]) -> bytes:
-        return csv_text(map(self._cells, results)).encode()
+    def _tell_of(self, releases: Counter[str]) -> None:
+        if set(releases) - {VERSION}:
+            releases[VERSION] += self._plan.total - releases.total()
+            spans, done = [], 0
+            for release, count in (+releases).items():
+                spans.append(f"games {done + 1:,} to {done + count:,} are by {release}")
+                done += count
+            self._note(
+                f"{plain(self._path)}: {', and '.join(spans)}. Ghosts may play differently in "
+                "each release, and the table counts them all; see the `release` column."
+            )
 
-    def _cells(self, result: Result) -> tuple[object, ...]:
+    def _cells(self, result: Result, stored: Line | None = None) -> list[object]:
         pairing, game = self._plan.pairings[result.task.pairing], result.task.game
-        return (
+        values = (
             *(pairing.scenario.name, pairing.ghosts.label, pairing.evader.label),
             *(game, self._plan.game_seed(game), result.outcome, result.ticks, result.cost),
             *(result.score, int(result.shortest), result.true_draws, result.task.pairing),
-            *(JOURNAL_FORMAT, self._settings),
+            *(JOURNAL_FORMAT, self._settings, stored.release if stored else VERSION),
         )
+        cells: list[object] = [*(stored.cells if stored else [""] * len(self._headings))]
+        if stored and len(stored.headings) < len(self._headings):
+            cells.insert(len(stored.headings), "")
+        names = column_names(self._headings)
+        for column, value in zip(COLUMNS, values, strict=True):
+            cells[names.index(column)] = inert(value)
+        return cells
 
-    def _stored(self) -> Iterator[Result]:
-        path, tasks = self._path, self._plan.tasks()
-        for number, line in _lines(path):
-            place = f"{plain(path)}, line {number}"
-            version, row, game, ticks, score, shortest = (
-                _number(path, number, line, column)
-                for column in ("format", "row", "game", "ticks", "score", "shortest")
-            )
+    def _stored(self) -> Iterator[tuple[Line, Result]]:
+        tasks, earlier = self._plan.tasks(), self._plan.fingerprint(as_first_released=True)
+        for line in read_lines(self._path):
+            columns = ("format", "row", "game", "ticks", "score", "shortest")
+            version, row, game, ticks, score, shortest = map(line.number, columns)
             if version > JOURNAL_FORMAT:
-                raise InputError(f"{place}: format {version} is newer than this program reads")
-            if line["settings"] != self._settings:
+                raise InputError(f"{line.place}: format {version} is newer than this program reads")
+            if line.text("settings") != (earlier if version == 1 else self._settings):
                 raise InputError(
-                    f"{place}: it was made with other settings; resume with the same scenarios, "
-                    "players, flags, --games and --seed, or give a new file to --out"
+                    f"{line.place}: it was made with other settings; resume with the same "
+                    "scenarios, players, flags, --games and --seed, or give a new file to --out"
                 )
-            task = next(tasks, None)
-            if task != (row, game) or line["outcome"] not in get_args(Outcome):
-                raise InputError(f"{place}: it is damaged or out of order; delete from here on")
-            draws = line["true_draws"]
-            yield Result(Task(row, game), line["outcome"], ticks, score, bool(shortest), draws)
+            outcome, draws = line.text("outcome"), line.text("true_draws")
+            if next(tasks, None) != (row, game) or outcome not in get_args(Outcome):
+                raise InputError(
+                    f"{line.place}: it is damaged or out of order; delete from here on"
+                )
+            yield line, Result(Task(row, game), outcome, ticks, score, bool(shortest), draws)
+
+
+def _text(lines: Iterable[Sequence[object]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(lines)
+    return text.getvalue().encode()
+
+
+def _cannot_write(path: Path, error: OSError) -> PacpursuitError:
+    return PacpursuitError(
+        f"{plain(path)}: cannot write to it: {reason(error)}; mend that, and --resume"
+    )
 
 
 @contextmanager
@@ -122,38 +164,8 @@ def _refusing(path: Path) -> Iterator[None]:
             f"{plain(path)}: the file exists; add --resume to go on with it, or give a new name"
         ) from None
     except OSError as error:
+        if error.errno in _DISK_TROUBLE:
+            raise _cannot_write(path, error) from None
         raise InputError(f"{plain(path)}: cannot use it: {reason(error)}") from None
     except csv.Error as error:
         raise InputError(f"{plain(path)}: it is not a file made by --out: {error}") from None
-
-
-def _lines(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
-    """Whole lines, as written or as a spreadsheet has saved them again."""
-    with path.open("rb") as raw:
-        encoding = encoding_of(raw.read(64))
-        raw.seek(0)
-        text = io.TextIOWrapper(raw, encoding, errors="replace")
-        first, skipped = text.readline(4096).lstrip("\ufeff"), 1
-        while first.isspace():
-            first, skipped = text.readline(4096), skipped + 1
-        if not first.endswith("\n") and ",".join(COLUMNS).startswith(first):
-            return
-        delimiter = max(",;\t", key=first.count)
-        names = [
-            name.strip().lower() for name in next(csv.reader([first], delimiter=delimiter), [])
-        ]
-        if not set(names) >= set(COLUMNS):
-            raise InputError(f"{plain(path)}: it was not made by --out; give a new name")
-        reader = csv.reader((line for line in text if line.endswith("\n")), delimiter=delimiter)
-        for cells in reader:
-            if any(cell.strip() for cell in cells):
-                line = dict(zip(names, map(str.strip, cells), strict=False))
-                yield reader.line_num + skipped, dict.fromkeys(COLUMNS, "") | line
-
-
-def _number(path: Path, number: int, line: dict[str, str], column: str) -> int:
-    if not (line[column].isascii() and line[column].isdigit() and len(line[column]) <= 20):
-        raise InputError(
-            f"{plain(path)}, line {number}: `{column}` is damaged; delete from here on"
-        )
-    return int(line[column])

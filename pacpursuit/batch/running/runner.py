@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pacpursuit.batch.plan import Plan, Task
-from pacpursuit.batch.results import Result
+from pacpursuit.batch.results import Job, Played, Result
 from pacpursuit.batch.running.cluster import Cluster
 from pacpursuit.batch.running.journal import Journal
 from pacpursuit.batch.running.workers import (
@@ -18,13 +18,14 @@ from pacpursuit.batch.running.workers import (
     ThisProcess,
     WorkerDiedError,
     Workers,
-    all_cores,
+    default_jobs,
 )
-from pacpursuit.batch.tally import Tally
+from pacpursuit.batch.tally import Privileges, Tally
 from pacpursuit.files.replays.shelf import file_stem
 from pacpursuit.files.replays.writer import cannot_save, write_new
-from pacpursuit.game.players import make_bot, make_team
+from pacpursuit.game.players import make_bot, make_team, player_notes
 from pacpursuit.game.warm_up import warm_up
+from pacpursuit.support import limits
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.support.progress import Progress
 
@@ -43,23 +44,30 @@ class Setup:
     out: Path | None = None
     resume: bool = False
     replays: Path | None = None
+    move_timeout: float = limits.MOVE_SECONDS
     progress: Progress = lambda *_: None
     note: Callable[[str], None] = lambda _: None
 
 
 def new_tally(plan: Plan, note: Callable[[str], None]) -> Tally:
     """An empty tally. Making it refuses any player that cannot play its scenario."""
-    bots = [make_bot(pairing.evader, pairing.scenario) for pairing in plan.pairings]
-    teams = [make_team(pairing.ghosts, pairing.scenario) for pairing in plan.pairings]
-    for words in dict.fromkeys(words for team in teams for words in team.notes):
+    privileges, notes = [], []
+    for pairing in plan.pairings:
+        scenario = pairing.scenario
+        bot, team = make_bot(pairing.evader, scenario), make_team(pairing.ghosts, scenario)
+        goals = bot.strategy.goals if bot.strategy else scenario.goals
+        knew_goal = (team.knows_goal or scenario.prior.knows(goals)) if goals else None
+        privileges.append(Privileges(team.sees_all, bot.foresight, knew_goal))
+        notes += player_notes(scenario, team, bot)
+    for words in dict.fromkeys(notes):
         note(words)
-    return Tally(plan, [team.sees_all for team in teams], [bot.foresight for bot in bots])
+    return Tally(plan, privileges)
 
 
 def run(tally: Tally, setup: Setup) -> None:
     """Fill the tally. If this is interrupted, it holds the games so far."""
     plan, replays = tally.plan, setup.replays
-    journal = Journal(setup.out, plan) if setup.out else None
+    journal = Journal(setup.out, plan, setup.note) if setup.out else None
     with ExitStack() as stack:
         workers = stack.enter_context(closing(_workers(plan, setup)))
         if journal:
@@ -71,27 +79,29 @@ def run(tally: Tally, setup: Setup) -> None:
                 warm_up(pairing.scenario, pairing.ghosts, pairing.evader, setup.progress)
         setup.progress("Playing", tally.games, plan.total)
         tasks = itertools.islice(plan.tasks(), tally.games, None)
-        for results in _in_order(workers, tasks, setup.note):
+        for results, error in _in_order(workers, tasks, setup.note):
             if replays and not _save_replays(plan, results, replays, setup.note):
                 replays = None
-            if journal:
-                journal.append(results)
             for result in results:
                 tally.add(result)
+            if journal:
+                journal.append(results)
+            if error:
+                raise error
             setup.progress("Playing", tally.games, plan.total)
 
 
 def _workers(plan: Plan, setup: Setup) -> Workers:
-    keep_replays = setup.replays is not None
+    job = Job(plan, setup.replays is not None, setup.move_timeout)
     if setup.scheduler:
-        return Cluster(plan, keep_replays, setup.scheduler, setup.note)
-    jobs = min(setup.jobs or all_cores(), plan.total)
-    return Processes(plan, keep_replays, jobs) if jobs > 1 else ThisProcess(plan, keep_replays)
+        return Cluster(job, setup.scheduler, setup.note)
+    jobs = min(setup.jobs or default_jobs(), plan.total)
+    return Processes(job, jobs) if jobs > 1 else ThisProcess(job)
 
 
 def _in_order(
     workers: Workers, tasks: Iterator[Task], note: Callable[[str], None]
-) -> Iterator[list[Result]]:
+) -> Iterator[Played]:
     """Results a chunk at a time, with a bounded number in flight."""
     chunks: deque[list[Task]] = deque()
     pending: deque[Pending] = deque()  # for the first of the chunks
@@ -109,15 +119,16 @@ def _in_order(
         except WorkerDiedError:
             deaths += 1
             if deaths == DEATHS_IN_A_ROW:
-                seed = workers.plan.game_seed(chunks[0][0].game)
+                seed = workers.job.plan.game_seed(chunks[0][0].game)
                 raise PacpursuitError(
                     f"workers keep dying, at or soon after the game with seed {seed}; "
                     "they may be short of memory, so try fewer --jobs"
                 ) from None
-            note("A worker died; playing its games again.")
             pending.clear()
             workers.close()
             continue
+        if deaths:  # said only now, since a lost scheduler looks the same at first
+            note("A worker died; its games were played again.")
         played, deaths = played + len(chunks.popleft()), 0
         rate = played / workers.width() / max(time.monotonic() - began, 1e-6)
         size = max(1, min(int(rate * CHUNK_SECONDS), 2 * size, LARGEST_CHUNK))

@@ -1,20 +1,29 @@
-"""Where games are played: in this process, or in a pool of others."""
+"""Where games are played: in this process, or in others that it starts."""
 
-import gc
-import multiprocessing
+import contextlib
+import json
 import os
-import signal
+import pickle
+import subprocess
 import sys
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from queue import SimpleQueue
 
-from pacpursuit.batch.plan import Plan, Task
-from pacpursuit.batch.results import Result, play_tasks
+from pacpursuit.batch.plan import Task
+from pacpursuit.batch.results import Job, Played, play_tasks
+from pacpursuit.support import limits
 
-Pending = Callable[[], list[Result]]  # waits for the games that were sent
+Pending = Callable[[], Played]  # waits for the games that were sent
+
+# A fresh interpreter. A fork would hang a player that uses threads or OpenMP, and the other ways of
+# `multiprocessing` would run the caller's script again.
+_START = (
+    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
+    "from pacpursuit.batch.running.worker import serve; serve()"
+)
 
 
 class WorkerDiedError(Exception):
@@ -22,8 +31,8 @@ class WorkerDiedError(Exception):
 
 
 class Workers(ABC):
-    def __init__(self, plan: Plan, keep_replays: bool) -> None:
-        self.plan, self.keep_replays = plan, keep_replays
+    def __init__(self, job: Job) -> None:
+        self.job = job
 
     @abstractmethod
     def width(self) -> int:
@@ -41,68 +50,91 @@ class ThisProcess(Workers):
         return 1
 
     def send(self, tasks: list[Task]) -> Pending:
-        return lambda: play_tasks(self.plan, tasks, self.keep_replays)
+        return lambda: play_tasks(self.job, tasks)
 
 
 class Processes(Workers):
-    def __init__(self, plan: Plan, keep_replays: bool, jobs: int) -> None:
-        super().__init__(plan, keep_replays)
-        self._jobs = jobs
-        self._pool: ProcessPoolExecutor | None = None
-        self._others = set(multiprocessing.active_children())
+    def __init__(self, job: Job, count: int) -> None:
+        super().__init__(job)
+        self._count = count
+        self._pool: _Pool | None = None
 
     def width(self) -> int:
-        return self._jobs
+        return self._count
 
     def send(self, tasks: list[Task]) -> Pending:
-        if self._pool is None:
-            # A fork shares the compiled code and distance tables, but is only safe on Linux.
-            context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-            job = (self.plan, self.keep_replays)
-            self._pool = ProcessPoolExecutor(self._jobs, context, _start_worker, job)
-        try:
-            future = self._pool.submit(_play_in_worker, tasks)
-        except BrokenProcessPool:
-            raise WorkerDiedError from None
+        pool = self._pool = self._pool or _Pool(self.job, self._count)
+        played: Future[Played] = Future()
+        pool.orders.put((tasks, played))
 
-        def wait() -> list[Result]:
-            try:
-                return future.result()
-            except BrokenProcessPool:
-                raise WorkerDiedError from None
+        def wait_for_them() -> Played:
+            # Workers take a second to start. Until then, play here whatever cannot crash.
+            starting = not (pool.ready.is_set() or pool.death.done())
+            if starting and not self.job.plan.has_files and played.cancel():
+                return play_tasks(self.job, tasks)
+            while not wait([played, pool.death], 0.5, FIRST_COMPLETED).done:
+                pass  # Windows cannot interrupt a wait with no end
+            if not played.done():
+                raise WorkerDiedError
+            return played.result()
 
-        return wait
+        return wait_for_them
 
     def close(self) -> None:
         if self._pool is not None:
-            for worker in set(multiprocessing.active_children()) - self._others:
-                worker.kill()
-            self._pool.shutdown()
+            self._pool.close()
             self._pool = None
 
 
-def all_cores() -> int:
-    return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
+class _Pool:
+    """Some workers, each fed by a thread from one queue."""
+
+    def __init__(self, job: Job, count: int) -> None:
+        self.orders: SimpleQueue[tuple[list[Task], Future[Played]] | None] = SimpleQueue()
+        self.ready = threading.Event()
+        self.death: Future[Played] = Future()  # done once any of them has died
+        command = [sys.executable, "-c", _START, json.dumps(list(map(str, sys.path)))]
+        self._processes = [
+            # In a session of its own, so that only we answer the terminal's Ctrl+C.
+            subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
+            )
+            for _ in range(count)
+        ]
+        packed = pickle.dumps(job)
+        for process in self._processes:
+            threading.Thread(target=self._feed, args=(process, packed), daemon=True).start()
+
+    def close(self) -> None:
+        for process in self._processes:
+            process.kill()
+            self.orders.put(None)
+        for process in self._processes:
+            process.wait()
+
+    def _feed(self, process: "subprocess.Popen[bytes]", job: bytes) -> None:
+        def ask(message: bytes) -> Played | Exception:
+            assert process.stdin and process.stdout
+            process.stdin.write(message)
+            process.stdin.flush()
+            answer: Played | Exception = pickle.load(process.stdout)
+            return answer
+
+        with contextlib.suppress(Exception), process:  # whatever goes wrong, the worker is lost
+            try:
+                ask(job)
+                self.ready.set()
+                for tasks, played in iter(self.orders.get, None):
+                    if played.set_running_or_notify_cancel():
+                        answer = ask(pickle.dumps(tasks))
+                        if isinstance(answer, Exception):
+                            played.set_exception(answer)
+                        else:
+                            played.set_result(answer)
+            finally:
+                self.death.set_result(Played([], None))
 
 
-_job: tuple[Plan, bool]
-
-
-def _start_worker(plan: Plan, keep_replays: bool) -> None:
-    global _job
-    _job = (plan, keep_replays)
-    gc.freeze()  # or collections would touch, and so copy, every page shared with the parent
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl+C
-    signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
-
-
-def _exit_with_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
-
-
-def _play_in_worker(tasks: list[Task]) -> list[Result]:
-    plan, keep_replays = _job
-    return play_tasks(plan, tasks, keep_replays)
+def default_jobs() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, limits.WINDOWS_JOBS if sys.platform == "win32" else limits.JOBS)

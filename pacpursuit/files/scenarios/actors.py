@@ -21,30 +21,40 @@ def place_actors(request: Request, site: Site) -> tuple[WeightedCells, Layout]:
         drawn = [layout.find(label) for label in request.labels("pursuer_starts")] or site.homes
     scattered = request.says("pursuer_starts", ANYWHERE)
     starts = _cells(request, site, request.labels("start"), "start") or site.starts
+    usual = [site.furthest_from(drawn or [site.furthest_from([0])])]
     if not starts:
-        starts = [site.furthest_from(drawn or [site.furthest_from([0])])]
+        starts = usual
         if not settings.start:
             site.notes.append(f"no start was given; the evader starts at {layout.label(starts[0])}")
+    known = _known_starts(request, site, starts, usual)
     count = settings.pursuers or len(drawn) or (2 if settings.rules == "grid" else 4)
-    homes = playable.place_ghosts(site, starts, drawn, count)
+    homes = playable.place_ghosts(site, known, drawn, count)
     if not (drawn or scattered):
         site.notes.append(f"no ghosts were given; {count} start near {layout.label(homes[0])}")
     known_homes = () if scattered else homes
-    start = _weighted(request, site, "start", known_homes) or ((starts[0], 1.0),)
+    goals = {
+        *_cells(request, site, request.labels("goal"), "goal"),
+        *_drawn_goals(request, site)[:1],
+    }
+    start = _weighted(request, site, "start", known_homes, goals) or ((starts[0], 1.0),)
+    # A gap at the true goal would give it away.
+    expected = "prior_start" if settings.prior_start else "start"
+    gaps = goals if request.as_first_released else set()
+    hides_mark = settings.prior_start and not (settings.start or request.as_first_released)
+    marked = known if hides_mark and request.source.grid_size is None else site.starts
     data = {
         **{key: getattr(layout, key) for key in ("name", "rows", "wrap", "nodes", "edges")},
         "regions": _regions(request, site),
         "homes": homes,
         "scattered": scattered,
-        "start_prior": _weighted(request, site, "prior_start", known_homes) or start,
-        # Never the true start, which the ghosts may not know.
-        "fruit": site.fruit if site.fruit is not None else next(iter(site.starts), None),
+        "start_prior": _weighted(request, site, expected, known_homes, gaps) or start,
+        "fruit": site.fruit if site.fruit is not None else next(iter(marked), None),
     }
     return start, validate(Layout, data, lambda _: request.locate(()))
 
 
 def place_goals(
-    request: Request, site: Site, start: WeightedCells, homes: Sequence[int]
+    request: Request, site: Site, start: WeightedCells, layout: Layout
 ) -> tuple[Goals, list[Goals]]:
     """The true goals, and each set of goals that the ghosts think possible."""
     settings, starts = request.settings, [cell for cell, _ in start]
@@ -62,9 +72,13 @@ def place_goals(
         return (), []
     if not (goals or drawn or goalless) and settings.rules == "grid":
         with request.at():
-            drawn = playable.place_goals(site, starts[:1], homes)
+            known = _known_starts(request, site, starts, [site.furthest_from(layout.homes)])
+            drawn = playable.place_goals(site, known[:1], layout.homes)
         where = " or ".join(site.layout.label(cell) for cell in drawn)
-        site.notes.append(f"no goal was given; the ghosts expect {where}, and it is the first")
+        words = f"the ghosts expect {where}, and it is the first"
+        if likely or settings.hypotheses:
+            words = f"it is {site.layout.label(drawn[0])}"
+        site.notes.append(f"no goal was given; {words}")
     if not likely:
         likely = [(cell,) for cell in drawn] or ([goals] if goals else [])
     goals = goals or tuple(drawn[:1])
@@ -74,22 +88,29 @@ def place_goals(
     return goals, likely
 
 
+def _known_starts(
+    request: Request, site: Site, starts: Sequence[int], usual: Sequence[int]
+) -> Sequence[int]:
+    """What defaults are placed by, since the ghosts see those: the start that they expect."""
+    if not request.settings.prior_start or request.as_first_released:
+        return starts
+    return _cells(request, site, request.labels("prior_start"), "prior_start") or usual
+
+
 def _cells(request: Request, site: Site, labels: Sequence[str], *path: str | int) -> Goals:
     with request.at(*path):
         return tuple(dict.fromkeys(map(site.layout.find_outside, labels)))
 
 
-def _weighted(request: Request, site: Site, key: str, homes: Sequence[int]) -> WeightedCells:
+def _weighted(
+    request: Request, site: Site, key: str, homes: Sequence[int], goals: set[int]
+) -> WeightedCells:
     settings = request.settings
     weights: dict[str, float] = getattr(settings, key) or {}
     if not request.says(key, ANYWHERE):
         return tuple((_cells(request, site, [at], key)[0], weights[at]) for at in weights)
     # Anywhere that the game is not already over.
     layout, steps = site.layout, site.steps_from(homes)
-    goals = {
-        *_cells(request, site, request.labels("goal"), "goal"),
-        *_drawn_goals(request, site)[:1],
-    }
     free = [cell for cell in range(layout.size) if not (layout.in_house(cell) or cell in goals)]
     clear = [cell for cell in free if steps.get(cell, FAR) > settings.capture_range]
     return tuple((cell, 1.0) for cell in clear or free)

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 from pacpursuit.files.scenarios.catalogue import DIFFICULTIES
 from pacpursuit.files.scenarios.settings import ANYWHERE, NO_GOAL, Settings
-from pacpursuit.files.scenarios.sources import Source
+from pacpursuit.files.scenarios.sources import Source, find_source, parse_source
 from pacpursuit.support.validation import KeyPath, Locate, blaming, validate
 
 
@@ -15,6 +16,7 @@ class Request(NamedTuple):
     given: dict[str, Any]  # the settings that the user wrote
     settings: Settings  # those, over the defaults
     locate: Locate  # names the line or flag that gave a setting
+    as_first_released: bool = False  # place things as 0.1.0 did, by what the ghosts may not know
 
     def at(self, *path: str | int) -> AbstractContextManager[None]:
         """Blame a ValueError inside the block on this setting."""
@@ -48,7 +50,25 @@ def read_request(source: Source, flags: Mapping[str, Any], locate_flag: Locate) 
     with blaming(locate, "hypotheses"):
         if given.get("hypotheses") and given.keys() & {"prior_goals", "prior_drifts"}:
             raise ValueError("give these, or prior_goals and prior_drifts, not both")
+    if flagged.keys() & {"maze", "edges"}:
+        with blaming(locate, "maze" if "maze" in flagged else "edges"):
+            source = _other_world(source, flagged, locate)
+        given.pop("edges" if "maze" in flagged else "maze", None)
+    source = replace(source, name=flagged.get("name", source.name))
     return Request(source, given, Settings().model_copy(update=given), locate)
+
+
+def _other_world(source: Source, flagged: dict[str, Any], locate: Locate) -> Source:
+    """The source's settings, on the maze or edges that a flag gives."""
+    if bool(flagged.get("maze")) == bool(flagged.get("edges")):
+        raise ValueError("give either `maze` or `edges`, and not both")
+    if "maze" not in flagged:
+        return Source("graph", source.settings, source.locate, None)
+    maze, place = flagged["maze"], locate(("maze",))
+    other = parse_source(maze, place, "maze") if "\n" in maze.strip() else find_source(maze.strip())
+    if other.drawing is None:
+        raise ValueError("that is a graph; give it as the scenario itself")
+    return replace(other, settings=source.settings, locate=source.locate)
 
 
 def _given(settings: Settings) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """The keys of a scenario file. Flags and `load_scenario` take the same ones."""
 
-from typing import Annotated
+import os
+from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
@@ -13,6 +14,17 @@ from pacpursuit.world.settings import Distance, RuleNumbers, RulesName
 
 SCENARIO_FORMAT = 1
 ANYWHERE, NO_GOAL = "anywhere", "none"
+
+
+def _plain(value: Any) -> Any:
+    """NumPy's numbers and arrays as Python's own, and a path as text."""
+    if isinstance(value, dict):
+        return {_plain(key): _plain(inner) for key, inner in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(inner) for inner in value]
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    return value.tolist() if hasattr(value, "tolist") else value
 
 
 def _as_list(value: object) -> object:
@@ -58,7 +70,11 @@ class Keys(Model):
         if isinstance(data, str) and "kind" in cls.model_fields:
             return {"kind": data}
         if isinstance(data, dict):
-            return {normal_key(str(key)): value for key, value in data.items() if value is not None}
+            return {
+                normal_key(str(key)): _plain(value)
+                for key, value in data.items()
+                if value is not None
+            }
         return data
 
 
@@ -84,7 +100,9 @@ class Settings(Keys, RuleNumbers):
     name: Name | None = None
     description: str = ""
     maze: str | None = None
-    edges: tuple[Edge, ...] = Field(default=(), max_length=limits.EDGES)
+    edges: Annotated[tuple[Edge, ...], BeforeValidator(_as_list)] = Field(
+        default=(), max_length=limits.EDGES
+    )
     wrap: bool | None = None
     regions: tuple[Labels, ...] = Field(default=(), max_length=limits.CELLS)
     rules: Annotated[RulesName, one_of("rules", RULES)] | None = None
@@ -101,7 +119,9 @@ class Settings(Keys, RuleNumbers):
     flee: Distance | None = None
     prior_goals: Annotated[tuple[Labels, ...], BeforeValidator(_as_list)] = ()
     prior_drifts: Annotated[tuple[Chance, ...], BeforeValidator(_as_list)] = ()
-    hypotheses: tuple[HypothesisKeys, ...] = Field(default=(), max_length=limits.HYPOTHESES)
+    hypotheses: Annotated[tuple[HypothesisKeys, ...], BeforeValidator(_as_list)] = Field(
+        default=(), max_length=limits.HYPOTHESES
+    )
     slip: Chance = 0.0
     switch: Chance = 0.0
 

@@ -35,8 +35,9 @@ def _graph(request: Request) -> Site:
     """The part of the graph that the evader starts in. Everything named must be in it."""
     settings, name = request.settings, request.source.name
     whole, starts = playable.from_edges(settings.edges, name), request.labels("start")
-    with request.at("start"):
-        origin = whole.find(starts[0]) if starts else 0
+    key = "prior_start" if request.labels("prior_start") else "start"
+    with request.at(key):
+        origin = whole.find(request.labels(key)[0]) if request.labels(key) else 0
     joined = spread([origin], whole.neighbours.__getitem__)
     for key, labels, problem in (
         (

@@ -45,7 +45,7 @@ class Policy(NamedTuple):
 class MinimaxQ(Reflex):
     Options = MinimaxOptions
     options: MinimaxOptions
-    sees_all = True
+    sees_all = knows_goal = True
 
     def __init__(self, options: MinimaxOptions, briefing: Briefing) -> None:
         super().__init__(options, briefing)

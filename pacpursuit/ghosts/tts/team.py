@@ -30,6 +30,7 @@ class HedgedOptions(ThompsonOptions):
 class HedgedThompson(Believer):
     Options = HedgedOptions
     options: HedgedOptions
+    uses_effort = True
 
     def __init__(self, options: HedgedOptions, briefing: Briefing) -> None:
         super().__init__(options, briefing)

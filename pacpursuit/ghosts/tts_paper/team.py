@@ -39,6 +39,7 @@ class PaperOptions(ThompsonOptions):
 class PaperThompson(Believer):
     Options = PaperOptions
     options: PaperOptions
+    uses_effort = True
 
     def __init__(self, options: PaperOptions, briefing: Briefing) -> None:
         super().__init__(options, briefing)

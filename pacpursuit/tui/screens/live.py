@@ -22,6 +22,7 @@ from pacpursuit.tui.session import Session
 from pacpursuit.tui.steering import Steering, open_cell
 
 READY_SECONDS, BOT_READY_SECONDS, DEATH_SECONDS, GHOST_EATEN_SECONDS = 1.2, 0.3, 1.2, 0.3
+NOTE_SECONDS = 8
 MOST_QUEUED = 3  # turn by turn; more would go on moving after a held key is let go
 
 _WAYS = {"up": UP, "down": DOWN, "left": LEFT, "right": RIGHT}
@@ -69,6 +70,8 @@ class Live(Stage):
         try:
             session = self.session = self.shell.session = await in_background(self._begin)
             self.show(await in_background(session.plan))
+            for words in self.match.notes:
+                self.notify(f"Note: {words}.", timeout=NOTE_SECONDS, markup=False)
             self._due = time.monotonic()
             while session.frame.outcome is None:
                 move = await self._next_move(session)

@@ -64,6 +64,8 @@ def _senses(scene: Scene, width: int) -> list[Text]:
         tip = scene.last_tip
         words = f"{scene.world.layout.region_name(tip[0])}, {tip[1]} ago" if tip else "none yet"
         lines.append(Text(f"{art.TIPPED} Tip: {words}", art.YELLOW if tip else art.GREY))
+    if scene.cast.scenario.prior.knows(scene.cast.scenario.goals):
+        lines.append(Text(f"{art.GOAL} They know the goal.", art.YELLOW))
     return lines
 
 

@@ -1,24 +1,27 @@
 import csv
 import json
+import multiprocessing
 import os
+import resource
 import shutil
 import signal
 import subprocess
 import sys
+import time
 import tracemalloc
-from functools import partial
 
 import psutil
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pacpursuit import InputError, load_scenario, read_replay, run_batch
+from pacpursuit import InputError, PlayerError, load_scenario, read_replay, run_batch
 from pacpursuit.batch.results import Result
+from pacpursuit.batch.running.workers import default_jobs
 from tests.files.mazes.test_formats import SAVED_AS
 from tests.files.replays.test_replay import FROZEN
 from tests.files.scenarios.test_loading import spliced
-from tests.helpers import COMMAND, PATIENCE, ROOT, wait_for
+from tests.helpers import COMMAND, PATIENCE, ROOT, run, wait_for
 
 SMALL = {"ghosts": ["chase", "random"], "games": 6, "seed": 3}
 LONG = ["sim", "grid-10", "--ghosts", "chase,global-max", "--games", "700", "--format", "json"]
@@ -115,11 +118,15 @@ def unbroken():
     return run_batch("grid-10", ghosts=["chase", "global-max"], games=700, seed=5)
 
 
+def as_in_a_terminal():
+    """A background job inherits these signals as ignored."""
+    for number in (signal.SIGINT, signal.SIGHUP):
+        signal.signal(number, signal.SIG_DFL)
+
+
 def start(out, *flags):
     words = [*COMMAND, *LONG, "--seed", "5", "--out", out, *flags]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-    # A background job inherits SIGINT as ignored, and a command in a terminal does not.
-    as_in_a_terminal = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
     process = subprocess.Popen(words, start_new_session=True, preexec_fn=as_in_a_terminal, **pipes)
     wait_for(lambda: out.exists() and out.read_text().count("\n") > 20)
     return process
@@ -129,23 +136,79 @@ def alive(processes):
     return [one for one in processes if one.is_running() and one.status() != psutil.STATUS_ZOMBIE]
 
 
-@pytest.mark.parametrize("blow", ["ctrl+c", "kill", "dead worker"])
+@pytest.mark.parametrize("blow", ["ctrl+c", "hang up", "kill", "dead worker"])
 def test_a_broken_batch_ends_with_the_table_of_an_unbroken_one(cli, tmp_path, unbroken, blow):
     process = start(out := tmp_path / "out.csv", "--jobs", "2")
     workers = psutil.Process(process.pid).children()
     assert len(workers) == 2
     if blow == "ctrl+c":  # a terminal sends it to the whole group
         os.killpg(process.pid, signal.SIGINT)
+    elif blow == "hang up":
+        process.send_signal(signal.SIGHUP)
     else:
         (process if blow == "kill" else workers[0]).kill()
     table, notes = process.communicate(timeout=PATIENCE)
     wait_for(lambda: not alive(workers))
     assert "Traceback" not in notes
-    if blow == "ctrl+c":
+    if blow in ("ctrl+c", "hang up"):
         assert process.returncode == 130 and 0 < json.loads(table)[0]["games"] < 700
     elif blow == "dead worker":
         assert "A worker died" in notes and json.loads(table) == unbroken
     assert json.loads(cli(*LONG, "--out", out, "--resume")[1]) == unbroken
+
+
+def test_resuming_keeps_the_users_columns_where_they_are(tmp_path):
+    lines = (FROZEN / "batch-v1.csv").read_text().splitlines()[:5]
+    own = ["mine", "=A1", '"two\nlines"', "café", ""]
+    text = "".join(f"{cell},{line},{cell}\n" for cell, line in zip(own, lines, strict=True))
+    (out := tmp_path / "out.csv").write_bytes(text.encode("cp1252"))
+    with pytest.warns(UserWarning, match="1 to 4 are by 0.1.0"):
+        run_batch("grid-6", out=out, resume=True, jobs=1, **SMALL)
+    rows = list(csv.reader(out.open(encoding="utf-8")))
+    kept = ["mine", "=A1", "two\nlines", "café", *[""] * 9]
+    assert [row[0] for row in rows] == [row[-2] for row in rows] == kept
+
+
+def test_a_batch_leaves_its_callers_other_children_alone(monkeypatch):
+    child = multiprocessing.get_context("spawn").Process(target=time.sleep, args=(PATIENCE,))
+    monkeypatch.setattr("pacpursuit.batch.running.runner.warm_up", lambda *_: child.start())
+    try:
+        run_batch("grid-5", ghosts="random", games=50, jobs=2)
+        assert child.is_alive()
+    finally:
+        child.kill()
+
+
+def test_a_closed_progress_stream_does_not_stop_a_batch(tmp_path):
+    (player := tmp_path / "loud.py").write_text(
+        "def move(view, _):\n    print(1); return view.cell"
+    )
+    words = [*COMMAND, "sim", "grid-5", "--ghosts", "chase", "--evader", player, "--jobs", "2"]
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([*words, "--out", tmp_path / "out.csv"], stdout=writer, stderr=writer)
+    os.close(writer)
+    assert (done.returncode, (tmp_path / "out.csv").read_text().count("\n")) == (0, 101)
+
+
+def test_a_failed_write_gives_one_line_and_the_table_so_far(tmp_path, unbroken):
+    def small_disk():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (3000, 3000))
+
+    done = run(
+        *LONG, "--seed", 5, "--jobs", 1, "--out", tmp_path / "out.csv", preexec_fn=small_disk
+    )
+    assert done.returncode == 1 and "cannot write to it" in done.stderr.splitlines()[-1]
+    assert "Traceback" not in done.stderr and json.loads(done.stdout)[0]["games"] > 10
+
+
+def test_the_default_number_of_workers_is_capped_on_windows(monkeypatch):
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: range(128))
+    assert default_jobs() == 128
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", "win32")
+        capped = default_jobs()
+    assert capped == 61
 
 
 def test_a_dask_cluster_gives_the_same_results_though_a_worker_stops(cli, tmp_path, unbroken):
@@ -177,6 +240,20 @@ def test_a_dask_cluster_gives_the_same_results_though_a_worker_stops(cli, tmp_pa
             remote = run_batch("grid-6", scheduler=address, save_replays=tmp_path / "kept", **job)
             assert remote == run_batch("grid-6", **job)
         assert len(list((tmp_path / "kept").iterdir())) == 3
+        (tmp_path / "helper.py").write_text("import time\ndef move(*_):\n    time.sleep(3)")
+        (tmp_path / "slow.py").write_text("from helper import move")
+        with pytest.raises(PlayerError, match=r"slow.py: move\(\) did not return"):
+            run_batch(
+                "grid-6", ghosts=tmp_path / "slow.py", games=1, scheduler=address, move_timeout=0.3
+            )
+
+        process = start(tmp_path / "lost.csv", "--scheduler", address)
+        cluster[0].kill()
+        table, notes = process.communicate(timeout=PATIENCE)
+        assert process.returncode == 1 and json.loads(table)[0]["games"] > 0
+        assert [line for line in notes.splitlines() if "Playing" not in line] == [
+            f"pacpursuit: the Dask scheduler at '{address}' was lost"
+        ]
     finally:
         for member in cluster:
             member.kill()

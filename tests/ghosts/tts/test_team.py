@@ -33,7 +33,8 @@ def test_it_ends_a_pac_man_game_in_a_fraction_of_the_time_of_chase():
 def first_moves(hedge):
     """For each goal drawn, the moves of a ghost on a ring that has a goal on either side of it."""
     ring = f"edges: {[[node, (node + 1) % 22] for node in range(22)]}"
-    scenario = drawn(ring, start=0, pursuer_starts=11, goal=8, prior_goals="8,14", prior_drifts=1)
+    runs = [{"kind": "drift", "drift": 1, "goal": goal, "weight": goal} for goal in (8, 14)]
+    scenario = drawn(ring, start=0, pursuer_starts=11, goal=8, hypotheses=runs)
     moves = {0: set(), 1: set()}
     for seed in range(20):
         decision = new_game(scenario, ghosts=f"tts:hedge={hedge}:doubt=0", seed=seed).frame.decision

@@ -1,17 +1,8 @@
-"""Ghost teams and evaders from a user's Python file.
-
-The file is run afresh for each game, so what it remembers cannot depend on which worker played
-which games.
-"""
+"""A user's file as a team or a bot: it gets copies, and its answers are checked."""
 
 import copy
 import operator
-import sys
-import traceback
-from collections.abc import Callable
-from contextlib import redirect_stdout
-from functools import lru_cache
-from types import CodeType, ModuleType
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -19,16 +10,11 @@ import numpy as np
 from pacpursuit.belief.belief import Belief
 from pacpursuit.evaders.bots import Bot, View
 from pacpursuit.game.choice import Choice
+from pacpursuit.game.plugins.calls import Fault, call
+from pacpursuit.game.plugins.modules import Modules
 from pacpursuit.ghosts.team import Believer, Briefing, Decision, NoOptions
-from pacpursuit.support.errors import InputError, PlayerError, plain, quoted
+from pacpursuit.support.errors import InputError, quoted
 from pacpursuit.world.senses import Observation
-
-
-class Fault(Exception):  # noqa: N818
-    """A file's misstep, before the game has added when it happened."""
-
-    def at(self, tick: int, seed: int) -> PlayerError:
-        return PlayerError(f"{self} (tick {tick}, seed {seed})")
 
 
 class FileTeam(Believer):
@@ -47,7 +33,9 @@ class FileTeam(Believer):
             {name: getattr(belief, name).copy() for name in ("location", "posterior")}
         )
         vars(mine)["heat"] = belief.heat.copy()
-        answer = _call(self._label, lambda: self._move(_own(observation), mine, rng))
+        answer = call(
+            self._label, lambda: self._move(_own(observation), mine, rng), observation.tick
+        )
         cells = observation.ghosts
         answer = answer.tolist() if isinstance(answer, np.ndarray) else answer
         if not isinstance(answer, list | tuple) or len(answer) != len(cells):
@@ -67,7 +55,7 @@ class FileBot(Bot):
 
     def move(self, view: View, rng: np.random.Generator) -> int:
         mine = view._replace(observation=_own(view.observation))
-        answer = _call(self._label, lambda: self._move(mine, rng))
+        answer = call(self._label, lambda: self._move(mine, rng), view.observation.tick)
         return _legal(self._label, "the evader", answer, view.world.evader_moves(view.cell))
 
 
@@ -87,29 +75,9 @@ def _legal(label: str, who: str, move: Any, legal: tuple[int, ...]) -> int:
     )
 
 
-def _call(label: str, function: Callable[[], Any]) -> Any:
-    try:
-        with redirect_stdout(sys.stderr):  # standard output is for results
-            return function()
-    except (Exception, SystemExit) as error:
-        lines = [
-            at.lineno for at in traceback.extract_tb(error.__traceback__) if at.filename == label
-        ]
-        place = f"{label}, line {lines[-1]}" if lines else label
-        raise Fault(f"{place}: {type(error).__name__}: {plain(error)[:300]}") from error
-
-
-@lru_cache(maxsize=16)
-def _compile(choice: Choice) -> CodeType:
-    return compile(choice.source or "", choice.label, "exec", dont_inherit=True)
-
-
 def _run_file(choice: Choice, signature: str) -> ModuleType:
-    module = ModuleType("pacpursuit_player")
-    module.__file__ = choice.label
-    sys.modules[module.__name__] = module  # dataclasses look their module up here
     try:
-        _call(choice.label, lambda: exec(_compile(choice), vars(module)))
+        module: ModuleType = call(choice.label, Modules(choice).run_player)
     except Fault as fault:
         raise InputError(str(fault)) from fault.__cause__
     if not callable(getattr(module, "move", None)):

@@ -1,0 +1,103 @@
+"""Runs a player's file, and the modules beside it, from their text.
+
+All are run afresh for each game, so what they remember cannot depend on which worker played which
+games. Each player has its own `import`, so two may each have a `helper.py`.
+"""
+
+import builtins
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from functools import lru_cache, wraps
+from importlib.util import resolve_name
+from pathlib import Path
+from types import CodeType, ModuleType
+from typing import Any, ParamSpec, TypeVar
+
+from pacpursuit.game.choice import Choice
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+_PLAYER = "pacpursuit_player"
+_OWNER = "__pacpursuit_player__"  # a global of each module, which tells whose it is
+
+_results: dict[object, Any] = {}
+_working = threading.RLock()
+
+
+def once_per_worker(function: Callable[P, T]) -> Callable[P, T]:
+    """Keep this function's results, by its arguments, for all the games that a process plays."""
+    scope = getattr(function, "__globals__", {})
+    place = (scope.get(_OWNER), scope.get("__name__"), getattr(function, "__code__", function))
+
+    @wraps(function)
+    def once(*arguments: P.args, **keywords: P.kwargs) -> T:
+        key = (place, arguments, tuple(sorted(keywords.items())))
+        with _working:
+            if key not in _results:
+                _results[key] = function(*arguments, **keywords)
+        result: T = _results[key]
+        return result
+
+    return once
+
+
+class Modules:
+    def __init__(self, choice: Choice) -> None:
+        self._choice, self._loaded = choice, dict[str, ModuleType]()
+        self._builtins = vars(builtins) | {"__import__": self._import}
+        self._files: dict[str, tuple[str, str]] = {}  # by module name: its path and text
+        for path, text in choice.helpers:
+            parts = path.removesuffix(".py").removesuffix("/__init__").split("/")
+            for depth in range(1, len(parts)):  # a folder needs no __init__.py
+                self._files.setdefault(".".join(parts[:depth]), (f"{parts[0]}/__init__.py", ""))
+            self._files[".".join(parts)] = (str(Path(choice.label).parent / path), text)
+
+    def run_player(self) -> ModuleType:
+        module = self._new(_PLAYER, self._choice.label, "")
+        exec(_compile(self._choice.source or "", self._choice.label), vars(module))
+        return module
+
+    def _import(
+        self,
+        name: str,
+        globals: Any = None,
+        locals: Any = None,
+        fromlist: Sequence[str] = (),
+        level: int = 0,
+    ) -> ModuleType:
+        whole = resolve_name("." * level + name, globals["__package__"]) if level else name
+        top = whole.partition(".")[0]
+        if top not in self._files:
+            return builtins.__import__(whole, None, None, fromlist)
+        module = self._load(whole)
+        for inner in fromlist or ():
+            if not hasattr(module, inner) and f"{whole}.{inner}" in self._files:
+                self._load(f"{whole}.{inner}")
+        return module if fromlist else self._load(top)
+
+    def _load(self, name: str) -> ModuleType:
+        above, _, last = name.rpartition(".")
+        package = self._load(above) if above else None
+        if name not in self._loaded:
+            if name not in self._files:
+                raise ModuleNotFoundError(f"No module named {name!r}")
+            path, text = self._files[name]
+            within = name if Path(path).name == "__init__.py" else above
+            module = self._loaded[name] = self._new(f"{_PLAYER}.{name}", path, within)
+            exec(_compile(text, path), vars(module))
+            if package:
+                setattr(package, last, module)
+        return self._loaded[name]
+
+    def _new(self, name: str, path: str, package: str) -> ModuleType:
+        module = sys.modules[name] = ModuleType(name)  # dataclasses and pickle look it up there
+        own = {"__file__": path, "__package__": package, "__builtins__": self._builtins}
+        vars(module).update(own | {_OWNER: self._choice})
+        return module
+
+
+@lru_cache(maxsize=1024)
+def _compile(text: str, path: str) -> CodeType:
+    return compile(text, path, "exec", dont_inherit=True)

@@ -1,0 +1,54 @@
+"""What was written with a release, or against it, still works. The files are as it left them."""
+
+import csv
+import json
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from pacpursuit import __version__
+from tests.files.replays.test_replay import FROZEN
+
+
+def test_a_program_for_the_first_release_gets_what_it_got_then(tmp_path):
+    words = [sys.executable, FROZEN / "program_v1.py", tmp_path]
+    now, then = (
+        json.loads(subprocess.check_output(words)),
+        json.loads((FROZEN / "program-v1.json").read_text()),
+    )
+    assert set(now.pop("fields")) >= set(then.pop("fields"))
+    assert now == then
+
+
+@pytest.mark.parametrize(
+    ("name", "command"),
+    [
+        ("anywhere-v1", f"sim {FROZEN}/scenario-v1.yaml grid-6 --set start=anywhere --games 3"),
+        ("paper-v1", "paper vision --games 2"),
+    ],
+)
+def test_its_batch_files_resume_with_a_note_of_which_release_played_what(
+    cli, tmp_path, name, command
+):
+    lines = (FROZEN / f"batch-{name}.csv").read_text().splitlines(keepends=True)
+    (out := tmp_path / "out.csv").write_text("".join(lines[:4]))
+    for _ in range(2):
+        status, _, notes = cli(*command.split(), "--out", out, "--resume", "--jobs", 1)
+        assert status == 0, notes
+        assert (
+            f"games 1 to 3 are by 0.1.0, and games 4 to {len(lines) - 1} are by {__version__}"
+            in notes
+        )
+    before, after = (list(csv.DictReader(text)) for text in (lines, out.read_text().splitlines()))
+    assert [line["ticks"] for line in after[:3]] == [line["ticks"] for line in before[:3]]
+    assert [line["release"] for line in after[2:4]] == ["0.1.0", __version__]
+
+
+def test_a_batch_file_of_format_2_resumes(cli, tmp_path):
+    out = shutil.copy(FROZEN / "batch-v2.csv", tmp_path / "out.csv")
+    status, table, _ = cli(
+        "sim", "tag", "--ghosts", "chase", "--games", 4, "--out", out, "--resume"
+    )
+    assert status == 0 and "4 games" in table
