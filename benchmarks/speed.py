@@ -24,8 +24,8 @@ _SCRATCH = tempfile.TemporaryDirectory()
 FOLDER = Path(_SCRATCH.name)
 
 
-def report(what, figure, target=""):
-    print(f"{what:<58}{figure:>24}  {target}", flush=True)
+def report(what, figure):
+    print(f"| {what} | {figure} |", flush=True)
 
 
 def costs(scenario, ghosts, games, evader=None):
@@ -54,10 +54,11 @@ def lattice(blocks):
 
 def engine():
     grid = {size: load_scenario(f"grid-{size}") for size in (10, 20)}
-    report("tts, grid-10", f"{sum(costs(grid[10], 'tts', 300)) / 300:.1f} ms a game", "25")
-    for size, games, target in ((10, 60, "6"), (20, 10, "25")):
+    report("tts, grid-10", f"{sum(costs(grid[10], 'tts', 300)) / 300:.1f} ms a game")
+    report("tts, grid-20", f"{sum(costs(grid[20], 'tts', 60)) / 60:.1f} ms a game")
+    for size, games in ((10, 60), (20, 10)):
         mean = statistics.mean(costs(grid[size], "tts-paper:lookahead=2", games))
-        report(f"tts-paper:lookahead=2, grid-{size}", f"{mean:.1f} ms a decision", target)
+        report(f"tts-paper:lookahead=2, grid-{size}", f"{mean:.1f} ms a decision")
     for name, settings, games in (
         ("paper rules", {"rules": "paper"}, 60),
         ("arcade, nightmare, with survivor", {"difficulty": "nightmare", "levels": 1}, 8),
@@ -66,11 +67,11 @@ def engine():
         figure = (
             f"{statistics.mean(ticks):.1f} ms, 99%: {statistics.quantiles(ticks, n=100)[-1]:.1f}"
         )
-        report(f"tts tick, classic, {name}", figure, "3, 15")
+        report(f"tts tick, classic, {name}", figure)
     for maze in os.environ.get("MAZES", "classic").split():
         ticks = costs(load_scenario(maze, rules="paper"), "random", 300, "wanderer")
         rate = 1000 / statistics.mean(ticks)
-        report(f"random, wanderer, {Path(maze).stem}", f"{rate:,.0f} ticks a second", "25,000")
+        report(f"random, wanderer, {Path(maze).stem}", f"{rate:,.0f} ticks a second")
 
 
 def growth():
@@ -91,14 +92,13 @@ def growth():
 
 def cores():
     def seconds(jobs):
-        flags = f"sim grid-10 --games 2000 --seed 0 --jobs {jobs}".split()
+        flags = f"sim grid-10 --games 6000 --seed 0 --jobs {jobs}".split()
         began = time.monotonic()
         subprocess.run([*COMMAND, *flags], check=True, capture_output=True)
         return time.monotonic() - began
 
-    runs = [(seconds(1), seconds(2)) for _ in range(3)]
-    one, two = map(statistics.median, zip(*runs, strict=True))
-    report("--jobs 2 against --jobs 1", f"{one:.1f} / {two:.1f} s = {one / two:.2f}", "1.8")
+    one, two = seconds(1), seconds(2)
+    report("--jobs 2 against --jobs 1", f"{one:.1f} / {two:.1f} s = {one / two:.2f}")
 
 
 def until_shown(words, shown, **options):
@@ -112,19 +112,19 @@ def until_shown(words, shown, **options):
 
 def startup():
     cold = os.environ | {"PACPURSUIT_CACHE": str(FOLDER / "cache")}
-    report("first-ever start", f"{until_shown(['play'], 'READY', env=cold)[0]:.1f} s", "25")
+    report("first-ever start", f"{until_shown(['play'], 'READY', env=cold)[0]:.1f} s")
     until_shown(["watch"], "HEARD")
-    for what, words, shown, target in (
-        ("--help", ["--help"], "--ascii  ", "0.3"),
-        ("the menu", [], "Difficulty", "1"),
-        ("the first tick", ["play"], "READY", "2.5"),
+    for what, words, shown in (
+        ("--help", ["--help"], "--ascii  "),
+        ("the menu", [], "Difficulty"),
+        ("the first tick", ["play"], "READY"),
     ):
         median = statistics.median(until_shown(words, shown)[0] for _ in range(5))
-        report(what, f"{median:.2f} s", target)
-    for blocks, target in ((24, "5, 500"), (46, "20, 1,000")):
+        report(what, f"{median:.2f} s")
+    for blocks in (24, 46):
         cells = load_scenario(lattice(blocks)).mazes[0].size
         seconds, memory = until_shown(["watch", lattice(blocks)], "HEARD")
-        report(f"first move on {cells:,} cells", f"{seconds:.1f} s, {memory:.0f} MB", target)
+        report(f"first move on {cells:,} cells", f"{seconds:.1f} s, {memory:.0f} MB")
 
 
 def playing():
@@ -141,7 +141,7 @@ def playing():
                 terminal.send("p")
                 time.sleep(0.5)
             figure = f"{', '.join(loads)}, {process.memory_info().rss / 1e6:.0f} MB"
-            report("CPU playing and paused, memory, {}x{}".format(*size), figure, "30, 2, 350")
+            report("CPU playing and paused, memory, {}x{}".format(*size), figure)
 
 
 def seeking():
@@ -154,13 +154,12 @@ def seeking():
         began = time.monotonic()
         replay[step * 7919 % len(replay)]
         seeks.append(1000 * (time.monotonic() - began))
-    report("the slowest of 500 seeks in it", f"{max(seeks):.0f} ms", "100")
+    report("the slowest of 500 seeks in it", f"{max(seeks):.0f} ms")
 
 
 if __name__ == "__main__":
     os.environ |= {"PACPURSUIT_HOME": str(FOLDER), "TERM": "xterm-256color"}
     sections = (engine, growth, cores, startup, playing, seeking)
-    report("", "measured", "target")
     for section in sections:
         if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
             section()

@@ -103,7 +103,7 @@ def routes(_):
                 rates = pool.starmap(caught_on_route, [(scenario, steps) for steps in found])
             line(f"grid-{size}", goal, len(found), f"{min(rates):.2f}", f"{np.mean(rates):.3f}")
     for evader in ("runner", "survivor", "shrewd", "shrewd:foresight=yes"):
-        rows = run_batch("grid-10", ghosts=["tts", "chase"], evaders=evader, games=500, seed=0)
+        rows = run_batch("grid-10", ghosts=["tts", "chase"], evaders=evader, games=200, seed=0)
         line(evader, *map(rate_and_time, rows))
 
 
