@@ -108,7 +108,7 @@ def routes(_):
 
 
 def graphs(arguments):
-    return [worlds.building(1), worlds.streets(7), *map(worlds.named, arguments.graphs)]
+    return [worlds.building(1), worlds.streets(7), *map(Path, arguments.graphs)]
 
 
 def search(arguments):

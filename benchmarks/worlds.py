@@ -1,4 +1,4 @@
-"""Graphs for the benchmarks: generated from a seed, or read from a file that the user names."""
+"""Graphs for the benchmarks, generated from a seed."""
 
 import random
 import tempfile
@@ -43,12 +43,6 @@ def streets(seed, size=11):
         else:
             walked.append((one, other))
     return _saved(f"streets-{seed}", walked)
-
-
-def named(path):
-    """A list of edges, one a line."""
-    lines = [line.split()[:2] for line in Path(path).read_text().splitlines()]
-    return _saved(Path(path).stem, [line for line in lines if line and line[0][0] != "#"])
 
 
 def _joined(edges):

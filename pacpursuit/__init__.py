@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         load_scenario,
         new_game,
         once_per_worker,
+        parallel_env,
         read_replay,
         run_batch,
     )
@@ -46,6 +47,7 @@ __all__ = [
     "load_scenario",
     "new_game",
     "once_per_worker",
+    "parallel_env",
     "read_replay",
     "run_batch",
 ]

@@ -3,8 +3,9 @@
 import os
 import warnings
 from collections.abc import Sequence
+from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from pacpursuit.batch.plan import cross
 from pacpursuit.batch.running import runner
@@ -26,13 +27,18 @@ from pacpursuit.support.numbers import seconds, seed_or_new, whole
 from pacpursuit.world.senses import Observation as Observation
 from pacpursuit.world.world import World as World
 
+if TYPE_CHECKING:
+    from networkx import Graph
+
+    from pacpursuit.learning.environment import PursuitEnv
+
 FilePath = str | os.PathLike[str]
 
 
-def load_scenario(name: FilePath = "classic", /, **settings: Any) -> Scenario:
-    """A built-in maze, `grid-N`, `random-SEED` or a file. Settings win over the file's."""
-    loaded = load(name, settings)
-    for caution in loaded.cautions:
+def load_scenario(name: "FilePath | Graph[Any]" = "classic", /, **settings: Any) -> Scenario:
+    """A built-in name, a file or a NetworkX graph. Settings win over the file's."""
+    loaded = load(cast(FilePath, name), settings)
+    for caution in (*loaded.source.notes, *loaded.cautions):
         warnings.warn(f"{loaded.scenario.name}: {caution}", stacklevel=2)
     return loaded.scenario
 
@@ -91,6 +97,22 @@ def run_batch(
 def read_replay(path: FilePath, *, check: bool = False) -> Replay:
     """A recorded game. Its moves are always verified; `check` also verifies its posteriors."""
     return Replay(find_replay(os.fspath(path)), check)
+
+
+def parallel_env(
+    scenario: Scenario | FilePath = "grid-10",
+    ghosts: Player | None = None,
+    evader: Player | None = None,
+    *,
+    render_mode: str | None = "ansi",
+) -> "PursuitEnv":
+    """A PettingZoo `ParallelEnv`, in which the learner plays each side that is not named."""
+    if find_spec("pettingzoo") is None:
+        raise InputError("this needs PettingZoo; install the extra: pip install '.[pettingzoo]'")
+    from pacpursuit.learning.environment import PursuitEnv
+
+    team, bot = (None if side is None else read_choice(side) for side in (ghosts, evader))
+    return PursuitEnv(_scenario(scenario), team, bot, render_mode)
 
 
 def _scenario(scenario: Scenario | FilePath) -> Scenario:

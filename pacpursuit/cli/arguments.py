@@ -13,6 +13,7 @@ from pacpursuit.support.errors import InputError, unknown
 from pacpursuit.support.numbers import seconds, whole
 from pacpursuit.support.version import VERSION
 
+_LEGEND = ("X=wall,0=floor", "what a drawing's characters or numbers mean")
 SETTING_FLAGS = {
     "rules": ("NAME", ", ".join(RULES)),
     "difficulty": ("NAME", ", ".join(DIFFICULTIES)),
@@ -21,6 +22,7 @@ SETTING_FLAGS = {
     "vision": ("STEPS", "how far a ghost sees"),
     "goal": ("CELL", "the evader's goal: a number, a node, r3c5, or none"),
     "drift": ("P", "the chance that the evader follows its aim"),
+    "legend": _LEGEND,
     "prior_goals": ("7,70", "the goals that the ghosts expect"),
     "prior_drifts": ("0.25,0.75", "the drifts that the ghosts expect"),
 }
@@ -76,6 +78,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 
     mazes = command("mazes", "list the built-in mazes, or check and preview files")
     mazes.add_argument("files", nargs="*", metavar="FILE")
+    mazes.add_argument("--legend", metavar=_LEGEND[0], help=_LEGEND[1])
     _add_format(mazes)
     _add_format(command("scores", "show the high scores"))
 

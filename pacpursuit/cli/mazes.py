@@ -4,8 +4,9 @@ import argparse
 from typing import Any
 
 from pacpursuit.batch.reports.tables import Table, render
+from pacpursuit.cli.arguments import flag_named
 from pacpursuit.cli.output import note
-from pacpursuit.files.mazes.drawing import GHOST, GOAL, START
+from pacpursuit.files.mazes.legends import GHOST, GOAL, START
 from pacpursuit.files.scenarios.catalogue import MAZES
 from pacpursuit.files.scenarios.loading import Loaded, load
 from pacpursuit.support.errors import InputError
@@ -18,7 +19,7 @@ def run(arguments: argparse.Namespace) -> int:
     found, status = [], 0
     for name in arguments.files or MAZES:
         try:
-            found.append(load(name, {"levels": 1}))
+            found.append(load(name, {"legend": arguments.legend}, flag_named))
         except InputError as error:  # go on, so that one bad file does not hide the rest
             note(f"pacpursuit: {error}")
             status = 2
@@ -60,6 +61,6 @@ def _preview(loaded: Loaded) -> str:
         lines = ["".join(row) for row in picture]
     else:
         summary = f"a graph of {layout.size} nodes and {len(layout.edges)} edges"
-        lines = ["It has no drawing."]
+        lines = ["`watch` draws it."]
     lines = [f"{scenario.name}: {summary}", *lines, f"Plays by the {scenario.rules.name} rules."]
     return "\n".join([*lines, *(f"Note: {change}" for change in loaded.notes)]) + "\n"

@@ -22,11 +22,6 @@ def run(arguments: argparse.Namespace) -> int:
         evader = read_choice(arguments.evader or scenario.evader)
     elif arguments.evader:
         raise InputError("--evader: in `play` you are the evader; use `watch` to see a bot play")
-    elif not scenario.mazes[0].rows:
-        raise InputError(
-            f"{scenario.name} is a graph with no drawing, so there is nothing to steer on; "
-            "use `watch` or `sim`"
-        )
     with when_compiling(lambda: note(COMPILING)):
         # Made here to refuse bad options before the screen opens.
         team, bot = make_team(ghosts, scenario), evader and make_bot(evader, scenario)

@@ -73,6 +73,11 @@ class Game:
             self._frame = frame._replace(decision=self._decide())
         return self._frame
 
+    @property
+    def undecided(self) -> Frame:
+        """Private. The current frame, without asking the ghosts."""
+        return self._frame
+
     def step(self, move: int | None = None) -> Frame:
         """Play one tick. The evader goes to the cell `move`, or where its bot chooses."""
         self.advance(move)
@@ -83,20 +88,27 @@ class Game:
         while self._frame.outcome is None:
             yield self.step()
 
-    def advance(self, move: int | None = None) -> Frame:
-        """Private. `step` without the planning, so that a screen can draw before it starts."""
-        frame, referee, world = self.frame, self._referee, self.world
+    def advance(self, move: int | None = None, orders: tuple[int, ...] | None = None) -> Frame:
+        """Private. `step` without the planning, so that a screen can draw before it starts.
+
+        With `orders`, which must be legal, the ghosts' own team is not asked.
+        """
+        frame = self.frame if orders is None else self._frame
+        referee, world = self._referee, self.world
         if frame.outcome is not None:
             raise InputError(f"the game ended at tick {frame.tick}")
-        if frame.decision is None:
+        if frame.between_lives:
             referee.begin_life(self._start_in(referee.next_world))
         else:
+            if orders is None:
+                assert frame.decision is not None
+                orders = frame.decision.moves
             if move is None:
-                move = self._bot_move(frame.decision.moves)
+                move = self._bot_move(orders)
             elif move not in (legal := world.evader_moves(frame.evader)):
                 raise InputError(f"the evader cannot move to {move}; its moves are {legal}")
             tip = self._informant.tip(frame.tick + 1, world, int(move))
-            referee.advance(int(move), frame.decision.moves, tip)
+            referee.advance(int(move), orders, tip)
         self._frame = referee.frame
         return self._frame
 

@@ -1,6 +1,7 @@
 """From key presses to moves. A terminal has no key-up events, so wishes are latched."""
 
 from pacpursuit.tui.drawing.look import Heading
+from pacpursuit.tui.drawing.placing import along
 from pacpursuit.world.world import World
 
 DOUBLE_TURN_TICKS = 2  # a second turn this soon after the first follows it, and does not replace it
@@ -52,5 +53,7 @@ class Steering:
 
 def open_cell(world: World, cell: int, way: Heading | None) -> int | None:
     """The cell one step this way, if the evader may enter it."""
+    if way is not None and not world.layout.rows:
+        return along(world, cell, way)
     beside = None if way is None else world.layout.beside(cell, way)
     return beside if beside in world.evader_moves(cell) else None

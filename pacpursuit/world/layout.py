@@ -19,6 +19,8 @@ QUADRANTS = ("north-west", "north-east", "south-west", "south-east")
 
 Square = tuple[int, int]  # row, column
 Cell = Annotated[int, Field(ge=0, lt=limits.CELLS)]
+Coordinate = Annotated[float, Field(ge=-1e15, le=1e15)]
+Position = tuple[Coordinate, Coordinate]  # rightwards and upwards
 WeightedCells = Annotated[tuple[tuple[Cell, Weight], ...], Field(max_length=limits.CELLS)]
 
 T = TypeVar("T", bound=Hashable)
@@ -58,6 +60,7 @@ class Layout(Model):
     wrap: bool = False
     nodes: tuple[Name, ...] = Field(default=(), max_length=limits.CELLS)
     edges: tuple[tuple[Cell, Cell], ...] = Field(default=(), max_length=limits.EDGES)
+    positions: tuple[Position, ...] = ()  # of the nodes, if they have their own
     regions: tuple[tuple[Cell, ...], ...] = Field(default=(), max_length=limits.CELLS)
     homes: tuple[Cell, ...] = Field(min_length=1, max_length=limits.GHOSTS)
     start_prior: WeightedCells = Field(min_length=1)
@@ -192,6 +195,8 @@ class Layout(Model):
         # Compiled code trusts these bounds, and a replay's header can hold anything.
         if bool(self.rows) == bool(self.nodes) or (self.rows and self.edges):
             raise ValueError("a world has either rows, or nodes and edges")
+        if len(self.positions) not in (0, len(self.nodes)):
+            raise ValueError("the positions are not one for each node")
         if any(len(row) != self.width for row in self.rows):
             raise ValueError("the rows differ in length")
         check_size(self.width * self.height, self.size)

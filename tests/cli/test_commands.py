@@ -92,7 +92,6 @@ def test_names_from_files_stay_text(cli, tmp_path):
         ("paper sumary", "did you mean 'summary'"),
         ("replay --check", "needs a FILE"),
         ("play --evader forager", "use `watch`"),
-        ("play examples/harbour.yaml", "no drawing"),
         ("play", "use `pacpursuit sim`"),
         ("watch grid-10", "use `pacpursuit sim`"),
         ("", "use `pacpursuit sim`"),

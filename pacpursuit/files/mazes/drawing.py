@@ -1,24 +1,13 @@
 """A maze as it was drawn, before anything is done to make it playable."""
 
 from collections import Counter
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from pacpursuit.files.mazes.cells import count_titles, delimited, json_rows
+from pacpursuit.files.mazes.legends import GHOST, HOW_TO_NAME, Legend, Rows, work_out
 from pacpursuit.support.errors import InputError, quoted
 from pacpursuit.support.validation import blaming, within
-from pacpursuit.world.layout import DOOR, DOT, FLOOR, PELLET, WALL, Square, check_size
-
-START, GHOST, GOAL, FRUIT = "P", "G", "X", "F"
-Legend = Mapping[str, str]  # from a format's characters to the tiles and marks here
-
-OUR_LEGEND = {
-    **{mark: mark for mark in (WALL, FLOOR, DOT, PELLET, DOOR, START, GHOST, GOAL, FRUIT)},
-    **dict.fromkeys("%█", WALL),
-    **dict.fromkeys("g123456789", GHOST),
-    "p": START,
-    "O": PELLET,
-    "·": DOT,
-}
+from pacpursuit.world.layout import DOT, FLOOR, PELLET, WALL, Square, check_size
 
 
 @dataclass
@@ -52,38 +41,60 @@ class Drawing:
 
 
 def read_drawing(
-    text: str, place: str, first_line: int = 1, legend: Legend = OUR_LEGEND
+    text: str,
+    place: str,
+    first_line: int = 1,
+    known: Legend | None = None,
+    given: Legend | None = None,
 ) -> Drawing:
-    """Read rows of characters. Blank rows around them, indentation and trailing blanks go."""
-    lines = text.replace("\xa0", " ").rstrip().split("\n")
-    skipped = next((index for index, line in enumerate(lines) if line.strip()), None)
-    if skipped is None:
+    """Read rows of cells. Titles, blank rows around them, indentation and trailing blanks go.
+
+    `known` is the format's legend, or None to work one out. `given` is the user's, and wins.
+    """
+    lines = json_rows(text) or text.replace("\xa0", " ").rstrip().split("\n")
+    if not any(line.strip() for line in lines):
         raise InputError(f"{place}: there is no maze in it")
-    first_line += skipped
-    lines = [line.rstrip().expandtabs(4) for line in lines[skipped:]]
-    if len(lines) > 3 and not any(lines[1::2]):  # saved with doubled line ends
+    skipped = count_titles(lines) if known is None else 0
+    notes = ["skipped the title or comment above the drawing"] * any(
+        map(str.strip, lines[:skipped])
+    )
+    skipped = next(index for index in range(skipped, len(lines)) if lines[index].strip())
+    first_line, lines = first_line + skipped, lines[skipped:]
+    if len(lines) > 3 and not any(map(str.strip, lines[1::2])):  # saved with doubled line ends
         lines = lines[::2]
-    indent = min(len(line) - len(line.lstrip()) for line in lines if line)
-    lines = [line[indent:] for line in lines]
-    allowed = set(legend)
+    rows = _cells(lines, parted=known is None)
     with blaming(within(place)):
-        check_size(len(lines) * max(map(len, lines)), 0)
-    for number, line in enumerate(lines, first_line):
-        if not allowed.issuperset(line):
-            column = next(index for index, char in enumerate(line) if char not in allowed)
+        check_size(len(rows) * max(map(len, rows)), 0)
+        legend, guesses = (
+            work_out(rows, given or {}) if known is None else ({**known, **(given or {})}, [])
+        )
+    for number, row in enumerate(rows, first_line):
+        if strange := [(column, cell) for column, cell in enumerate(row, 1) if cell not in legend]:
+            column, cell = strange[0]
             raise InputError(
-                f"{place}, line {number}: {quoted(line[column])} in column {column + 1} means "
-                f"nothing in this kind of maze, which is drawn with {_sample(legend)}"
+                f"{place}, line {number}: {quoted(cell)} in column {column} means nothing in this "
+                f"kind of maze, which is drawn with {_sample(legend)}; if it is a maze, "
+                + HOW_TO_NAME
             )
-    table = str.maketrans(dict(legend))
+    lines = ["".join(legend[cell] for cell in row) for row in rows]
     # The commonest width, since a tunnel's row loses its trailing blanks and a typo adds a cell.
     widths = Counter(len(line) for line in lines if line)
     width = max(widths, key=lambda size: (widths[size], size))
     stray = [line.lstrip() if len(line.lstrip()) == width else line for line in lines]
-    drawing = _square_off([line.translate(table) for line in stray], width, first_line)
+    drawing = _square_off(stray, width, first_line)
+    drawing.notes[:0] = notes + guesses
     with blaming(within(place)):
         check_size(0, drawing.facts()["open_cells"])
     return drawing
+
+
+def _cells(lines: list[str], parted: bool) -> Rows:
+    tidy = [line.rstrip().expandtabs(4) for line in lines]
+    indent = min(len(line) - len(line.lstrip()) for line in tidy if line)
+    tidy = [line[indent:] for line in tidy]
+    if not parted:
+        return tidy
+    return delimited([line.strip() for line in lines] if "\t" in lines[0].strip() else tidy) or tidy
 
 
 def _square_off(rows: list[str], width: int, first_line: int) -> Drawing:

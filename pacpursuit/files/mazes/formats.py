@@ -4,7 +4,9 @@ import json
 import re
 from collections.abc import Callable
 
-from pacpursuit.files.mazes.drawing import GHOST, START, Drawing, read_drawing
+from pacpursuit.files.mazes.cells import count_titles
+from pacpursuit.files.mazes.drawing import Drawing, read_drawing
+from pacpursuit.files.mazes.legends import GHOST, START, Legend
 from pacpursuit.support.errors import InputError
 from pacpursuit.world.layout import DOT, FLOOR, PELLET, WALL
 
@@ -26,7 +28,7 @@ _HEADER_CHARS = 4096
 _YAML_KEY = re.compile(r"""^[ \t]*(\{|["']?[A-Za-z][\w -]{0,80}["']?[ \t]*:)""", re.MULTILINE)
 
 
-def read_movingai(text: str, place: str) -> Drawing | None:
+def read_movingai(text: str, place: str, given: Legend) -> Drawing | None:
     lines = text[:_HEADER_CHARS].lower().split("\n")
     words = [line.split() for line in lines]
     if ["map"] not in words:
@@ -36,7 +38,7 @@ def read_movingai(text: str, place: str) -> Drawing | None:
     if not {"height", "width"} <= header.keys():
         return None
     rows = "".join(text.split("\n", end + 1)[end + 1 :])
-    drawing = read_drawing(rows, place, end + 2, _MOVINGAI)
+    drawing = read_drawing(rows, place, end + 2, _MOVINGAI, given)
     drawing.wrap = False
     for key in ("height", "width"):
         if header[key] != str(found := drawing.facts()[key]):
@@ -47,7 +49,7 @@ def read_movingai(text: str, place: str) -> Drawing | None:
     return drawing
 
 
-def read_pacai(text: str, place: str) -> Drawing | None:
+def read_pacai(text: str, place: str, given: Legend) -> Drawing | None:
     rule = re.search(r"^[ \t]*-{3,}[ \t]*\n(?=\s*%)", text[:_HEADER_CHARS], re.MULTILINE)
     header, rows = (text[: rule.start()], text[rule.end() :]) if rule else ("", text)
     if not rule and not (text.lstrip().startswith("%") and "0" in text and not is_yaml(text)):
@@ -62,29 +64,53 @@ def read_pacai(text: str, place: str) -> Drawing | None:
             f"{place}: this is a pacai gridworld board, a table of rewards and not a maze; "
             "use one of pacai's classic, capture or maze boards"
         )
-    return read_drawing(rows, place, text.count("\n", 0, rule.end()) + 1 if rule else 1, _PACAI)
+    first_line = text.count("\n", 0, rule.end()) + 1 if rule else 1
+    partners = [mark for mark in "2468" if mark in rows and _is_capture(kind, rows)]
+    drawing = read_drawing(rows, place, first_line, _PACAI | dict.fromkeys(partners, FLOOR), given)
+    if partners:
+        drawing.notes.append("the first team's first agent is the evader; dropped its partners")
+    return drawing
 
 
-def read_pelita(text: str, place: str) -> Drawing | None:
+def _is_capture(kind: str, rows: str) -> bool:
+    """Its class need not say so. The even numbers are one team, and the odd mirror them."""
+    lines = [line.strip() for line in rows.strip().split("\n")]
+    columns = [(char, at) for line in lines for at, char in enumerate(line) if char.isdigit()]
+    even = sorted(at for char, at in columns if char in "02468")
+    odd = sorted(len(lines[0]) - 1 - at for char, at in columns if char in "13579")
+    one_side = len({2 * at < len(lines[0]) for at in even}) == 1
+    return "capture" in kind.lower() or (even == odd and one_side)
+
+
+def read_pelita(text: str, place: str, given: Legend) -> Drawing | None:
     used = set(text) - set("\n\t\xa0")
-    if not (used <= _PELITA.keys() and used & set("abxy0")):
+    if not (used <= _PELITA.keys() and used & set("abxy0") and WALL in used):
         return None
-    drawing = read_drawing(text, place, legend=_PELITA)
+    drawing = read_drawing(text, place, 1, _PELITA, given)
     if used & set(_PARTNER):
         drawing.notes.append("the left team's first bot is the evader; dropped its partner")
     return drawing
 
 
-def read_berkeley_or_bare(text: str, place: str) -> Drawing | None:
+def read_berkeley_or_bare(text: str, place: str, given: Legend) -> Drawing | None:
     """Our own legend takes in Berkeley's."""
-    return None if is_yaml(text) else read_drawing(text, place)
+    if is_yaml(text):
+        return None
+    if re.match(r"\s*(---\s*)?- +[^\s-]+( +\w+)*\s*(\n|$)", text):
+        raise InputError(f"{place}: this is a list, and not a maze, a graph or a scenario")
+    return read_drawing(text, place, given=given)
 
 
 def is_yaml(text: str) -> bool:
-    return bool(_YAML_KEY.search(text))
+    """Whether it has a key. A lone `Title: ...` above a drawing is none."""
+    keys = _YAML_KEY.findall(text)
+    if len(keys) != 1 or re.search(r"^\W*(maze|edges)\W*$|\{", keys[0], re.IGNORECASE):
+        return bool(keys)
+    lines = text.strip().split("\n")
+    return not (1 <= count_titles(lines) <= len(lines) - 3 and _YAML_KEY.match(lines[0]))
 
 
-READERS: tuple[Callable[[str, str], Drawing | None], ...] = (
+READERS: tuple[Callable[[str, str, Legend], Drawing | None], ...] = (
     read_movingai,
     read_pacai,
     read_pelita,
@@ -92,6 +118,6 @@ READERS: tuple[Callable[[str, str], Drawing | None], ...] = (
 )
 
 
-def read_maze(text: str, place: str) -> Drawing | None:
+def read_maze(text: str, place: str, given: Legend) -> Drawing | None:
     """The maze in this text, or None if it is a scenario in YAML."""
-    return next((found for read in READERS if (found := read(text, place))), None)
+    return next((found for read in READERS if (found := read(text, place, given))), None)

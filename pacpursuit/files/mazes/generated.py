@@ -3,7 +3,8 @@
 import random
 from collections.abc import Iterable
 
-from pacpursuit.files.mazes.drawing import GHOST, START, Drawing
+from pacpursuit.files.mazes.drawing import Drawing
+from pacpursuit.files.mazes.legends import GHOST, START
 from pacpursuit.world.layout import DIRECTIONS, DOOR, DOT, FLOOR, PELLET, WALL, Square, spread
 
 HEIGHT, WIDTH = 21, 27

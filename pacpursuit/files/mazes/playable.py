@@ -3,7 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from pacpursuit.files.mazes.drawing import FRUIT, GHOST, GOAL, START, Drawing
+from pacpursuit.files.mazes.drawing import Drawing
+from pacpursuit.files.mazes.legends import FRUIT, GHOST, GOAL, START
 from pacpursuit.support import limits
 from pacpursuit.world.layout import (
     DIRECTIONS,

@@ -43,7 +43,10 @@ def place_actors(request: Request, site: Site) -> tuple[WeightedCells, Layout]:
     hides_mark = settings.prior_start and not (settings.start or request.as_first_released)
     marked = known if hides_mark and request.source.grid_size is None else site.starts
     data = {
-        **{key: getattr(layout, key) for key in ("name", "rows", "wrap", "nodes", "edges")},
+        **{
+            key: getattr(layout, key)
+            for key in ("name", "rows", "wrap", "nodes", "edges", "positions")
+        },
         "regions": _regions(request, site),
         "homes": homes,
         "scattered": scattered,

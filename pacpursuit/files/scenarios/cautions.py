@@ -35,6 +35,8 @@ def _without_effect(request: Request, scenario: Scenario) -> Iterator[tuple[bool
     rules, layout, hypotheses = scenario.rules, scenario.mazes[0], scenario.prior.hypotheses
     tiles = "".join(maze.tiles for maze in scenario.mazes)
     fruit = "fruit_points fruit_ticks"
+    yield not request.source.took_legend, "legend", "on a graph or a built-in world"
+    yield bool(layout.rows), "positions", "on a drawing"
     yield not layout.rows, "wrap", "on a graph"
     yield request.given.get("rules") != rules.name, "rules", "with no dots; the grid's apply"
     yield DOT not in tiles, f"dot_points {fruit} levels", "with no dots"

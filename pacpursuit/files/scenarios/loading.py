@@ -12,7 +12,7 @@ from pacpursuit.files.scenarios.cautions import cautions
 from pacpursuit.files.scenarios.defaults import apply_defaults, rules_for
 from pacpursuit.files.scenarios.priors import build_prior
 from pacpursuit.files.scenarios.request import Request, read_request
-from pacpursuit.files.scenarios.settings import ANYWHERE
+from pacpursuit.files.scenarios.settings import ANYWHERE, Settings
 from pacpursuit.files.scenarios.sites import build_site, later_sites
 from pacpursuit.files.scenarios.sources import Source, find_source
 from pacpursuit.game.choice import Choice
@@ -41,7 +41,8 @@ def load(
     locate: Locate | None = None,
 ) -> Loaded:
     """`flags` are settings that win over the file's; `locate` names them in errors."""
-    return build(find_source(name), flags or {}, locate or within("settings"))
+    flags, locate = dict(flags or {}), locate or within("settings")
+    return build(find_source(name, validate(Settings, flags, locate).legend), flags, locate)
 
 
 def build(source: Source, flags: Mapping[str, Any], locate_flag: Locate) -> Loaded:

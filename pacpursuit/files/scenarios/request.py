@@ -65,7 +65,11 @@ def _other_world(source: Source, flagged: dict[str, Any], locate: Locate) -> Sou
     if "maze" not in flagged:
         return Source("graph", source.settings, source.locate, None)
     maze, place = flagged["maze"], locate(("maze",))
-    other = parse_source(maze, place, "maze") if "\n" in maze.strip() else find_source(maze.strip())
+    legend = source.settings.legend | flagged.get("legend", {})
+    drawn = "\n" in maze.strip()
+    other = (
+        parse_source(maze, place, "maze", legend) if drawn else find_source(maze.strip(), legend)
+    )
     if other.drawing is None:
         raise ValueError("that is a graph; give it as the scenario itself")
     return replace(other, settings=source.settings, locate=source.locate)

@@ -1,15 +1,18 @@
 """The keys of a scenario file. Flags and `load_scenario` take the same ones."""
 
 import os
+import re
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from pacpursuit.evaders.strategy import Kind, Lean
+from pacpursuit.files.mazes.legends import MEANINGS
 from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, RULES
 from pacpursuit.files.scenarios.yaml_reader import normal_key
 from pacpursuit.support import limits
 from pacpursuit.support.validation import Chance, Model, Name, Weight, one_of
+from pacpursuit.world.layout import Position
 from pacpursuit.world.settings import Distance, RuleNumbers, RulesName
 
 SCENARIO_FORMAT = 1
@@ -55,6 +58,17 @@ def _as_mix(value: object) -> object:
     return value
 
 
+def _as_legend(value: object) -> object:
+    """`X=wall,.=floor` is short for a mapping. A comma or an equals sign can be named too."""
+    if not isinstance(value, str):
+        return value
+    pairs = re.findall(r"(?:^|(?<=,))\s*?(-?\d+|.)\s*[=:]\s*(\w+)\s*(?:,|$)", value)
+    if not pairs or len(pairs) != len(re.findall(r"[=:]\s*\w", value)):
+        raise ValueError("write it as pairs, such as X=wall,.=floor")
+    return dict(pairs)
+
+
+Meaning = Annotated[str, one_of("meaning", MEANINGS), AfterValidator(MEANINGS.__getitem__)]
 Label = Annotated[Name, BeforeValidator(lambda name: str(name) if type(name) is int else name)]
 Labels = Annotated[tuple[Label, ...], BeforeValidator(_as_list), Field(min_length=1)]
 LabelWeights = Annotated[dict[Label, Weight], BeforeValidator(_as_weights), Field(min_length=1)]
@@ -103,6 +117,8 @@ class Settings(Keys, RuleNumbers):
     edges: Annotated[tuple[Edge, ...], BeforeValidator(_as_list)] = Field(
         default=(), max_length=limits.EDGES
     )
+    legend: Annotated[dict[Label, Meaning], BeforeValidator(_as_legend)] = Field(default={})
+    positions: dict[Label, Position] = Field(default={})
     wrap: bool | None = None
     regions: tuple[Labels, ...] = Field(default=(), max_length=limits.CELLS)
     rules: Annotated[RulesName, one_of("rules", RULES)] | None = None

@@ -60,4 +60,13 @@ def _graph(request: Request) -> Site:
     edges = [edge for edge in settings.edges if whole.find(edge[0]) in joined]
     dropped = whole.size - len(joined)
     notes = [f"dropped {dropped} node(s) that cannot be reached"] if dropped else []
-    return Site(playable.from_edges(edges, name), notes=notes)
+    notes[:0] = request.source.notes
+    if merged := len({node for edge in settings.edges for node in edge}) - whole.size:
+        notes.append(f"merged {merged} node name(s) that differ from another only in letter case")
+    layout = playable.from_edges(edges, name)
+    placed = {node.lower(): position for node, position in settings.positions.items()}
+    with request.at("positions"):
+        if missing := [node for node in layout.nodes if placed and node.lower() not in placed]:
+            raise ValueError(f"{quoted(missing[0])} has none; give every node's, or none at all")
+    positions = tuple(placed[node.lower()] for node in layout.nodes if placed)
+    return Site(layout.model_copy(update={"positions": positions}), notes=notes)

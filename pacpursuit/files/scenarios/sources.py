@@ -5,9 +5,12 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from pacpursuit.files.graphs.edge_lists import EdgeList, read_edge_list
+from pacpursuit.files.graphs.networks import from_network, is_network, read_graphml
 from pacpursuit.files.mazes import generated
 from pacpursuit.files.mazes.drawing import Drawing, read_drawing
-from pacpursuit.files.mazes.formats import read_maze
+from pacpursuit.files.mazes.formats import is_yaml, read_maze
+from pacpursuit.files.mazes.legends import Legend
 from pacpursuit.files.scenarios.catalogue import BENCHMARKS, MAZES
 from pacpursuit.files.scenarios.settings import Settings
 from pacpursuit.files.scenarios.yaml_reader import read_yaml
@@ -30,20 +33,28 @@ class Source:
     drawing: Drawing | None  # None for a graph
     grid_size: int | None = None
     followed_by: tuple[str, ...] = ()  # the mazes of later levels
+    took_legend: bool = False
+    notes: tuple[str, ...] = ()  # on how a graph was read
 
 
-def find_source(scenario: str | os.PathLike[str]) -> Source:
+def find_source(scenario: str | os.PathLike[str], legend: Legend | None = None) -> Source:
+    if is_network(scenario):
+        name = plain(getattr(scenario, "name", ""))[:200] or "graph"
+        return _of_graph(from_network(scenario, name), name, name)
     if isinstance(scenario, str) and (source := _named(scenario)):
         return source
     path = Path(scenario)
     if not os.path.lexists(path) and path.name == str(scenario) and not path.suffix:
         raise InputError(_unknown_maze(path.name) + " (or give the path of a file)")
-    return parse_source(read_text(path), plain(path), plain(path.stem)[:200] or "maze")
+    return parse_source(read_text(path), plain(path), plain(path.stem)[:200] or "maze", legend)
 
 
-def parse_source(text: str, place: str, name: str) -> Source:
-    if drawing := read_maze(text, place):
-        return Source(name, Settings(), within(place), drawing)
+def parse_source(text: str, place: str, name: str, legend: Legend | None = None) -> Source:
+    graph = read_graphml(text, place)
+    if graph or (not (legend or is_yaml(text)) and (graph := read_edge_list(text))):
+        return _of_graph(graph, place, name)
+    if drawing := read_maze(text, place, legend or {}):
+        return Source(name, Settings(), within(place), drawing, took_legend=bool(legend))
     if text.lstrip().startswith('{"format": "pacpursuit-replay"'):
         raise InputError(f"{place}: this is a replay; open it with `pacpursuit replay`")
     document = read_yaml(text, place)
@@ -59,7 +70,16 @@ def parse_source(text: str, place: str, name: str) -> Source:
             raise InputError(f"{document.locate(('maze',))}: {_unknown_maze(settings.maze)}")
         return replace(source, drawing=base.drawing, grid_size=base.grid_size)
     first_line = document.lines.get(("maze",), 0) + 1
-    return replace(source, drawing=read_drawing(settings.maze, place, first_line))
+    legend = {**settings.legend, **(legend or {})}
+    drawing = read_drawing(settings.maze, place, first_line, given=legend)
+    return replace(source, drawing=drawing, took_legend=bool(legend))
+
+
+def _of_graph(graph: EdgeList, place: str, name: str) -> Source:
+    settings = validate(
+        Settings, {"edges": graph.edges, "positions": graph.positions}, within(place)
+    )
+    return Source(name, settings, within(place), None, notes=tuple(graph.notes))
 
 
 def _named(name: str) -> Source | None:

@@ -101,8 +101,9 @@ class _Builder:
             line = event.start_mark.line + 1
             if not isinstance(event, yaml.ScalarEvent):
                 self._refuse(event, "a key must be a plain word")
-            key = event.value.strip().lower()
-            inner = (*path, normal_key(key))
+            exact = path == ("legend",)  # its keys are a drawing's characters
+            key = event.value if exact else event.value.strip().lower()
+            inner = (*path, key if exact else normal_key(key))
             if inner in self._lines:
                 first = self._lines[inner]
                 self._refuse(event, f"duplicate key {quoted(key)}, first on line {first}; keep one")

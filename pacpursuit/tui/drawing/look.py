@@ -29,6 +29,7 @@ LIPS = {RIGHT: "-", LEFT: "-", UP: "|", DOWN: "|"}
 SHUT, DEAD, GHOST, SCARED, RECOVERING, EYES = "O", "*", "ö", "w", "!", '"'
 ROUND_BODY, GHOST_BODY = "▐▌", "▟▙"
 DOT, PELLET, FRUIT, GOAL, TARGET, TIPPED = "·", "◉", "♦", "⚑", "×", "+"
+NODE = "●"
 
 # At twice the scale an actor is five pixels by six, two pixels to a character.
 BIG_MOUTHS = {

@@ -1,30 +1,24 @@
 """Paints the part of a scene that fits the board, in layers: walls, overlays, items, actors."""
 
 from collections import defaultdict
-from functools import cache, lru_cache
-from itertools import groupby
 
-import numpy as np
 from rich.segment import Segment
-from rich.style import Style
 
 from pacpursuit.tui.drawing import look as art
+from pacpursuit.tui.drawing.layers import evader_shown, flatten, focus, scroll, shades_of
 from pacpursuit.tui.drawing.look import Glyph, Look
 from pacpursuit.tui.drawing.scene import Overlays, Scene
-from pacpursuit.tui.drawing.walls import DOOR_LINE, has_open_edge, wall_art
+from pacpursuit.tui.drawing.walls import has_open_edge, wall_art
 from pacpursuit.world.layout import DOT, WALL, Layout
 from pacpursuit.world.state import DOT_ITEM, FRUIT_ITEM, PELLET_ITEM
 
-HEAT_STEPS = (0.01, 0.04, 0.12, 0.3, 0.6)  # as shares of the likeliest cell's probability
 BLINK_TICKS = 16
-IN_VIEW = -1  # a shade; 0 is none, and 1 up are heat
 
 _ITEMS = {  # the glyph, the same at twice the scale, and the colour
     DOT_ITEM: (art.DOT, "▪", art.PEACH),
     PELLET_ITEM: (art.PELLET, "▐█▌", art.WHITE),
     FRUIT_ITEM: (art.FRUIT, "♦♦♦", art.RED),
 }
-_THIN = (art.BLUE, art.GREY, art.OLIVE, art.HEAT_INK)  # not drawn bold
 
 
 class Painter:
@@ -38,9 +32,9 @@ class Painter:
         self._big = self._scale == 2 and look.blocks
         self._walls = wall_art(layout, self._scale, framed)
         self._margin, self._top, self._left = int(framed), 0, 0
-        y, x = self._spot(self._focus())
-        self._top = _scroll(y, len(self._walls), height)
-        self._left = _scroll(x, len(self._walls[0]), width)
+        y, x = self._spot(focus(scene, overlays))
+        self._top = scroll(y, len(self._walls), height)
+        self._left = scroll(x, len(self._walls[0]), width)
         self._shades: defaultdict[int, dict[int, int]] = defaultdict(dict)  # by line, then column
         self._glyphs: defaultdict[int, dict[int, Glyph]] = defaultdict(dict)
 
@@ -51,17 +45,6 @@ class Painter:
         self._place_targets()
         self._place_actors()
         return [self._line(y) for y in range(self._height)]
-
-    @property
-    def _evader_shown(self) -> bool:
-        frame = self._scene.frame
-        return self._overlays.evader or frame.seen or frame.outcome is not None
-
-    def _focus(self) -> int:
-        frame = self._scene.frame
-        return (
-            frame.evader if self._evader_shown or frame.heat is None else int(frame.heat.argmax())
-        )
 
     def _spot(self, cell: int) -> tuple[int, int]:
         row, column = self._layout.squares[cell]
@@ -75,15 +58,8 @@ class Painter:
         return [cell_at[row, at] for row in rows for at in columns if (row, at) in cell_at]
 
     def _shade(self, cells: list[int]) -> None:
-        frame, world = self._scene.frame, self._scene.world
-        shades = np.zeros(world.size, np.int64)
-        if self._overlays.vision:
-            shades[world.distance_to(frame.ghosts) <= world.rules.vision] = IN_VIEW
-        if self._overlays.belief and frame.heat is not None:
-            heat = np.searchsorted(HEAT_STEPS, frame.heat / frame.heat.max())
-            shades = np.where(heat > 0, heat, shades)
         down, across = self._scale - 1, 2 * self._scale - 1
-        shade_of = shades.tolist()
+        shade_of = shades_of(self._scene, self._overlays)
         # Neighbours share the gap between them, and the stronger shade takes it.
         for cell in sorted(filter(shade_of.__getitem__, cells), key=shade_of.__getitem__):
             y, x = self._spot(cell)
@@ -133,7 +109,7 @@ class Painter:
                 self._sprite(cell, art.RECOVERING, art.BIG_GHOST, art.WHITE)
             else:
                 self._sprite(cell, art.SCARED, art.BIG_SCARED, art.PALE_BLUE)
-        if not self._evader_shown:
+        if not evader_shown(self._scene, self._overlays):
             return
         past, heading = self._scene.past, self._scene.heading
         if "caught" in frame.events:
@@ -182,32 +158,7 @@ class Painter:
         walls = (" " * -self._left + whole[max(0, self._left) :])[: self._width].ljust(self._width)
         wall_colour = art.WHITE if "cleared" in self._scene.frame.events else art.BLUE
         layers = tuple(self._glyphs[y].items()), tuple(self._shades[y].items())
-        return _segments(walls, wall_colour, *layers, self._look.fills, self._left % 2)
-
-
-@lru_cache(maxsize=512)  # most lines do not change from one tick to the next
-def _segments(
-    walls: str,
-    wall_colour: str,
-    glyphs: tuple[tuple[int, Glyph], ...],
-    shades: tuple[tuple[int, int], ...],
-    fills: bool,
-    parity: int,
-) -> list[Segment]:
-    painted, glyph_at, shade_at = [], dict(glyphs), dict(shades)
-    for x, wall in enumerate(walls):
-        behind = (wall, art.PINK if wall == DOOR_LINE else wall_colour, None)
-        (char, colour, fill), shade = glyph_at.get(x, behind), shade_at.get(x, 0)
-        if shade and fills:
-            fill = fill or (art.VISION_FILL if shade == IN_VIEW else art.HEAT_FILLS[shade - 1])
-        elif shade and char == " " and (shade != IN_VIEW or (x + parity) % 2):
-            char = art.VISION_MARK if shade == IN_VIEW else art.HEAT_MARKS[shade - 1]
-            colour = art.GREY if shade == IN_VIEW else art.HEAT_INK
-        painted.append((char, (colour, fill or art.BLACK)))
-    return [
-        Segment("".join(char for char, _ in run), _style(*colours))
-        for colours, run in groupby(painted, key=lambda pair: pair[1])
-    ]
+        return flatten(walls, wall_colour, *layers, self._look.fills, self._left % 2)
 
 
 def _fit(layout: Layout, width: int, height: int) -> tuple[int, bool]:
@@ -221,15 +172,3 @@ def _fit(layout: Layout, width: int, height: int) -> tuple[int, bool]:
         ):
             return scale, framed
     return 1, edge
-
-
-def _scroll(focus: int, size: int, room: int) -> int:
-    """Where the view begins: centred if the world fits, and else following the focus."""
-    if size <= room:
-        return -((room - size) // 2)
-    return max(0, min(focus - room // 2, size - room))
-
-
-@cache
-def _style(colour: str, fill: str) -> Style:
-    return Style(color=colour, bgcolor=fill, bold=colour not in _THIN)

@@ -43,6 +43,7 @@ class Overlays(NamedTuple):
     belief: bool = True
     targets: bool = True
     evader: bool = True
+    exits: int | None = None  # on a graph that a person plays, the page of them to number
 
 
 class Scene(NamedTuple):

@@ -13,6 +13,7 @@ from textual.widgets import Static
 from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
+from pacpursuit.tui.drawing.graph_painter import numbered_exits
 from pacpursuit.tui.drawing.keys import key_line
 from pacpursuit.tui.drawing.look import DOWN, LEFT, RIGHT, UP, Heading
 from pacpursuit.tui.match import Match
@@ -20,6 +21,7 @@ from pacpursuit.tui.screens.shell import Failed, Open, Shell
 from pacpursuit.tui.screens.stage import Stage
 from pacpursuit.tui.session import Session
 from pacpursuit.tui.steering import Steering, open_cell
+from pacpursuit.world.world import World
 
 READY_SECONDS, BOT_READY_SECONDS, DEATH_SECONDS, GHOST_EATEN_SECONDS = 1.2, 0.3, 1.2, 0.3
 NOTE_SECONDS = 8
@@ -28,6 +30,7 @@ MOST_QUEUED = 3  # turn by turn; more would go on moving after a held key is let
 _WAYS = {"up": UP, "down": DOWN, "left": LEFT, "right": RIGHT}
 _REAL_TIME_KEYS = "arrows:steer  x:stop  p:pause  +/-:speed  r:restart  ?:help  q:quit"
 _TURN_KEYS = "arrows:move  space:wait  m:real time  r:restart  ?:help  q:quit"
+_GRAPH_KEYS = "arrows:move  1-9:by number  tab:more  space:wait  r:restart  ?:help  q:quit"
 _WATCH_KEYS = "p:pause  n:step  +/-:speed  e:hide evader  r:restart  ?:help  q:quit"
 
 
@@ -42,6 +45,8 @@ class Live(Stage):
         Binding("n,full_stop", "step"),
         Binding("m", "toggle_turns"),
         Binding("r", "restart"),
+        Binding("tab", "more_exits", priority=True),
+        *(Binding(str(number), f"exit({number})") for number in range(1, 10)),
     ]
 
     def __init__(self, shell: Shell, match: Match) -> None:
@@ -53,9 +58,11 @@ class Live(Stage):
         self.paused = match.turns and not self._human
         self.session: Session | None = None
         self._steering = Steering()
-        self._asked: deque[Heading | None] = deque()  # single ticks; None stands or lets a bot move
+        self._asked: deque[Heading | int | None] = deque()  # see `_ask`
         self._wake = asyncio.Event()
         self._due = 0.0
+        if self._human and not match.scenario.mazes[0].rows:
+            self.overlays = self.overlays._replace(exits=0)
 
     def on_mount(self) -> None:
         self._show_keys()
@@ -112,7 +119,7 @@ class Live(Stage):
                 if not by_key:
                     break
                 session.took_turns = True
-                move = frame.evader if way is None else open_cell(world, frame.evader, way)
+                move = self._cell_for(way, world, frame.evader)
                 if move is not None:
                     return move
                 continue
@@ -127,6 +134,12 @@ class Live(Stage):
         if not self._human or frame.between_lives:
             return None
         return self._steering.move(world, frame.evader)
+
+    def _cell_for(self, way: Heading | int | None, world: World, cell: int) -> int | None:
+        if isinstance(way, int):
+            exits = numbered_exits(world, cell, self.overlays.exits or 0)
+            return exits[way - 1] if way <= len(exits) else None
+        return cell if way is None else open_cell(world, cell, way)
 
     def _delay(self, session: Session) -> float:
         frame = session.frame
@@ -155,6 +168,15 @@ class Live(Stage):
                 self._due = time.monotonic()
                 self._wake.set()
 
+    def action_exit(self, number: int) -> None:
+        if self.overlays.exits is not None:
+            self._ask(number)
+
+    def action_more_exits(self) -> None:
+        if self.overlays.exits is not None and self.scene:
+            self.overlays = self.overlays._replace(exits=self.overlays.exits + 1)
+            self.show(self.scene)
+
     def action_stand(self) -> None:
         if self.turns:
             self._ask(None)
@@ -171,7 +193,7 @@ class Live(Stage):
         self._ask(None)
 
     def action_toggle_turns(self) -> None:
-        if self._human:
+        if self._human and self.overlays.exits is None:  # a graph has no straight on
             self.turns = not self.turns
             self._steering.stop()
             self._show_keys()
@@ -180,7 +202,8 @@ class Live(Stage):
     def action_restart(self) -> None:
         self.app.post_message(Open(self.match._replace(turns=self.turns), replace=True))
 
-    def _ask(self, way: Heading | None) -> None:
+    def _ask(self, way: Heading | int | None) -> None:
+        """Queue one tick: a way to go, a numbered exit, or None to stand or let a bot move."""
         between_lives = self.scene is None or self.scene.frame.between_lives
         if len(self._asked) < MOST_QUEUED and not (
             self.too_small or (self.turns and between_lives)
@@ -190,4 +213,5 @@ class Live(Stage):
 
     def _show_keys(self) -> None:
         keys = _TURN_KEYS if self.turns else _REAL_TIME_KEYS if self._human else _WATCH_KEYS
+        keys = keys if self.overlays.exits is None else _GRAPH_KEYS
         self.query_one("#keys", Static).update(key_line(keys))

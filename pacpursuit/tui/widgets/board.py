@@ -6,12 +6,10 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from pacpursuit.support.errors import plain
-from pacpursuit.tui.drawing.look import BLACK, SILVER, Look
+from pacpursuit.tui.drawing.graph_painter import paint_graph
+from pacpursuit.tui.drawing.look import BLACK, Look
 from pacpursuit.tui.drawing.painter import Painter
 from pacpursuit.tui.drawing.scene import Overlays, Scene
-
-LIKELIEST_LISTED = 8
 
 
 class Board(Widget):
@@ -26,8 +24,9 @@ class Board(Widget):
         if scene.world.layout.rows:
             lines = Painter(scene, overlays, self._look, width, height).lines()
         else:
-            style = Style(color=SILVER, bgcolor=BLACK)
-            lines = [[Segment(f" {plain(line)}", style)] for line in _in_words(scene, overlays)]
+            lines = (
+                paint_graph(scene, overlays, self._look, width, height) if width * height else []
+            )
         before, self._lines = self._lines, lines
         changed = [y for y in range(height) if before[y : y + 1] != lines[y : y + 1]]
         if changed:
@@ -40,14 +39,3 @@ class Board(Widget):
     def render_line(self, y: int) -> Strip:
         segments = self._lines[y] if y < len(self._lines) else []
         return Strip(segments).adjust_cell_length(self.size.width, Style(bgcolor=BLACK))
-
-
-def _in_words(scene: Scene, overlays: Overlays) -> list[str]:
-    frame, label = scene.frame, scene.world.layout.label
-    lines = ["", "This world is a graph with no drawing, so here", "it is in words.", ""]
-    lines.append(f"Evader: {label(frame.evader) if overlays.evader or frame.seen else 'hidden'}")
-    lines += [f"Ghosts: {', '.join(map(label, frame.ghosts))}", "", "Likeliest nodes"]
-    if frame.heat is not None:
-        likeliest = (-frame.heat).argsort(kind="stable")[:LIKELIEST_LISTED].tolist()
-        lines += [f"{frame.heat[at]:6.0%}  {label(at)}" for at in likeliest if frame.heat[at] > 0]
-    return lines

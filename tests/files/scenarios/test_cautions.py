@@ -16,6 +16,8 @@ WORLDS = {
 LABELS = ("version", "description")  # by their nature these change nothing
 OTHER = {
     "name": "other",
+    "positions": {node: (node, node % 3) for node in range(8)},
+    "legend": "o=dot",
     "maze": "grid-6",
     "edges": "a b, b c, c d, d e, e a",
     "wrap": None,

@@ -1,4 +1,5 @@
 import asyncio
+import math
 
 import pytest
 
@@ -171,11 +172,36 @@ def test_with_no_colour_the_overlays_are_marks(monkeypatch):
     assert drive(match("grid-10", evader="drift"), script).failure is None
 
 
-def test_a_graph_says_that_it_has_no_drawing():
+def test_a_graph_is_drawn_with_its_names():
     async def script(ui):
-        await ui.sees("no drawing", "Ghosts: ", "by sea")
+        await ui.sees("chapel", "tannery", "⚑", "by sea")
+        assert any("⠀" < char <= "⣿" for char in ui.text)
 
     drive(match(ROOT / "examples/harbour.yaml", evader="drift", turns=True), script)
+
+
+def test_a_graph_is_steered_by_arrows_and_every_neighbour_has_a_number():
+    edges = [["hub", leaf] for leaf in range(11)] + [[0, "far"], ["far", "den"]]
+    ring = {leaf: (math.cos(leaf * 0.571), math.sin(leaf * 0.571)) for leaf in range(11)}
+    places = {**ring, "hub": (0, 0), "far": (2, 0), "den": (3, 0)}
+    star = drawn(
+        f"edges: {edges}",
+        positions=places,
+        start="hub",
+        goal="none",
+        ghost_speed=0,
+        pursuer_starts="den",
+    )
+
+    async def script(ui):
+        await ui.reaches(0)
+        moves = (["up"], "3"), (["down"], "hub"), (["tab", "2"], "10"), (["1"], "hub")
+        for tick, (keys, node) in enumerate(moves, 1):
+            await ui.press(*keys)
+            await ui.reaches(tick)
+            assert star.mazes[0].label(ui.frame.evader) == node
+
+    drive(match(star), script)
 
 
 def test_names_from_files_are_not_markup():

@@ -1,0 +1,1 @@
+"""Private. Graphs as people keep them: lists of edges, GraphML and NetworkX."""

@@ -1,0 +1,77 @@
+"""Splits a drawing into cells, which may be characters, parted by delimiters, or a JSON matrix."""
+
+import json
+import re
+
+from pacpursuit.files.mazes.legends import OUR_LEGEND, border
+from pacpursuit.world.layout import FLOOR
+
+MOST_TITLES = 10
+
+_WORD = re.compile(r"[^\W\d_]{3,}")
+
+
+def is_title(line: str) -> bool:
+    """Whether a line holds words, as a row of a maze does not."""
+    words = (set(word) for word in _WORD.findall(line))
+    return line.lstrip().startswith(("//", ";")) or any(
+        len(letters) > 2 and len(letters - OUR_LEGEND.keys()) > 1 for letters in words
+    )
+
+
+def count_titles(lines: list[str]) -> int:
+    """How many lines above a drawing are titles, comments or blank."""
+    count = 0
+    while count < len(lines) and (not lines[count].strip() or is_title(lines[count])):
+        count += 1
+    return count if sum(map(bool, lines[:count])) <= MOST_TITLES and count < len(lines) else 0
+
+
+def json_rows(text: str) -> list[str] | None:
+    """A JSON list of rows, as lines of text."""
+    try:
+        rows = json.loads(text) if text.lstrip().startswith("[") else None
+    except (ValueError, RecursionError):
+        return None
+    if rows and all(isinstance(row, str) for row in rows):
+        return [str(row) for row in rows]
+    if rows and all(isinstance(row, list) for row in rows):
+        cells = [[int(cell) if isinstance(cell, bool) else cell for cell in row] for row in rows]
+        return [",".join(map(str, row)) for row in cells]
+    return None
+
+
+def delimited(lines: list[str]) -> list[list[str]] | None:
+    """The cells of each line, if commas, semicolons, tabs or spaces part them all."""
+    for delimiter in (",", ";", "\t", None):
+        rows = [[_cell(word) for word in line.split(delimiter)] for line in lines if line]
+        if all(row[-1:] == [FLOOR] for row in rows):  # each line ends with the delimiter
+            rows = [row[:-1] for row in rows]
+        sizes = {len(row) for row in rows}
+        short = all(len(cell) == 1 or _is_number(cell) for row in rows for cell in row)
+        # Blanks between our own marks are floor, unless they stand between all of them.
+        even = delimiter or all(_is_number(cell) for row in rows for cell in row)
+        if len(rows) > 1 and len(sizes) == 1 and min(sizes) > 2 and short and even:
+            return rows
+    if (
+        len(lines) > 2
+        and min(map(len, lines)) > 4
+        and not any(line[1::2].strip() for line in lines)
+    ):
+        return [list(line[::2]) for line in lines]
+    return None
+
+
+def looks_walled(rows: list[list[str]]) -> bool:
+    """Whether these cells are a maze, and not a table of edges."""
+    edge, cells = border(rows), {cell for row in rows for cell in row}
+    plain = cells <= {"0", "1"} or not all(cell.isalnum() for cell in cells)
+    return plain or edge.most_common(1)[0][1] > 0.7 * edge.total()
+
+
+def _cell(word: str) -> str:
+    return re.sub(r"(?<=\d)\.0*$", "", word.strip().strip('"')) or FLOOR
+
+
+def _is_number(cell: str) -> bool:
+    return cell.lstrip("-").isdigit()

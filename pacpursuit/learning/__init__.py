@@ -1,0 +1,1 @@
+"""Private. The game as a PettingZoo environment."""

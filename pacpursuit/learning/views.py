@@ -1,0 +1,93 @@
+"""A game as arrays for a learner, and as text."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pacpursuit.game.game import Game
+from pacpursuit.game.scenario import Scenario
+from pacpursuit.world.layout import DIRECTIONS, DOOR, WALL
+from pacpursuit.world.state import FRUIT_ITEM
+from pacpursuit.world.world import World
+
+OWN, HUNTERS, FRIGHTENED, ITEMS, HEAT, PLANES = range(6)  # each has an entry for every cell
+GOALS = HEAT  # the evader has these where the pursuers have their belief
+
+Vector = NDArray[np.float32]
+
+
+class Views:
+    def __init__(self, scenario: Scenario) -> None:
+        world = scenario.world()
+        self._cells, self._has_items = world.size, bool(world.layout.tiles.strip(" -="))
+        self.actions = 1 + len(DIRECTIONS) if world.layout.rows else world.most_moves
+        self.size = PLANES * world.size + len(scenario.prior.hypotheses)
+        self.state_size = self.size + world.size
+        self.ghost_steps, self._ghost_masks = self._steps(world, world.moves)
+        self.evader_steps, self._evader_masks = self._steps(world, world.evader_moves)
+
+    def of_pursuers(self, game: Game) -> Iterator[dict[str, Any]]:
+        shared = self._believed(game)
+        for cell in game.undecided.ghosts:
+            own = shared.copy()
+            own[OWN * self._cells + cell] = 1
+            yield {"observation": own, "action_mask": self._ghost_masks[cell].copy()}
+
+    def of_evader(self, game: Game) -> dict[str, Any]:
+        cell, own = game.undecided.evader, self._public(game)
+        own[
+            [OWN * self._cells + cell, *(GOALS * self._cells + at for at in game.scenario.goals)]
+        ] = 1
+        return {"observation": own, "action_mask": self._evader_masks[cell].copy()}
+
+    def state(self, game: Game) -> Vector:
+        state = np.concatenate([self._believed(game), np.zeros(self._cells, np.float32)])
+        state[[game.undecided.evader, *(self.size + at for at in game.scenario.goals)]] = 1
+        return state
+
+    def _public(self, game: Game) -> Vector:
+        frame, cells, vector = game.undecided, self._cells, np.zeros(self.size, np.float32)
+        for cell, mode in zip(frame.ghosts, frame.modes, strict=True):
+            if mode != "eaten":
+                vector[(HUNTERS if mode == "hunting" else FRIGHTENED) * cells + cell] = 1
+        if self._has_items:
+            vector[ITEMS * cells : HEAT * cells] = np.frombuffer(frame.items, np.uint8) / FRUIT_ITEM
+        return vector
+
+    def _believed(self, game: Game) -> Vector:
+        frame, vector = game.undecided, self._public(game)
+        vector[HEAT * self._cells : PLANES * self._cells] = frame.heat
+        vector[PLANES * self._cells :] = frame.posterior
+        return vector
+
+    def _steps(
+        self, world: World, moves: Callable[[int], tuple[int, ...]]
+    ) -> tuple[list[list[int]], NDArray[np.int8]]:
+        """Where each action leads from each cell, and which are legal. The others stay."""
+        steps, layout = [], world.layout
+        for cell in range(world.size):
+            ahead = (
+                [layout.beside(cell, way) for way in DIRECTIONS] if layout.rows else moves(cell)[1:]
+            )
+            legal = [cell, *(at if at is not None and at in moves(cell) else cell for at in ahead)]
+            steps.append(legal + [cell] * (self.actions - len(legal)))
+        masks = np.array(steps) != np.arange(world.size)[:, None]
+        masks[:, 0] = True
+        return steps, masks.astype(np.int8)
+
+
+def as_text(game: Game) -> str:
+    frame, layout = game.undecided, game.world.layout
+    status = f"tick {frame.tick}, score {frame.score}, {frame.outcome or 'in play'}"
+    if not layout.rows:
+        ghosts = ", ".join(map(layout.label, frame.ghosts))
+        return f"evader at {layout.label(frame.evader)}; pursuers at {ghosts}\n{status}"
+    marks = {cell: " .oF"[item] for cell, item in enumerate(frame.items) if item}
+    marks |= dict.fromkeys(game.scenario.goals, "X") | {frame.evader: "P"}
+    marks |= dict.fromkeys(frame.ghosts, "G")
+    rows = [[tile if tile in (WALL, DOOR) else " " for tile in row] for row in layout.rows]
+    for cell, mark in marks.items():
+        rows[layout.squares[cell][0]][layout.squares[cell][1]] = mark
+    return "\n".join([*map("".join, rows), status])

@@ -1,0 +1,99 @@
+"""Where a graph's nodes go on the screen: by their own positions, or by a seeded layout."""
+
+from functools import lru_cache
+from itertools import product
+
+import numpy as np
+
+from pacpursuit.support.compiled import Floats
+from pacpursuit.tui.drawing.look import Heading
+from pacpursuit.world.world import World
+
+SMALL_BOARD = (54, 21)  # at 80x24
+ROOM = 17  # characters for each node, at the least
+PIVOTS, MOST_RELAXED, ROUNDS = 24, 600, 150
+
+Spot = tuple[int, int]  # line, column
+
+
+@lru_cache(maxsize=8)
+def spots(world: World, width: int, height: int, label: int = 1) -> list[Spot]:
+    """A place for each node, with room for `label` characters. It may overflow a small board."""
+    points = _points(world)
+    own = bool(world.layout.positions)
+    growth = max(1.0, (ROOM * (2 if own else 1) * world.size / (width * height)) ** 0.5)
+    if growth > 1:  # it scrolls anyway, so it may as well have space
+        growth *= 1.5
+    columns, lines = round(width * growth) - max(3, label) - 1, round(height * growth) - 1
+    scale = np.array([columns, lines]) / np.maximum(np.ptp(points, axis=0), 1e-9)
+    if own:  # keep its shape; a character is twice as tall as it is wide
+        scale = min(scale[0], 2 * scale[1]) * np.array([1, 0.5])
+    wanted = np.rint((points - points.min(axis=0)) * scale).astype(int).tolist()
+    reach, taken = max(3, label), set[Spot]()
+    placed = []
+    for column, line in wanted:
+        spot = _nearest_free((line, column), taken, lines, max(columns, reach))
+        taken.update(
+            (spot[0], spot[1] + step) for step in range(-reach + (label == 1), reach + (label > 1))
+        )
+        placed.append(spot)
+    return placed
+
+
+def bearing(world: World, cell: int, other: int) -> tuple[float, float]:
+    """The direction of an edge as it is drawn, down and across, with length 1."""
+    placed = spots(world, *SMALL_BOARD)
+    down, across = 2 * (placed[other][0] - placed[cell][0]), placed[other][1] - placed[cell][1]
+    length = max(1e-9, (down**2 + across**2) ** 0.5)
+    return down / length, across / length
+
+
+def along(world: World, cell: int, way: Heading) -> int | None:
+    """The neighbour whose edge points most nearly this way, if any points this way at all."""
+    fit = {
+        other: float(np.dot(bearing(world, cell, other), way))
+        for other in world.evader_moves(cell)[1:]
+    }
+    best = max(fit, key=fit.__getitem__, default=None)
+    return best if best is not None and fit[best] > 0.1 else None
+
+
+def _nearest_free(spot: Spot, taken: set[Spot], lines: int, columns: int) -> Spot:
+    radius = 0
+    while True:
+        steps = product(range(-radius, radius + 1), range(-2 * radius, 2 * radius + 1))
+        free = [
+            (4 * down**2 + across**2, (spot[0] + down, spot[1] + across))
+            for down, across in steps
+            if (spot[0] + down, spot[1] + across) not in taken
+            and (radius > 6 or (0 <= spot[0] + down <= lines and 0 <= spot[1] + across <= columns))
+        ]
+        if free:
+            return min(free)[1]
+        radius += 1 + radius // 4
+
+
+@lru_cache(maxsize=8)
+def _points(world: World) -> Floats:
+    """Across and down. Screen distance follows graph distance: pivot scaling, then stress."""
+    if world.layout.positions:
+        return np.array([(x, -y) for x, y in world.layout.positions])
+    rows = [world.distance_to((0,))]
+    while len(rows) < min(PIVOTS, world.size):
+        rows.append(world.distance_to((int(np.min(rows, axis=0).argmax()),)))
+    squares = np.array(rows, float).T ** 2
+    squares -= squares.mean(axis=0)
+    squares -= squares.mean(axis=1, keepdims=True)
+    vectors, sizes, _ = np.linalg.svd(squares, full_matrices=False)
+    points: Floats = vectors[:, :2] * np.sqrt(sizes[:2])
+    points *= float(rows[0].max()) / np.ptp(points[:, 0])
+    points += np.random.default_rng(0).normal(0, 0.3, points.shape)  # parts nodes that are twins
+    if world.size > MOST_RELAXED:
+        return points
+    steps = np.array([world.distance_to((cell,)) for cell in range(world.size)], float)
+    weights = np.divide(1, steps**2, out=np.zeros_like(steps), where=steps > 0)
+    for _ in range(ROUNDS):
+        pull = weights * steps / (np.hypot(*(points.T[:, :, None] - points.T[:, None, :])) + 1e-9)
+        moved = weights @ points + pull.sum(axis=1)[:, None] * points - pull @ points
+        points = (points + moved / weights.sum(axis=1)[:, None]) / 2
+    return points

@@ -1,0 +1,73 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+from pettingzoo.test import parallel_api_test, parallel_seed_test, state_test
+from pettingzoo.utils import parallel_to_aec
+
+from pacpursuit import InputError, load_scenario, new_game, parallel_env
+from tests.helpers import ROOT
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    ("name", "sides"),
+    [
+        ("grid-6", {}),
+        ("tag", {"evader": "dodger"}),
+        ("classic", {"ghosts": "tts"}),
+        (ROOT / "examples/harbour.yaml", {}),
+    ],
+)
+def test_it_passes_pettingzoos_own_tests(name, sides):
+    def make():
+        return parallel_env(load_scenario(name, max_ticks=60), **sides)
+
+    parallel_api_test(make(), 100)
+    parallel_seed_test(make)
+    state_test(parallel_to_aec(make()), make())
+
+
+def test_it_plays_the_very_game_of_new_game_and_pays_the_papers_rewards():
+    env, outcomes = parallel_env("grid-10", evader="drift"), set()
+    for seed in range(12):
+        frames, total = list(new_game("grid-10", ghosts="global-max", seed=seed)), 0
+        seen, _ = env.reset(seed=seed)
+        for frame in frames[:-1]:
+            assert seen["pursuer_1"]["observation"][400:500] == pytest.approx(frame.heat, abs=1e-6)
+            steps = np.subtract(frame.decision.moves, frame.ghosts).tolist()
+            actions = [(0, -10, -1, 1, 10).index(step) for step in steps]
+            seen, rewards, ended, *_ = env.step(dict(zip(env.agents, actions, strict=True)))
+            total += rewards["pursuer_0"]
+        assert all(ended.values()) and env.state()[frames[-1].evader] == 1
+        assert total == -frames[-1].tick - 99 * (frames[-1].outcome == "escaped")
+        outcomes.add(frames[-1].outcome)
+    assert outcomes == {"captured", "escaped"} and "G" in env.render()
+
+
+def test_pursuers_observe_nothing_of_a_hidden_evader():
+    views = []
+    for goal, way in ((7, 1), (70, 2)):
+        env = parallel_env(load_scenario("grid-10", goal=goal, tip_rate=0))
+        env.reset(seed=0)
+        seen, *_ = env.step({"pursuer_0": 4, "pursuer_1": 3, "evader": way})
+        views.append({agent: seen[agent]["observation"].tobytes() for agent in seen})
+    assert [views[0][agent] == views[1][agent] for agent in views[0]] == [True, True, False]
+
+
+def test_misuse_is_named():
+    with pytest.raises(InputError, match="none to learn"):
+        parallel_env("grid-5", "tts", "drift")
+    env = parallel_env("grid-5", ghosts="chase")
+    env.reset()
+    with pytest.raises(InputError, match="evader needs an action from 0 to 4"):
+        env.step({"evader": 5})
+
+
+def test_the_example_learns():
+    lines = subprocess.check_output(
+        [sys.executable, ROOT / "examples/learn_to_pursue.py"], text=True
+    )
+    random, learnt = (float(line.split()[3]) for line in lines.splitlines())
+    assert learnt > random + 30
