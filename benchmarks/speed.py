@@ -1,10 +1,11 @@
 """Measures speed and memory: python -m benchmarks.speed [SECTION...]
 
 Engine figures are CPU time on one core, after compilation. Start-up figures are wall time.
-MAZES in the environment names other mazes for the rate of plain ticks.
+MAZES in the environment names other mazes for the rate of plain ticks, and MAPS city maps.
 """
 
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -14,7 +15,7 @@ from pathlib import Path
 
 import psutil
 
-from pacpursuit import load_scenario, new_game, read_replay
+from pacpursuit import load_scenario, new_game, parallel_env, read_replay
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.game import Game
 from tests.helpers import COMMAND, record
@@ -90,6 +91,30 @@ def growth():
         tick(f"{count} hypotheses", scenario, "coward")
 
 
+def cities():
+    for maze in os.environ.get("MAPS", "grid-220").split():
+        seconds, _ = until_shown(["watch", maze, "--seed", 0], "TICK 1")
+        words = [*COMMAND, "sim", maze, "--games", "1", "--seed", "0", "--set", "max_ticks=300"]
+        process = subprocess.Popen(words, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        memory = os.wait4(process.pid, 0)[2].ru_maxrss / 1000
+        scenario = load_scenario(maze, max_ticks=300)
+        tick = statistics.median(costs(scenario, "tts", 1))
+        what = (
+            f"{Path(maze).stem}, {scenario.mazes[0].size:,} cells: first move, median tick, memory"
+        )
+        report(what, f"{seconds:.1f} s, {tick:.0f} ms, {memory:.0f} MB")
+
+
+def learning():
+    env, rng, began = parallel_env("grid-10", evader="drift"), random.Random(0), 0.0
+    for step in range(-100, 20_000):
+        began = time.process_time() if step == 0 else began
+        if not env.agents:
+            env.reset(seed=step + 100)
+        env.step({agent: rng.randrange(5) for agent in env.agents})
+    report("parallel_env, grid-10", f"{20_000 / (time.process_time() - began):,.0f} steps a second")
+
+
 def cores():
     def seconds(jobs):
         flags = f"sim grid-10 --games 6000 --seed 0 --jobs {jobs}".split()
@@ -159,7 +184,7 @@ def seeking():
 
 if __name__ == "__main__":
     os.environ |= {"PACPURSUIT_HOME": str(FOLDER), "TERM": "xterm-256color"}
-    sections = (engine, growth, cores, startup, playing, seeking)
+    sections = (engine, growth, cities, learning, cores, startup, playing, seeking)
     for section in sections:
         if section.__name__ in sys.argv[1:] or not sys.argv[1:]:
             section()

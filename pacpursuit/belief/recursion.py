@@ -37,7 +37,7 @@ def weigh_moves(
             continue
         for index in range(arena.first[origin], arena.evader_end[origin]):
             target = arena.moves[index]
-            visible = in_sight(arena.distance, after.ghosts, arena.rules.vision, target)
+            visible = in_sight(arena, after.ghosts, target)
             seen = target if visible else -1
             heard = target if evidence.before.items[target] != NOTHING else -1
             fits = seen == evidence.seen and heard == evidence.heard

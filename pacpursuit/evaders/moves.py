@@ -15,7 +15,8 @@ from pacpursuit.evaders.habits import (
 )
 from pacpursuit.evaders.shrewd import fill_shrewd_costs
 from pacpursuit.evaders.strategy import Strategies
-from pacpursuit.support.compiled import Floats, Ints, inline
+from pacpursuit.support.compiled import Floats, Ints, inline, wide
+from pacpursuit.world.distances import steps_between
 from pacpursuit.world.paths import ghost_distance, item_distance
 from pacpursuit.world.state import (
     DOT_ITEM,
@@ -129,8 +130,8 @@ def _dodge(
     hunter, gap = np.int64(cell), FAR
     for index in range(len(board.ghosts)):
         ghost = board.ghosts[index]
-        if ghost.mode == HUNTING and arena.distance[ghost.cell, cell] < gap:
-            hunter, gap = np.int64(ghost.cell), arena.distance[ghost.cell, cell]
+        if ghost.mode == HUNTING and steps_between(arena, wide(ghost.cell), wide(cell)) < gap:
+            hunter, gap = np.int64(ghost.cell), steps_between(arena, wide(ghost.cell), wide(cell))
     first, count = evader_span(arena, cell)
     chances[0] += weight  # whatever is not taken below stays, as does a step into a wall
     for index in range(1, count):

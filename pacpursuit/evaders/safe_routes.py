@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pacpursuit.support.compiled import Flags, Floats, Ints, inline, kernel
+from pacpursuit.support.compiled import Flags, Floats, Ints, inline, kernel, wide
+from pacpursuit.world.distances import steps_between
 from pacpursuit.world.state import (
     DOT_ITEM,
     EATEN,
@@ -56,20 +57,24 @@ def fill_danger(arena: Arena, stale: Board, lag: int, now: Board, me: int, dange
         place, wait, harmless = int(ghost.cell), int(ghost.wait), 0
         if ghost.mode == EATEN:
             place = arena.homes[index]
-            harmless = arena.distance[place, ghost.cell] - lag
+            harmless = steps_between(arena, wide(place), wide(ghost.cell)) - lag
             wait = harmless + lag + rules.revive_ticks
         elif ghost.mode == FRIGHTENED or fright > stale.status[0].fright:
             harmless = fright
         slow = max(0, harmless - max(0, wait - lag)) if ghost.mode != EATEN else 0
         unseen = ghost.energy + rules.ghost_speed * max(0, lag - wait)
         for cell in range(len(danger)):
-            needed = (arena.distance[place, cell] - rules.capture_range) * FULL_SPEED - unseen
-            if arena.distance[place, cell] == arena.distance[place, me] + arena.distance[me, cell]:
+            needed = (
+                steps_between(arena, wide(place), wide(cell)) - rules.capture_range
+            ) * FULL_SPEED - unseen
+            if steps_between(arena, wide(place), wide(cell)) == steps_between(
+                arena, wide(place), wide(me)
+            ) + steps_between(arena, wide(me), wide(cell)):
                 # However late the news, the ghost has not passed through the evader.
-                needed = max(needed, arena.distance[me, cell] * FULL_SPEED + 1)
+                needed = max(needed, steps_between(arena, wide(me), wide(cell)) * FULL_SPEED + 1)
             needed -= slow * rules.frightened_speed
             ticks = max(0, wait - lag) + slow - -needed // max(1, rules.ghost_speed)
-            if arena.distance[place, cell] <= rules.capture_range and wait > lag:
+            if steps_between(arena, wide(place), wide(cell)) <= rules.capture_range and wait > lag:
                 ticks = 0
             danger[cell] = min(danger[cell], max(ticks, harmless + 1) if harmless > 0 else ticks)
 

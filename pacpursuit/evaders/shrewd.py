@@ -3,7 +3,8 @@
 import numpy as np
 
 from pacpursuit.evaders.strategy import Strategies
-from pacpursuit.support.compiled import Bytes, Floats, Records, inline, outline
+from pacpursuit.support.compiled import Bytes, Floats, Records, inline, outline, wide
+from pacpursuit.world.distances import steps_between
 from pacpursuit.world.rules import touches
 from pacpursuit.world.solved import NEVER, ticks_left
 from pacpursuit.world.state import FAR, HUNTING, Arena, Board, evader_span
@@ -30,7 +31,10 @@ def fill_shrewd_costs(
             if board.ghosts[one].mode != HUNTING:
                 continue
             gap = min(
-                gap, arena.distance[ghosts[one].arrival if foresight else ghosts[one].cell, move]
+                gap,
+                steps_between(
+                    arena, wide(ghosts[one].arrival if foresight else ghosts[one].cell), wide(move)
+                ),
             )
             for other in range(one + 1):
                 if board.ghosts[other].mode == HUNTING:

@@ -9,7 +9,7 @@ from pacpursuit.evaders.bots import Bot, View
 from pacpursuit.evaders.safe_routes import Routes, Tastes, best_route, fill_danger
 from pacpursuit.support.compiled import Floats
 from pacpursuit.support.validation import Model
-from pacpursuit.world.state import DOT_ITEM, FRUIT_ITEM, PELLET_ITEM, Board
+from pacpursuit.world.state import DOT_ITEM, FRUIT_ITEM, GAPS, PELLET_ITEM, Board
 
 DISCOUNT = 0.9
 FEAR, FEAR_FADE = 200.0, 0.87  # see `Tastes`
@@ -71,7 +71,7 @@ class Survivor(Bot):
 
     @staticmethod
     def _to_wanted(view: View) -> Floats:
-        world, nearest_dot = view.world, view.observation.board.nearest[0]
-        if view.goals or nearest_dot[0] < 0:
-            return world.distance_to(view.goals).astype(np.float64)
-        return np.array(world.arena.distance[np.arange(world.size), nearest_dot], np.float64)
+        nearest = view.observation.board.nearest
+        if view.goals or nearest[0, 0] < 0:
+            return view.world.distance_to(view.goals).astype(np.float64)
+        return np.array(nearest[GAPS], np.float64)

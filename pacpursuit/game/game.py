@@ -57,7 +57,9 @@ class Game:
 
         self._informant = Informant(scenario.rules.tip_rate, informant_rng)
         keep_belief = keep_belief or isinstance(self._team, Believer)
-        self._referee = Referee(scenario, self._start_in(scenario.world()), keep_belief)
+        world = scenario.world()
+        with world.lock:
+            self._referee = Referee(scenario, self._start_in(world), keep_belief)
         self._frame = self._referee.frame
 
     @property
@@ -70,7 +72,8 @@ class Game:
         """The current frame, with the ghosts' next decision made."""
         frame = self._frame
         if frame.decision is None and frame.outcome is None and not frame.between_lives:
-            self._frame = frame._replace(decision=self._decide())
+            with self.world.lock:
+                self._frame = frame._replace(decision=self._decide())
         return self._frame
 
     @property
@@ -93,7 +96,10 @@ class Game:
 
         With `orders`, which must be legal, the ghosts' own team is not asked.
         """
-        frame = self.frame if orders is None else self._frame
+        with self.world.lock:
+            return self._advance(self.frame if orders is None else self._frame, move, orders)
+
+    def _advance(self, frame: Frame, move: int | None, orders: tuple[int, ...] | None) -> Frame:
         referee, world = self._referee, self.world
         if frame.outcome is not None:
             raise InputError(f"the game ended at tick {frame.tick}")

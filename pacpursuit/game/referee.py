@@ -26,7 +26,7 @@ from pacpursuit.world.senses import Observation, in_sight
 from pacpursuit.world.state import Board
 from pacpursuit.world.world import World
 
-_step = direct(step)
+_step, _in_sight = direct(step), direct(in_sight)
 
 
 class Referee:
@@ -78,7 +78,7 @@ class Referee:
         events: int,
         tip: int | None,
     ) -> None:
-        visible = in_sight(world.arena.distance, board.ghosts, world.rules.vision, evader)
+        visible = _in_sight(world.arena, board.ghosts, evader)
         seen = evader if visible else None
         heard = evader if events & ATE_ITEM else None
         self.observation = observation = Observation(tick, world, board, before, seen, heard, tip)

@@ -207,8 +207,11 @@ class Layout(Model):
             raise ValueError(f"a cell is past the last one, {self.size - 1}")
         self.check_outside(cell for cell, _ in self.start_prior)
         self.check_outside([] if self.fruit is None else [self.fruit])
-        if len(spread([0], self.neighbours.__getitem__)) < self.size:
+        steps = spread([0], self.neighbours.__getitem__)
+        if len(steps) < self.size:
             raise ValueError("the world is not connected")
+        if max(steps.values()) > limits.RADIUS:
+            raise ValueError(f"a way through it is over the limit of {limits.RADIUS:,} steps")
         return self
 
 

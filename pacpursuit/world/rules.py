@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from pacpursuit.support.compiled import Ints, inline, small_kernel
+from pacpursuit.support.compiled import Ints, inline, small_kernel, wide
+from pacpursuit.world.distances import steps_between
 from pacpursuit.world.paths import toward
 from pacpursuit.world.state import (
     DOT_ITEM,
@@ -56,7 +57,10 @@ def touches(arena: Arena, ghost: Any, origin: int, target: int) -> bool:
 
 @inline
 def within_reach(arena: Arena, ghost: int, evader: int) -> bool:
-    return bool(arena.distance[ghost, evader] <= arena.rules.capture_range)
+    reach = arena.rules.capture_range
+    return bool(
+        ghost == evader if reach == 0 else steps_between(arena, wide(ghost), wide(evader)) <= reach
+    )
 
 
 @inline

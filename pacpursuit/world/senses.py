@@ -5,8 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pacpursuit.support.compiled import Floats, Records, Shorts, small_kernel
-from pacpursuit.world.state import DOT_ITEM, FAR, MODES, PELLET_ITEM, Board
+from pacpursuit.support.compiled import Floats, Records, small_kernel, wide
+from pacpursuit.world.distances import steps_between
+from pacpursuit.world.state import DOT_ITEM, FAR, MODES, PELLET_ITEM, Arena, Board
 from pacpursuit.world.world import World
 
 
@@ -43,12 +44,11 @@ class Observation(NamedTuple):
 
 
 @small_kernel
-def in_sight(distance: Shorts, ghosts: Records, vision: int, cell: int) -> bool:
-    """It takes loose arrays because Python calls it on every tick, and they pass faster."""
+def in_sight(arena: Arena, ghosts: Records, cell: int) -> bool:
     nearest = FAR
     for index in range(len(ghosts)):
-        nearest = min(nearest, distance[ghosts[index].cell, cell])
-    return nearest <= vision
+        nearest = min(nearest, steps_between(arena, wide(ghosts[index].cell), wide(cell)))
+    return nearest <= arena.rules.vision
 
 
 class Informant:

@@ -8,7 +8,7 @@ from pacpursuit.support import limits
 from pacpursuit.support.validation import Chance, Model
 
 RulesName = Literal["grid", "paper", "arcade"]
-Distance = Annotated[int, Field(ge=0, le=limits.CELLS)]
+Distance = Annotated[int, Field(ge=0, le=limits.RADIUS)]
 Ticks = Annotated[int, Field(ge=0, le=limits.TICKS)]
 Points = Annotated[int, Field(ge=0, le=1_000_000)]
 

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from pacpursuit.support.compiled import Cells, Ints, Records, Shorts, inline
 
 FAR = 30_000  # further than any two cells; fits in 16 bits
+GAPS = 2  # see `Board.nearest`
 FULL_SPEED = 1000  # the energy that one step costs
 
 NOTHING, DOT_ITEM, PELLET_ITEM, FRUIT_ITEM = range(4)
@@ -75,7 +76,8 @@ class Arena(NamedTuple):
     first: Cells  # (cells + 1,)
     evader_end: Cells  # (cells,)
     moves: Cells  # (cells + 2 * edges,)
-    distance: Shorts  # (cells, cells)
+    distance: Shorts  # (cells, cells), or some of its rows; read it through `distances`
+    rows: Ints  # which rows those are; empty where it has them all
     homes: Ints  # (ghosts,)
     rules: LevelRules
 
@@ -86,8 +88,8 @@ class Board(NamedTuple):
     status: Records  # (1,) of STATUS
     ghosts: Records  # (ghosts,) of GHOST
     items: NDArray[np.uint8]  # (cells,)
-    # (2, cells): a nearest dot and pellet, or -1. Items only vanish, so an entry holds for as
-    # long as its item is there, and rollouts can share the table.
+    # (4, cells): a nearest dot and pellet, or -1, and from GAPS on the steps to each. Items only
+    # vanish, so an entry holds for as long as its item is there, and rollouts can share the table.
     nearest: Ints
     # The ghosts after their coming move, for an evader that foresees it; otherwise `ghosts`.
     coming: Records

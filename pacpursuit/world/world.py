@@ -1,12 +1,15 @@
 """One level's graph and rules, for Python callers."""
 
+import threading
+from contextlib import nullcontext
 from functools import lru_cache
 
 import numpy as np
 
-from pacpursuit.support.compiled import Cells, Floats, Shorts, exported
+from pacpursuit.support.compiled import Cells, Floats, Ints, Shorts, direct, exported
+from pacpursuit.world.distances import fill_steps, new_distances, row_number, steps_between
 from pacpursuit.world.layout import DOOR, DOT, HOUSE, PELLET, Layout, WeightedCells
-from pacpursuit.world.paths import fill_distances, fill_nearest
+from pacpursuit.world.paths import fill_nearest
 from pacpursuit.world.rules import move_ghosts
 from pacpursuit.world.settings import Rules
 from pacpursuit.world.state import (
@@ -14,6 +17,7 @@ from pacpursuit.world.state import (
     FAR,
     FRUIT_ITEM,
     FULL_SPEED,
+    GAPS,
     GHOST,
     NOTHING,
     PELLET_ITEM,
@@ -23,7 +27,12 @@ from pacpursuit.world.state import (
     LevelRules,
 )
 
-_move_ghosts = exported(move_ghosts)
+_move_ghosts, _steps, _row_number = (
+    exported(move_ghosts),
+    direct(exported(steps_between)),
+    direct(exported(row_number)),
+)
+_ROWS_LOCK = threading.RLock()
 
 
 class World:
@@ -32,10 +41,12 @@ class World:
     def __init__(self, layout: Layout, rules: Rules, level: int = 1) -> None:
         self.layout, self.rules, self.level = layout, rules, level
         self.size = layout.size
-        first, evader_end, moves, distance = _graph_tables(layout.bare)
+        first, evader_end, moves, distance, rows = _graph_tables(layout.bare)
         homes = np.array(layout.homes, np.int32)
         self._time_factor = rules.level_time_factor ** (level - 1)
-        self.arena = Arena(first, evader_end, moves, distance, homes, self._level_rules())
+        self.arena = Arena(first, evader_end, moves, distance, rows, homes, self._level_rules())
+        # Held while a large world is played, since its kept rows serve one thread at a time.
+        self.lock = _ROWS_LOCK if len(rows) else nullcontext()
         self.most_moves = int(np.diff(first).max())
         self.outside = np.array([tile not in (DOOR, HOUSE) for tile in layout.tiles])
         self.regions = np.array(layout.region_of)
@@ -59,7 +70,19 @@ class World:
 
     def distance(self, one: int, other: int) -> int:
         """Steps on a shortest path."""
+        if len(self.arena.rows):
+            with self.lock:
+                return _steps(self.arena, int(one), int(other))
         return int(self.arena.distance[one, other])
+
+    def distances_from(self, cell: int) -> Shorts:
+        """Private. Steps to every cell, to be read at once and not changed."""
+        row = cell
+        if len(self.arena.rows):
+            with self.lock:
+                row = _row_number(self.arena, cell)
+        found: Shorts = self.arena.distance[row]
+        return found
 
     def position(self, cell: int) -> tuple[int, int] | None:
         """A cell's row and column, or None if the world has no drawing."""
@@ -69,6 +92,11 @@ class World:
         """Steps from every cell to the nearest of these; FAR if there are none."""
         if not cells:
             return np.full(self.size, FAR, np.int16)
+        if len(self.arena.rows):
+            row, queue = np.empty(self.size, np.int16), np.empty(self.size + len(cells), np.int32)
+            queue[: len(cells)] = cells
+            fill_steps(self.arena.first, self.arena.moves, row, queue, len(cells))
+            return row
         nearest: Shorts = self.arena.distance[cells[0]].copy()
         for cell in cells[1:]:
             np.minimum(nearest, self.arena.distance[cell], out=nearest)
@@ -100,7 +128,7 @@ class World:
 
     def with_nearest(self, board: Board) -> Board:
         """The board with a fresh table of nearest items."""
-        fresh = board._replace(nearest=np.empty((2, self.size), np.int32))
+        fresh = board._replace(nearest=np.empty((2 * GAPS, self.size), np.int32))
         fill_nearest(self.arena, fresh, np.empty(self.size, np.int32))
         return fresh
 
@@ -141,7 +169,7 @@ def world_for(layout: Layout, rules: Rules, level: int) -> World:
 
 
 @lru_cache(maxsize=8)
-def _graph_tables(layout: Layout) -> tuple[Cells, Cells, Cells, Shorts]:
+def _graph_tables(layout: Layout) -> tuple[Cells, Cells, Cells, Shorts, Ints]:
     starts, ends, options = [0], [], []
     for cell, neighbours in enumerate(layout.neighbours):
         options += [cell, *(other for other in neighbours if not layout.in_house(other))]
@@ -149,6 +177,4 @@ def _graph_tables(layout: Layout) -> tuple[Cells, Cells, Cells, Shorts]:
         options += [other for other in neighbours if layout.in_house(other)]
         starts.append(len(options))
     first, moves = np.array(starts, np.uint32), np.array(options, np.uint32)
-    distance = np.full((layout.size, layout.size), FAR, np.int16)
-    fill_distances(first, moves, distance, np.empty(layout.size, np.int32))
-    return first, np.array(ends, np.uint32), moves, distance
+    return first, np.array(ends, np.uint32), moves, *new_distances(first, moves)

@@ -87,7 +87,7 @@ def test_names_from_files_stay_text(cli, tmp_path):
         ("sim grid-10 --set tip_rat=1", "did you mean 'tip_rate'"),
         ("sim grid-10 --games 0", "--games"),
         ("sim grid-10 --resume", "--out"),
-        ("sim grid-500", "limit"),
+        ("sim grid-501", "limit"),
         ("sim classic --evader drift", "needs a goal"),
         ("paper sumary", "did you mean 'summary'"),
         ("replay --check", "needs a FILE"),

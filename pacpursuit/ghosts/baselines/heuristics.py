@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pacpursuit.ghosts.baselines.matching import match, matching_buffers
-from pacpursuit.support.compiled import Floats, Ints, inline, small_kernel
+from pacpursuit.support.compiled import Floats, Ints, inline, small_kernel, wide
+from pacpursuit.world.distances import steps_between
 from pacpursuit.world.paths import random_best_move
 from pacpursuit.world.state import FRIGHTENED, Arena, Board
 
@@ -87,13 +88,15 @@ def _assign_likeliest(
             for earlier in range(slot):
                 gap += np.inf if chosen[earlier] == cell else 0.0
             for index in range(ghosts):
-                gap += arena.distance[cell, board.ghosts[index].cell]
+                gap += steps_between(arena, wide(board.ghosts[index].cell), wide(cell))
             if gap < best_gap:
                 best, best_gap = cell, gap
         chosen[slot] = best
     for index in range(ghosts):
         for slot in range(ghosts):
-            steering.numbers[index, slot] = arena.distance[chosen[slot], board.ghosts[index].cell]
+            steering.numbers[index, slot] = steps_between(
+                arena, wide(board.ghosts[index].cell), wide(chosen[slot])
+            )
     match(steering.numbers, steering.links)
     for slot in range(ghosts):
         steering.targets[steering.links[0, slot]] = chosen[slot]
@@ -112,7 +115,9 @@ def _best_neighbour(arena: Arena, cell: int, chance: Floats, luck: float) -> int
             cover = chance[move]
         else:
             for other in range(len(chance)):
-                cover += chance[other] * (arena.distance[move, other] <= arena.rules.capture_range)
+                cover += chance[other] * (
+                    steps_between(arena, wide(move), wide(other)) <= arena.rules.capture_range
+                )
         if cover > best_cover * (1 + TIE):
             best_cover, ties = cover, 0
         if cover >= best_cover * (1 - TIE):

@@ -12,6 +12,7 @@ from pacpursuit.ghosts.tts.choosing import DRAW_COST, POSTERIOR_COST, Question, 
 from pacpursuit.ghosts.tts.prospects import Prospects, prospect
 from pacpursuit.ghosts.tts.states import States, sample_states, swap_link
 from pacpursuit.support.compiled import Bytes, Floats, Ints, direct, inline, kernel, outline, wide
+from pacpursuit.world.distances import row_number
 from pacpursuit.world.rules import swaps, takes_orders
 from pacpursuit.world.solved import NEVER, ticks_left
 from pacpursuit.world.state import Arena, Board, evader_span, move_span
@@ -167,7 +168,11 @@ def _fill_costs(task: _Task, ghost: int, cell: int, row: int) -> None:
     `company` takes the mean of its ticks, under the posterior and under the draw.
     """
     arena, states, (traits, tables) = task.arena, task.states, task.prospects
-    mass, costs, gaps = task.work.mass, task.work.costs[row], task.arena.distance[cell]
+    mass, costs, gaps = (
+        task.work.mass,
+        task.work.costs[row],
+        task.arena.distance[row_number(task.arena, wide(cell))],
+    )
     total = drawn = 0.0
     for index in range(len(mass)):
         if mass[index] > 0.0:

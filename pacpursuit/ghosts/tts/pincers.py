@@ -115,7 +115,7 @@ class Pincers:
         return options
 
     def _steps_to(self, cell: int, target: int) -> tuple[int, ...]:
-        gaps = self._world.arena.distance[target]
+        gaps = self._world.distances_from(target)
         return tuple(move for move in self._world.moves(cell) if gaps[move] < gaps[cell]) or (cell,)
 
     def _explain(self, index: int, waypoint: int) -> tuple[str, int | None]:

@@ -16,9 +16,10 @@ from pacpursuit.evaders.habits import HABITS, SIDEWAYS, TO_COVER, TO_GOAL, TO_LA
 from pacpursuit.evaders.moves import move_buffer, move_chances
 from pacpursuit.evaders.strategy import Strategies, Strategy, tabulate
 from pacpursuit.ghosts.particles import ESCAPE_COST
-from pacpursuit.support.compiled import Ints, Records, Shorts, exported, inline, kernel
+from pacpursuit.support.compiled import Ints, Records, Shorts, exported, inline, kernel, wide
 from pacpursuit.support.keeping import Arrays, kept
 from pacpursuit.support.progress import report
+from pacpursuit.world.distances import steps_between
 from pacpursuit.world.rules import within_reach
 from pacpursuit.world.solved import QUICK_BYTES, problem_of
 from pacpursuit.world.state import FAR, Arena
@@ -99,7 +100,9 @@ def prospect(
     pace, to_go, guard = trait.pace, to_goal[evader], to_goal[ghost]
     if to_go == 0:
         return 0.0, 1.0
-    head_on = max(0, arena.distance[ghost, evader] - arena.rules.capture_range) / (1.0 + pace)
+    head_on = max(
+        0, steps_between(arena, wide(ghost), wide(evader)) - arena.rules.capture_range
+    ) / (1.0 + pace)
     if to_go == FAR or guard < to_go or head_on == 0.0:
         return head_on, 0.0
     # The ghost is behind. The evader escapes if it makes `to_go` steps in the ghost's `guard`.

@@ -12,6 +12,7 @@ from pacpursuit.evaders.strategy import Strategies
 from pacpursuit.ghosts.particles import ESCAPE_COST, Particles
 from pacpursuit.ghosts.tts.choosing import DRAW_COST, POSTERIOR_COST
 from pacpursuit.support.compiled import Floats, Ints, Shorts, inline, kernel, wide
+from pacpursuit.world.distances import row_number, steps_between
 from pacpursuit.world.rules import CAUGHT, CLEARED, GOAL, step, takes_orders
 from pacpursuit.world.state import FAR, FRIGHTENED, Arena, Board, restore
 
@@ -22,6 +23,8 @@ CATCH_CHANCE = 2  # the last column of a score
 POUNCE_DISTANCE = 2  # this near, a ghost forgets its waypoint
 FLEE_DISTANCE = 6  # further off than this, a frightened ghost is safe to close in
 TERRITORY_TICKS = 8  # the evader's territory is counted on every second one of these first ticks
+
+_CELL_BITS = 2**20 - 1
 
 
 class Trial(NamedTuple):
@@ -86,10 +89,10 @@ def score_plans(
 
 @inline
 def _give_orders(arena: Arena, evader: int, to_goal: Shorts, tick: int, scratch: Scratch) -> None:
-    board, to_evader = scratch.board, arena.distance[evader]
+    board, to_evader = scratch.board, arena.distance[row_number(arena, evader)]
     wary = min(board.status[0].fright, FLEE_DISTANCE)
     # The last tie goes to the lowest and highest cell in turn, so that paths run diagonally.
-    flip = 0xFFFF * (tick & 1)
+    flip = _CELL_BITS * (tick & 1)
     for index in range(len(board.ghosts)):
         ghost = board.ghosts[index]
         if not takes_orders(arena, ghost):
@@ -100,13 +103,17 @@ def _give_orders(arena: Arena, evader: int, to_goal: Shorts, tick: int, scratch:
         if ghost.mode == FRIGHTENED and to_evader[cell] < wary:
             sign, waypoint = -1, NO_WAYPOINT
         # Among equal steps, a chaser keeps to the goal's side of the evader.
-        main, tie = (to_evader, to_goal) if waypoint < 0 else (arena.distance[waypoint], to_evader)
+        main, tie = (
+            (to_evader, to_goal)
+            if waypoint < 0
+            else (arena.distance[row_number(arena, waypoint)], to_evader)
+        )
         best = 1 << 62
         for option in range(arena.first[cell], arena.first[cell + 1]):
             move = arena.moves[option]
             # Packed into one number, so that the choice takes no branch.
-            best = min(best, (sign * main[move] << 32) + (tie[move] << 16) + (move ^ flip))
-        scratch.orders[index] = (best & 0xFFFF) ^ flip
+            best = min(best, (sign * main[move] << 40) + (tie[move] << 20) + (move ^ flip))
+        scratch.orders[index] = (best & _CELL_BITS) ^ flip
 
 
 @inline
@@ -115,12 +122,12 @@ def _territory(arena: Arena, board: Board, evader: int, gaps: Shorts) -> int:
     for cell in range(len(gaps)):
         gaps[cell] = FAR
     for index in range(len(board.ghosts)):
-        row = arena.distance[board.ghosts[index].cell]
+        row = arena.distance[row_number(arena, wide(board.ghosts[index].cell))]
         for cell in range(len(gaps)):
             gaps[cell] = min(gaps[cell], row[cell])
-    own, count = arena.distance[evader], np.int16(0)
+    own, count = arena.distance[row_number(arena, evader)], np.int32(0)
     for cell in range(len(gaps)):
-        count = np.int16(count + (own[cell] < gaps[cell]))
+        count = np.int32(count + (own[cell] < gaps[cell]))
     return int(count)
 
 
@@ -131,6 +138,6 @@ def _final_cost(arena: Arena, board: Board, evader: int, events: int) -> float:
         return 0.0 if events & CAUGHT else ESCAPE_COST
     nearest, total = FAR, 0
     for index in range(len(board.ghosts)):
-        gap = arena.distance[evader, board.ghosts[index].cell]
+        gap = steps_between(arena, evader, wide(board.ghosts[index].cell))
         nearest, total = min(nearest, gap), total + gap
     return float(nearest + total / len(board.ghosts) + board.status[0].fright)

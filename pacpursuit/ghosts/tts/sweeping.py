@@ -10,6 +10,7 @@ from pacpursuit.ghosts.team import Decision, forced_role
 from pacpursuit.ghosts.tts.choosing import DRAW_COST, POSTERIOR_COST, Question, choose
 from pacpursuit.ghosts.tts.states import States, sample_states, swap_link
 from pacpursuit.support.compiled import Flags, Floats, Ints, Records, direct, inline, kernel, wide
+from pacpursuit.world.distances import row_number
 from pacpursuit.world.rules import move_ghosts, takes_orders
 from pacpursuit.world.state import FAR, NOTHING, Arena, Board, move_span
 
@@ -125,7 +126,7 @@ def _extend(task: _Task, paths: Ints, ghost: int, tick: int, lanes: int) -> int:
         work.gaps[index] = FAR
     for other in range(paths.shape[1]):
         work.future.ghosts[other].cell = work.future.ghosts[other].arrival = paths[tick, other]
-        row = arena.distance[paths[tick + 1, other]]
+        row = arena.distance[row_number(arena, wide(paths[tick + 1, other]))]
         for index in range(len(listed) if other != ghost else 0):
             work.gaps[index] = min(work.gaps[index], row[listed[index].cell])
     for lane in range(lanes):
@@ -139,7 +140,7 @@ def _extend(task: _Task, paths: Ints, ghost: int, tick: int, lanes: int) -> int:
         for move in range(moves if work.free[tick, ghost] else 1):
             step, moved = work.steps[count], work.moved[lane]
             step.cell, step.parent = arena.moves[first + move], lane
-            row, cost = arena.distance[step.cell], parent.spent
+            row, cost = arena.distance[row_number(arena, step.cell)], parent.spent
             _swap(task, lane, parent.cell, step.cell, -1.0)
             for index in range(len(listed)):
                 gap = min(work.gaps[index], row[listed[index].cell])
@@ -158,7 +159,7 @@ def _push(task: _Task, lane: int, ghost: int, may_react: bool) -> None:
         work.mass[lane],
         work.moved[lane],
         work.flows[lane],
-        arena.distance[ghost],
+        arena.distance[row_number(arena, ghost)],
     )
     for index in range(len(listed)):
         moved[index] = 0.0
@@ -221,7 +222,11 @@ def _settle(task: _Task, tick: int, lane: int) -> None:
     arena, listed, work = task.arena, task.states.listed, task.work
     node = work.nodes[tick + 1, lane]
     parent, moved = work.nodes[tick, node.parent], work.moved[node.parent]
-    spent, draw_spent, row = parent.spent, parent.draw_spent, arena.distance[node.cell]
+    spent, draw_spent, row = (
+        parent.spent,
+        parent.draw_spent,
+        arena.distance[row_number(arena, node.cell)],
+    )
     sight = max(arena.rules.vision, arena.rules.capture_range)
     _swap(task, node.parent, parent.cell, node.cell, -1.0)
     for index in range(len(listed)):

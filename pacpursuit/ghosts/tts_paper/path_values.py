@@ -92,7 +92,7 @@ def value_paths(
                 if events & (CAUGHT | GOAL | CLEARED):
                     break
                 cell, weight = target, weight * discount
-                visible = in_sight(arena.distance, future.ghosts, arena.rules.vision, cell)
+                visible = in_sight(arena, future.ghosts, cell)
                 located = visible or bool(events & ATE_ITEM)
                 ever_located |= located
             values[path] += total / len(particles.cell)

@@ -89,8 +89,8 @@ def test_a_movingai_border_is_not_a_tunnel():
         ("#####\n#####", "no room"),
         ("", "no maze"),
         ("#" * 40 + "\n#P." + "G" * 36 + "#\n" + "#" * 40, "36 ghosts is over the limit of 32"),
-        (("." * 200 + "\n") * 100, "20,000 open cells is over the limit of 12,000"),
-        (("#" * 900 + "\n") * 900, "over the limit of 250,000"),
+        (("." * 600 + "\n") * 500, "300,000 open cells is over the limit of 250,000"),
+        (("#" * 1200 + "\n") * 1000, "over the limit of 1,100,000"),
     ],
     ids=lambda value: value[:20],
 )

@@ -44,7 +44,10 @@ def test_one_maze_in_many_hands_reads_the_same(text):
 def test_a_guess_is_told_in_a_note():
     assert "took X for wall" in loaded(redrawn("X")).notes[0]
     assert "skipped the title" in loaded("Level one\n" + redrawn()).notes[0]
-    assert "--legend X=pellet" in loaded(redrawn().replace("#.", "#X").replace("..#", ".P#", 1)).notes[0]
+    assert (
+        "--legend X=pellet"
+        in loaded(redrawn().replace("#.", "#X").replace("..#", ".P#", 1)).notes[0]
+    )
 
 
 @pytest.mark.parametrize(

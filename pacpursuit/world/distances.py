@@ -1,0 +1,95 @@
+"""Exact distances, from a table of every pair or, in a large world, a row at a time as needed.
+
+A large world keeps its most recently used rows, so its memory is linear in its cells. Ask from
+the side that has few cells: a ghost or a target, and not each place that the evader may be.
+"""
+
+import numpy as np
+
+from pacpursuit.support.compiled import Cells, Ints, Shorts, inline, kernel, outline, wide
+from pacpursuit.world.state import FAR, Arena
+
+TABLE_CELLS = 12_000  # the table takes 2 * TABLE_CELLS**2 bytes
+KEPT_ROWS = 1024
+
+
+def new_distances(first: Cells, moves: Cells) -> tuple[Shorts, Ints]:
+    """`Arena.distance` and `Arena.rows`."""
+    size = len(first) - 1
+    if size <= TABLE_CELLS:
+        distance = np.empty((size, size), np.int16)
+        _fill_table(first, moves, distance, np.empty(size, np.int32))
+        return distance, np.empty((0, 0), np.int32)
+    return np.empty((KEPT_ROWS, size), np.int16), np.full(
+        (4, max(size, KEPT_ROWS + 1)), -1, np.int32
+    )
+
+
+@inline
+def row_number(arena: Arena, cell: int) -> int:
+    """The row of `arena.distance` with the steps from this cell, until hundreds more are asked."""
+    row = wide(cell)
+    if len(arena.rows):
+        row = _kept_row(arena.first, arena.moves, arena.distance, arena.rows, row)
+    return np.uint32(row)  # type: ignore[return-value]
+
+
+@inline
+def steps_between(arena: Arena, one: int, other: int) -> int:
+    row, column = wide(one), wide(other)
+    if len(arena.rows):
+        if arena.rows[_ROW_OF, row] < 0 <= arena.rows[_ROW_OF, column]:
+            row, column = column, row
+        row = _kept_row(arena.first, arena.moves, arena.distance, arena.rows, row)
+    return wide(arena.distance[np.uint32(row), np.uint32(column)])
+
+
+_ROW_OF, _CELL_OF, _LAST_USED, _QUEUE = range(4)  # the lines of `Arena.rows`
+
+
+@outline
+def _kept_row(first: Cells, moves: Cells, distance: Shorts, rows: Ints, cell: int) -> int:
+    clock = len(distance)  # the entry of _LAST_USED that counts the rows worked out
+    if rows[_ROW_OF, cell] < 0:
+        oldest = 0
+        for row in range(len(distance)):
+            oldest = row if rows[_LAST_USED, row] < rows[_LAST_USED, oldest] else oldest
+        if rows[_CELL_OF, oldest] >= 0:
+            rows[_ROW_OF, rows[_CELL_OF, oldest]] = -1
+        rows[_QUEUE, 0] = cell
+        _search(first, moves, distance[oldest], rows[_QUEUE], wide(1))
+        rows[_ROW_OF, cell], rows[_CELL_OF, oldest] = oldest, cell
+        rows[_LAST_USED, clock] += 1
+    rows[_LAST_USED, rows[_ROW_OF, cell]] = rows[_LAST_USED, clock]
+    return wide(rows[_ROW_OF, cell])
+
+
+@kernel
+def _fill_table(first: Cells, moves: Cells, distance: Shorts, queue: Ints) -> None:
+    """SciPy's search needs a float64 table, four times the memory that a large maze can spare."""
+    for source in range(len(distance)):
+        queue[0] = source
+        _search(first, moves, distance[source], queue, wide(1))
+
+
+@kernel
+def fill_steps(first: Cells, moves: Cells, row: Shorts, queue: Ints, sources: int) -> None:
+    """Steps from the nearest of the first cells in the queue. It touches no kept row."""
+    _search(first, moves, row, queue, sources)
+
+
+@inline
+def _search(first: Cells, moves: Cells, row: Shorts, queue: Ints, tail: int) -> None:
+    for cell in range(len(row)):
+        row[cell] = FAR
+    for head in range(tail):
+        row[queue[head]] = 0
+    head = 0
+    while head < tail:
+        here = np.uint32(queue[head])
+        head += 1
+        for index in range(first[here] + 1, first[here + 1]):
+            if row[moves[index]] == FAR:
+                row[moves[index]] = row[here] + 1
+                queue[tail] = moves[index]
+                tail += 1
