@@ -37,17 +37,32 @@ F = TypeVar("F", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
 
+class _Modest(Compiler):  # type: ignore[misc]
+    """Optimises at level 2. Level 3 copies each loop for each flag in it, for no gain here."""
+
+    def compile_extra(self, function: Any) -> Any:
+        theirs = numba.config.OPT
+        numba.config.OPT = type(theirs)(2)
+        try:
+            return super().compile_extra(function)
+        finally:
+            numba.config.OPT = theirs
+
+
+_KERNEL = {"pipeline_class": _Modest, **_OPTIONS}
+
+
 def kernel(function: F) -> F:
     """Compile a function that Python calls, and keep it on disk."""
-    return cast(F, keep_on_disk(function, numba.njit(**_OPTIONS)(function)))
+    return cast(F, keep_on_disk(function, numba.njit(**_KERNEL)(function)))
 
 
 def small_kernel(function: F) -> F:
     """As `kernel`, for one that is also inlined into the hot loops of others."""
-    return cast(F, keep_on_disk(function, numba.njit(forceinline=True, **_OPTIONS)(function)))
+    return cast(F, keep_on_disk(function, numba.njit(forceinline=True, **_KERNEL)(function)))
 
 
-class _LinkOnly(Compiler):  # type: ignore[misc]
+class _LinkOnly(_Modest):
     """Leaves a helper for the kernels that call it to optimise, and to turn into machine code.
 
     Numba would do both again at every level of calls, which doubles the first compilation.
@@ -65,6 +80,8 @@ class _LinkOnly(Compiler):  # type: ignore[misc]
                 for defined in module.functions:
                     if not defined.is_declaration:
                         defined.linkage = linkage
+                        if not self.state.flags.forceinline and function.__name__ in defined.name:
+                            defined.add_function_attribute("noinline")
 
         if all(hasattr(library, name) for name in ("_shared_module", "_optimize_final_module")):
             library._optimize_final_module = set_aside

@@ -36,15 +36,22 @@ def row_number(arena: Arena, cell: int) -> int:
 
 @inline
 def steps_between(arena: Arena, one: int, other: int) -> int:
-    row, column = wide(one), wide(other)
     if len(arena.rows):
-        if arena.rows[_ROW_OF, row] < 0 <= arena.rows[_ROW_OF, column]:
-            row, column = column, row
-        row = _kept_row(arena.first, arena.moves, arena.distance, arena.rows, row)
-    return wide(arena.distance[np.uint32(row), np.uint32(column)])
+        tables = arena.first, arena.moves, arena.distance, arena.rows
+        return _kept_steps(*tables, wide(one), wide(other))
+    return wide(arena.distance[np.uint32(one), np.uint32(other)])
 
 
 _ROW_OF, _CELL_OF, _LAST_USED, _QUEUE = range(4)  # the lines of `Arena.rows`
+
+
+@outline
+def _kept_steps(
+    first: Cells, moves: Cells, distance: Shorts, rows: Ints, one: int, other: int
+) -> int:
+    if rows[_ROW_OF, one] < 0 <= rows[_ROW_OF, other]:
+        one, other = other, one
+    return wide(distance[_kept_row(first, moves, distance, rows, one), other])
 
 
 @outline

@@ -45,7 +45,7 @@ class Observation(NamedTuple):
 
 @small_kernel
 def in_sight(arena: Arena, ghosts: Records, cell: int) -> bool:
-    nearest = FAR
+    nearest = wide(FAR)
     for index in range(len(ghosts)):
         nearest = min(nearest, steps_between(arena, wide(ghosts[index].cell), wide(cell)))
     return nearest <= arena.rules.vision

@@ -52,7 +52,7 @@ class Pincers:
         self._cells, self._likeliest = observation.ghosts, int(belief.heat.argmax())
         routes = np.empty((particles, horizon), np.int32)
         sample = sample_particles(question, particles, horizon)
-        self._trial = Trial(*sample, routes, weights.TERRITORY)
+        self._trial = Trial(*sample, routes, weights.TERRITORY, weights.STRAGGLER)
         orders, waypoints = np.zeros((2, len(self._cells)), np.int32)
         self._scratch = Scratch(
             observation.board.copy(),

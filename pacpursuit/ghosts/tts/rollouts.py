@@ -34,6 +34,7 @@ class Trial(NamedTuple):
     weights: Floats  # (2, particles): under the posterior, and under the draw
     routes: Ints  # (particles, horizon); takes the evader's cells under the last plan, then -1
     territory: float
+    straggler: float
 
 
 class Scratch(NamedTuple):
@@ -81,7 +82,7 @@ def score_plans(
             for later in range(ticks, horizon):
                 trial.routes[particle, later] = -1
 
-            cost += ticks + _final_cost(arena, future, cell, events)
+            cost += ticks + _final_cost(arena, future, trial.straggler, cell, events)
             scores[plan, POSTERIOR_COST] += trial.weights[0, particle] * cost
             scores[plan, DRAW_COST] += trial.weights[1, particle] * cost
             scores[plan, CATCH_CHANCE] += trial.weights[0, particle] * bool(events & CAUGHT)
@@ -132,12 +133,13 @@ def _territory(arena: Arena, board: Board, evader: int, gaps: Shorts) -> int:
 
 
 @inline
-def _final_cost(arena: Arena, board: Board, evader: int, events: int) -> float:
+def _final_cost(arena: Arena, board: Board, straggler: float, evader: int, events: int) -> float:
     """The cost of how a rollout ended, with a guess at what is left if it stopped early."""
-    if events & (GOAL | CLEARED | CAUGHT):
-        return 0.0 if events & CAUGHT else ESCAPE_COST
     nearest, total = FAR, 0
     for index in range(len(board.ghosts)):
         gap = steps_between(arena, evader, wide(board.ghosts[index].cell))
         nearest, total = min(nearest, gap), total + gap
-    return float(nearest + total / len(board.ghosts) + board.status[0].fright)
+    mean = total / len(board.ghosts)
+    if events & (GOAL | CLEARED | CAUGHT):
+        return straggler * mean + (0 if events & CAUGHT else ESCAPE_COST)
+    return float(straggler * mean + nearest + mean + board.status[0].fright)

@@ -17,14 +17,14 @@ from pacpursuit.support.compiled import Ints
 from pacpursuit.world.senses import Observation
 
 PARTICLES = 10
-CONTAINED = 4  # ticks of search; best play that is spread no wider than this is still hemmed in
+CONTAINED = 4  # ticks of search; up to this, best play or an evader among dots is not yet lost
 
 
 class HedgedOptions(ThompsonOptions):
     hedge: float = Field(default=0.05, ge=0, allow_inf_nan=True)  # in ticks of expected cost
     doubt: float = Field(default=0.3, ge=0, lt=1)
     particles: int | None = Field(default=None, ge=1, le=10_000)
-    horizon: int = Field(default=20, ge=1, le=200)
+    horizon: int = Field(default=30, ge=1, le=200)
 
 
 class HedgedThompson(Believer):
@@ -71,7 +71,8 @@ class HedgedThompson(Believer):
         if calm and belief.posterior.dot(self._has_goal) > 0.5:
             return close_in(question, prospects)
         shrewd = belief.posterior[prospects.traits["shrewd"]].sum() > 0.5
-        if calm and question.search_ticks > (CONTAINED if shrewd else 1) and not question.located:
+        hemmed_in = CONTAINED if shrewd or question.observation.world.arena.rules.dots else 1
+        if calm and question.search_ticks > hemmed_in and not question.located:
             return self._search(question._replace(belief=as_given), paths)
         if calm and belief.strategies.games.size:
             return close_in(question, prospects)

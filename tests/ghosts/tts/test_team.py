@@ -100,7 +100,7 @@ def test_rollouts_score_a_chase_as_stepping_through_it_does(monkeypatch):
             orders = np.array([board.ghosts["cell"][0] + 1], np.int32)
             events = step(world.arena, board, cell, move, False, orders)
             cell, ticks = move, ticks + 1
-        costs.append(ticks)
+        costs.append(ticks + weights.STRAGGLER * world.distance(cell, board.ghosts["cell"][0]))
     scores = pincers._score(np.array([[[8, -1]]], np.int32))
     assert scores[0] == pytest.approx([*(pincers._trial.weights @ costs), 1.0])
 
