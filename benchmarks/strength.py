@@ -181,17 +181,12 @@ def draw_matters(scenario, ghosts, seed):
 
 
 def hedging(_):
-    """By hedge: how often the draw decides a move, and results for goal 7, goal 70 and Pac-Man."""
-    scenarios = [grid(*RUNS[1]), grid(*RUNS[2]), load_scenario("classic", rules="paper")]
+    """By hedge: how often the draw decides a move on grid-10, and results for goals 7 and 70."""
+    scenarios = [grid(*RUNS[1]), grid(*RUNS[2])]
     for ghosts in ("tts:hedge=0", "tts", "tts:hedge=1", "tts:hedge=10", "tts:hedge=inf"):
-        shares = [
-            np.mean([tick for seed in range(games) for tick in draw_matters(one, ghosts, seed)])
-            for one, games in ((scenarios[0], 200), (scenarios[2], 20))
-        ]
-        rows = run_batch(scenarios[:2], ghosts=ghosts, games=1000, seed=0)
-        (maze,) = run_batch(scenarios[2], ghosts=ghosts, games=200, seed=0)
-        on_grid = f"{shares[0]:.0%}", *map(rate_and_time, rows)
-        line(ghosts, *on_grid, f"{shares[1]:.0%}", figure(maze, "mean_ticks", 1))
+        ticks = [tick for seed in range(200) for tick in draw_matters(scenarios[0], ghosts, seed)]
+        rows = run_batch(scenarios, ghosts=ghosts, games=1000, seed=0)
+        line(ghosts, f"{np.mean(ticks):.0%}", *map(rate_and_time, rows))
 
 
 def pacman(arguments):

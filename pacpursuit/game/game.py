@@ -1,7 +1,9 @@
 """A live game: a referee, two players and three streams of luck."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from typing import Any
 
 import numpy as np
 
@@ -58,8 +60,11 @@ class Game:
         self._informant = Informant(scenario.rules.tip_rate, informant_rng)
         keep_belief = keep_belief or isinstance(self._team, Believer)
         world = scenario.world()
-        with world.lock:
+        with world.lock or nullcontext():
             self._referee = Referee(scenario, self._start_in(world), keep_belief)
+        if lock := world.lock:
+            for name in ("advance", "_decide"):  # small worlds do not pay for it
+                setattr(self, name, _holding(lock, getattr(self, name)))
         self._frame = self._referee.frame
 
     @property
@@ -72,8 +77,7 @@ class Game:
         """The current frame, with the ghosts' next decision made."""
         frame = self._frame
         if frame.decision is None and frame.outcome is None and not frame.between_lives:
-            with self.world.lock:
-                self._frame = frame._replace(decision=self._decide())
+            self._frame = frame._replace(decision=self._decide())
         return self._frame
 
     @property
@@ -96,10 +100,7 @@ class Game:
 
         With `orders`, which must be legal, the ghosts' own team is not asked.
         """
-        with self.world.lock:
-            return self._advance(self.frame if orders is None else self._frame, move, orders)
-
-    def _advance(self, frame: Frame, move: int | None, orders: tuple[int, ...] | None) -> Frame:
+        frame = self.frame if orders is None else self._frame
         referee, world = self._referee, self.world
         if frame.outcome is not None:
             raise InputError(f"the game ended at tick {frame.tick}")
@@ -158,3 +159,11 @@ def _stream(seed: np.random.SeedSequence) -> np.random.Generator:
     bits = np.random.PCG64(int.from_bytes(hashlib.sha256(repr(state).encode()).digest()[:16]))
     bits.state = state
     return np.random.Generator(bits)
+
+
+def _holding(lock: AbstractContextManager[Any], method: Callable[..., Any]) -> Callable[..., Any]:
+    def locked(*arguments: Any) -> Any:
+        with lock:
+            return method(*arguments)
+
+    return locked

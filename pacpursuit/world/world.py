@@ -1,7 +1,6 @@
 """One level's graph and rules, for Python callers."""
 
 import threading
-from contextlib import nullcontext
 from functools import lru_cache
 
 import numpy as np
@@ -45,8 +44,8 @@ class World:
         homes = np.array(layout.homes, np.int32)
         self._time_factor = rules.level_time_factor ** (level - 1)
         self.arena = Arena(first, evader_end, moves, distance, rows, homes, self._level_rules())
-        # Held while a large world is played, since its kept rows serve one thread at a time.
-        self.lock = _ROWS_LOCK if len(rows) else nullcontext()
+        # To hold while playing a large world, whose kept rows serve one thread at a time.
+        self.lock = _ROWS_LOCK if len(rows) else None
         self.most_moves = int(np.diff(first).max())
         self.outside = np.array([tile not in (DOOR, HOUSE) for tile in layout.tiles])
         self.regions = np.array(layout.region_of)
@@ -71,7 +70,7 @@ class World:
     def distance(self, one: int, other: int) -> int:
         """Steps on a shortest path."""
         if len(self.arena.rows):
-            with self.lock:
+            with _ROWS_LOCK:
                 return _steps(self.arena, int(one), int(other))
         return int(self.arena.distance[one, other])
 
@@ -79,7 +78,7 @@ class World:
         """Private. Steps to every cell, to be read at once and not changed."""
         row = cell
         if len(self.arena.rows):
-            with self.lock:
+            with _ROWS_LOCK:
                 row = _row_number(self.arena, cell)
         found: Shorts = self.arena.distance[row]
         return found

@@ -1,7 +1,6 @@
 """Where games are played: in this process, or in others that it starts."""
 
 import contextlib
-import json
 import os
 import pickle
 import subprocess
@@ -15,15 +14,13 @@ from queue import SimpleQueue
 from pacpursuit.batch.plan import Task
 from pacpursuit.batch.results import Job, Played, play_tasks
 from pacpursuit.support import limits
+from pacpursuit.support.folders import python_command
 
 Pending = Callable[[], Played]  # waits for the games that were sent
 
 # A fresh interpreter. A fork would hang a player that uses threads or OpenMP, and the other ways of
 # `multiprocessing` would run the caller's script again.
-_START = (
-    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
-    "from pacpursuit.batch.running.worker import serve; serve()"
-)
+_START = "from pacpursuit.batch.running.worker import serve; serve()"
 
 
 class WorkerDiedError(Exception):
@@ -93,7 +90,7 @@ class _Pool:
         self.orders: SimpleQueue[tuple[list[Task], Future[Played]] | None] = SimpleQueue()
         self.ready = threading.Event()
         self.death: Future[Played] = Future()  # done once any of them has died
-        command = [sys.executable, "-c", _START, json.dumps(list(map(str, sys.path)))]
+        command = python_command(_START)
         self._processes = [
             # In a session of its own, so that only we answer the terminal's Ctrl+C.
             subprocess.Popen(
