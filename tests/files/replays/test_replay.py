@@ -113,9 +113,9 @@ def test_the_limits_hold_for_replays(path):
     with pytest.raises(InputError, match="limit of 100,000 ticks"):
         read_replay(path)
     data = json.loads(header)
-    data["scenario"]["mazes"][0]["rows"] = [" " * 200] * 200
+    data["scenario"]["mazes"][0]["rows"] = [" " * 600] * 600
     path.write_text(json.dumps(data) + "\n")
-    with pytest.raises(InputError, match="limit of 12,000"):
+    with pytest.raises(InputError, match="limit of 250,000"):
         read_replay(path)
     path.write_text(header[:-2] + ', "deep": ' + "[" * 100_000)
     with pytest.raises(InputError, match="nested too deeply"):
