@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 from pacpursuit.batch.plan import cross
 from pacpursuit.batch.running import runner
-from pacpursuit.batch.running.journal import batch_seed
+from pacpursuit.batch.running.journal import as_begun, batch_seed
 from pacpursuit.belief.belief import Belief as Belief
 from pacpursuit.evaders.bots import View as View
 from pacpursuit.files.players import Player, read_choice
@@ -89,7 +89,7 @@ def run_batch(
         whole("games", games, 1, limits.GAMES),
         batch_seed(seed, setup.out, resume),
     )
-    tally = runner.new_tally(plan, setup.note)
+    tally = runner.new_tally(as_begun(plan, setup.out, resume, setup.note), setup.note)
     runner.run(tally, setup)
     return tally.rows()
 

@@ -52,6 +52,11 @@ class Plan(NamedTuple):
         """The first game takes the batch's own seed, so `--games 1` plays any game again."""
         return (self.seed + game * _STRIDE) % _SEEDS if game else self.seed
 
+    def in_first_edition(self) -> "Plan":
+        scenarios = [one.scenario.first_edition or one.scenario for one in self.pairings]
+        pairs = zip(self.pairings, scenarios, strict=True)
+        return self._replace(pairings=tuple(one._replace(scenario=old) for one, old in pairs))
+
     def fingerprint(self, as_first_released: bool = False) -> str:
         """A digest of every setting that can change a result.
 

@@ -6,10 +6,16 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from pacpursuit.batch.paper.published import TABLES
-from pacpursuit.files.scenarios.catalogue import BENCHMARKS, DIFFICULTIES, MAZES, RULES
+from pacpursuit.files.scenarios.catalogue import (
+    BENCHMARKS,
+    DIFFICULTIES,
+    LESSON_COUNT,
+    MAZES,
+    RULES,
+)
 from pacpursuit.game.roster import EVADERS, GHOSTS
 from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, unknown
+from pacpursuit.support.errors import InputError, quoted, unknown
 from pacpursuit.support.numbers import seconds, whole
 from pacpursuit.support.version import VERSION
 
@@ -52,6 +58,11 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         added.set_defaults(module=module or name)
         return added
 
+    learn = command("learn", "five tiny lessons on how to fool the ghosts")
+    number = _count("LESSON", 1, LESSON_COUNT)
+    learn.add_argument("lesson", nargs="?", type=number, help="by default, the next one")
+    _add_ascii(learn)
+
     for name, summary in (("play", "you are the evader"), ("watch", "a bot is the evader")):
         game = command(name, summary, "play")
         game.add_argument("scenario", nargs="?", default="classic", help=_SCENARIO)
@@ -62,6 +73,8 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     replay = command("replay", "show a saved game, or browse them")
     replay.add_argument("file", nargs="?", help="a replay; leave it out to browse")
     replay.add_argument("--check", action="store_true", help="verify it, without a screen")
+    replay.add_argument("--export", type=Path, metavar="FILE.gif", help="draw it as an animation")
+    replay.add_argument("--ticks", type=_span, metavar="A:B", help="export only ticks A to B")
     _add_ascii(replay)
 
     sim = command("sim", "play games without a screen, and print a score table")
@@ -142,6 +155,15 @@ def _add_ascii(parser: argparse.ArgumentParser) -> None:
 
 def _count(flag: str, least: int, most: int) -> Callable[[str], int]:
     return lambda text: whole(flag, text, least, most)
+
+
+def _span(text: str) -> range:
+    """`A:B`, with both ends. One that is left out is the game's own."""
+    first, colon, last = (part.strip() for part in text.partition(":"))
+    if not colon:
+        raise InputError(f"--ticks: write it as A:B, such as 40:120, not {quoted(text)}")
+    start = whole("--ticks A", first or "0", 0, limits.TICKS)
+    return range(start, whole("--ticks B", last or limits.SEED, start, limits.SEED) + 1)
 
 
 def _one_of(kind: str, names: Sequence[str]) -> Callable[[str], str]:

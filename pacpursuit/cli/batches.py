@@ -7,7 +7,7 @@ import sys
 from collections.abc import Callable
 
 from pacpursuit.batch.plan import Plan
-from pacpursuit.batch.running.journal import batch_seed
+from pacpursuit.batch.running.journal import as_begun, batch_seed
 from pacpursuit.batch.running.runner import Setup, new_tally, run
 from pacpursuit.batch.tally import Tally
 from pacpursuit.cli.output import COMPILING, note, progress_bar
@@ -27,7 +27,7 @@ def play(plan: Plan, arguments: argparse.Namespace, report: Callable[[Tally], st
     if arguments.scheduler and not os.environ.get("PACPURSUIT_DEBUG"):
         logging.disable()  # Dask logs tracebacks, and we say what went wrong in one line
     with when_compiling(lambda: note(COMPILING)):
-        tally = new_tally(plan, note)
+        tally = new_tally(as_begun(plan, arguments.out, arguments.resume, note), note)
         if arguments.seed is None:
             note(f"Seed {plan.seed}")
         try:

@@ -7,8 +7,10 @@ from pacpursuit.cli.output import note
 from pacpursuit.files.scenarios.loading import Loaded, load
 
 
-def load_with_flags(name: str, arguments: argparse.Namespace) -> Loaded:
-    loaded = load(name, settings_of(arguments), flag_named)
+def load_with_flags(
+    name: str, arguments: argparse.Namespace, difficulty: str | None = None
+) -> Loaded:
+    loaded = load(name, settings_of(arguments), flag_named, difficulty)
     for change in loaded.notes:
         note(f"{loaded.scenario.name}: {change}")
     return loaded

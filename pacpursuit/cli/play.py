@@ -7,6 +7,7 @@ from pacpursuit.cli.loading import load_with_flags
 from pacpursuit.cli.output import COMPILING, note
 from pacpursuit.cli.terminal import require_terminal, show
 from pacpursuit.files.players import read_choice
+from pacpursuit.files.preferences import read_preferences, remember
 from pacpursuit.files.scenarios.catalogue import MAZES
 from pacpursuit.game.players import make_bot, make_team, player_notes
 from pacpursuit.support.compiled import when_compiling
@@ -15,10 +16,12 @@ from pacpursuit.tui.match import Match
 
 
 def run(arguments: argparse.Namespace) -> int:
-    loaded = load_with_flags(arguments.scenario, arguments)
+    human = arguments.command == "play"
+    usual = read_preferences().difficulty if human else None
+    loaded = load_with_flags(arguments.scenario, arguments, usual)
     scenario = loaded.scenario
     ghosts, evader = read_choice(arguments.ghosts or scenario.ghosts), None
-    if arguments.command == "watch":
+    if not human:
         evader = read_choice(arguments.evader or scenario.evader)
     elif arguments.evader:
         raise InputError("--evader: in `play` you are the evader; use `watch` to see a bot play")
@@ -28,6 +31,8 @@ def run(arguments: argparse.Namespace) -> int:
     for words in (unheeded := player_notes(scenario, team, bot or None)):
         note(words)
     require_terminal()
+    if human and "difficulty" in settings_of(arguments):
+        remember(difficulty=scenario.difficulty)
     custom = bool(settings_of(arguments).keys() - {"difficulty", "rules", "levels"})
     custom |= scenario.name in MAZES and arguments.scenario.lower() != scenario.name  # a namesake
     notes = (*loaded.cautions, *unheeded)

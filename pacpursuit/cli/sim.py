@@ -29,7 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
     def report(tally: Tally) -> str:
         rows = tally.rows()
         brief = arguments.format == "table"
-        scenarios = [pairing.scenario for pairing in plan.pairings]
+        scenarios = [pairing.scenario for pairing in tally.plan.pairings]
         tables = [score_table(rows, scenarios)] if brief else full_tables(rows)
         text = render(arguments.format, rows, tables)
         if not arguments.plot:

@@ -20,8 +20,12 @@ if TYPE_CHECKING:
 WATCH_SECONDS, GRACE_SECONDS = 0.5, 3
 
 
+def has_terminal() -> bool:
+    return bool(sys.stdin and sys.stdin.isatty() and sys.stdout.isatty())
+
+
 def require_terminal(instead: str = "use `pacpursuit sim` to play games") -> None:
-    if not (sys.stdin and sys.stdin.isatty() and sys.stdout.isatty()):
+    if not has_terminal():
         raise InputError(f"this needs a terminal; without one, {instead}")
     if os.environ.get("TERM") == "dumb":
         raise InputError(f"this terminal cannot draw the game (TERM=dumb); here, {instead}")

@@ -8,7 +8,7 @@ import numpy as np
 
 from pacpursuit.evaders.moves import move_buffer, sample_move
 from pacpursuit.evaders.strategy import Strategy, tabulate
-from pacpursuit.support.compiled import direct, exported
+from pacpursuit.support.compiled import Floats, direct, exported
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.world import World
 
@@ -16,11 +16,12 @@ _sample_move = direct(exported(sample_move))
 
 
 class View(NamedTuple):
-    """What the evader knows: everything but the ghosts' thoughts."""
+    """What the evader knows: what a player sees, less the ghosts' plans."""
 
     cell: int
     goals: tuple[int, ...]
     observation: Observation  # the ghosts' own, which also says where they are
+    heat: Floats | None = None  # their belief, by cell; None if they do not hunt by one
 
     @property
     def world(self) -> World:

@@ -82,6 +82,17 @@ class Strategies(NamedTuple):
         )
 
 
+def usual_name(parts: tuple[Behaviour, ...], goals: tuple[int, ...], layout: Layout) -> str:
+    """What a strategy is called, unless its author names it."""
+    name = "+".join(part.kind for part in parts)
+    where = "/".join(map(layout.label, goals[:4]))
+    if name == "drift":
+        name = f"to {where} at {parts[0].drift:g}"
+    elif name == "runner":
+        name = f"runner to {where}" + f", {parts[0].lean}" * (parts[0].lean != "none")
+    return name[:100]
+
+
 def behaviour(
     kind: Kind,
     drift: float | None = None,

@@ -46,9 +46,13 @@ class Survivor(Bot):
 
         stale, danger = self._boards[0], np.empty(world.size, np.int32)
         fill_danger(world.arena, stale, len(self._boards) - 1, board, view.cell, danger)
+        tastes = self._tastes(view, rng)
+        return best_route(world.arena, board, view.cell, danger, tastes, self._depth, self._routes)
+
+    def _tastes(self, view: View, rng: np.random.Generator) -> Tastes:
         # Hunger makes it bolder, or ghosts that guard the last dots would stall it for ever.
-        caution = HUNGER**self._hungry_for
-        tastes = Tastes(
+        world, caution = view.world, HUNGER**self._hungry_for
+        return Tastes(
             gain=self._gains(view, caution) + 1e-6 * rng.random(world.size),
             to_wanted=self._to_wanted(view),
             is_goal=world.distance_to(view.goals) == 0,
@@ -56,7 +60,6 @@ class Survivor(Bot):
             fear=FEAR * caution,
             fear_fade=FEAR_FADE,
         )
-        return best_route(world.arena, board, view.cell, danger, tastes, self._depth, self._routes)
 
     @staticmethod
     def _gains(view: View, caution: float) -> Floats:

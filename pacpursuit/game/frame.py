@@ -2,6 +2,7 @@
 
 from typing import Literal, NamedTuple
 
+from pacpursuit.game.tricks import Trick
 from pacpursuit.ghosts.team import Decision
 from pacpursuit.support.compiled import Floats
 from pacpursuit.world.state import DOT_ITEM
@@ -30,6 +31,7 @@ class Frame(NamedTuple):
     heat: Floats | None = None  # read-only; the ghosts' probability for each cell
     restarted: bool = False
     decision: Decision | None = None
+    trick: Trick | None = None  # private; the latest in this life
 
     @property
     def dots_left(self) -> int:

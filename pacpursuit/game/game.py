@@ -46,6 +46,8 @@ class Game:
         if strategy and strategy.goals != scenario.goals:
             scenario = scenario.model_copy(update={"goals": strategy.goals})
         self._team = make_team(ghosts, scenario)
+        if scenario.rules.trick_points and (self._team.sees_all or isinstance(self._team, Reflex)):
+            scenario = scenario.without_tricks()
         self.scenario, self.seed = scenario, seed
         self.ghosts, self.evader = ghosts.label, evader.label if evader else None
         self.sees_all = self._team.sees_all
@@ -142,7 +144,9 @@ class Game:
         observation = self._referee.observation
         if self.foresight:
             observation = observation._replace(board=self.world.foreseen(observation.board, orders))
-        view = View(self._frame.evader, self.scenario.goals, observation)
+        hunts_by_belief = isinstance(self._team, Believer) and not self.sees_all
+        heat = self._frame.heat if hunts_by_belief else None
+        view = View(self._frame.evader, self.scenario.goals, observation, heat)
         try:
             return self._bot.move(view, self._evader_rng)
         except Fault as fault:

@@ -11,6 +11,7 @@ import numpy as np
 from pacpursuit.belief.belief import Belief, update
 from pacpursuit.game.frame import Frame, Outcome
 from pacpursuit.game.scenario import Scenario
+from pacpursuit.game.tricks import Trick, find_trick
 from pacpursuit.support.compiled import direct
 from pacpursuit.world.rules import (
     ATE_DOT,
@@ -23,7 +24,7 @@ from pacpursuit.world.rules import (
     step,
 )
 from pacpursuit.world.senses import Observation, in_sight
-from pacpursuit.world.state import Board
+from pacpursuit.world.state import Arena, Board
 from pacpursuit.world.world import World
 
 _step, _in_sight = direct(step), direct(in_sight)
@@ -36,7 +37,11 @@ class Referee:
     frame: Frame
 
     def __init__(self, scenario: Scenario, start: int, keep_belief: bool = True) -> None:
-        self.scenario, self._keep_belief = scenario, keep_belief
+        self.scenario, self._keep_belief = scenario, keep_belief or scenario.rules.trick_points > 0
+        # Tricks are scored off the board, where the score would tell the ghosts of their mistake.
+        self._trick_score, self._extra_life = 0, scenario.rules.extra_life
+        self._trick: Trick | None = None
+        self._may_trick = False  # once for each time that the evader is lost
         self.belief: Belief | None = None
         world = scenario.world()
         board = world.new_board(0, scenario.rules.lives)
@@ -55,7 +60,8 @@ class Referee:
         if world.level == frame.level:
             board = world.next_life(self.observation.board)
         else:
-            board = world.new_board(frame.score, frame.lives)
+            board = world.new_board(frame.score - self._trick_score, frame.lives)
+        self._trick, self._may_trick = None, False
         self._report(frame.tick + 1, world, board, None, start, 0, None)
 
     def advance(self, move: int, orders: Sequence[int], tip: int | None) -> None:
@@ -63,7 +69,7 @@ class Referee:
         world, before = self.observation.world, self.observation.board
         board, on_goal = before.copy(), move in self.scenario.goals
         origin = self.frame.evader
-        events = _step(world.arena, board, origin, move, on_goal, np.array(orders, np.int32))
+        events = _step(self._arena(world), board, origin, move, on_goal, np.array(orders, np.int32))
         if events & (ATE_DOT | ATE_PELLET):
             board = world.with_nearest(board)
         self._report(self.frame.tick + 1, world, board, before, move, events, tip)
@@ -90,7 +96,7 @@ class Referee:
             ghosts=observation.ghosts,
             modes=observation.modes,
             items=board.items.tobytes(),
-            score=score,
+            score=score + self._trick_score,
             lives=lives,
             fright=fright,
             events=("ready",) if before is None else _event_names(events),
@@ -98,6 +104,7 @@ class Referee:
             heard=heard is not None,
             tip=tip,
             outcome=self._outcome(tick, world.level, lives, events),
+            trick=self._trick,
         )
         if not self._keep_belief:
             return
@@ -110,6 +117,26 @@ class Referee:
             heat=self.belief.heat,
             restarted=self.belief.restarted,
         )
+        if self.frame.seen or self.frame.heard:
+            self._may_trick = world.rules.trick_points > 0
+        elif self._may_trick and (trick := find_trick(observation, self.belief.heat, evader)):
+            self._reward(trick, score)
+
+    def _reward(self, trick: Trick, board_score: int) -> None:
+        self._trick, self._may_trick = trick, False
+        self._trick_score += trick.points
+        if self._extra_life > board_score:  # one that this earns comes with the next bite
+            self._extra_life = max(board_score + 1, self._extra_life - trick.points)
+        frame = self.frame
+        self.frame = frame._replace(
+            score=frame.score + trick.points, events=(*frame.events, "fooled"), trick=trick
+        )
+
+    def _arena(self, world: World) -> Arena:
+        arena = world.arena
+        if self._extra_life == arena.rules.extra_life:
+            return arena
+        return arena._replace(rules=arena.rules._replace(extra_life=self._extra_life))
 
     def _outcome(self, tick: int, level: int, lives: int, events: int) -> Outcome | None:
         rules = self.scenario.rules

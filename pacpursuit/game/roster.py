@@ -42,6 +42,9 @@ BOTS = {
     "survivor": Entry(
         "evaders.survivor:Survivor", "Looks ahead, and is none of the ghosts' hypotheses."
     ),
+    "trickster": Entry(
+        "evaders.trickster:Trickster", "A survivor that reads the heat, and goes where it is not."
+    ),
 }
 
 GHOSTS = {name: team.summary for name, team in TEAMS.items()}

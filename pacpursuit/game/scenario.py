@@ -26,10 +26,13 @@ class Scenario(Model):
     drift: Chance | None = None  # the evader's, where it is not its kind's default
     flee: Distance | None = None
     difficulty: Name | None = None
+    edition: int = Field(default=1, ge=1)  # of the difficulty, if there is one
     effort: float = Field(default=1.0, gt=0, le=100)
     ghosts: Name = "tts"  # the players, unless others are asked for
     evader: Name
-    # Where release 0.1.0 built it otherwise, the way that it did, so that its batch files resume.
+    # Where earlier releases built it otherwise, the way that they did, so that their batch files
+    # resume: 0.2.0 and before, which had only edition 1; and 0.1.0, which placed actors otherwise.
+    first_edition: "Scenario | None" = Field(default=None, exclude=True, repr=False)
     first_released: "Scenario | None" = Field(default=None, exclude=True, repr=False)
 
     def as_first_released(self) -> "Scenario":
@@ -37,6 +40,10 @@ class Scenario(Model):
 
     def world(self, level: int = 1) -> World:
         return world_for(self.mazes[(level - 1) % len(self.mazes)], self.rules, level)
+
+    def without_tricks(self) -> Self:
+        """Private. For ghosts that do not go by their belief, and so cannot be fooled."""
+        return self.model_copy(update={"rules": self.rules.model_copy(update={"trick_points": 0})})
 
     def with_homes_drawn(self, luck: np.random.SeedSequence) -> Self:
         """Private. One game of `pursuer_starts: anywhere`. The draw uses nothing hidden."""

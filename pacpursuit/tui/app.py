@@ -61,7 +61,7 @@ class PursuitApp(App[None]):
 
     def on_open(self, message: Open) -> None:
         if isinstance(message.what, Path):
-            self._open_replay(message.what)
+            self._open_replay(message.what, message.tick)
         elif message.replace:
             self.switch_screen(self._page(message.what))
         else:
@@ -75,47 +75,55 @@ class PursuitApp(App[None]):
 
     def on_failed(self, message: Failed) -> None:
         """Go back to the menu and say why; with no menu, end with the error."""
-        if self._opening != "menu":
+        if message.back and len(self.screen_stack) > 2:
+            self.pop_screen()
+        elif self._opening == "menu":
+            while not isinstance(self.screen, Menu):
+                self.pop_screen()
+        else:
             self.failure = message.error
             self.exit()
             return
-        while not isinstance(self.screen, Menu):
-            self.pop_screen()
         self.notify(str(message.error), severity="error", timeout=10, markup=False)
 
     def parting_notes(self) -> list[str]:
         """For the terminal, once it has been given back."""
         notes = []
-        if session := self.shell.session:
+        if (session := self.shell.session) and not session.attempt:
             session.save_score()
             notes.append(f"Seed {session.cast.seed}, score {session.frame.score:,}.")
             if session.recorder.path:
                 notes.append(f"Replay: {session.recorder.path}")
         return self.shell.warnings + notes
 
-    def _page(self, what: "Opening") -> Page:
+    def _page(self, what: "Opening", tick: int = 0) -> Page:
         if what in ("replays", "scores"):
             from pacpursuit.tui.screens.lists import Browser, Scores
 
             return (Browser if what == "replays" else Scores)(self.shell)
         if isinstance(what, str):
             return {"menu": Menu, "help": Help, "minds": Minds}[what](self.shell)
+        from pacpursuit.files.replays.replay import Replay
+
+        if isinstance(what, Replay):
+            from pacpursuit.tui.screens.viewer import Viewer
+
+            return Viewer(self.shell, what, tick)
         from pacpursuit.tui.screens.debrief import Debrief
         from pacpursuit.tui.screens.live import Live
-        from pacpursuit.tui.screens.viewer import Viewer
-        from pacpursuit.tui.session import Session
+        from pacpursuit.tui.screens.marks import Marks
 
         if isinstance(what, Match):
             return Live(self.shell, what)
-        return Debrief(self.shell, what) if isinstance(what, Session) else Viewer(self.shell, what)
+        return Marks(self.shell, what.attempt) if what.attempt else Debrief(self.shell, what)
 
-    def _open_replay(self, path: Path) -> None:
+    def _open_replay(self, path: Path, tick: int) -> None:
         def read() -> "Replay":
-            from pacpursuit.files.replays.replay import Replay
+            from pacpursuit.files.replays.replay import OPENING_TICKS, Replay
             from pacpursuit.support.compiled import when_compiling
 
             with when_compiling(lambda: self.shell.soon(self.notify, "Compiling, once only…")):
-                return Replay(path)
+                return Replay(path, up_to=tick + OPENING_TICKS)
 
         async def load() -> None:
             asked_from = self.screen
@@ -126,7 +134,7 @@ class PursuitApp(App[None]):
             else:
                 if asked_from.is_active:
                     self.clear_notifications()
-                    self.push_screen(self._page(replay))
+                    self.push_screen(self._page(replay, tick))
 
         self.notify("Opening the replay…", timeout=2)
         self.run_worker(load(), group="replay", exclusive=True)

@@ -16,3 +16,4 @@ class Match(NamedTuple):
     turns: bool = False  # a tick for each key
     custom: bool = False  # flags changed the rules, so its scores are kept apart
     notes: tuple[str, ...] = ()  # to show as the game starts
+    lesson: int | None = None  # its number, from 1

@@ -7,16 +7,20 @@ from collections.abc import Callable
 
 import numpy as np
 
+from pacpursuit.files.preferences import read_preferences, remember
 from pacpursuit.files.replays.writer import Recorder
+from pacpursuit.files.scenarios.catalogue import EDITION
 from pacpursuit.files.scores.store import add_score
-from pacpursuit.files.scores.tables import Score
+from pacpursuit.files.scores.tables import FULL_STRENGTH, Score
 from pacpursuit.game.choice import team_label
 from pacpursuit.game.frame import Frame
 from pacpursuit.game.game import Game
+from pacpursuit.game.tricks import Trick
 from pacpursuit.game.warm_up import warm_up
 from pacpursuit.support.numbers import seed_or_new
 from pacpursuit.support.progress import Progress
 from pacpursuit.tui.drawing.scene import MEMORY, Cast, Scene
+from pacpursuit.tui.lessons import LESSONS, Attempt
 from pacpursuit.tui.match import Match
 
 
@@ -31,6 +35,8 @@ class Session:
         )
         self.cast = Cast.of(game)
         self.recorder = Recorder(game, warn)
+        self.attempt = Attempt(LESSONS[match.lesson - 1], game.world) if match.lesson else None
+        self.tricks: list[Trick] = []
         self.took_turns = False
         self.hidden_ticks = 0
         self.belief_sum = np.zeros(len(game.scenario.prior.hypotheses))
@@ -39,6 +45,16 @@ class Session:
         self._scored = threading.Lock()
         self.frame = game.frame
         self._count(self.frame)
+        if match.evader is None and match.lesson is None:
+            remember(played=True)
+
+    @property
+    def is_over(self) -> bool:
+        return self.attempt.is_over if self.attempt else self.frame.outcome is not None
+
+    @property
+    def scene(self) -> Scene:
+        return Scene(self.cast, self.frame, tuple(self._past))
 
     def advance(self, move: int | None) -> Scene:
         """Play a tick. Until `plan` is called, the scene keeps the last tick's reasons."""
@@ -51,15 +67,23 @@ class Session:
 
     def plan(self) -> Scene:
         self.frame = self._game.frame
-        self.recorder.record(self.frame)
-        return Scene(self.cast, self.frame, tuple(self._past))
+        if self.attempt is None:
+            self.recorder.record(self.frame)
+        elif self.attempt.won and read_preferences().lessons == self.attempt.lesson.number - 1:
+            remember(lessons=self.attempt.lesson.number)
+        return self.scene
 
     def save_score(self) -> None:
         """Once, when the game ends or is left."""
         match, frame, scenario = self.match, self.frame, self.cast.scenario
-        if match.evader is not None or frame.score == 0 or not self._scored.acquire(blocking=False):
+        if (
+            match.evader
+            or match.lesson
+            or frame.score == 0
+            or not self._scored.acquire(blocking=False)
+        ):
             return
-        kinds = [scenario.difficulty or "full strength"]
+        kinds = [scenario.difficulty or FULL_STRENGTH]
         kinds += [f"{scenario.rules.name} rules"] * (scenario.rules.name != "arcade")
         kinds += ["custom"] * match.custom + ["turn by turn"] * self.took_turns
         score = Score(
@@ -71,6 +95,7 @@ class Session:
             outcome=frame.outcome or "quit",
             seed=self.cast.seed,
             date=time.strftime("%Y-%m-%d"),
+            edition=scenario.edition if scenario.difficulty else EDITION,
         )
         self.place = add_score(score, self._warn)
 
@@ -80,3 +105,7 @@ class Session:
             frame.seen or frame.heard or self.cast.sees_all
         )
         self.belief_sum += frame.posterior
+        if frame.trick and frame.trick.tick == frame.tick:
+            self.tricks.append(frame.trick)
+        if self.attempt:
+            self.attempt.observe(frame)

@@ -34,6 +34,7 @@ class RuleNumbers(Model):
     most_ghost_points: Points = 200
     fruit_points: Points = 0
     fruit_ticks: Ticks = 0
+    trick_points: Points = 0
     extra_life: Points = 0
     lives: int = Field(default=1, ge=1, le=99)
     levels: int = Field(default=1, ge=1, le=limits.LEVELS)

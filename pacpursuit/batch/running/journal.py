@@ -40,6 +40,19 @@ def batch_seed(seed: int | None, path: Path | None, resume: bool) -> int:
     return seed_or_new(line.number("seed") if line and seed is None else seed)
 
 
+def as_begun(plan: Plan, path: Path | None, resume: bool, note: Callable[[str], None]) -> Plan:
+    """The plan, in the edition of the arcade game that the file being resumed was begun in."""
+    line, old = first_line(path, resume), plan.in_first_edition()
+    if line is None or old == plan:
+        return plan
+    if line.text("settings") != old.fingerprint(as_first_released=line.number("format") == 1):
+        return plan
+    note(
+        f"{plain(path)}: it was begun with the mazes and difficulties of edition 1, and keeps them."
+    )
+    return old
+
+
 class Journal:
     def __init__(self, path: Path, plan: Plan, note: Callable[[str], None]) -> None:
         self._path, self._plan, self._note = path, plan, note

@@ -2,6 +2,8 @@
 
 import random
 from collections.abc import Iterable
+from dataclasses import replace
+from functools import lru_cache
 
 from pacpursuit.files.mazes.drawing import Drawing
 from pacpursuit.files.mazes.legends import GHOST, START
@@ -12,6 +14,7 @@ _MIDDLE = WIDTH // 2
 _START = (15, _MIDDLE)
 _RING = {(row, column) for row in range(7, 12) for column in range(7, WIDTH - 7)}
 _INSIDE_RING = {(row, column) for row in range(8, 11) for column in range(8, WIDTH - 8)}
+_PATCHES = ((1, 1), (3, 7), (1, 12), (9, 2), (13, 6), (17, 1), (17, 10))  # of 3 by 3, on the left
 
 
 def grid(size: int) -> Drawing:
@@ -20,6 +23,7 @@ def grid(size: int) -> Drawing:
     return Drawing([cells[row * size : (row + 1) * size] for row in range(size)], wrap=False)
 
 
+@lru_cache(maxsize=16)
 def random_maze(seed: int) -> Drawing:
     """From a full lattice of corridors, wall up mirrored pairs while it stays playable."""
     luck = random.Random(seed).random  # the one method whose stream Python promises to keep
@@ -49,6 +53,24 @@ def random_maze(seed: int) -> Drawing:
     marks |= {(8, _MIDDLE): DOOR, _START: START}
     rows = ["".join(marks.get((row, at), WALL) for at in range(WIDTH)) for row in range(HEIGHT)]
     return Drawing(rows, wrap=True)
+
+
+def with_fewer_dots(maze: Drawing) -> Drawing:
+    """A random maze for arcade rules: patches of dots, with dark stretches between them."""
+    lit = _mirrored(
+        (row, column)
+        for top, left in _PATCHES
+        for row in range(top, top + 3)
+        for column in range(left, left + 3)
+    )
+    rows = [
+        "".join(
+            FLOOR if mark == DOT and (row, column) not in lit else mark
+            for column, mark in enumerate(line)
+        )
+        for row, line in enumerate(maze.rows)
+    ]
+    return replace(maze, rows=rows)
 
 
 def _mirrored(squares: Iterable[Square]) -> set[Square]:

@@ -14,7 +14,7 @@ from pacpursuit.support.validation import Chance, Model, Text
 from pacpursuit.world.layout import Cell
 from pacpursuit.world.rules import RULES_VERSION
 
-REPLAY_FORMAT = 2  # 1 is the same, less some fields whose defaults are what it meant
+REPLAY_FORMAT = 3  # 1 and 2 are the same, less some fields whose defaults are what they meant
 DIGITS = 6  # significant, in a probability
 
 Role = Literal["chase", "cut off", "search", "guard", "scatter", "flee", "wait", "go home"]

@@ -14,15 +14,18 @@ from pacpursuit.support.validation import validate, within
 from pacpursuit.world.rules import RULES_VERSION
 
 
-def read_lines(path: Path) -> tuple[Header, Iterator[Tick]]:
-    """The header, and the ticks as they are asked for. A last line cut short is left out."""
+def read_lines(path: Path) -> tuple[Header, int, Iterator[Tick]]:
+    """The header, how many lines follow it, and their ticks as they are asked for.
+
+    A last line that was cut short gives none.
+    """
     text, place = read_text(path, limits.REPLAY_BYTES), plain(path)
     if text.count("{") > limits.TICKS + 2 + text.count("{", 0, text.find("}\n")):
         raise InputError(f"{place}: the replay is over the limit of {limits.TICKS:,} ticks")
     pieces = text.split("\n", 3 * limits.TICKS)
     lines = [(number, line) for number, line in enumerate(pieces, 1) if line.strip()]
     header = _header(lines[0][1] if lines else "", place)
-    return header, _ticks(lines[1:], place, cut_short=bool(pieces[-1].strip()))
+    return header, len(lines) - 1, _ticks(lines[1:], place, cut_short=bool(pieces[-1].strip()))
 
 
 def _header(line: str, place: str) -> Header:

@@ -18,6 +18,7 @@ from pacpursuit.world.world import World
 
 CHECKPOINT_TICKS = 20  # the most that a seek plays forward, while memory allows
 CHECKPOINT_BYTES = 100_000_000
+OPENING_TICKS = 50  # read before a screen shows the first
 
 _BELIEF_FIELDS = ("posterior", "restarted")
 
@@ -25,9 +26,12 @@ _BELIEF_FIELDS = ("posterior", "restarted")
 class Replay(Sequence[Frame]):
     """The frames of a recorded game, by tick. Make one with `read_replay`."""
 
-    def __init__(self, path: str | os.PathLike[str], check: bool = False) -> None:
-        self.path = Path(path)
-        header, ticks = read_lines(self.path)
+    def __init__(
+        self, path: str | os.PathLike[str], check: bool = False, up_to: int | None = None
+    ) -> None:
+        """With `up_to`, later ticks are left for `read_to`."""
+        self.path, self._check = Path(path), check
+        header, self.expected, self._unread = read_lines(self.path)  # `expected` is private
         self.scenario, self.seed, self.title = header.scenario, header.seed, header.title
         self.ghosts, self.evader = header.ghosts, header.evader
         self.sees_all, self.truth = header.sees_all, header.truth
@@ -35,19 +39,26 @@ class Replay(Sequence[Frame]):
         self.ticks: list[Tick] = []  # private
         self._checkpoints: list[Referee] = []
         self._spacing = CHECKPOINT_TICKS
-        referee = None
-        for record in ticks:
-            orders = self.ticks[-1].moves if self.ticks else ()
-            try:
-                referee = _referee(self.scenario, referee, orders, record)
-                _compare(referee, record, check)
-            except ValueError as error:
-                raise ReplayError(f"{plain(path)}: tick {len(self.ticks)} fails: {error}") from None
-            self._keep(referee)
-            self.ticks.append(record)
+        self._head: Referee | None = None
+        self.read_to(self.expected if up_to is None else up_to)
         if not self.ticks:
             raise ReplayError(f"{plain(path)}: the replay holds no whole tick")
         self._cursor = copy.copy(self._checkpoints[0])
+
+    def read_to(self, tick: int) -> None:
+        """Private. Read and check the record as far as this tick, or to its end."""
+        while len(self.ticks) <= tick and (record := next(self._unread, None)):
+            orders = self.ticks[-1].moves if self.ticks else ()
+            try:
+                self._head = _referee(self.scenario, self._head, orders, record)
+                _compare(self._head, record, self._check)
+            except ValueError as error:
+                place = f"{plain(self.path)}: tick {len(self.ticks)}"
+                raise ReplayError(f"{place} fails: {error}") from None
+            self._keep(self._head)
+            self.ticks.append(record)
+        if len(self.ticks) <= tick or len(self.ticks) == self.expected:
+            self.expected, self._unread = len(self.ticks), iter(())
 
     @property
     def finished(self) -> bool:
@@ -79,7 +90,7 @@ class Replay(Sequence[Frame]):
         if referee.frame.tick % self._spacing == 0:
             self._checkpoints.append(copy.copy(referee))
             assert referee.belief is not None
-            size = referee.belief.location.nbytes + 20 * referee.belief.world.size
+            size = referee.belief.location.nbytes + 60 * referee.belief.world.size
             if len(self._checkpoints) * size > CHECKPOINT_BYTES:
                 self._checkpoints, self._spacing = self._checkpoints[::2], 2 * self._spacing
 

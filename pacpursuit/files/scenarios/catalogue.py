@@ -11,16 +11,34 @@ MAZES = {
 }
 # Worlds for experiments, beside `grid-N`.
 BENCHMARKS = {"tag": "Tag, the standard benchmark: one blind pursuer, and an evader that dodges."}
+LESSON_COUNT = 5
 RULES = ("grid", "paper", "arcade")
 
-# Only speed, vision, release times and planning budget: ghosts know no more than they sense.
-_KNOBS = ("ghost_speed", "frightened_speed", "vision", "release_ticks", "effort")
-DIFFICULTIES: dict[str, dict[str, float]] = {
-    name: dict(zip(_KNOBS, values, strict=True))
-    for name, values in {
-        "easy": (0.6, 0.35, 2, 40, 0.25),
-        "normal": (0.88, 0.58, 4, 16, 1.0),
-        "hard": (0.94, 0.6, 5, 10, 1.0),
-        "nightmare": (1.0, 0.8, 8, 2, 1.0),
-    }.items()
+# The arcade game's mazes and difficulties. Edition 1 is kept for what was stored before 0.3.
+EDITION = 2
+
+# Only speeds, vision, times and planning budget: ghosts know no more than they sense.
+KNOBS = ("ghost_speed", "frightened_speed", "vision", "release_ticks", "effort")
+
+
+def _ladder(knobs: tuple[str, ...], **rungs: tuple[float, ...]) -> dict[str, dict[str, float]]:
+    return {name: dict(zip(knobs, values, strict=True)) for name, values in rungs.items()}
+
+
+LADDERS = {
+    1: _ladder(
+        KNOBS,
+        easy=(0.6, 0.35, 2, 40, 0.25),
+        normal=(0.88, 0.58, 4, 16, 1.0),
+        hard=(0.94, 0.6, 5, 10, 1.0),
+        nightmare=(1.0, 0.8, 8, 2, 1.0),
+    ),
+    2: _ladder(
+        (*KNOBS, "pellet_ticks"),
+        easy=(0.7, 0.4, 2, 30, 0.25, 40),
+        normal=(0.85, 0.6, 2, 12, 1.0, 18),
+        hard=(0.9, 0.65, 2, 6, 1.0, 15),
+        nightmare=(1.0, 0.8, 3, 2, 1.0, 14),
+    ),
 }
+DIFFICULTIES = LADDERS[EDITION]

@@ -50,6 +50,7 @@ def _without_effect(request: Request, scenario: Scenario) -> Iterator[tuple[bool
         "level_speed_gain level_time_factor",
         "with one level",
     )
+    yield scenario.difficulty is None, "edition", "with no difficulty"
     yield rules.tip_rate == 0, "tip_truth regions", "while `tip_rate` is 0"
     yield rules.capture_range > 0, "swap_captures", "unless `capture_range` is 0"
     yield len(layout.homes) == 1, "release_ticks", "with one ghost"

@@ -39,16 +39,40 @@ def load(
     name: str | os.PathLike[str],
     flags: Mapping[str, Any] | None = None,
     locate: Locate | None = None,
+    difficulty: str | None = None,
 ) -> Loaded:
-    """`flags` are settings that win over the file's; `locate` names them in errors."""
+    """`flags` are settings that win over the file's; `locate` names them in errors.
+
+    `difficulty` is for an arcade game that neither of those gives one.
+    """
     flags, locate = dict(flags or {}), locate or within("settings")
-    return build(find_source(name, validate(Settings, flags, locate).legend), flags, locate)
+    source = find_source(name, validate(Settings, flags, locate).legend)
+    return build(source, flags, locate, difficulty)
 
 
-def build(source: Source, flags: Mapping[str, Any], locate_flag: Locate) -> Loaded:
-    request = read_request(source, flags, locate_flag)
-    site = build_site(request)
-    request = apply_defaults(request, site)
+def build(
+    source: Source, flags: Mapping[str, Any], locate_flag: Locate, difficulty: str | None = None
+) -> Loaded:
+    loaded = _build_edition(source, flags, locate_flag, difficulty)
+    if loaded.scenario.edition > 1:
+        with contextlib.suppress(InputError):
+            first = _build_edition(
+                source, {**flags, "edition": 1}, locate_flag, difficulty
+            ).scenario
+            return loaded._replace(
+                scenario=loaded.scenario.model_copy(update={"first_edition": first})
+            )
+    return loaded
+
+
+def _build_edition(
+    source: Source, flags: Mapping[str, Any], locate_flag: Locate, difficulty: str | None
+) -> Loaded:
+    asked = read_request(source, flags, locate_flag)
+    site = build_site(asked)
+    request = apply_defaults(asked, site, difficulty)
+    if request.source.drawing is not asked.source.drawing:
+        site = build_site(request)
     scenario = _populate(request, site)
     _check_players(request, scenario)
     renamed = request.source.name != source.name  # by a flag, which 0.1.0 ignored
@@ -73,6 +97,7 @@ def _populate(request: Request, site: Site) -> Scenario:
         "mazes": [layout, *later],
         "rules": rules_for(request, layout),
         "prior": build_prior(request, layout, likely_goals),
+        "edition": request.settings.edition if request.settings.difficulty else 1,
         "goals": goals,
         "start": start if start != layout.start_prior else (),
         **{key: getattr(request.settings, key) for key in _PASSED_ON},

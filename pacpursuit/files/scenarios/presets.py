@@ -20,6 +20,7 @@ PRESETS: dict[RulesName, dict[str, float | str]] = {
         "most_ghost_points": 1600,
         "fruit_points": 100,
         "fruit_ticks": 72,
+        "trick_points": 20,
         "extra_life": 10_000,
         "level_speed_gain": 0.02,
         "level_time_factor": 0.9,
@@ -28,6 +29,7 @@ PRESETS: dict[RulesName, dict[str, float | str]] = {
     },
 }
 
+FIRST_EDITION = {"trick_points": 0}
 SEARCH = {"evader": "wanderer"}  # what `goal: none` changes in the grid's
 
 TICKS_A_LEVEL: dict[RulesName, int] = {"grid": 1000, "paper": 2000, "arcade": 5000}

@@ -9,6 +9,7 @@ from pacpursuit.evaders.strategy import (
     best_play,
     leans_of,
     needs_goal,
+    usual_name,
 )
 from pacpursuit.files.scenarios import presets
 from pacpursuit.files.scenarios.actors import Goals
@@ -89,13 +90,7 @@ def _behaviour(keys: BehaviourKeys, settings: Settings) -> Behaviour:
 
 
 def _strategy(parts: tuple[Behaviour, ...], goals: Goals, layout: Layout) -> Strategy:
-    name = "+".join(part.kind for part in parts)
-    where = "/".join(map(layout.label, goals[:4]))
-    if name == "drift":
-        name = f"to {where} at {parts[0].drift:g}"
-    elif name == "runner":
-        name = f"runner to {where}" + f", {parts[0].lean}" * (parts[0].lean != "none")
-    return Strategy(name=name[:100], behaviours=parts, goals=goals)
+    return Strategy(name=usual_name(parts, goals, layout), behaviours=parts, goals=goals)
 
 
 def _named_apart(strategies: list[Strategy]) -> tuple[Strategy, ...]:

@@ -5,7 +5,7 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from pacpursuit.files.scenarios.catalogue import DIFFICULTIES
+from pacpursuit.files.scenarios.catalogue import KNOBS
 from pacpursuit.files.scenarios.settings import ANYWHERE, NO_GOAL, Settings
 from pacpursuit.files.scenarios.sources import Source, find_source, parse_source
 from pacpursuit.support.validation import KeyPath, Locate, blaming, validate
@@ -39,7 +39,7 @@ class Request(NamedTuple):
 def read_request(source: Source, flags: Mapping[str, Any], locate_flag: Locate) -> Request:
     flagged, written = _given(validate(Settings, dict(flags), locate_flag)), _given(source.settings)
     # A flag also replaces the file's other ways of saying the same thing.
-    replaced = set(DIFFICULTIES.get(flagged.get("difficulty", ""), ()))
+    replaced = set(KNOBS if "difficulty" in flagged else ())
     if flagged.get("prior_goals") or flagged.get("prior_drifts"):
         replaced.add("hypotheses")
     given = {key: value for key, value in written.items() if key not in replaced} | flagged

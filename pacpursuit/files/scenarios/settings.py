@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 
 from pacpursuit.evaders.strategy import Kind, Lean
 from pacpursuit.files.mazes.legends import MEANINGS
-from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, RULES
+from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, EDITION, RULES
 from pacpursuit.files.scenarios.yaml_reader import normal_key
 from pacpursuit.support import limits
 from pacpursuit.support.validation import Chance, Model, Name, Weight, one_of
@@ -123,6 +123,7 @@ class Settings(Keys, RuleNumbers):
     regions: tuple[Labels, ...] = Field(default=(), max_length=limits.CELLS)
     rules: Annotated[RulesName, one_of("rules", RULES)] | None = None
     difficulty: Annotated[str, one_of("difficulty", DIFFICULTIES)] | None = None
+    edition: int = Field(default=EDITION, ge=1, le=EDITION)
     effort: float = Field(default=1.0, gt=0, le=100)
     ghosts: Name = "tts"
     evader: Name | None = None

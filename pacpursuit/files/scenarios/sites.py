@@ -6,7 +6,7 @@ from pacpursuit.files.mazes import playable
 from pacpursuit.files.mazes.playable import Site
 from pacpursuit.files.scenarios.request import Request
 from pacpursuit.files.scenarios.settings import NO_GOAL
-from pacpursuit.files.scenarios.sources import find_source
+from pacpursuit.files.scenarios.sources import drawing_for, find_source
 from pacpursuit.support.errors import quoted
 from pacpursuit.world.layout import spread
 
@@ -27,8 +27,9 @@ def later_sites(request: Request) -> list[Site]:
     """The mazes of later levels. Settings that name cells fit only the first, which repeats."""
     if request.given.keys() & _CELL_KEYS - ({"goal"} if request.says("goal", NO_GOAL) else set()):
         return []
-    sources = map(find_source, request.source.followed_by[: request.settings.levels - 1])
-    return [playable.from_drawing(found.drawing, found.name) for found in sources if found.drawing]
+    names = request.source.followed_by[: request.settings.levels - 1]
+    drawings = {name: drawing_for(find_source(name), request.settings) for name in names}
+    return [playable.from_drawing(drawing, name) for name, drawing in drawings.items() if drawing]
 
 
 def _graph(request: Request) -> Site:

@@ -2,7 +2,9 @@
 
 import os
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from pathlib import Path
 
 from pacpursuit.files.graphs.edge_lists import EdgeList, read_edge_list
@@ -35,6 +37,7 @@ class Source:
     followed_by: tuple[str, ...] = ()  # the mazes of later levels
     took_legend: bool = False
     notes: tuple[str, ...] = ()  # on how a graph was read
+    arcade_drawing: Callable[[], Drawing] | None = None  # a built-in maze has one for those rules
 
 
 def find_source(scenario: str | os.PathLike[str], legend: Legend | None = None) -> Source:
@@ -47,6 +50,13 @@ def find_source(scenario: str | os.PathLike[str], legend: Legend | None = None) 
     if not os.path.lexists(path) and path.name == str(scenario) and not path.suffix:
         raise InputError(_unknown_maze(path.name) + " (or give the path of a file)")
     return parse_source(read_text(path), plain(path), plain(path.stem)[:200] or "maze", legend)
+
+
+def drawing_for(source: Source, settings: Settings) -> Drawing | None:
+    """The drawing that these settings play on, once their rules are known."""
+    if source.arcade_drawing and settings.rules == "arcade" and settings.edition > 1:
+        return source.arcade_drawing()
+    return source.drawing
 
 
 def parse_source(text: str, place: str, name: str, legend: Legend | None = None) -> Source:
@@ -68,7 +78,12 @@ def parse_source(text: str, place: str, name: str, legend: Legend | None = None)
         base = _named(settings.maze)
         if base is None:
             raise InputError(f"{document.locate(('maze',))}: {_unknown_maze(settings.maze)}")
-        return replace(source, drawing=base.drawing, grid_size=base.grid_size)
+        return replace(
+            source,
+            drawing=base.drawing,
+            grid_size=base.grid_size,
+            arcade_drawing=base.arcade_drawing,
+        )
     first_line = document.lines.get(("maze",), 0) + 1
     legend = {**settings.legend, **(legend or {})}
     drawing = read_drawing(settings.maze, place, first_line, given=legend)
@@ -85,10 +100,13 @@ def _of_graph(graph: EdgeList, place: str, name: str) -> Source:
 def _named(name: str) -> Source | None:
     name = name.strip().lower()
     if name in MAZES or name in BENCHMARKS:
-        source = parse_source(read_text(shipped_folder("mazes") / f"{name}.yaml"), name, name)
         order = tuple(MAZES) if name in MAZES else (name,)
         at = order.index(name)
-        return replace(source, locate=within(name), followed_by=order[at + 1 :] + order[:at])
+        return replace(
+            _shipped(name),
+            followed_by=order[at + 1 :] + order[:at],
+            arcade_drawing=partial(_arcade_drawing, name) if name in MAZES else None,
+        )
     if match := re.fullmatch(r"grid-([0-9]{1,30})", name):
         size = int(match[1])
         if not 3 <= size <= LARGEST_GRID:
@@ -100,8 +118,22 @@ def _named(name: str) -> Source | None:
     if match := re.fullmatch(r"random-([0-9]{1,30})", name):
         seed = int(match[1])
         later = tuple(f"random-{seed + step}" for step in range(1, len(MAZES)))
-        return Source(name, Settings(), within(name), generated.random_maze(seed), None, later)
+        drawing = generated.random_maze(seed)
+        thinned = partial(generated.with_fewer_dots, drawing)
+        return Source(name, Settings(), within(name), drawing, None, later, arcade_drawing=thinned)
     return None
+
+
+@cache
+def _shipped(name: str, folder: str = "") -> Source:
+    text = read_text(shipped_folder("mazes") / folder / f"{name}.yaml")
+    return replace(parse_source(text, name, name), locate=within(name))
+
+
+def _arcade_drawing(name: str) -> Drawing:
+    drawing = _shipped(name, "arcade").drawing
+    assert drawing is not None
+    return drawing
 
 
 def _unknown_maze(name: str) -> str:

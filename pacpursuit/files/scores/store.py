@@ -10,13 +10,13 @@ from pathlib import Path
 from filelock import FileLock
 from pydantic import Field
 
-from pacpursuit.files.scores.tables import KEPT, Score, by_table
+from pacpursuit.files.scores.tables import FULL_STRENGTH, KEPT, Score, by_table
 from pacpursuit.files.text import read_text
 from pacpursuit.support.errors import InputError, plain, reason
 from pacpursuit.support.folders import home_folder
 from pacpursuit.support.validation import Model, validate, within
 
-SCORES_FORMAT = 1
+SCORES_FORMAT = 2
 _FILE_BYTES = 64 * 1024**2
 
 Warn = Callable[[str], None]
@@ -86,7 +86,14 @@ def _read() -> list[Score]:
     version = data.get("version") if isinstance(data, dict) else None
     if isinstance(version, int) and version > SCORES_FORMAT:
         raise _TooNewError
-    return list(validate(_ScoreFile, data, within("scores")).scores)
+    scores = validate(_ScoreFile, data, within("scores")).scores
+    return [_from_format_1(score) if version == 1 else score for score in scores]
+
+
+def _from_format_1(score: Score) -> Score:
+    """Every difficulty then was of edition 1."""
+    had_one = not score.difficulty.startswith(FULL_STRENGTH)
+    return score.model_copy(update={"edition": 1}) if had_one else score
 
 
 def _read_or_set_aside(warn: Warn) -> list[Score]:

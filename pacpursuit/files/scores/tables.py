@@ -2,8 +2,11 @@
 
 from pydantic import Field
 
+from pacpursuit.files.scenarios.catalogue import EDITION
 from pacpursuit.support.validation import Model, Text
 
+OLD = " (old difficulties)"
+FULL_STRENGTH = "full strength"  # in place of a difficulty
 KEPT = 10  # for each maze, difficulty and ghosts
 
 
@@ -16,15 +19,16 @@ class Score(Model):
     outcome: Text
     seed: int = Field(ge=0)
     date: Text
+    edition: int = Field(default=EDITION, ge=1)  # of its difficulty
 
     @property
     def table(self) -> tuple[str, str, str]:
-        return self.maze, self.difficulty, self.ghosts
+        return self.maze, self.difficulty + OLD * (self.edition < EDITION), self.ghosts
 
 
 def by_table(scores: list[Score]) -> dict[tuple[str, str, str], list[Score]]:
-    """Each table of scores, best first."""
+    """Each table of scores, best first. Those of old difficulties come last."""
     tables: dict[tuple[str, str, str], list[Score]] = {}
-    for score in sorted(scores, key=lambda score: (score.table, -score.score)):
+    for score in sorted(scores, key=lambda score: (-score.edition, score.table, -score.score)):
         tables.setdefault(score.table, []).append(score)
     return tables

@@ -22,6 +22,7 @@ from pacpursuit.world.rules import takes_orders
 from pacpursuit.world.state import FRIGHTENED
 
 FRESH_WAYPOINTS = 6  # tried for each ghost on each tick
+MOST_PLANNING = 12  # ghosts on one tick; the rest keep their plans, as each adds to every rollout
 
 Option = tuple[int, int]  # a ghost's row of a plan
 _score_plans = direct(score_plans)
@@ -69,7 +70,7 @@ class Pincers:
         )
         plan = plan.astype(np.int32)
         score, hedged = self._score(plan[None])[0], False
-        for ghost in self._rng.permutation(len(plan)).tolist():
+        for ghost in self._rng.permutation(len(plan))[:MOST_PLANNING].tolist():
             if not takes_orders(self._world.arena, self._observation.board.ghosts[ghost]):
                 continue
             plans = self._variations(plan, ghost)

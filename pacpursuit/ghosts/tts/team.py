@@ -16,7 +16,7 @@ from pacpursuit.ghosts.tts.sweeping import DEPTH, sweep
 from pacpursuit.support.compiled import Ints
 from pacpursuit.world.senses import Observation
 
-PARTICLES = 10
+PARTICLES = 13
 CONTAINED = 4  # ticks of search; up to this, best play or an evader among dots is not yet lost
 
 
@@ -24,7 +24,7 @@ class HedgedOptions(ThompsonOptions):
     hedge: float = Field(default=0.05, ge=0, allow_inf_nan=True)  # in ticks of expected cost
     doubt: float = Field(default=0.3, ge=0, lt=1)
     particles: int | None = Field(default=None, ge=1, le=10_000)
-    horizon: int = Field(default=30, ge=1, le=200)
+    horizon: int = Field(default=20, ge=1, le=200)
 
 
 class HedgedThompson(Believer):

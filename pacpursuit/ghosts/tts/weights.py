@@ -11,5 +11,5 @@ COMPANY = 2.5  # for each tick that the average ghost would need, where only the
 UNSEEN = 0.8  # multiplies the time to find an evader that is out of sight
 
 # Rollouts.
-TERRITORY = 4.0  # for the square root of the cells that it can reach before any ghost
+TERRITORY = 2.0  # for the square root of the cells that it can reach before any ghost
 STRAGGLER = 0.4  # for each step of the ghosts' mean distance from the evader at the end

@@ -7,7 +7,15 @@ from rich.cells import cell_len
 from rich.segment import Segment
 
 from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.layers import evader_shown, flatten, focus, scroll, shades_of
+from pacpursuit.tui.drawing.layers import (
+    evader_shown,
+    flatten,
+    focus,
+    goal_marks,
+    scroll,
+    shades_of,
+    trick_marks,
+)
 from pacpursuit.tui.drawing.look import Glyph, Look
 from pacpursuit.tui.drawing.placing import Spot, spots
 from pacpursuit.tui.drawing.scene import Overlays, Scene
@@ -58,16 +66,9 @@ def paint_graph(
                 )
             )
         else:
-            start = (
-                column
-                - left
-                + side
-                * (
-                    max(3 * named, len(names[cell])) // 2
-                    + 1
-                    + (not named and cell in scene.frame.ghosts)
-                )
-            )
+            gap = max(3 * named, len(names[cell])) // 2 + 1
+            gap += not named and cell in scene.frame.ghosts
+            start = column - left + (gap if side > 0 else 1 - gap - len(marks))
         glyphs[line].update(enumerate(marks, start))
 
     edges = _edges(world, width, height, label, look.blocks)
@@ -93,18 +94,16 @@ def numbered_exits(world: World, cell: int, page: int) -> list[int]:
 
 def _marks(scene: Scene, overlays: Overlays, look: Look) -> list[tuple[int, int, list[Glyph]]]:
     """What goes on a node (side 0), or to its left (-1) or right (1). Later ones cover earlier."""
-    frame, scenario = scene.frame, scene.cast.scenario
+    frame = scene.frame
     marks: list[tuple[int, int, list[Glyph]]] = []
     if tip := scene.last_tip:
         told = (cell for cell, at in enumerate(scene.world.layout.region_of) if at == tip[0])
         marks += [
             (cell, 1, [(art.TIPPED, art.GREY if tip[1] else art.OLIVE, None)]) for cell in told
         ]
-    expected = {goal for one in scenario.prior.hypotheses for goal in one.goals}
-    marks += [(goal, -1, [("?", art.SILVER, None)]) for goal in expected]
-    marks += [
-        (goal, -1, [(art.GOAL, art.YELLOW, None)]) for goal in scenario.goals if overlays.evader
-    ]
+    marks += [(goal, -1, signs) for goal, signs in goal_marks(scene, overlays).items()]
+    if trick := scene.fresh_trick:
+        marks.append((trick.cell, 0, trick_marks(trick)))
     for index, target in enumerate(frame.decision.targets if frame.decision else ()):
         if target is not None and overlays.targets:
             marks.append((target, 1, [(art.TARGET, look.ghost_colour(index), None)]))

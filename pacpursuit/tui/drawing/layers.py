@@ -7,12 +7,14 @@ import numpy as np
 from rich.segment import Segment
 from rich.style import Style
 
+from pacpursuit.game.tricks import Trick
 from pacpursuit.tui.drawing import look as art
 from pacpursuit.tui.drawing.look import Glyph
 from pacpursuit.tui.drawing.scene import Overlays, Scene
 from pacpursuit.tui.drawing.walls import DOOR_LINE
 
 HEAT_STEPS = (0.01, 0.04, 0.12, 0.3, 0.6)  # as shares of the likeliest cell's probability
+BLINK_SHARE, FLASH_TICKS = 0.4, 2  # of a fright; and of the walls, at a trick
 IN_VIEW = -1  # a shade; 0 is none, and 1 up are heat
 
 _THIN = (art.BLUE, art.GREY, art.OLIVE, art.HEAT_INK)  # not drawn bold
@@ -34,6 +36,32 @@ def evader_shown(scene: Scene, overlays: Overlays) -> bool:
     return overlays.evader or scene.frame.seen or scene.frame.outcome is not None
 
 
+def is_blinking(scene: Scene) -> bool:
+    """Whether frightened ghosts show, on this tick, that they are about to recover."""
+    fright = scene.frame.fright
+    return fright <= BLINK_SHARE * scene.world.arena.rules.pellet_ticks and fright // 2 % 2 == 1
+
+
+def wall_colour(scene: Scene) -> str:
+    frame = scene.frame
+    if "cleared" in frame.events:
+        return art.WHITE
+    return art.CYAN if frame.trick and frame.tick - frame.trick.tick < FLASH_TICKS else art.BLUE
+
+
+def goal_marks(scene: Scene, overlays: Overlays) -> dict[int, list[Glyph]]:
+    """A letter on each goal that the ghosts expect, and a flag on the true ones."""
+    letters = scene.cast.names.letters
+    marks: dict[int, list[Glyph]] = {cell: [(letters[cell], art.WHITE, None)] for cell in letters}
+    for goal in scene.cast.scenario.goals if overlays.evader else ():
+        marks.setdefault(goal, []).append((art.GOAL, art.YELLOW, None))
+    return marks
+
+
+def trick_marks(trick: Trick) -> list[Glyph]:
+    return [(char, art.BLACK, art.CYAN) for char in f" +{trick.points} "]
+
+
 def focus(scene: Scene, overlays: Overlays) -> int:
     """The cell that the view follows, which must not give a hidden evader away."""
     frame = scene.frame
@@ -47,7 +75,7 @@ def focus(scene: Scene, overlays: Overlays) -> int:
 @lru_cache(maxsize=512)  # most lines do not change from one tick to the next
 def flatten(
     walls: str,
-    wall_colour: str,
+    wall_ink: str,
     glyphs: tuple[tuple[int, Glyph], ...],
     shades: tuple[tuple[int, int], ...],
     fills: bool,
@@ -55,7 +83,7 @@ def flatten(
 ) -> list[Segment]:
     painted, glyph_at, shade_at = [], dict(glyphs), dict(shades)
     for x, wall in enumerate(walls):
-        behind = (wall, art.PINK if wall == DOOR_LINE else wall_colour, None)
+        behind = (wall, art.PINK if wall == DOOR_LINE else wall_ink, None)
         (char, colour, fill), shade = glyph_at.get(x, behind), shade_at.get(x, 0)
         if shade and fills:
             fill = fill or (art.VISION_FILL if shade == IN_VIEW else art.HEAT_FILLS[shade - 1])

@@ -1,8 +1,10 @@
 """Plain words for what the ghosts sense and mean to do, made from the frame's own evidence."""
 
 from collections import Counter
+from typing import NamedTuple
 
-from pacpursuit.tui.drawing.scene import MEMORY, Scene
+from pacpursuit.tui.drawing import look as art
+from pacpursuit.tui.drawing.scene import Scene
 
 _DOINGS = {
     "chase": ("chases", "chase"),
@@ -14,22 +16,61 @@ _DOINGS = {
     "wait": ("waits", "wait"),
     "go home": ("goes home", "go home"),
 }
+CLOSING_STEPS = 3  # a ghost this near at a capture took part in it
+TRACKED, SUSPECTED = 0.5, 0.1  # the least shares of the heat on the evader's own cell
 
 
-def exposure(scene: Scene) -> tuple[str, str]:
-    """One word for how much the ghosts know, and why."""
+class Exposure(NamedTuple):
+    """How sure the ghosts are of where the evader is."""
+
+    badge: str
+    colour: str
+    why: str
+
+
+def exposure(scene: Scene) -> Exposure:
     frame, you = scene.frame, _you(scene)
     if scene.cast.sees_all:
-        return "SEEN", f"These ghosts see all: nothing hides {you}."
+        return Exposure("SEEN", art.WHITE, f"These ghosts see all: nothing hides {you}.")
     if frame.seen:
-        return "SEEN", f"A ghost has {you} in sight."
-    if frame.heard or ("ready" in frame.events and scene.world.arena.rules.dots):
-        word = "HEARD" if frame.heard else "HIDDEN"
-        return word, f"Eating gives {you} away. Empty corridors hide {you}."
-    chance = 0.0 if frame.heat is None else frame.heat[frame.evader]
-    ticks, verb = scene.hidden_for, "are" if you == "you" else "is"
-    word = f"HIDDEN for {ticks}{'+' * (ticks >= MEMORY)}" if ticks else "HIDDEN"
-    return word, f"They put {percent(chance)} on the cell where {you} {verb}."
+        return Exposure("SEEN  100% sure", art.WHITE, f"A ghost has {you} in sight.")
+    if frame.heard:
+        why = f"Eating gives {you} away. Empty corridors hide {you}."
+        return Exposure("HEARD  100% sure", art.YELLOW, why)
+    assert frame.heat is not None
+    chance, your = frame.heat[frame.evader], "your" if you == "you" else "its"
+    sure = f"{percent(chance)} sure"
+    if chance >= TRACKED and "ready" in frame.events:
+        why = f"They know {your} start." + f" Eating gives {you} away." * (frame.dots_left > 0)
+        return Exposure(f"TRACKED  {sure}", art.ORANGE, why)
+    if chance >= TRACKED:
+        why = f"Out of sight, but they have worked out {your} cell."
+        return Exposure(f"TRACKED  {sure}", art.ORANGE, why)
+    steps = scene.world.distance(frame.evader, int(frame.heat.argmax()))
+    verdict = f"{counted(steps, 'step')} off" if steps else "right, but only a guess"
+    why = f"Their best guess is {verdict}."
+    if chance >= SUSPECTED:
+        return Exposure(f"SUSPECTED  {sure}", art.PINK, why)
+    return Exposure(f"HIDDEN  {sure}", art.CYAN, why)
+
+
+def ending(scene: Scene) -> tuple[str, str]:
+    """Who won, and how."""
+    frame, rules, bot = scene.frame, scene.world.rules, scene.cast.evader is not None
+    you, when = _you(scene), f"on tick {frame.tick:,}"
+    if frame.outcome == "timeout":
+        return "TIME UP", f"Nobody won: {'it was' if bot else 'you were'} still free {when}."
+    if frame.outcome == "captured":
+        near = scene.world.distance_to((frame.evader,)) <= rules.capture_range + CLOSING_STEPS
+        hunting = zip(frame.ghosts, frame.modes, strict=True)
+        count = sum(bool(near[cell]) and mode == "hunting" for cell, mode in hunting)
+        how = f"{count} ghosts cornered {you}" if count > 1 else f"A ghost caught {you}"
+        life = f", on {'its' if bot else 'your'} last life" * (rules.lives > 1)
+        return "THE GHOSTS WIN" if bot else "GAME OVER", f"{how} {when}{life}."
+    escaped = frame.outcome == "escaped"
+    deed = "reached the goal" if escaped else f"cleared {counted(frame.level, 'maze')}"
+    cheer = "THE EVADER WINS" if bot else "ESCAPED!" if escaped else "CLEARED!"
+    return cheer, f"{you.capitalize()} {deed} {when}."
 
 
 def intentions(scene: Scene) -> str:
@@ -40,7 +81,7 @@ def intentions(scene: Scene) -> str:
     if frame.restarted:
         sentences.append("No theory fitted, so they start afresh.")
     if decision.draw is not None:
-        name = scene.cast.scenario.prior.hypotheses[decision.draw].name
+        name = scene.cast.names.hypotheses[decision.draw]
         sentences.append(f"They plan for '{name}'{', hedged' if decision.hedged else ''}.")
     doings = [
         f"{count}\N{NO-BREAK SPACE}{_DOINGS[role][count > 1].format(you=you)}"
@@ -55,6 +96,10 @@ def intentions(scene: Scene) -> str:
 
 def percent(chance: float) -> str:
     return "<1%" if 0 < chance < 0.005 else f"{chance:.0%}"
+
+
+def counted(count: int, thing: str) -> str:
+    return f"{count} {thing}{'s' * (count != 1)}"
 
 
 def _you(scene: Scene) -> str:

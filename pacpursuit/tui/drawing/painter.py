@@ -5,14 +5,22 @@ from collections import defaultdict
 from rich.segment import Segment
 
 from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.layers import evader_shown, flatten, focus, scroll, shades_of
+from pacpursuit.tui.drawing.layers import (
+    evader_shown,
+    flatten,
+    focus,
+    goal_marks,
+    is_blinking,
+    scroll,
+    shades_of,
+    trick_marks,
+    wall_colour,
+)
 from pacpursuit.tui.drawing.look import Glyph, Look
 from pacpursuit.tui.drawing.scene import Overlays, Scene
 from pacpursuit.tui.drawing.walls import has_open_edge, wall_art
 from pacpursuit.world.layout import DOT, WALL, Layout
 from pacpursuit.world.state import DOT_ITEM, FRUIT_ITEM, PELLET_ITEM
-
-BLINK_TICKS = 16
 
 _ITEMS = {  # the glyph, the same at twice the scale, and the colour
     DOT_ITEM: (art.DOT, "▪", art.PEACH),
@@ -43,6 +51,7 @@ class Painter:
         self._shade(cells)
         self._place_items(cells)
         self._place_targets()
+        self._place_trick()
         self._place_actors()
         return [self._line(y) for y in range(self._height)]
 
@@ -79,12 +88,18 @@ class Painter:
                 self._write(cell, art.TIPPED, art.OLIVE if tip[1] == 0 else art.GREY)
             elif bare and (self._look.fills or not self._shaded(cell)):
                 self._write(cell, art.DOT, art.GREY)
-        scenario = scene.cast.scenario
-        for hypothesis in scenario.prior.hypotheses:
-            for goal in hypothesis.goals:
-                self._write_beside_item(goal, "?", art.SILVER)
-        for goal in scenario.goals if self._overlays.evader else ():
-            self._write_beside_item(goal, art.GOAL, art.YELLOW)
+        for goal, marks in goal_marks(scene, self._overlays).items():
+            y, x = self._spot(goal)
+            x -= self._scale * bool(items[goal])  # beside an item, not over it
+            self._glyphs[y].update(enumerate(marks, x + 1 - len(marks)))
+
+    def _place_trick(self) -> None:
+        if trick := self._scene.fresh_trick:
+            (y, x), label = self._spot(trick.cell), trick_marks(trick)
+            self._glyphs[y][x] = ("?", art.BLACK, art.CYAN)
+            left = max(0, min(x - len(label) // 2, self._width - len(label)))
+            above = y - self._scale
+            self._glyphs[above if above >= 0 else y + 1].update(enumerate(label, left))
 
     def _place_targets(self) -> None:
         decision = self._scene.frame.decision
@@ -97,7 +112,7 @@ class Painter:
 
     def _place_actors(self) -> None:
         frame = self._scene.frame
-        blink = frame.fright <= BLINK_TICKS and frame.fright // 2 % 2 == 1
+        blink = is_blinking(self._scene)
         for index, (cell, mode) in reversed(
             [*enumerate(zip(frame.ghosts, frame.modes, strict=True))]
         ):
@@ -129,11 +144,6 @@ class Painter:
         for at, char in enumerate(text, x - len(text) // 2):
             self._glyphs[y][at] = (char, colour, None)
 
-    def _write_beside_item(self, cell: int, char: str, colour: str) -> None:
-        y, x = self._spot(cell)
-        x -= self._scale * bool(self._scene.frame.items[cell])
-        self._glyphs[y][x] = (char, colour, None)
-
     def _sprite(self, cell: int, small: str, big: tuple[str, ...], colour: str) -> None:
         y, x = self._spot(cell)
         if not self._big:
@@ -156,9 +166,8 @@ class Painter:
     def _line(self, y: int) -> list[Segment]:
         whole = self._walls[y + self._top] if 0 <= y + self._top < len(self._walls) else ""
         walls = (" " * -self._left + whole[max(0, self._left) :])[: self._width].ljust(self._width)
-        wall_colour = art.WHITE if "cleared" in self._scene.frame.events else art.BLUE
         layers = tuple(self._glyphs[y].items()), tuple(self._shades[y].items())
-        return flatten(walls, wall_colour, *layers, self._look.fills, self._left % 2)
+        return flatten(walls, wall_colour(self._scene), *layers, self._look.fills, self._left % 2)
 
 
 def _fit(layout: Layout, width: int, height: int) -> tuple[int, bool]:

@@ -19,7 +19,7 @@ Spot = tuple[int, int]  # line, column
 @lru_cache(maxsize=8)
 def spots(world: World, width: int, height: int, label: int = 1) -> list[Spot]:
     """A place for each node, with room for `label` characters. It may overflow a small board."""
-    points = _points(world)
+    points = node_points(world)
     own = bool(world.layout.positions)
     growth = max(1.0, (ROOM * (2 if own else 1) * world.size / (width * height)) ** 0.5)
     if growth > 1:  # it scrolls anyway, so it may as well have space
@@ -74,7 +74,7 @@ def _nearest_free(spot: Spot, taken: set[Spot], lines: int, columns: int) -> Spo
 
 
 @lru_cache(maxsize=8)
-def _points(world: World) -> Floats:
+def node_points(world: World) -> Floats:
     """Across and down. Screen distance follows graph distance: pivot scaling, then stress."""
     if world.layout.positions:
         return np.array([(x, -y) for x, y in world.layout.positions])

@@ -9,10 +9,13 @@ from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame
 from pacpursuit.game.game import Game
 from pacpursuit.game.scenario import Scenario
+from pacpursuit.game.tricks import Trick
 from pacpursuit.tui.drawing.look import LEFT, Heading
+from pacpursuit.tui.drawing.naming import Names, names_for
 from pacpursuit.world.world import World
 
 MEMORY = 80  # ticks
+TRICK_TICKS = 14  # for which a trick stays on the board
 
 
 class Cast(NamedTuple):
@@ -25,10 +28,12 @@ class Cast(NamedTuple):
     sees_all: bool
     truth: int | None
     foresight: bool
+    names: Names
 
     @staticmethod
     def of(game: Game | Replay) -> "Cast":
-        return Cast(*(getattr(game, name) for name in Cast._fields))
+        facts = {name: getattr(game, name) for name in Cast._fields[:-1]}
+        return Cast(**facts, names=names_for(game.scenario))
 
     @property
     def starred(self) -> int | None:
@@ -50,6 +55,10 @@ class Scene(NamedTuple):
     cast: Cast
     frame: Frame
     past: Sequence[Frame | Tick]  # up to MEMORY ticks, ending with this one
+
+    @staticmethod
+    def of_replay(cast: Cast, replay: Replay, tick: int) -> "Scene":
+        return Scene(cast, replay[tick], replay.ticks[max(0, tick + 1 - MEMORY) : tick + 1])
 
     @property
     def world(self) -> World:
@@ -76,9 +85,6 @@ class Scene(NamedTuple):
         return None
 
     @property
-    def hidden_for(self) -> int:
-        """Ticks since the evader was last seen or heard."""
-        for ticks, moment in enumerate(reversed(self.past)):
-            if moment.seen or moment.heard or "ready" in moment.events:
-                return ticks
-        return len(self.past)
+    def fresh_trick(self) -> Trick | None:
+        trick = self.frame.trick
+        return trick if trick and self.frame.tick - trick.tick < TRICK_TICKS else None

@@ -11,24 +11,21 @@ from textual.widgets import Static
 from pacpursuit.game.choice import team_label
 from pacpursuit.tui.drawing import look as art
 from pacpursuit.tui.drawing.keys import key_line
+from pacpursuit.tui.drawing.narration import counted, ending
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Open, Shell
 from pacpursuit.tui.session import Session
 from pacpursuit.tui.widgets.panel import bar
 
 LISTED = 6
-_HEADLINES = {
-    "captured": "GAME OVER",
-    "escaped": "ESCAPED!",
-    "cleared": "MAZE CLEARED!",
-    "timeout": "TIME UP",
-}
+RUN_UP = 20  # ticks shown before the best trick
 
 
 class Debrief(Page):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "again"),
         Binding("r", "replay"),
+        Binding("f", "best_trick"),
     ]
 
     def __init__(self, shell: Shell, session: Session) -> None:
@@ -41,20 +38,23 @@ class Debrief(Page):
     def action_again(self) -> None:
         self.app.post_message(Open(self._session.match, replace=True))
 
-    def action_replay(self) -> None:
+    def action_best_trick(self) -> None:
+        if tricks := self._session.tricks:
+            self.action_replay(max(0, max(tricks, key=lambda trick: trick.points).tick - RUN_UP))
+
+    def action_replay(self, tick: int = 0) -> None:
         if path := self._session.recorder.path:
-            self.app.post_message(Open(path))
+            self.app.post_message(Open(path, tick=tick))
         else:
             self.shell.warn("this game's replay could not be saved")
 
     def _report(self) -> Text:
         session = self._session
         frame, cast, scenario = session.frame, session.cast, session.cast.scenario
-        assert frame.outcome is not None
         ghosts = team_label(cast.ghosts, cast.sees_all)
         setting = ", ".join(filter(None, (scenario.name[:20], scenario.difficulty, ghosts)))
-        lines = [Text(_HEADLINES[frame.outcome], f"bold {art.YELLOW}"), Text(setting, art.GREY)]
-        lines.append(Text())
+        headline, how = ending(session.scene)
+        lines = [Text(headline, f"bold {art.YELLOW}"), Text(how), Text(setting, art.GREY), Text()]
         facts = {}
         if scenario.world().arena.rules.dots:
             rank = {None: "", 1: "   NEW HIGH SCORE!"}.get(
@@ -63,7 +63,12 @@ class Debrief(Page):
             facts["Score"] = f"{frame.score:,}{rank}"
             facts["Reached"] = f"level {frame.level}, with {frame.dots_left} dots left"
         share = session.hidden_ticks / max(1, frame.tick)
-        facts["Hidden"] = f"{session.hidden_ticks} of {frame.tick} ticks ({share:.0%})"
+        if scenario.rules.trick_points:
+            points = [trick.points for trick in session.tricks]
+            facts["Fooled"] = counted(len(points), "time")
+            if points:
+                facts["Fooled"] += f", for {sum(points):,} points; the best {max(points):,}"
+        facts["Unseen"] = f"{session.hidden_ticks} of {frame.tick} ticks ({share:.0%})"
         facts["Seed"] = str(cast.seed)
         for name, fact in facts.items():
             lines.append(Text.assemble((f"{name:<9}", art.SILVER), (fact, f"bold {art.WHITE}")))
@@ -71,7 +76,7 @@ class Debrief(Page):
         # A player who may switch has no one style, so the whole game's average says more.
         shares = session.belief_sum / (frame.tick + 1) if scenario.prior.switch else frame.posterior
         ranked = sorted(range(len(shares)), key=lambda index: -shares[index])[:LISTED]
-        names = [scenario.prior.hypotheses[index].name[:20] for index in ranked]
+        names = [cast.names.hypotheses[index][:20] for index in ranked]
         took = "The filter took" if cast.sees_all else "The ghosts took"
         verdict = (f"{took} {'it' if cast.evader else 'you'} for: ", art.SILVER)
         lines += [Text(), Text.assemble(verdict, (names[0], f"bold {art.MAGENTA}"))]
@@ -81,5 +86,6 @@ class Debrief(Page):
             lines.append(
                 Text.assemble((label, art.SILVER), (bar(shares[index], 20), art.MAGENTA), figure)
             )
-        lines += [Text(), key_line("enter:play again  r:watch the replay  q:leave")]
+        trick = "f:best trick  " * bool(session.tricks)
+        lines += [Text(), key_line(f"enter:play again  r:replay  {trick}q:leave")]
         return Text("\n", no_wrap=True).join(lines)

@@ -20,18 +20,19 @@ x      stand still                    + -        faster, slower
 n      step one tick                  b v t      belief, vision, targets
 m      turn by turn, or real time     e          hide a bot: ghosts' view
 r      restart                        q, Ctrl+C  leave, quit
+1-9    on a graph, take that exit; Tab numbers the next nine
 
 {_HEADING}Replays[/]
 ← →    step      PgUp PgDn  50 ticks  ↑ ↓  previous or next event
 0-9    seek      Home End   the ends  or click on the timeline
-Timeline: s sighting, t tip, o pellet, g ghost eaten, L level, X death
+Timeline: s sighting, t tip, o pellet, g ghost eaten, f fooled, L level, X death
 
 {_HEADING}The board[/]
 {{actors}}
 [{art.PEACH}]·[/] a dot        ◉ a pellet  [{art.RED}]♦[/] fruit        × a ghost's target
-[{art.YELLOW}]⚑[/] the goal     ? a goal that the ghosts expect   + the last tip's region
+[{art.YELLOW}]⚑[/] the goal     A, B: goals that they expect      + the last tip's region
 
-{_HEADING}The panel[/]
+{_HEADING}The panel[/]  The badge is how sure they are of your cell.
 Each bar is a strategy's probability, with its recent history beside it.
 ▸ was drawn this tick, × was cut before the draw, ★ is a bot's true one."""
 
@@ -52,8 +53,8 @@ _MINDS = f"""\
 
 [bold {art.YELLOW}]To fool them[/]
 Eat your way in one direction, then double back through a cleared corridor.
-Watch the heat run on without you, and the ghosts run after it. Stand still
-(x) where they will not look. When they have you figured out, change style."""
+Watch the heat run on without you, and the ghosts after it: that scores. Stand
+still (x) where they will not look. When they have your measure, change style."""
 
 
 class _Reading(Page):

@@ -4,10 +4,12 @@ import asyncio
 import contextlib
 import time
 from collections import deque
+from collections.abc import Iterable
 from functools import partial
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
+from textual.widget import Widget
 from textual.widgets import Static
 
 from pacpursuit.support.compiled import when_compiling
@@ -16,15 +18,18 @@ from pacpursuit.tui.background import in_background
 from pacpursuit.tui.drawing.graph_painter import numbered_exits
 from pacpursuit.tui.drawing.keys import key_line
 from pacpursuit.tui.drawing.look import DOWN, LEFT, RIGHT, UP, Heading
+from pacpursuit.tui.drawing.scene import Scene
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.shell import Failed, Open, Shell
 from pacpursuit.tui.screens.stage import Stage
 from pacpursuit.tui.session import Session
 from pacpursuit.tui.steering import Steering, open_cell
+from pacpursuit.tui.widgets.brief import Brief
 from pacpursuit.world.world import World
 
-READY_SECONDS, BOT_READY_SECONDS, DEATH_SECONDS, GHOST_EATEN_SECONDS = 1.2, 0.3, 1.2, 0.3
+BOT_READY_SECONDS, DEATH_SECONDS, GHOST_EATEN_SECONDS = 0.3, 1.2, 0.3
 NOTE_SECONDS = 8
+LESSON_SPEED = 6  # ticks a second
 MOST_QUEUED = 3  # turn by turn; more would go on moving after a held key is let go
 
 _WAYS = {"up": UP, "down": DOWN, "left": LEFT, "right": RIGHT}
@@ -52,7 +57,7 @@ class Live(Stage):
     def __init__(self, shell: Shell, match: Match) -> None:
         self.match, self._human = match, match.evader is None
         small = match.scenario.rules.name == "grid" and match.scenario.mazes[0].size <= 500
-        super().__init__(shell, speed=4 if small else 8)
+        super().__init__(shell, speed=4 if small else LESSON_SPEED if match.lesson else 8)
         self.can_hide_evader = not self._human
         self.turns = self._human and (match.turns or match.scenario.rules.name == "grid")
         self.paused = match.turns and not self._human
@@ -61,8 +66,25 @@ class Live(Stage):
         self._asked: deque[Heading | int | None] = deque()  # see `_ask`
         self._wake = asyncio.Event()
         self._due = 0.0
+        self._set_off = False  # whether a key has been pressed in this life
+        self._brief = Brief()
         if self._human and not match.scenario.mazes[0].rows:
             self.overlays = self.overlays._replace(exits=0)
+
+    def body(self) -> Iterable[Widget]:
+        if self.match.lesson:
+            yield self._brief
+        yield from super().body()
+
+    def show(self, scene: Scene, with_panel: bool = True) -> None:
+        super().show(scene, with_panel)
+        if self.session and self.session.attempt:
+            self._brief.show(self.session.attempt)
+
+    @property
+    def awaits_key(self) -> bool:
+        ready = self.scene is not None and "ready" in self.scene.frame.events
+        return ready and self._human and not self._set_off
 
     def on_mount(self) -> None:
         self._show_keys()
@@ -80,7 +102,7 @@ class Live(Stage):
             for words in self.match.notes:
                 self.notify(f"Note: {words}.", timeout=NOTE_SECONDS, markup=False)
             self._due = time.monotonic()
-            while session.frame.outcome is None:
+            while not session.is_over:
                 move = await self._next_move(session)
                 # The ghosts chose their moves after the last tick, so the screen need not wait.
                 self.show(await in_background(partial(session.advance, move)), with_panel=False)
@@ -112,6 +134,7 @@ class Live(Stage):
         if frame.between_lives:
             self._steering.stop()
             self._asked.clear()
+            self._set_off = False
         while True:
             by_key = self.turns and not frame.between_lives
             if self._asked and not self.too_small:
@@ -123,14 +146,15 @@ class Live(Stage):
                 if move is not None:
                     return move
                 continue
-            left = None if self.paused or by_key else self._due - time.monotonic()
+            waiting = self.awaits_key
+            left = None if self.paused or by_key or waiting else self._due - time.monotonic()
             if left is not None and left <= 0:
                 break
             self._wake.clear()
             with contextlib.suppress(TimeoutError):
                 await asyncio.wait_for(self._wake.wait(), left)
             if left is None:
-                self._due = time.monotonic() + 1 / self.speed
+                self._due = time.monotonic() + (0 if waiting else 1 / self.speed)
         if not self._human or frame.between_lives:
             return None
         return self._steering.move(world, frame.evader)
@@ -146,7 +170,7 @@ class Live(Stage):
         if frame.between_lives:
             return DEATH_SECONDS
         if "ready" in frame.events:
-            return READY_SECONDS if self._human else BOT_READY_SECONDS
+            return 0 if self._human else BOT_READY_SECONDS
         return max(1 / self.speed, GHOST_EATEN_SECONDS * ("ghost" in frame.events))
 
     def pace(self) -> str:
@@ -164,9 +188,12 @@ class Live(Stage):
             self._ask(_WAYS[name])
         elif not frame.between_lives:
             self._steering.press(_WAYS[name], self.scene.world, frame.evader)
-            if frame.tick == 0:  # no need to sit out the first "ready"
-                self._due = time.monotonic()
-                self._wake.set()
+            self._go()
+
+    def _go(self) -> None:
+        if self.awaits_key and not self.too_small:
+            self._set_off = True
+            self.set_paused(False)
 
     def action_exit(self, number: int) -> None:
         if self.overlays.exits is not None:
@@ -180,11 +207,15 @@ class Live(Stage):
     def action_stand(self) -> None:
         if self.turns:
             self._ask(None)
+        else:
+            self._go()
         self._steering.stop()
 
     def action_space(self) -> None:
         if self.turns:
             self._ask(None)
+        elif self.awaits_key:
+            self._go()
         else:
             self.action_pause()
 

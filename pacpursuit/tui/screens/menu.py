@@ -11,7 +11,8 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
-from pacpursuit.files.scenarios.catalogue import BENCHMARKS, DIFFICULTIES, MAZES
+from pacpursuit.files.preferences import Preferences, read_preferences, remember
+from pacpursuit.files.scenarios.catalogue import BENCHMARKS, DIFFICULTIES, LESSON_COUNT, MAZES
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.roster import EVADERS, GHOSTS
 from pacpursuit.support.errors import PacpursuitError
@@ -31,7 +32,8 @@ _SETTINGS: dict[str, dict[str, str]] = {
     | {"grid-20": "The paper's larger grid."}
     | BENCHMARKS,
     "Difficulty": {
-        name: f"Ghosts at {knobs['ghost_speed']:.0%} of your speed, seeing {knobs['vision']} cells."
+        name: f"Ghosts at {knobs['ghost_speed']:.0%} of your speed, "
+        f"seeing {knobs['vision']} cells. A pellet lasts {knobs['pellet_ticks']} ticks."
         for name, knobs in DIFFICULTIES.items()
     },
     "Ghosts": GHOSTS,
@@ -43,6 +45,7 @@ _SETTINGS: dict[str, dict[str, str]] = {
     "Bot": {"usual": "Whom to watch: the usual bot for these rules."} | EVADERS,
 }
 _ACTIONS = {
+    "Learn": "New here? Five tiny lessons teach you to fool the ghosts.",
     "Play": "Eat every dot. Each one tells the ghosts where you are.",
     "Watch": "A bot plays, and you read the ghosts' minds.",
     "Replays": "Your games, and a few samples.",
@@ -55,8 +58,13 @@ _PAGES: dict[str, PageName] = {
     "Scores": "scores",
     "How the ghosts think": "minds",
 }
-_ROWS = ("Play", "Watch", *_SETTINGS, *list(_ACTIONS)[2:])
 _ROW_WIDTH = 32
+
+
+def _rows(kept: Preferences) -> tuple[str, ...]:
+    newcomer = not kept.played and kept.lessons < LESSON_COUNT
+    games = ("Learn", "Play", "Watch") if newcomer else ("Play", "Watch", "Learn")
+    return (*games, *_SETTINGS, *_PAGES, "Quit")
 
 
 class Menu(Page):
@@ -73,8 +81,12 @@ class Menu(Page):
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
         self._row = 0
-        self._chosen = {name: next(iter(values)) for name, values in _SETTINGS.items()}
-        self._chosen["Difficulty"] = "normal"
+        kept = read_preferences()
+        self._chosen = {name: getattr(kept, name.lower()) for name in _SETTINGS}
+        for name, values in _SETTINGS.items():
+            if self._chosen[name] not in values:
+                self._chosen[name] = next(iter(values))
+        self._rows = _rows(kept)
         self._list, self._about = Static(id="choices"), Static(id="about", markup=False)
         self._notice = Static(id="notice", markup=False)
 
@@ -90,27 +102,34 @@ class Menu(Page):
         self._draw()
         self.call_after_refresh(self.run_worker, self._warm_up)
 
+    def on_screen_resume(self) -> None:
+        if (rows := _rows(read_preferences())) != self._rows:
+            self._rows, self._row = rows, 0
+            self._draw()
+
     def on_click(self, click: events.Click) -> None:
         line = click.screen_y - self._list.region.y
         if self._list.region.contains_point(click.screen_offset):
-            self._row = min(line, len(_ROWS) - 1)
+            self._row = min(line, len(self._rows) - 1)
             self.action_go()
 
     def action_move(self, step: int) -> None:
-        self._row = (self._row + step) % len(_ROWS)
+        self._row = (self._row + step) % len(self._rows)
         self._draw()
 
     def action_change(self, step: int) -> None:
-        if (name := _ROWS[self._row]) in _SETTINGS:
+        if (name := self._rows[self._row]) in _SETTINGS:
             values = list(_SETTINGS[name])
             self._chosen[name] = values[(values.index(self._chosen[name]) + step) % len(values)]
+            remember(**{name.lower(): self._chosen[name]})
         self._draw()
 
     def action_go(self, name: str = "") -> None:
-        self.action_change(0 if name else 1)
-        match name or _ROWS[self._row]:
-            case "Play" | "Watch" as mode:
-                self.run_worker(self._start(mode == "Watch"), group="start", exclusive=True)
+        if not name:
+            self.action_change(1)
+        match name or self._rows[self._row]:
+            case "Learn" | "Play" | "Watch" as mode:
+                self.run_worker(self._start(mode), group="start", exclusive=True)
             case page if page in _PAGES:
                 self.app.post_message(Open(_PAGES[page]))
             case "Quit":
@@ -118,7 +137,7 @@ class Menu(Page):
 
     def _draw(self) -> None:
         lines = []
-        for index, name in enumerate(_ROWS):
+        for index, name in enumerate(self._rows):
             here = index == self._row
             line = Text("▸ " if here else "  ", f"bold {art.YELLOW}" if here else art.WHITE)
             line.append(name.ljust(12), art.SILVER if name in _SETTINGS and not here else "")
@@ -127,7 +146,7 @@ class Menu(Page):
                 line.append(f"◂ {value} ▸" if here else f"  {value}", "" if here else art.CYAN)
             lines.append(line + Text(" " * (_ROW_WIDTH - len(line))))
         self._list.update(Text("\n").join(lines))
-        name = _ROWS[self._row]
+        name = self._rows[self._row]
         about = _SETTINGS[name][self._chosen[name]] if name in _SETTINGS else _ACTIONS[name]
         self._about.update(about if self._applies(name) else "This does not apply to your choices.")
 
@@ -136,20 +155,23 @@ class Menu(Page):
             return name not in ("Rules", "Difficulty", "Pace")
         return name != "Difficulty" or self._chosen["Rules"] == "arcade"
 
-    def _match(self, watch: bool) -> Match:
+    def _match(self, mode: str) -> Match:
         from pacpursuit.files.scenarios.loading import load
+        from pacpursuit.tui.lessons import next_lesson
 
+        if mode == "Learn":
+            return next_lesson().match()
         chosen = {name: value for name, value in self._chosen.items() if self._applies(name)}
         maze = chosen["Maze"].replace("random", f"random-{secrets.randbelow(10_000)}")
         flags = {"rules": chosen.get("Rules"), "difficulty": chosen.get("Difficulty")}
         scenario = load(maze, flags).scenario
-        bot = Choice(chosen["Bot"].replace("usual", scenario.evader)) if watch else None
+        bot = Choice(chosen["Bot"].replace("usual", scenario.evader)) if mode == "Watch" else None
         turns = chosen.get("Pace") == "turn by turn"
         return Match(scenario, Choice(chosen["Ghosts"]), bot, turns=turns)
 
-    async def _start(self, watch: bool) -> None:
+    async def _start(self, mode: str) -> None:
         try:
-            match = await in_background(partial(self._match, watch))
+            match = await in_background(partial(self._match, mode))
         except PacpursuitError as error:
             self.app.post_message(Failed(error))
         else:

@@ -49,6 +49,7 @@ class Open(Message):
 
     what: "PageName | Match | Session | Path"
     replace: bool = False  # in place of the screen that asks
+    tick: int = 0  # where a replay begins
 
 
 class Back(Message):
@@ -58,3 +59,4 @@ class Back(Message):
 @dataclass
 class Failed(Message):
     error: PacpursuitError
+    back: bool = False  # to the screen below, if there is one

@@ -10,6 +10,7 @@ from textual.widget import Widget
 from textual.widgets import Static
 
 from pacpursuit.tui.drawing import look as art
+from pacpursuit.tui.drawing.narration import ending
 from pacpursuit.tui.drawing.scene import Overlays, Scene
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Open, Shell
@@ -19,12 +20,6 @@ from pacpursuit.tui.widgets.panel import Panel
 SPEEDS = (1, 2, 4, 6, 8, 12, 16, 32)  # ticks a second
 WIDE = 150  # columns, from which the panel is wider
 
-_ENDINGS = {
-    "captured": "CAUGHT",
-    "escaped": "ESCAPED!",
-    "cleared": "CLEARED!",
-    "timeout": "TIME UP",
-}
 _NEWS = {
     "caught": "CAUGHT",
     "cleared": "LEVEL CLEAR!",
@@ -79,6 +74,10 @@ class Stage(Page):
         """Say what is being done before there is a scene."""
         self._status.update(Text(f" {words}", art.YELLOW))
 
+    @property
+    def awaits_key(self) -> bool:
+        return False
+
     def pace(self) -> str:
         return f"{self.speed}/s"
 
@@ -129,9 +128,13 @@ class Stage(Page):
         frame, scenario = scene.frame, scene.cast.scenario
         news = next((_NEWS[event] for event in _NEWS if event in frame.events), "")
         if frame.outcome:
-            news = _ENDINGS[frame.outcome]
+            news = ending(scene)[0]
         elif self.paused:
             news = "PAUSED"
+        elif self.awaits_key:
+            news = "READY! Press an arrow"
+        elif not news and (trick := scene.fresh_trick):
+            news = f"FOOLED! +{trick.points}"
         elif not news and any("extra_life" in past.events for past in scene.past[-16:]):
             news = _NEWS["extra_life"]
         name = Text(scene.world.layout.name, art.SILVER)

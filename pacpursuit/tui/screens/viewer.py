@@ -1,5 +1,7 @@
 """The replay viewer: the live game's stage, with a timeline."""
 
+import asyncio
+import time
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from typing import ClassVar
@@ -9,11 +11,14 @@ from textual.timer import Timer
 from textual.widget import Widget
 
 from pacpursuit.files.replays.replay import Replay
+from pacpursuit.support.errors import ReplayError
 from pacpursuit.tui.drawing.look import LEAST_HEIGHT
-from pacpursuit.tui.drawing.scene import MEMORY, Cast, Scene
-from pacpursuit.tui.screens.shell import Shell
+from pacpursuit.tui.drawing.scene import Cast, Scene
+from pacpursuit.tui.screens.shell import Failed, Shell
 from pacpursuit.tui.screens.stage import Stage
 from pacpursuit.tui.widgets.timeline import Timeline
+
+READING_SECONDS = 0.03
 
 
 class Viewer(Stage):
@@ -30,30 +35,51 @@ class Viewer(Stage):
         *(Binding(str(digit), f"tenths({digit})") for digit in range(10)),
     ]
 
-    def __init__(self, shell: Shell, replay: Replay) -> None:
-        super().__init__(shell, speed=8 if len(replay) > 60 else 2)
-        self._replay, self._timeline, self.tick = replay, Timeline(replay), 0
+    def __init__(self, shell: Shell, replay: Replay, tick: int = 0) -> None:
+        super().__init__(shell, speed=8 if replay.expected > 60 else 2)
+        self._replay, self._timeline, self.tick = replay, Timeline(replay), tick
         self._cast = Cast.of(replay)
         self._timer: Timer | None = None
+        self._failed = False
 
     def body(self) -> Iterable[Widget]:
         yield from super().body()
         yield self._timeline
 
     def on_mount(self) -> None:
-        self.seek(0)
+        self.seek(self.tick)
         self.set_paused(False)
+        self.call_after_refresh(self.run_worker, self._read_the_rest)
+
+    async def _read_the_rest(self) -> None:
+        """A little at a time, so that a long replay can be watched while it is checked."""
+        replay = self._replay
+        while len(replay) < replay.expected:
+            until = time.monotonic() + READING_SECONDS
+            while time.monotonic() < until and len(replay) < replay.expected:
+                if not self._read_to(len(replay)):
+                    return
+            await asyncio.sleep(READING_SECONDS / 5)
+        self._timeline.redraw()
+
+    def _read_to(self, tick: int) -> bool:
+        if self._failed:
+            return False
+        try:
+            self._replay.read_to(tick)
+        except ReplayError as error:
+            self._failed = True
+            self.app.post_message(Failed(error, back=True))
+        return not self._failed
 
     def on_resize(self) -> None:
         # With no line to spare, the timeline takes that of the keys, and the maze stays whole.
         self.set_class(self.app.size.height <= LEAST_HEIGHT, "short")
 
     def seek(self, tick: int) -> None:
-        replay = self._replay
-        self.tick = tick = max(0, min(tick, len(replay) - 1))
-        self.show(
-            Scene(self._cast, replay[tick], replay.ticks[max(0, tick + 1 - MEMORY) : tick + 1])
-        )
+        self._read_to(tick)
+        self.tick = tick = max(0, min(tick, len(self._replay) - 1))
+        self.show(Scene.of_replay(self._cast, self._replay, tick))
         self._timeline.show(tick)
 
     def set_paused(self, paused: bool) -> None:
@@ -64,11 +90,11 @@ class Viewer(Stage):
 
     def _play_on(self) -> None:
         self.seek(self.tick + 1)
-        if self.tick == len(self._replay) - 1:
+        if self.tick == self._replay.expected - 1:
             self.set_paused(True)
 
     def action_pause(self) -> None:
-        if self.paused and self.tick == len(self._replay) - 1:
+        if self.paused and self.tick == self._replay.expected - 1:
             self.seek(0)
         super().action_pause()
 
@@ -81,9 +107,11 @@ class Viewer(Stage):
         self.seek(self.tick + ticks)
 
     def action_tenths(self, tenths: int) -> None:
-        self.seek(round(tenths * (len(self._replay) - 1) / 10))
+        self.seek(round(tenths * (self._replay.expected - 1) / 10))
 
     def action_jump(self, way: int) -> None:
+        if len(self._replay) < self._replay.expected and self._read_to(self._replay.expected):
+            self._timeline.redraw()
         ticks = [0, *self._timeline.moments, len(self._replay) - 1]
         at = bisect_right(ticks, self.tick) if way > 0 else bisect_left(ticks, self.tick) - 1
         self.action_step(ticks[max(0, min(at, len(ticks) - 1))] - self.tick)

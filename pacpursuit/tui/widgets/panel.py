@@ -14,7 +14,6 @@ from pacpursuit.tui.drawing.scene import MEMORY, Scene
 DRAWN, TRUE, CUT = "▸", "★", "×"
 NARRATION_LINES = 4
 _EIGHTHS, _LEVELS = " ▏▎▍▌▋▊▉", "▁▂▃▄▅▆▇█"
-_BADGES = {"SEEN": art.WHITE, "HEARD": art.YELLOW, "HIDDEN": art.CYAN}
 
 
 class Panel(Static):
@@ -56,9 +55,8 @@ class Panel(Static):
 
 
 def _senses(scene: Scene, width: int) -> list[Text]:
-    word, why = exposure(scene)
-    colour = _BADGES[word.split()[0]]
-    lines = [Text(f" {word} ", f"bold reverse {colour}")]
+    badge, colour, why = exposure(scene)
+    lines = [Text(f" {badge} ", f"bold reverse {colour}")]
     lines += [Text(line, art.SILVER) for line in [*textwrap.wrap(why, width), ""][:2]]
     if scene.world.rules.tip_rate > 0:
         tip = scene.last_tip
@@ -95,7 +93,7 @@ def _hypothesis(scene: Scene, index: int, width: int, roomy: bool) -> list[Text]
     drawn = decision is not None and decision.draw == index
     cut = decision is not None and bool(decision.kept) and index not in decision.kept
     colour = art.YELLOW if drawn else art.GREY if cut else art.WHITE
-    label = Text(scene.cast.scenario.prior.hypotheses[index].name, colour)
+    label = Text(scene.cast.names.hypotheses[index], colour)
     star = TRUE * (scene.cast.starred == index)
     span = width - 6 if roomy else (width - 6) * 3 // 5
     label.truncate(span - len(star), overflow="ellipsis")

@@ -16,10 +16,17 @@ _MARKS = {
     "sighting": "s",
     "pellet": "o",
     "ghost eaten": "g",
+    "fooled": "f",
     "clear": "L",
     "death": "X",
 }
-_EVENTS = {"pellet": "pellet", "ghost": "ghost eaten", "cleared": "clear", "caught": "death"}
+_EVENTS = {
+    "pellet": "pellet",
+    "ghost": "ghost eaten",
+    "fooled": "fooled",
+    "cleared": "clear",
+    "caught": "death",
+}
 
 
 def moments(replay: Replay) -> dict[int, str]:
@@ -43,10 +50,22 @@ class Timeline(Static):
 
     def __init__(self, replay: Replay) -> None:
         super().__init__()
-        self.moments, self._last = moments(replay), len(replay) - 1
-        self._ending = "" if replay.finished else " unfinished"
-        self._caption_width = len(f" {self._last}/{self._last}{self._ending} ghost eaten")
+        self._replay = replay
         self._tick, self._track, self._hint = 0, "──", Text()
+        self._take_stock()
+
+    def _take_stock(self) -> None:
+        replay = self._replay
+        self.moments, self._last = moments(replay), replay.expected - 1
+        self._ending = "" if replay.finished else " unfinished"
+        if len(replay) < replay.expected:
+            self._ending = " checking…"
+        self._caption_width = len(f" {self._last}/{self._last}{self._ending} ghost eaten")
+
+    def redraw(self) -> None:
+        """After more of the replay has been read."""
+        self._take_stock()
+        self.on_resize()
 
     def show(self, tick: int) -> None:
         self._tick, at = tick, self._column(tick)

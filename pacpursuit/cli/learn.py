@@ -1,0 +1,13 @@
+"""`pacpursuit learn`."""
+
+import argparse
+
+from pacpursuit.cli.terminal import require_terminal, show
+
+
+def run(arguments: argparse.Namespace) -> int:
+    require_terminal()
+    from pacpursuit.tui.lessons import LESSONS, next_lesson
+
+    lesson = LESSONS[arguments.lesson - 1] if arguments.lesson else next_lesson()
+    return show(arguments, lesson.match())

@@ -1,0 +1,140 @@
+"""The lessons of `pacpursuit learn`: tiny games on the real engine, each with a goal to check."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from pacpursuit.files.preferences import read_preferences
+from pacpursuit.files.scenarios.loading import load
+from pacpursuit.game.choice import Choice
+from pacpursuit.game.frame import Frame
+from pacpursuit.support.folders import shipped_folder
+from pacpursuit.tui.match import Match
+from pacpursuit.world.world import World
+
+STEPS_AWAY, CONVINCED = 10, 0.8
+
+Progress = tuple[int, int]  # how much is done, out of how much
+
+
+class Lesson(NamedTuple):
+    number: int
+    name: str  # of its scenario file, in mazes/lessons
+    title: str
+    words: str
+    goal: str
+    hint: str  # after a failure
+    check: Callable[[Sequence[Frame], World], Progress]
+    stealthy: bool = False  # being seen fails it
+
+    def match(self) -> Match:
+        path = shipped_folder("mazes") / "lessons" / f"{self.name}.yaml"
+        scenario = load(path, _SETTINGS).scenario
+        return Match(scenario, Choice(scenario.ghosts), None, lesson=self.number)
+
+
+class Attempt:
+    def __init__(self, lesson: Lesson, world: World) -> None:
+        self.lesson, self._world = lesson, world
+        self._frames: list[Frame] = []
+        self.progress: Progress = (0, 1)
+        self.failure = ""
+
+    @property
+    def won(self) -> bool:
+        return not self.failure and self.progress[0] >= self.progress[1]
+
+    @property
+    def is_over(self) -> bool:
+        return self.won or bool(self.failure)
+
+    def observe(self, frame: Frame) -> None:
+        self._frames.append(frame)
+        self.progress = self.lesson.check(self._frames, self._world)
+        if frame.outcome == "captured" or (frame.seen and self.lesson.stealthy):
+            self.failure = "A ghost caught you." if frame.outcome else "A ghost saw you."
+        elif frame.outcome and not self.won:
+            self.failure = "Time ran out." if frame.dots_left else "The dots ran out first."
+
+
+def _dots_eaten(frames: Sequence[Frame], _: World) -> Progress:
+    return frames[0].dots_left - frames[-1].dots_left, frames[0].dots_left
+
+
+def _steps_from_the_heat(frames: Sequence[Frame], world: World) -> Progress:
+    frame = frames[-1]
+    assert frame.heat is not None
+    return min(STEPS_AWAY, world.distance(frame.evader, int(frame.heat.argmax()))), STEPS_AWAY
+
+
+def _tricks(frames: Sequence[Frame], _: World) -> Progress:
+    return int(frames[-1].trick is not None), 1
+
+
+def _minds_changed(frames: Sequence[Frame], _: World) -> Progress:
+    """How many of the hypotheses they have been convinced of, in the order listed."""
+    done = 0
+    for frame in frames:
+        done += done < len(frame.posterior) and frame.posterior[done] >= CONVINCED
+    return done, len(frames[0].posterior)
+
+
+_SETTINGS: Mapping[str, Any] = {"lives": 1, "levels": 1, "fruit_ticks": 0, "max_ticks": 1000}
+
+LESSONS = (
+    Lesson(
+        1,
+        "sight",
+        "They see only so far",
+        "A ghost sees the grey cells around it, and nothing else. These two are asleep, so "
+        "take your time.",
+        "reach the dot, and never step on grey.",
+        "There is more than one way round. Press x to stand still.",
+        _dots_eaten,
+        stealthy=True,
+    ),
+    Lesson(
+        2,
+        "noise",
+        "Eating gives you away",
+        "Ghosts notice every dot that vanishes, however far off. Watch the purple snap back to "
+        "you at each bite, and the ghost turn.",
+        "eat every dot.",
+        "It makes for your last bite, so keep moving, away from it.",
+        _dots_eaten,
+    ),
+    Lesson(
+        3,
+        "heat",
+        "The heat is their guess",
+        "Purple is where the ghosts think you are, and the brightest cell is their best guess. "
+        "They hunt the purple, not you.",
+        f"get {STEPS_AWAY} steps from the brightest cell.",
+        "Run down an empty corridor. A bite, or a step into grey, ends their doubt.",
+        _steps_from_the_heat,
+    ),
+    Lesson(
+        4,
+        "feint",
+        "Double back to fool them",
+        "They expect you to go on to the next dot. Eat the row beside you, then turn straight "
+        "back and let the heat run on without you.",
+        "make the ghost close on a place where you are not.",
+        "Turn back as soon as the row is eaten, and keep going. Leave the far dots alone.",
+        _tricks,
+    ),
+    Lesson(
+        5,
+        "habits",
+        "They learn how you play",
+        "The bars on the right are their theories of you. Eat steadily and you are a forager; "
+        "then stop eating, and they must think again.",
+        f"get forager to {CONVINCED:.0%}, and then hider.",
+        "Eat five dots or so in a row, then go back to an empty corridor and wait.",
+        _minds_changed,
+    ),
+)
+
+
+def next_lesson() -> Lesson:
+    """The first that has not been won; or if all have, the first."""
+    return LESSONS[read_preferences().lessons % len(LESSONS)]

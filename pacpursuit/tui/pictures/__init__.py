@@ -1,0 +1,1 @@
+"""Private. Scenes as pictures, drawn with Pillow."""
