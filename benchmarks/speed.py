@@ -172,9 +172,12 @@ def playing():
 def seeking():
     scenario = load_scenario("classic", max_ticks=10_000, ghost_speed=0, level_speed_gain=0)
     record(new_game(scenario, ghosts="random", evader="wanderer", seed=0), FOLDER / "long.jsonl")
+    words = ["replay", FOLDER / "long.jsonl"]
+    median = statistics.median(until_shown(words, "SCORE")[0] for _ in range(5))
+    report("the first frame of a replay of 10,000 ticks", f"{median:.2f} s")
     began = time.monotonic()
     replay, seeks = read_replay(FOLDER / "long.jsonl"), []
-    report(f"opening a replay of {len(replay) - 1:,} ticks", f"{time.monotonic() - began:.1f} s")
+    report("reading and checking all of it", f"{time.monotonic() - began:.1f} s")
     for step in range(500):
         began = time.monotonic()
         replay[step * 7919 % len(replay)]

@@ -18,7 +18,6 @@ from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.batch.intervals import rate_error
 from pacpursuit.batch.reports.tables import with_error
 from pacpursuit.belief.draw import truncate
-from pacpursuit.files.scenarios.catalogue import DIFFICULTIES
 
 # Grid, true goal, prior goals, prior drifts, other settings, and the paper's best capture rate.
 RUNS = (
@@ -198,17 +197,9 @@ def pacman(arguments):
         line(Path(maze).stem, *(figure(row, "mean_ticks", 1) for row in rows), f"{ratio:.2f}")
 
 
-def difficulty(_):
-    """How often survivor:lag=2 clears one level of classic."""
-    for name in DIFFICULTIES:
-        scenario = load_scenario("classic", difficulty=name, levels=1)
-        (row,) = run_batch(scenario, evaders="survivor:lag=2", games=200, seed=0)
-        line(name, figure(row, "win_rate", 3))
-
-
 SECTIONS = {
     section.__name__: section
-    for section in (runs, routes, search, tag, perfect, hedging, pacman, difficulty)
+    for section in (runs, routes, search, tag, perfect, hedging, pacman)
 }
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Records the sample games in replays/: python docs/make_samples.py
+"""Records the sample games in replays/, and the README's animation: python docs/make_samples.py
 
 Each is the first seed whose game shows what its title says.
 """
@@ -6,9 +6,10 @@ Each is the first seed whose game shows what its title says.
 import itertools
 from pathlib import Path
 
-from pacpursuit import load_scenario, new_game
+from pacpursuit import load_scenario, new_game, read_replay
 from pacpursuit.files.replays.lines import tick_line
 from pacpursuit.files.replays.writer import header_line
+from pacpursuit.tui.pictures.gif import export_gif
 
 FOLDER = Path(__file__).parent.parent / "replays"
 
@@ -39,6 +40,23 @@ def fooled(seed):
     return game, frames, misled and frames[-1].outcome == "escaped"
 
 
+def double_back(seed):
+    scenario = load_scenario("classic", levels=1)
+    game = new_game(scenario, evader="trickster:lag=2", seed=seed)
+    frames = list(game)
+    return game, frames, frames[-1].outcome == "cleared" and best_part(frames) is not None
+
+
+def best_part(frames):
+    """A long trick among many dots, with a run-up in which all four ghosts are hunting."""
+    for frame in frames:
+        if "fooled" in frame.events and frame.trick.points >= 240 and frame.dots_left >= 20:
+            part = frames[max(0, frame.tick - 30) : frame.tick + 16]
+            if all(set(one.modes) == {"hunting"} and not one.between_lives for one in part):
+                return range(part[0].tick, part[-1].tick + 1)
+    return None
+
+
 def vanishing_act(seed):
     scenario = load_scenario("crossroads", levels=1, lives=1, difficulty="easy", max_ticks=200)
     game = new_game(scenario, evader="survivor", seed=seed)
@@ -51,6 +69,7 @@ SAMPLES = {
     pincer: "A pincer: one ghost drives a forager into another.",
     grid_capture: "The paper's grid: the posterior finds the goal, and the ghosts close in.",
     fooled: "A fooled posterior: a feint at one goal, and a run to the other.",
+    double_back: "The trickster doubles back, and the ghosts close on an empty corridor.",
     vanishing_act: "Down an empty avenue, the ghosts lose track of the survivor.",
 }
 
@@ -59,3 +78,6 @@ if __name__ == "__main__":
         game, frames, _ = next(found for found in map(play, range(500)) if found[2])
         text = header_line(game, title) + "".join(map(tick_line, frames))
         (FOLDER / f"{play.__name__.replace('_', '-')}.jsonl").write_text(text, encoding="utf-8")
+    replay, animation = read_replay("double-back"), Path(__file__).with_name("fooled.gif")
+    animation.unlink(missing_ok=True)
+    export_gif(replay, animation, best_part(list(replay)), lambda *_: None)

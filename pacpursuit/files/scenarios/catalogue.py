@@ -36,9 +36,9 @@ LADDERS = {
     2: _ladder(
         (*KNOBS, "pellet_ticks"),
         easy=(0.7, 0.4, 2, 30, 0.25, 40),
-        normal=(0.85, 0.6, 2, 12, 1.0, 18),
+        normal=(0.87, 0.6, 2, 10, 1.0, 18),
         hard=(0.9, 0.65, 2, 6, 1.0, 15),
-        nightmare=(1.0, 0.8, 3, 2, 1.0, 14),
+        nightmare=(0.98, 0.7, 3, 4, 1.0, 15),
     ),
 }
 DIFFICULTIES = LADDERS[EDITION]

@@ -52,7 +52,9 @@ def wall_colour(scene: Scene) -> str:
 def goal_marks(scene: Scene, overlays: Overlays) -> dict[int, list[Glyph]]:
     """A letter on each goal that the ghosts expect, and a flag on the true ones."""
     letters = scene.cast.names.letters
-    marks: dict[int, list[Glyph]] = {cell: [(letters[cell], art.WHITE, None)] for cell in letters}
+    marks: dict[int, list[Glyph]] = {
+        cell: [(letters[cell], art.BLACK, art.SILVER)] for cell in letters
+    }
     for goal in scene.cast.scenario.goals if overlays.evader else ():
         marks.setdefault(goal, []).append((art.GOAL, art.YELLOW, None))
     return marks

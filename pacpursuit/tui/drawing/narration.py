@@ -17,7 +17,7 @@ _DOINGS = {
     "go home": ("goes home", "go home"),
 }
 CLOSING_STEPS = 3  # a ghost this near at a capture took part in it
-TRACKED, SUSPECTED = 0.5, 0.1  # the least shares of the heat on the evader's own cell
+KNOWN, TRACKED, SUSPECTED = 0.99, 0.5, 0.1  # shares of the heat on the evader's own cell
 
 
 class Exposure(NamedTuple):
@@ -40,11 +40,11 @@ def exposure(scene: Scene) -> Exposure:
     assert frame.heat is not None
     chance, your = frame.heat[frame.evader], "your" if you == "you" else "its"
     sure = f"{percent(chance)} sure"
-    if chance >= TRACKED and "ready" in frame.events:
+    if chance > KNOWN and "ready" in frame.events:
         why = f"They know {your} start." + f" Eating gives {you} away." * (frame.dots_left > 0)
         return Exposure(f"TRACKED  {sure}", art.ORANGE, why)
     if chance >= TRACKED:
-        why = f"Out of sight, but they have worked out {your} cell."
+        why = f"Out of sight, but their best guess is {your} cell."
         return Exposure(f"TRACKED  {sure}", art.ORANGE, why)
     steps = scene.world.distance(frame.evader, int(frame.heat.argmax()))
     verdict = f"{counted(steps, 'step')} off" if steps else "right, but only a guess"
@@ -68,7 +68,8 @@ def ending(scene: Scene) -> tuple[str, str]:
         life = f", on {'its' if bot else 'your'} last life" * (rules.lives > 1)
         return "THE GHOSTS WIN" if bot else "GAME OVER", f"{how} {when}{life}."
     escaped = frame.outcome == "escaped"
-    deed = "reached the goal" if escaped else f"cleared {counted(frame.level, 'maze')}"
+    mazes = "the maze" if frame.level == 1 else f"all {frame.level} levels"
+    deed = "reached the goal" if escaped else f"cleared {mazes}"
     cheer = "THE EVADER WINS" if bot else "ESCAPED!" if escaped else "CLEARED!"
     return cheer, f"{you.capitalize()} {deed} {when}."
 

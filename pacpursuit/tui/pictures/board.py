@@ -131,7 +131,7 @@ def _around(x: float, y: float, radius: float) -> tuple[float, float, float, flo
 @lru_cache(maxsize=2)
 def _map_of_maze(world: World) -> _Map:
     layout, room = world.layout, np.array(_SIZE) - 2 * BORDER
-    cell = min(LARGEST_CELL, *(room / (layout.width, layout.height)))
+    cell = float(min(LARGEST_CELL, *(room / (layout.width, layout.height))))
     width, height = (max(1, round(cell * count)) for count in (layout.width, layout.height))
     left, top = (_SIZE[0] - width) // 2, (_SIZE[1] - height) // 2
     tiles = np.array([list(row) for row in layout.rows])

@@ -25,7 +25,7 @@ r      restart                        q, Ctrl+C  leave, quit
 {_HEADING}Replays[/]
 ← →    step      PgUp PgDn  50 ticks  ↑ ↓  previous or next event
 0-9    seek      Home End   the ends  or click on the timeline
-Timeline: s sighting, t tip, o pellet, g ghost eaten, f fooled, L level, X death
+Marks: s sighting, t tip, o pellet, g ghost eaten, f fooled, L level, X death
 
 {_HEADING}The board[/]
 {{actors}}

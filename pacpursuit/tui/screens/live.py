@@ -68,6 +68,8 @@ class Live(Stage):
         self._due = 0.0
         self._set_off = False  # whether a key has been pressed in this life
         self._brief = Brief()
+        if match.lesson == 1:  # one idea at a time
+            self.overlays = self.overlays._replace(belief=False, targets=False)
         if self._human and not match.scenario.mazes[0].rows:
             self.overlays = self.overlays._replace(exits=0)
 

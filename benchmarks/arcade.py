@@ -1,0 +1,67 @@
+"""Measures the arcade game with bots, and prints the rows of its tables in docs/results.md.
+
+Every figure is for one level, with seeds from 0. The game was tuned on seeds from 1,000,000.
+"""
+
+import argparse
+from multiprocessing import Pool
+
+import numpy as np
+
+from benchmarks.strength import figure, line
+from pacpursuit import load_scenario, new_game, run_batch
+from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, MAZES
+
+SURVIVOR, TRICKSTER, SHORT = "survivor:lag=2", "trickster:lag=2", ":depth=4"
+
+
+def wins(evaders, ghosts="tts", **settings):
+    scenario = load_scenario("classic", levels=1, **settings)
+    rows = run_batch(scenario, ghosts=ghosts, evaders=evaders, games=200, seed=0)
+    return [figure(row, "win_rate", 2) for row in rows]
+
+
+def ladder():
+    """How often forager, survivor:lag=2:depth=4 and survivor:lag=2 clear classic."""
+    for name in DIFFICULTIES:
+        line(name, *wins(["forager", SURVIVOR + SHORT, SURVIVOR], difficulty=name))
+
+
+def tricks():
+    """Wins of trickster:lag=2 on hard, with depth 4 too; then of both bots if the ghosts see all."""
+    line("hard", *wins([TRICKSTER, TRICKSTER + SHORT], difficulty="hard"))
+    line("seeing all", *wins([TRICKSTER, SURVIVOR], difficulty="hard", vision=99))
+
+
+def totals(maze, difficulty, seed):
+    """Ticks; those unseen and unheard; the steps from the likeliest cell; and the tricks."""
+    scenario = load_scenario(maze, levels=1, difficulty=difficulty)
+    game, found = new_game(scenario, evader=SURVIVOR, seed=seed), np.zeros(4)
+    for frame in game:
+        error = game.world.distance(frame.evader, frame.heat.argmax())
+        found += 1, not (frame.seen or frame.heard), error, "fooled" in frame.events
+    return found
+
+
+def hiding():
+    """On easy and on normal: ticks unseen and unheard, the guess's error, and tricks a game."""
+    for maze in (*MAZES, "random-1"):
+        cells = []
+        for difficulty in ("easy", "normal"):
+            with Pool() as pool:
+                games = pool.starmap(totals, [(maze, difficulty, seed) for seed in range(50)])
+            ticks, hidden, error, fooled = np.mean(games, axis=0)
+            cells += f"{hidden / ticks:.0%}", f"{error / ticks:.1f}", f"{fooled:.1f}"
+        line(maze, *cells)
+
+
+if __name__ == "__main__":
+    sections = {section.__name__: section for section in (ladder, tricks, hiding)}
+    parser = argparse.ArgumentParser("python -m benchmarks.arcade", description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"all, or any of: {', '.join(sections)}")
+    chosen = parser.parse_args().sections
+    if unknown := set(chosen) - set(sections):
+        parser.error(f"there is no section {unknown.pop()}")
+    for name in chosen or sections:
+        print(f"{name}: {sections[name].__doc__}")
+        sections[name]()
