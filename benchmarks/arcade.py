@@ -28,7 +28,7 @@ def ladder():
 
 
 def tricks():
-    """Wins of trickster:lag=2 on hard, with depth 4 too; then of both bots if the ghosts see all."""
+    """Wins of trickster:lag=2 on hard, and at depth 4; then of both bots if the ghosts see all."""
     line("hard", *wins([TRICKSTER, TRICKSTER + SHORT], difficulty="hard"))
     line("seeing all", *wins([TRICKSTER, SURVIVOR], difficulty="hard", vision=99))
 

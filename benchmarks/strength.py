@@ -198,8 +198,7 @@ def pacman(arguments):
 
 
 SECTIONS = {
-    section.__name__: section
-    for section in (runs, routes, search, tag, perfect, hedging, pacman)
+    section.__name__: section for section in (runs, routes, search, tag, perfect, hedging, pacman)
 }
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Plays a real game, and saves a moment of it for the README: python docs/make_screenshot.py"""
+"""Plays a real game, and saves a moment of it for the manual: python docs/make_screenshot.py"""
 
 import asyncio
 import html
@@ -18,7 +18,7 @@ SEED, EVADER = 2, "survivor:lag=2"
 def telling_tick(scenario):
     """The tick of the first level on which the belief covers the most cells."""
     frames = new_game(scenario, evader=EVADER, seed=SEED)
-    hunted = (f for f in frames if set(f.modes) == {"hunting"} and f.dots_left > 40 and f.decision)
+    hunted = (f for f in frames if set(f.modes) == {"hunting"} and f.dots_left > 25 and f.decision)
     return max(hunted, key=lambda frame: (frame.heat > 0.03 * frame.heat.max()).sum()).tick
 
 

@@ -52,3 +52,17 @@ def test_a_batch_file_of_format_2_resumes(cli, tmp_path):
         "sim", "tag", "--ghosts", "chase", "--games", 4, "--out", out, "--resume"
     )
     assert status == 0 and "4 games" in table
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_an_arcade_batch_goes_on_in_the_edition_that_it_began_in(cli, tmp_path, version):
+    lines = (FROZEN / f"batch-arcade-v{version}.csv").read_text().splitlines(keepends=True)
+    (out := tmp_path / "out.csv").write_text("".join(lines[:2]))
+    command = "sim classic random-3 --ghosts chase --evader forager --levels 2 --games 2 --jobs 1"
+    for _ in range(2):
+        status, _, notes = cli(*command.split(), "--out", out, "--resume")
+        assert status == 0 and "edition 1" in notes
+    before, after = (list(csv.DictReader(text)) for text in (lines, out.read_text().splitlines()))
+    assert [(one["ticks"], one["score"]) for one in after] == [
+        (one["ticks"], one["score"]) for one in before
+    ]

@@ -4,7 +4,7 @@ import termios
 
 import pytest
 
-from pacpursuit import read_replay
+from pacpursuit import load_scenario, read_replay
 from pacpursuit.files.replays.shelf import saved
 from tests.helpers import COMMAND, PATIENCE
 from tests.tui.terminal import Terminal
@@ -12,7 +12,7 @@ from tests.tui.terminal import Terminal
 
 @pytest.mark.parametrize("ending", ["\x03", signal.SIGTERM, signal.SIGHUP])
 def test_ctrl_c_or_a_signal_saves_the_game_and_restores_the_terminal(cli, ending):
-    with Terminal([*COMMAND, "play", "--seed", "1"]) as terminal:
+    with Terminal([*COMMAND, "play", "rings", "--seed", "1"]) as terminal:
         terminal.sees("READY!")
         terminal.send("\x1b[D")
         terminal.sees("SCORE 40")
@@ -26,7 +26,7 @@ def test_ctrl_c_or_a_signal_saves_the_game_and_restores_the_terminal(cli, ending
 
 
 def test_a_game_ends_with_its_terminal_and_keeps_the_score(cli):
-    with Terminal([*COMMAND, "play", "--seed", "1"]) as terminal:
+    with Terminal([*COMMAND, "play", "rings", "--seed", "1"]) as terminal:
         terminal.sees("READY!")
         terminal.send("\x1b[D")
         terminal.sees("SCORE 40")
@@ -34,6 +34,14 @@ def test_a_game_ends_with_its_terminal_and_keeps_the_score(cli):
         os.close(terminal.master)
         assert terminal.process.wait(PATIENCE) == 0
     assert "quit" in cli("scores")[1]
+
+
+def test_play_begins_on_easy_and_then_remembers():
+    for flags in ([], ["--difficulty", "hard"], []):
+        with Terminal([*COMMAND, "play", "--ghosts", "random", *flags]) as terminal:
+            terminal.sees("READY!")
+    chosen = sorted(read_replay(path).scenario.difficulty for path in saved())
+    assert chosen == ["easy", "hard", "hard"] and load_scenario().difficulty == "normal"
 
 
 def test_the_screen_says_when_the_ghosts_know_the_goal(tmp_path):

@@ -81,6 +81,7 @@ class _Easel:
             self._pen.ellipse(self._box(goal, self._radius), outline=art.YELLOW, width=2 * FINE)
         for goal, letter in scene.cast.names.letters.items():
             size = round(1.4 * self._radius)
+            self._pen.ellipse(self._box(goal, self._plan.cell / 8), art.BLACK)  # over its node
             self._pen.text(tuple(self._plan.centres[goal]), letter, art.WHITE, font(size), "mm")
 
     def actors(self, scene: Scene) -> None:

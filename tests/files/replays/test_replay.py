@@ -142,7 +142,7 @@ def test_any_bytes_give_a_replay_or_our_own_error(tmp_path, data):
 
 def test_a_frozen_replay_of_every_format_version_still_passes():
     for version in range(1, REPLAY_FORMAT + 1):
-        for kind in ("grid", "arcade", "graph"):
+        for kind in ("grid", "arcade", "graph") if version < 3 else ("arcade",):
             assert read_replay(FROZEN / f"{kind}-v{version}.jsonl", check=True).finished
 
 

@@ -53,15 +53,31 @@ def test_a_damaged_file_is_kept_aside_and_scores_go_on(home, data):
 
 def test_a_newer_file_is_left_alone(home):
     home.mkdir()
-    (home / "scores.json").write_text('{"version": 2}')
+    (home / "scores.json").write_text('{"version": 3}')
     warnings = []
     assert add_score(score(10), warnings.append) is None
-    assert (home / "scores.json").read_text() == '{"version": 2}' and "newer" in warnings[0]
+    assert (home / "scores.json").read_text() == '{"version": 3}' and "newer" in warnings[0]
 
 
 def test_frozen_scores_are_listed(cli, home):
     assert "No scores yet" in cli("scores")[1]
     home.mkdir()
     shutil.copy(FROZEN / "scores-v1.json", home / "scores.json")
-    assert "classic, normal, tts" in cli("scores")[1]
+    assert "classic, normal (old difficulties), tts" in cli("scores")[1]
     assert [row["score"] for row in json.loads(cli("scores", "--format", "json")[1])] == [2450, 870]
+
+
+def test_scores_of_old_difficulties_stay_and_come_last(home):
+    home.mkdir()
+    stored = json.loads((FROZEN / "scores-v1.json").read_text())
+    stored["scores"].append(stored["scores"][0] | {"difficulty": "full strength, paper rules"})
+    (home / "scores.json").write_text(json.dumps(stored))
+    assert add_score(score(10), pytest.fail) == 1
+    tables = read_scores(pytest.fail)
+    assert [(key[1], len(table)) for key, table in tables.items()] == [
+        ("full strength, paper rules", 1),
+        ("normal", 1),
+        ("normal (old difficulties)", 2),
+    ]
+    shutil.copy(FROZEN / "scores-v2.json", home / "scores.json")
+    assert read_scores(pytest.fail) == tables

@@ -4,10 +4,13 @@ import math
 import pytest
 
 from pacpursuit import load_scenario, new_game, read_replay
+from pacpursuit.files.preferences import read_preferences
+from pacpursuit.files.replays.replay import Replay
 from pacpursuit.files.replays.shelf import saved
 from pacpursuit.files.scores.store import read_scores
 from pacpursuit.tui.screens import live
 from tests.files.replays.test_replay import FROZEN
+from tests.game.test_tricks import FEINT, feint
 from tests.helpers import ROOT, drawn
 from tests.tui.pilot import drive, match
 
@@ -21,7 +24,7 @@ def short_pauses(monkeypatch):
 
 def test_the_menu_reaches_every_screen():
     async def script(ui):
-        await ui.sees("▸ Play", "classic", "normal")
+        await ui.sees("▸ Learn", "classic", "easy")
         for words in ("HOW THE GHOSTS THINK", "HIGH SCORES", "REPLAYS"):
             await ui.press(*["up"] * (1 + words.startswith("HOW")), "enter")
             await ui.sees(words)
@@ -29,19 +32,91 @@ def test_the_menu_reaches_every_screen():
         await ui.press("enter", "enter")
         await ui.sees("←→ step", "belief")
         await ui.press("q", "q", *["up"] * 4, "right", "up", "right", "up", "right")
-        await ui.sees("orchard", "hard", "tts-paper")
+        await ui.sees("orchard", "normal", "tts-paper")
         await ui.press("up", "enter")
         await ui.reaches(1)
         cast = ui.app.screen.scene.cast
         chosen = (cast.scenario.name, cast.scenario.difficulty, cast.ghosts, cast.evader)
-        assert chosen == ("orchard", "hard", "tts-paper", "survivor")
+        assert chosen == ("orchard", "normal", "tts-paper", "survivor")
+
+    async def next_time(ui):
+        await ui.sees("orchard", "normal", "tts-paper")
 
     drive("menu", script)
+    drive("menu", next_time)
+
+
+def test_a_newcomer_learns_first_and_each_lesson_is_marked():
+    async def script(ui):
+        await ui.press("enter")
+        await ui.sees("1/5", "READY!")
+        await ui.press("m", "right", "right", "right")
+        await ui.sees("NOT YET", "A ghost saw you")
+        await ui.press("enter")
+        await ui.sees("READY!")
+        await ui.press("m")
+        for tick, key in enumerate(["down"] * 6 + ["right"] * 10 + ["up"] * 6, 1):
+            ui.app.screen.action_steer(key)
+            await ui.reaches(tick)
+        await ui.sees("WELL DONE")
+        await ui.press("enter")
+        await ui.sees("2/5")
+
+    drive("menu", script)
+    assert read_preferences().lessons == 1 and not saved() and not read_scores(pytest.fail)
+
+
+def test_each_life_waits_for_a_key():
+    async def script(ui):
+        for lives in (3, 2):
+            await ui.until(lambda lives=lives: ui.frame and ui.frame.lives == lives)
+            await ui.sees("READY! Press an arrow")
+            await asyncio.sleep(0.3)
+            assert ui.frame.events == ("ready",)
+            await ui.press("right")
+
+    async def menu(ui):
+        await ui.sees("▸ Play")
+
+    drive(match(drawn(ONE_BITE), "chase"), script)
+    drive("menu", menu)
+
+
+def test_a_trick_shows_at_once_and_the_debrief_jumps_to_it():
+    async def script(ui):
+        await ui.reaches(0)
+        for step in FEINT:
+            tick, screen = ui.frame.tick, ui.app.screen
+            screen.action_steer("right" if step > 0 else "left") if step else screen.action_stand()
+            await ui.reaches(tick + 1)
+            if ui.frame.trick:
+                break
+        trick = ui.frame.trick
+        await ui.sees(f"FOOLED! +{trick.points}")
+        assert ui.text.count(f"+{trick.points}") == 2  # and on the board
+        screen.action_stand()
+        await ui.sees(f"1 time, for {trick.points} points")
+        await ui.press("f")
+        await ui.sees("fooled")
+
+    ticks = len(feint()[1])
+    drive(match(feint(max_ticks=ticks)[0].scenario, "tts", turns=True, seed=0), script)
+
+
+def test_a_replay_opens_before_it_is_all_read_and_damage_is_still_reported(tmp_path):
+    lines = (FROZEN / "arcade-v1.jsonl").read_text().splitlines(keepends=True)
+    (path := tmp_path / "game.jsonl").write_text("".join([*lines[:30], "{\n", *lines[30:]]))
+
+    async def script(ui):
+        while not ui.app.failure:
+            await asyncio.sleep(0.02)
+
+    assert "tick 29 is damaged" in str(drive(Replay(path, up_to=3), script).failure)
 
 
 def test_a_choice_that_cannot_be_played_says_why_and_stays_in_the_menu():
     async def script(ui):
-        await ui.press(*["down"] * 4, *["left"] * 3, *["up"] * 4, "enter")
+        await ui.press(*["down"] * 5, *["left"] * 3, *["up"] * 4, "enter")
         await ui.sees("grid-10", "▸ Play")
 
     assert drive("menu", script).failure is None
@@ -84,7 +159,7 @@ def test_real_time_play_steers_pauses_steps_and_restarts():
         await ui.press("r")
         await ui.sees("READY!", "SCORE 0")
 
-    drive(match(), script)
+    drive(match("rings"), script)
     assert len(saved()) == 2
     assert next(iter(read_scores(pytest.fail).values()))[0].outcome == "quit"
 
@@ -93,7 +168,7 @@ def test_the_debrief_leads_to_the_replay_and_to_another_game():
     async def script(ui):
         await ui.reaches(0)
         await ui.press("left")
-        await ui.sees("CLEARED", "NEW HIGH SCORE", "Hidden", "The ghosts took you for")
+        await ui.sees("CLEARED", "NEW HIGH SCORE", "Unseen", "The ghosts took you for")
         await ui.press("r")
         await ui.sees("1/1")
         await ui.press("q", "enter")
@@ -115,7 +190,7 @@ def test_high_scores_mark_ghosts_that_see_all():
 
 def test_watch_shows_the_game_that_sim_plays_with_the_truth_and_the_draw():
     async def script(ui):
-        await ui.sees("to 7 at 0.75★", "▸to", "They plan for", "Tip:")
+        await ui.sees("to A, hurrying★", "A⚑", "▸to", "They plan for", "Tip:")
         await ui.press("plus", "plus", "plus")
         await ui.sees("The ghosts took it for")
 
@@ -148,9 +223,9 @@ def test_ascii_is_ascii_on_every_screen(size):
         for keys, words in (
             ([], "Play"),
             (["question_mark"], "HOW THE"),
-            (["q", "down", "enter"], "They plan"),
+            (["q", "down", "down", "enter"], "They plan"),
             (["question_mark"], "KEYS AND"),
-            (["q", "q", *["up"] * 5, "enter"], "REPLAYS"),
+            (["q", "q", *["up"] * 6, "enter"], "REPLAYS"),
             (["enter"], "<> step"),
         ):
             await ui.press(*keys)
