@@ -14,7 +14,7 @@ _MIDDLE = WIDTH // 2
 _START = (15, _MIDDLE)
 _RING = {(row, column) for row in range(7, 12) for column in range(7, WIDTH - 7)}
 _INSIDE_RING = {(row, column) for row in range(8, 11) for column in range(8, WIDTH - 8)}
-_PATCHES = ((1, 1), (3, 7), (1, 12), (9, 2), (13, 6), (17, 1), (17, 10))  # of 3 by 3, on the left
+_PATCHES = ((1, 1), (3, 9), (8, 3), (13, 7), (17, 1), (17, 12))  # of 3 by 3, on the left
 
 
 def grid(size: int) -> Drawing:

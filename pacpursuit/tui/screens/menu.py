@@ -33,7 +33,7 @@ _SETTINGS: dict[str, dict[str, str]] = {
     | BENCHMARKS,
     "Difficulty": {
         name: f"Ghosts at {knobs['ghost_speed']:.0%} of your speed, "
-        f"seeing {knobs['vision']} cells. A pellet lasts {knobs['pellet_ticks']} ticks."
+        f"seeing {knobs['vision']} ahead. A pellet lasts {knobs['pellet_ticks']} ticks."
         for name, knobs in DIFFICULTIES.items()
     },
     "Ghosts": GHOSTS,
