@@ -118,7 +118,7 @@ class Referee:
             restarted=self.belief.restarted,
         )
         if self.frame.seen or self.frame.heard:
-            self._may_trick = world.rules.trick_points > 0
+            self._may_trick = world.rules.trick_points > 0 and world.arena.rules.dots > 0
         elif self._may_trick and (trick := find_trick(observation, self.belief.heat, evader)):
             self._reward(trick, score)
 

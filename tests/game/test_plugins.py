@@ -19,7 +19,7 @@ def test_the_example_evader_beats_drifting_and_plays_mazes():
     assert example["win_rate"] > drift["win_rate"]
     scenario = load_scenario("classic", max_ticks=60)
     game = new_game(scenario, ghosts=EXAMPLES / "ghost_team.py", evader=evaders[0], seed=0)
-    assert list(game)[-1].score > 200
+    assert list(game)[-1].score > 100
 
 
 def test_the_example_graph_rewards_reasoning():

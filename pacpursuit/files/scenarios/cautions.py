@@ -39,7 +39,7 @@ def _without_effect(request: Request, scenario: Scenario) -> Iterator[tuple[bool
     yield bool(layout.rows), "positions", "on a drawing"
     yield not layout.rows, "wrap", "on a graph"
     yield request.given.get("rules") != rules.name, "rules", "with no dots; the grid's apply"
-    yield DOT not in tiles, f"dot_points {fruit} levels", "with no dots"
+    yield DOT not in tiles, f"dot_points trick_points {fruit} levels", "with no dots"
     yield DOT not in tiles and PELLET not in tiles, "extra_life", "with nothing to score"
     yield PELLET not in tiles, f"pellet_points pellet_ticks {_FRIGHT}", "with no pellets"
     yield rules.pellet_ticks == 0, _FRIGHT, "while `pellet_ticks` is 0"

@@ -67,9 +67,11 @@ def value_paths(
             restore(future, board)
             strategy, cell = wide(particles.strategy[particle]), wide(particles.cell[particle])
             total, weight, trail, located, ever_located = 0.0, 1.0, 0, False, False
+            sighting = 0  # the ghosts when the outlook was made, which outlasts a lost evader
             for tick in range(horizon):
                 if tick == lookahead:
-                    state = _digest(future, 4 * trail + 2 * located + ever_located)
+                    news = 0 if located else sighting
+                    state = _digest(future, 4 * (trail + news) + 2 * located + ever_located)
                     if state == known_state:
                         total += rest
                         break
@@ -78,6 +80,7 @@ def value_paths(
                 target = wide(sample_move(arena, future, strategies, strategy, cell, buffer, luck))
                 if located:
                     _look_from(arena, cell, buffer, outlooks, horizon)
+                    sighting = _digest(future, wide(1)) if tick < lookahead else sighting
                 if tick < lookahead:
                     trail = trail * len(future.items) + target
                     for ghost in range(len(orders)):
@@ -105,4 +108,5 @@ def _digest(board: Board, evader: int) -> int:
     for index in range(len(board.ghosts)):
         ghost = board.ghosts[index]
         digest = digest * 1_000_003 + 3 * (ghost.cell + 16_384 * ghost.wait) + ghost.mode
+        digest = digest * 1009 + ghost.energy
     return digest & (2**62 - 1)

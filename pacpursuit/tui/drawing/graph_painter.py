@@ -14,7 +14,6 @@ from pacpursuit.tui.drawing.layers import (
     goal_marks,
     scroll,
     shades_of,
-    trick_marks,
 )
 from pacpursuit.tui.drawing.look import Glyph, Look
 from pacpursuit.tui.drawing.placing import Spot, spots
@@ -102,8 +101,6 @@ def _marks(scene: Scene, overlays: Overlays, look: Look) -> list[tuple[int, int,
             (cell, 1, [(art.TIPPED, art.GREY if tip[1] else art.OLIVE, None)]) for cell in told
         ]
     marks += [(goal, -1, signs) for goal, signs in goal_marks(scene, overlays).items()]
-    if trick := scene.fresh_trick:
-        marks.append((trick.cell, 0, trick_marks(trick)))
     for index, target in enumerate(frame.decision.targets if frame.decision else ()):
         if target is not None and overlays.targets:
             marks.append((target, 1, [(art.TARGET, look.ghost_colour(index), None)]))

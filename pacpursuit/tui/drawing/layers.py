@@ -7,7 +7,6 @@ import numpy as np
 from rich.segment import Segment
 from rich.style import Style
 
-from pacpursuit.game.tricks import Trick
 from pacpursuit.tui.drawing import look as art
 from pacpursuit.tui.drawing.look import Glyph
 from pacpursuit.tui.drawing.scene import Overlays, Scene
@@ -58,10 +57,6 @@ def goal_marks(scene: Scene, overlays: Overlays) -> dict[int, list[Glyph]]:
     for goal in scene.cast.scenario.goals if overlays.evader else ():
         marks.setdefault(goal, []).append((art.GOAL, art.YELLOW, None))
     return marks
-
-
-def trick_marks(trick: Trick) -> list[Glyph]:
-    return [(char, art.BLACK, art.CYAN) for char in f" +{trick.points} "]
 
 
 def focus(scene: Scene, overlays: Overlays) -> int:

@@ -13,7 +13,6 @@ from pacpursuit.tui.drawing.layers import (
     is_blinking,
     scroll,
     shades_of,
-    trick_marks,
     wall_colour,
 )
 from pacpursuit.tui.drawing.look import Glyph, Look
@@ -95,7 +94,8 @@ class Painter:
 
     def _place_trick(self) -> None:
         if trick := self._scene.fresh_trick:
-            (y, x), label = self._spot(trick.cell), trick_marks(trick)
+            y, x = self._spot(trick.cell)
+            label: list[Glyph] = [(char, art.BLACK, art.CYAN) for char in f" +{trick.points} "]
             self._glyphs[y][x] = ("?", art.BLACK, art.CYAN)
             left = max(0, min(x - len(label) // 2, self._width - len(label)))
             above = y - self._scale

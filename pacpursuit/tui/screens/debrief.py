@@ -63,7 +63,7 @@ class Debrief(Page):
             facts["Score"] = f"{frame.score:,}{rank}"
             facts["Reached"] = f"level {frame.level}, with {frame.dots_left} dots left"
         share = session.hidden_ticks / max(1, frame.tick)
-        if scenario.rules.trick_points:
+        if scenario.rules.trick_points and "Score" in facts:
             points = [trick.points for trick in session.tricks]
             facts["Fooled"] = counted(len(points), "time")
             if points:
