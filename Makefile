@@ -12,13 +12,13 @@ test: $(VENV)/.tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest -q -n auto --maxprocesses 4
+	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 # The tests, on the oldest version of each dependency that pyproject.toml allows.
 test-oldest:
 	$(PYTHON) -m venv $(VENV)-oldest
 	$(VENV)-oldest/bin/pip install -q -c constraints-oldest.txt -e '.[dev]'
-	$(VENV)-oldest/bin/pytest -q -n auto --maxprocesses 4
+	$(VENV)-oldest/bin/pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 bench: $(VENV)/.tools
 	$(BIN)/python -m benchmarks.speed

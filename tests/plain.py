@@ -37,7 +37,8 @@ def move_chances(strategy, slip, observation, cell, coming=None):
                 chances[move] += weight * chance
             continue
         cost, drift = _aim(part, strategy.goals, observation, cell, coming)
-        best = [move for move in moves if cost(move) == min(map(cost, moves))]
+        costs = {move: cost(move) for move in moves}
+        best = [move for move in moves if costs[move] == min(costs.values())]
         leaning = {"none": 0, "low": 0.8, "high": 0.8}[part.lean]
         share(best, weight * drift * (1 - leaning))
         share([min(best) if part.lean == "low" else max(best)], weight * drift * leaning)

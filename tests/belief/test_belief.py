@@ -1,4 +1,5 @@
 from collections import Counter
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -73,6 +74,7 @@ def longer(paths, prior, before, orders, after):
     """Every path, a move longer, that would have shown the ghosts just what they saw."""
     world, found, known = after.world, [], {}
 
+    @cache
     def fits(origin, target):
         board = before.board.copy()
         step(world.arena, board, origin, target, False, np.array(orders, np.int32))

@@ -154,7 +154,8 @@ def test_evaders_that_the_prior_leaves_out_are_caught(evader):
 def test_a_blind_search_is_quicker_than_a_greedy_one():
     blind = {"vision": 0, "capture_range": 0, "tip_rate": 0, "start": "anywhere"}
     scenario = load_scenario("grid-7", goal="none", hypotheses=["wanderer"], **blind)
-    rows = run_batch([scenario, "tag"], ghosts=["tts", "global-max"], games=150, seed=0, jobs=1)
+    tag = load_scenario("tag", max_ticks=150)  # where the greedy search can go on for ever
+    rows = run_batch([scenario, tag], ghosts=["tts", "global-max"], games=150, seed=0, jobs=1)
     for ours, greedy in (rows[:2], rows[2:]):
         assert ours["capture_rate"] == 1 and ours["mean_ticks"] < 0.9 * greedy["mean_ticks"]
 
