@@ -26,6 +26,7 @@ PARTNERS = 3  # each ghost chooses together with this many others, in turn
 class _Costs(NamedTuple):
     escape: float
     unseen: float
+    far: float  # for the square root of the steps out of sight
     company: float
     hedge: float
 
@@ -67,9 +68,12 @@ def close_in(question: Question, prospects: Prospects) -> Decision:
         np.empty(len(cells), np.int32),
         question.rng.random(joints),
     )
+    # The tables let each state wait its turn. The higher the risk, the less that holds.
+    odds = weights.CAUTION * _risk(world.arena, board, belief.strategies, prospects, states)
     costs = _Costs(
         ESCAPE_COST * weights.CAUTION,
         weights.UNSEEN * question.search_ticks,
+        ESCAPE_COST * weights.URGENCY * odds / (1 + odds),
         weights.COMPANY / len(cells),
         question.hedge,
     )
@@ -90,6 +94,26 @@ def close_in(question: Question, prospects: Prospects) -> Decision:
         roles.append(forced_role(ghost) or role)
     chance = min(1.0, max(0.0, 1 - escape))
     return Decision(tuple(moves), tuple(targets), tuple(roles), catch_chance=chance, hedged=hedged)
+
+
+@direct
+@kernel
+def _risk(
+    arena: Arena, board: Board, strategies: Strategies, prospects: Prospects, states: States
+) -> float:
+    """The chance of an escape from where the ghosts stand, if each state had its best ghost."""
+    total = 0.0
+    for state in states.listed:
+        if state.mass > 0.0:
+            to_goal = strategies.goal_distance[state.strategy]
+            trait, least = prospects.traits[state.strategy], 1.0
+            for ghost in board.ghosts:
+                _, escape = prospect(
+                    arena, to_goal, trait, prospects.tables, wide(ghost.cell), wide(state.cell)
+                )
+                least = min(least, escape)
+            total += state.mass * least
+    return total
 
 
 @direct
@@ -181,8 +205,10 @@ def _fill_costs(task: _Task, ghost: int, cell: int, row: int) -> None:
             ticks, escape = prospect(
                 arena, to_goal, traits[state.strategy], tables, cell, wide(state.cell)
             )
-            unseen = gaps[state.cell] > max(arena.rules.vision, arena.rules.capture_range)
-            costs[index] = ticks + task.costs.escape * escape + task.costs.unseen * unseen
+            costs[index] = ticks + task.costs.escape * escape
+            beyond = gaps[state.cell] - max(arena.rules.vision, arena.rules.capture_range)
+            if beyond > 0:
+                costs[index] += task.costs.unseen + task.costs.far * np.sqrt(beyond)
             total += mass[index] * ticks
             drawn += mass[index] * ticks * (state.strategy == task.drawn)
     origin = wide(task.board.ghosts[ghost].cell)

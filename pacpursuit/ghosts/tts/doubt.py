@@ -51,7 +51,7 @@ def _doubts(
         usual = HABITS["drift"].drift
         parts = (part for one in prior.hypotheses if one.goals == goals for part in one.behaviours)
         drift = min(usual, max(part.drift for part in parts))
-        running = weights.RUNNERS * max(0.1, (drift / usual) ** 2)
+        running = weights.RUNNERS * max(0.1, (drift / usual) ** 4)
         leans = list(LEANS) if room > len(LEANS) else ["none"]
         found += [(behaviour("runner", lean=lean), goals, running / len(leans)) for lean in leans]
         nearby = _nearby_goals(prior, world, goals, min(STAND_INS, room - len(found)))

@@ -22,7 +22,7 @@ CONTAINED = 4  # ticks of search; up to this, best play or an evader among dots 
 
 class HedgedOptions(ThompsonOptions):
     hedge: float = Field(default=0.05, ge=0, allow_inf_nan=True)  # in ticks of expected cost
-    doubt: float = Field(default=0.3, ge=0, lt=1)
+    doubt: float = Field(default=0.17, ge=0, lt=1)
     particles: int | None = Field(default=None, ge=1, le=10_000)
     horizon: int = Field(default=20, ge=1, le=200)
 

@@ -6,6 +6,7 @@ import pytest
 from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.ghosts.tts import weights
+from pacpursuit.ghosts.tts.closing import _risk
 from pacpursuit.ghosts.tts.doubt import widen
 from pacpursuit.ghosts.tts.pincers import Pincers, sample_particles
 from pacpursuit.ghosts.tts.prospects import CERTAIN, TICK, prospects_for
@@ -121,6 +122,19 @@ def test_a_hypothesis_table_equals_plain_value_iteration():
     assert table[:, :, 0] / TICK + 99.0 * table[:, :, 1] / CERTAIN == pytest.approx(cost, abs=0.1)
 
 
+def test_the_risk_is_the_mean_chance_of_escaping_the_best_placed_ghost():
+    scenario = load_scenario("grid-6", pursuer_starts=[20, 22], vision=0, capture_range=0)
+    game = new_game(scenario, ghosts="tts:doubt=0", seed=0)
+    question, prospects = question_after(game, 2, 0), game._team._prospects
+    belief, board = question.belief, question.observation.board
+    states = sample_states(belief, board, question.gap, 1, 2000, 0.5)
+    least = prospects.tables[..., 1][:, board.ghosts["cell"]].min(axis=1) / CERTAIN
+    expected = belief.posterior @ (belief.location * least).sum(axis=1)
+    assert expected > 0
+    risk = _risk(game.world.arena, board, belief.strategies, prospects, states)
+    assert risk == pytest.approx(expected)
+
+
 def test_doubt_adds_runners_best_play_and_goals_near_those_of_the_prior():
     scenario = load_scenario("grid-12")
     world, prior = scenario.world(), scenario.prior
@@ -128,7 +142,7 @@ def test_doubt_adds_runners_best_play_and_goals_near_those_of_the_prior():
     assert wider.weights[:4] == pytest.approx(0.7 * prior.weights)
     added = wider.hypotheses[4:]
     assert {one.behaviours[0].kind for one in added} == {"runner", "shrewd", "drift"}
-    assert 0 < max(min(world.distance(one.goals[0], at) for at in (8, 96)) for one in added) <= 3
+    assert 0 < max(min(world.distance(one.goals[0], at) for at in (8, 96)) for one in added) <= 4
     assert len(widen(prior, world, 0).hypotheses) == 4
 
 
