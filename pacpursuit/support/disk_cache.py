@@ -11,6 +11,7 @@ from typing import Any
 
 import numba
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.runtime import rtsys
 
 from pacpursuit.support.folders import PACKAGE, cache_folder
 
@@ -73,8 +74,10 @@ class _ForgivingCache(FunctionCache):  # type: ignore[misc]
         self._cache_file.__class__ = _SealedFiles
 
     def load_overload(self, signature: object, context: object) -> object:
+        # Numba would first import its whole compiler. Machine code needs only the runtime.
+        rtsys.initialize(context)
         try:
-            return super().load_overload(signature, context)
+            return self._load_overload(signature, context)
         except Exception:  # Unpickling damaged bytes can raise anything.
             with contextlib.suppress(OSError):
                 self.flush()
