@@ -2,6 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN = $(VENV)/bin
 
+# The tests start many interpreters, which would each compile every module again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: play test test-oldest bench
 
 play: $(VENV)/.game
@@ -33,5 +36,5 @@ $(VENV)/.game: pyproject.toml | $(BIN)/pip
 	@touch $@
 
 $(VENV)/.tools: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install -q --disable-pip-version-check -e '.[dev]'
+	$(BIN)/pip install -q --disable-pip-version-check --no-compile -e '.[dev]'
 	@touch $@ $(VENV)/.game

@@ -23,6 +23,12 @@ def home(tmp_path, monkeypatch):
     return tmp_path / "home"
 
 
+@pytest.fixture(autouse=True)
+def one_job(monkeypatch):
+    """The tests fill every core already, so a batch starts workers only when it is told to."""
+    monkeypatch.setattr("pacpursuit.batch.running.runner.default_jobs", lambda: 1)
+
+
 @pytest.fixture
 def cli(capsys):
     """Run a command in this process; returns its status, output and notes."""

@@ -6,8 +6,9 @@ from pacpursuit.ghosts.tts import prospects
 
 
 def test_every_table_has_the_published_figure_our_literal_version_and_ours(cli, monkeypatch):
+    cheaper = {"minimax-q": ":episodes=500", "tts-paper": ":samples=1"}
     brief = [
-        found._replace(literal=found.literal.replace("minimax-q", "minimax-q:episodes=500"))
+        found._replace(literal=found.literal + cheaper.get(found.literal.split(":")[0], ""))
         for found in EXPERIMENTS
     ]
     monkeypatch.setattr(paper, "EXPERIMENTS", brief)

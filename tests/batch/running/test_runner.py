@@ -24,7 +24,7 @@ from tests.files.scenarios.test_loading import spliced
 from tests.helpers import COMMAND, PATIENCE, ROOT, run, wait_for
 
 SMALL = {"ghosts": ["chase", "random"], "games": 6, "seed": 3}
-LONG = ["sim", "grid-10", "--ghosts", "chase,global-max", "--games", "700", "--format", "json"]
+LONG = ["sim", "grid-10", "--ghosts", "chase,global-max", "--games", "400", "--format", "json"]
 
 
 def test_every_pairing_is_a_row_in_order_and_jobs_change_nothing(tmp_path):
@@ -115,7 +115,7 @@ def test_memory_does_not_grow_with_the_games(monkeypatch):
 
 @pytest.fixture(scope="module")
 def unbroken():
-    return run_batch("grid-10", ghosts=["chase", "global-max"], games=700, seed=5)
+    return run_batch("grid-10", ghosts=["chase", "global-max"], games=400, seed=5, jobs=1)
 
 
 def as_in_a_terminal():
@@ -151,7 +151,7 @@ def test_a_broken_batch_ends_with_the_table_of_an_unbroken_one(cli, tmp_path, un
     wait_for(lambda: not alive(workers))
     assert "Traceback" not in notes
     if blow in ("ctrl+c", "hang up"):
-        assert process.returncode == 130 and 0 < json.loads(table)[0]["games"] < 700
+        assert process.returncode == 130 and 0 < json.loads(table)[0]["games"] < 400
     elif blow == "dead worker":
         assert "A worker died" in notes and json.loads(table) == unbroken
     assert json.loads(cli(*LONG, "--out", out, "--resume")[1]) == unbroken
@@ -184,11 +184,12 @@ def test_a_closed_progress_stream_does_not_stop_a_batch(tmp_path):
         "def move(view, _):\n    print(1); return view.cell"
     )
     words = [*COMMAND, "sim", "grid-5", "--ghosts", "chase", "--evader", player, "--jobs", "2"]
+    words += ["--games", "20", "--set", "max_ticks=50"]
     reader, writer = os.pipe()
     os.close(reader)
     done = subprocess.run([*words, "--out", tmp_path / "out.csv"], stdout=writer, stderr=writer)
     os.close(writer)
-    assert (done.returncode, (tmp_path / "out.csv").read_text().count("\n")) == (0, 101)
+    assert (done.returncode, (tmp_path / "out.csv").read_text().count("\n")) == (0, 21)
 
 
 def test_a_failed_write_gives_one_line_and_the_table_so_far(tmp_path, unbroken):

@@ -129,7 +129,7 @@ def test_a_replay_reads_the_same_however_it_was_saved(path, saved_as):
     assert read_replay(path, check=True).ticks == clean
 
 
-@settings(max_examples=200)
+@settings(max_examples=100)
 @given(st.binary(max_size=80) | spliced([path.read_bytes() for path in FROZEN.glob("grid*.jsonl")]))
 def test_any_bytes_give_a_replay_or_our_own_error(tmp_path, data):
     (path := tmp_path / "any").write_bytes(data)

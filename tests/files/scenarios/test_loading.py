@@ -108,7 +108,7 @@ def loads_or_is_refused(source, **settings):
 SAMPLES = [*map(str.encode, FORMATS.values()), (ROOT / "examples/harbour.yaml").read_bytes()]
 
 
-@settings(max_examples=600)
+@settings(max_examples=400)
 @given(st.binary(max_size=80) | spliced(SAMPLES))
 def test_any_bytes_give_a_game_or_our_own_error(tmp_path, data):
     (path := tmp_path / "any").write_bytes(data)

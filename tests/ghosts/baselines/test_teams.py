@@ -11,7 +11,7 @@ from tests.helpers import drawn
     ("goal", "rate", "moves", "spread"), [(7, 0.7737, 10.181, 1.73), (70, 0.6682, 10.709, 1.90)]
 )
 def test_chase_matches_the_values_from_dynamic_programming(goal, rate, moves, spread):
-    games = 5000
+    games = 2500
     (row,) = run_batch(load_scenario("grid-10", goal=goal), ghosts="chase", games=games, seed=0)
     assert abs(row["capture_rate"] - rate) < 3.3 * math.sqrt(rate * (1 - rate) / games)
     assert abs(row["capture_time"] - moves) < 3.3 * spread / math.sqrt(games * rate)

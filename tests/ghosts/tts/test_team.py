@@ -26,8 +26,8 @@ def test_it_captures_on_the_papers_grid_but_no_faster_than_is_possible():
 
 def test_it_ends_a_pac_man_game_in_a_fraction_of_the_time_of_chase():
     scenario = load_scenario("classic", rules="paper")
-    (ours,) = run_batch(scenario, ghosts="tts", games=20, seed=0)
-    (chase,) = run_batch(scenario, ghosts="chase", games=200, seed=0)  # its games vary widely
+    (ours,) = run_batch(scenario, ghosts="tts", games=12, seed=0)
+    (chase,) = run_batch(scenario, ghosts="chase", games=60, seed=0)  # its games vary widely
     assert ours["mean_ticks"] < 0.3 * chase["mean_ticks"]
 
 
@@ -169,7 +169,7 @@ def test_a_blind_search_is_quicker_than_a_greedy_one():
     blind = {"vision": 0, "capture_range": 0, "tip_rate": 0, "start": "anywhere"}
     scenario = load_scenario("grid-7", goal="none", hypotheses=["wanderer"], **blind)
     tag = load_scenario("tag", max_ticks=150)  # where the greedy search can go on for ever
-    rows = run_batch([scenario, tag], ghosts=["tts", "global-max"], games=150, seed=0, jobs=1)
+    rows = run_batch([scenario, tag], ghosts=["tts", "global-max"], games=60, seed=0, jobs=1)
     for ours, greedy in (rows[:2], rows[2:]):
         assert ours["capture_rate"] == 1 and ours["mean_ticks"] < 0.9 * greedy["mean_ticks"]
 

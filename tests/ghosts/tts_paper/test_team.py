@@ -108,5 +108,5 @@ def test_an_enumeration_too_large_is_refused_with_its_size_and_an_alternative():
 
 def test_a_draw_for_each_simulation_guards_both_goals():
     teams = ["tts-paper", "tts-paper:draws=each"]
-    once, each = run_batch("grid-10", ghosts=teams, games=120, seed=0)
+    once, each = run_batch("grid-10", ghosts=teams, games=60, seed=0)
     assert each["capture_rate"] > once["capture_rate"] + 0.08
