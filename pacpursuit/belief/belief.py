@@ -158,6 +158,5 @@ def _normalise(rows: Floats) -> tuple[Floats, Floats]:
 
 
 def _log(masses: Floats) -> Floats:
-    logs: Floats = np.log(masses + (masses == 0))
-    logs[masses == 0] = -np.inf
+    logs: Floats = np.log(masses, out=np.full(len(masses), -np.inf), where=masses > 0)
     return logs

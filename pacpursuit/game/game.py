@@ -35,8 +35,9 @@ class Game:
         evader: Choice | None,
         keep_belief: bool = True,
     ) -> None:
-        streams = map(_stream, np.random.SeedSequence(seed).spawn(3))
-        self._evader_rng, informant_rng, self._ghost_rng = streams
+        evader_seed, informant_seed, ghost_seed = np.random.SeedSequence(seed).spawn(3)
+        self._evader_rng = _stream(evader_seed, evader)
+        self._ghost_rng = _stream(ghost_seed, ghosts)
         if scenario.mazes[0].scattered:
             scenario = scenario.with_homes_drawn(np.random.SeedSequence(seed, spawn_key=(3,)))
         self._bot = None if evader is None else make_bot(evader, scenario)
@@ -59,7 +60,7 @@ class Game:
         )
         self.truth = next(matches, None)  # the bot's strategy, if it is among the hypotheses
 
-        self._informant = Informant(scenario.rules.tip_rate, informant_rng)
+        self._informant = Informant(scenario.rules.tip_rate, np.random.default_rng(informant_seed))
         keep_belief = keep_belief or isinstance(self._team, Believer)
         world = scenario.world()
         with world.lock or nullcontext():
@@ -157,8 +158,10 @@ class Game:
         return pick(world.chances(start) if start else world.start_prior, self._evader_rng.random())
 
 
-def _stream(seed: np.random.SeedSequence) -> np.random.Generator:
-    """This seed's numbers, from a generator that does not carry the seed for a player to read."""
+def _stream(seed: np.random.SeedSequence, player: Choice | None) -> np.random.Generator:
+    """This seed's numbers. A user's file gets a generator that does not carry the seed."""
+    if player is None or player.source is None:
+        return np.random.default_rng(seed)
     state = np.random.PCG64(seed).state
     bits = np.random.PCG64(int.from_bytes(hashlib.sha256(repr(state).encode()).digest()[:16]))
     bits.state = state

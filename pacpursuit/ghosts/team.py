@@ -75,10 +75,8 @@ class Believer(Team, ABC):
     ) -> Decision: ...
 
 
-def forced_role(ghost: Any) -> str | None:
-    """The role of a ghost whose state leaves it no say."""
-    if ghost["mode"] == EATEN:
-        return "go home"
-    if ghost["wait"] > 0:
-        return "wait"
-    return None
+def forced_roles(observation: Observation) -> list[str | None]:
+    """For each ghost, its role if its state leaves it no say."""
+    ghosts = observation.board.ghosts
+    states = zip(ghosts["mode"].tolist(), ghosts["wait"].tolist(), strict=True)
+    return ["go home" if mode == EATEN else "wait" if wait > 0 else None for mode, wait in states]

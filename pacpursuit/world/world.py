@@ -31,6 +31,7 @@ _move_ghosts, _steps, _row_number = (
     direct(exported(steps_between)),
     direct(exported(row_number)),
 )
+_fill_nearest = direct(fill_nearest)
 _ROWS_LOCK = threading.RLock()
 
 
@@ -128,7 +129,7 @@ class World:
     def with_nearest(self, board: Board) -> Board:
         """The board with a fresh table of nearest items."""
         fresh = board._replace(nearest=np.empty((2 * GAPS, self.size), np.int32))
-        fill_nearest(self.arena, fresh, np.empty(self.size, np.int32))
+        _fill_nearest(self.arena, fresh, np.empty(self.size, np.int32))
         return fresh
 
     def foreseen(self, board: Board, orders: tuple[int, ...]) -> Board:

@@ -133,11 +133,19 @@ def test_ghosts_that_know_the_goal_are_announced(cli, tmp_path):
         load_scenario(path)
 
 
-def test_a_players_stream_does_not_carry_the_seed():
-    game = new_game("grid-5", seed=987_654)
-    rng = game._ghost_rng
-    carried = rng.bit_generator.seed_seq
-    assert carried.spawn_key == () and "987654" not in repr((carried, rng.bit_generator.state))
+@pytest.mark.parametrize("side", ["ghosts", "evader"])
+def test_a_players_stream_does_not_carry_the_seed(tmp_path, side):
+    (path := tmp_path / "mine.py").write_text(
+        "import pickle, pathlib\n"
+        "def move(seen, *rest):\n"
+        f"    pathlib.Path({str(tmp_path / 'rng')!r}).write_bytes(\n"
+        "        pickle.dumps((rest[-1].bit_generator.seed_seq, rest[-1].bit_generator.state))\n"
+        "    )\n"
+        "    return seen.cell if len(rest) == 1 else seen.ghosts\n"
+    )
+    new_game("grid-5", seed=987_654, **{side: path}).step()
+    carried, state = pickle.loads((tmp_path / "rng").read_bytes())
+    assert carried.spawn_key == () and "987654" not in repr((carried, state))
     siblings = np.random.SeedSequence(carried.entropy).spawn(3)
     theirs = np.random.default_rng(np.random.SeedSequence(987_654).spawn(3)[0]).random()
     assert theirs not in [np.random.default_rng(one).random() for one in siblings]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pacpursuit.ghosts.team import Briefing, Decision, NoOptions, Reflex, forced_role
+from pacpursuit.ghosts.team import Briefing, Decision, NoOptions, Reflex, forced_roles
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import FRIGHTENED
 from pacpursuit.world.world import World
@@ -40,7 +40,7 @@ class Classic(Reflex):
         if phase != self._phase:
             self._phase, self._behind = phase, {}
 
-        moves, targets, roles = [], [], []
+        moves, targets, roles, forced = [], [], [], forced_roles(observation)
         for index, ghost in enumerate(observation.board.ghosts):
             cell = int(ghost["cell"])
             onward = self._onward(world, cell, self._behind.get(index))
@@ -50,7 +50,7 @@ class Classic(Reflex):
             else:
                 move = _nearest(world, onward, target)
             moves.append(move)
-            roles.append(forced_role(ghost) or role)
+            roles.append(forced[index] or role)
             targets.append(target if roles[-1] in ("chase", "cut off", "scatter") else None)
         return Decision(tuple(moves), tuple(targets), tuple(roles))
 

@@ -2,10 +2,12 @@
 
 import numpy as np
 
-from pacpursuit.ghosts.team import Decision, Reflex, forced_role
+from pacpursuit.ghosts.team import Decision, Reflex, forced_roles
+from pacpursuit.support.compiled import direct
 from pacpursuit.world.paths import random_best_move
 from pacpursuit.world.senses import Observation
-from pacpursuit.world.state import FRIGHTENED
+
+_random_best_move = direct(random_best_move)
 
 
 class Random(Reflex):
@@ -25,9 +27,10 @@ class Chase(Reflex):
         arena, evader = observation.world.arena, observation.seen
         assert evader is not None
         moves, roles = [], []
-        for ghost in observation.board.ghosts:
-            sign = -1 if ghost["mode"] == FRIGHTENED else 1
-            moves.append(random_best_move(arena, int(ghost["cell"]), evader, sign, rng.random()))
-            roles.append(forced_role(ghost) or ("chase" if sign == 1 else "flee"))
+        ghosts = zip(observation.ghosts, observation.modes, forced_roles(observation), strict=True)
+        for cell, mode, forced in ghosts:
+            sign = -1 if mode == "frightened" else 1
+            moves.append(_random_best_move(arena, cell, evader, sign, rng.random()))
+            roles.append(forced or ("chase" if sign == 1 else "flee"))
         targets = tuple(evader if role == "chase" else None for role in roles)
         return Decision(tuple(moves), targets, tuple(roles))

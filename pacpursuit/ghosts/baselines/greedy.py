@@ -5,11 +5,10 @@ import numpy as np
 from pacpursuit.belief.belief import Belief
 from pacpursuit.ghosts.baselines import heuristics
 from pacpursuit.ghosts.baselines.heuristics import MOST_TIED, new_steering, rank, steer
-from pacpursuit.ghosts.team import Believer, Decision, forced_role
+from pacpursuit.ghosts.team import Believer, Decision, forced_roles
 from pacpursuit.support.compiled import Floats
 from pacpursuit.support.validation import Chance, Model
 from pacpursuit.world.senses import Observation
-from pacpursuit.world.state import FRIGHTENED
 
 
 class LocalMax(Believer):
@@ -83,6 +82,6 @@ def follow(
 def plain_roles(observation: Observation) -> tuple[str, ...]:
     role = "search" if observation.seen is None and observation.heard is None else "chase"
     return tuple(
-        forced_role(ghost) or ("flee" if ghost["mode"] == FRIGHTENED else role)
-        for ghost in observation.board.ghosts
+        forced or ("flee" if mode == "frightened" else role)
+        for forced, mode in zip(forced_roles(observation), observation.modes, strict=True)
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 from pacpursuit.evaders.strategy import Strategies
 from pacpursuit.ghosts.particles import ESCAPE_COST
-from pacpursuit.ghosts.team import Decision, forced_role
+from pacpursuit.ghosts.team import Decision, forced_roles
 from pacpursuit.ghosts.tts import weights
 from pacpursuit.ghosts.tts.choosing import DRAW_COST, POSTERIOR_COST, Question, choose
 from pacpursuit.ghosts.tts.prospects import Prospects, prospect
@@ -83,15 +83,15 @@ def close_in(question: Question, prospects: Prospects) -> Decision:
     hedged, escape = _plan(task, belief.heat)
     moves, targets = work.cells.tolist(), work.targets.tolist()
     nearest = min(map(world.distance, cells, targets))
-    roles = []
-    for ghost, cell, move, target in zip(board.ghosts, cells, moves, targets, strict=True):
+    roles, forced = [], forced_roles(observation)
+    for ghost, (cell, move, target) in enumerate(zip(cells, moves, targets, strict=True)):
         if question.located:
             role = "chase" if world.distance(cell, target) == nearest else "cut off"
         else:
             role = (
                 "search" if world.distance(move, target) < world.distance(cell, target) else "guard"
             )
-        roles.append(forced_role(ghost) or role)
+        roles.append(forced[ghost] or role)
     chance = min(1.0, max(0.0, 1 - escape))
     return Decision(tuple(moves), tuple(targets), tuple(roles), catch_chance=chance, hedged=hedged)
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.ghosts.particles import Particles, spread_evenly
-from pacpursuit.ghosts.team import Decision, forced_role
+from pacpursuit.ghosts.team import Decision, forced_roles
 from pacpursuit.ghosts.tts import weights
 from pacpursuit.ghosts.tts.choosing import Question, choose
 from pacpursuit.ghosts.tts.rollouts import (
@@ -122,7 +122,7 @@ class Pincers:
     def _explain(self, index: int, waypoint: int) -> tuple[str, int | None]:
         """A ghost's role in the plan, and its target."""
         board, cell = self._observation.board, self._cells[index]
-        if role := forced_role(board.ghosts[index]):
+        if role := forced_roles(self._observation)[index]:
             return role, None
         wary = min(FLEE_DISTANCE, board.status["fright"][0])
         gap = self._world.distance(cell, self._likeliest)

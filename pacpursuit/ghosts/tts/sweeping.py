@@ -6,7 +6,7 @@ import numpy as np
 
 from pacpursuit.evaders.moves import move_chances
 from pacpursuit.evaders.strategy import Strategies
-from pacpursuit.ghosts.team import Decision, forced_role
+from pacpursuit.ghosts.team import Decision, forced_roles
 from pacpursuit.ghosts.tts.choosing import DRAW_COST, POSTERIOR_COST, Question, choose
 from pacpursuit.ghosts.tts.states import States, sample_states, swap_link
 from pacpursuit.support.compiled import Flags, Floats, Ints, Records, direct, inline, kernel, wide
@@ -82,7 +82,7 @@ def sweep(question: Question, traits: Records, paths: Ints, replan: Flags) -> De
     return Decision(
         tuple(paths[1].tolist()),
         tuple(paths[-1].tolist()),
-        tuple(forced_role(ghost) or "search" for ghost in board.ghosts),
+        tuple(forced or "search" for forced in forced_roles(question.observation)),
         catch_chance=min(1.0, max(0.0, 1 - left)),
         hedged=hedged,
     )
