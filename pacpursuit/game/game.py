@@ -47,7 +47,8 @@ class Game:
         if strategy and strategy.goals != scenario.goals:
             scenario = scenario.model_copy(update={"goals": strategy.goals})
         self._team = make_team(ghosts, scenario)
-        if scenario.rules.trick_points and (self._team.sees_all or isinstance(self._team, Reflex)):
+        self._hunts_by_belief = isinstance(self._team, Believer) and not self._team.sees_all
+        if scenario.rules.trick_points and not self._hunts_by_belief:
             scenario = scenario.without_tricks()
         self.scenario, self.seed = scenario, seed
         self.ghosts, self.evader = ghosts.label, evader.label if evader else None
@@ -104,7 +105,8 @@ class Game:
         With `orders`, which must be legal, the ghosts' own team is not asked.
         """
         frame = self.frame if orders is None else self._frame
-        referee, world = self._referee, self.world
+        referee = self._referee
+        world = referee.observation.world
         if frame.outcome is not None:
             raise InputError(f"the game ended at tick {frame.tick}")
         if frame.between_lives:
@@ -145,8 +147,7 @@ class Game:
         observation = self._referee.observation
         if self.foresight:
             observation = observation._replace(board=self.world.foreseen(observation.board, orders))
-        hunts_by_belief = isinstance(self._team, Believer) and not self.sees_all
-        heat = self._frame.heat if hunts_by_belief else None
+        heat = self._frame.heat if self._hunts_by_belief else None
         view = View(self._frame.evader, self.scenario.goals, observation, heat)
         try:
             return self._bot.move(view, self._evader_rng)

@@ -14,8 +14,9 @@ class Random(Reflex):
     """Uniform over each ghost's moves."""
 
     def decide(self, observation: Observation, rng: np.random.Generator) -> Decision:
-        choices = [observation.world.moves(cell) for cell in observation.ghosts]
-        return Decision(tuple([moves[int(rng.random() * len(moves))] for moves in choices]))
+        options = [*map(observation.world.moves, observation.ghosts)]
+        choices = zip(options, rng.random(len(options)).tolist(), strict=True)
+        return Decision(tuple([moves[int(luck * len(moves))] for moves, luck in choices]))
 
 
 class Chase(Reflex):

@@ -25,7 +25,7 @@ FRESH_WAYPOINTS = 6  # tried for each ghost on each tick
 MOST_PLANNING = 12  # ghosts on one tick; the rest keep their plans, as each adds to every rollout
 
 Option = tuple[int, int]  # a ghost's row of a plan
-_score_plans = direct(score_plans)
+_score_plans, _takes_orders = direct(score_plans), direct(takes_orders)
 
 
 def sample_particles(question: Question, count: int, horizon: int) -> tuple[Particles, Floats]:
@@ -71,7 +71,7 @@ class Pincers:
         plan = plan.astype(np.int32)
         score, hedged = self._score(plan[None])[0], False
         for ghost in self._rng.permutation(len(plan))[:MOST_PLANNING].tolist():
-            if not takes_orders(self._world.arena, self._observation.board.ghosts[ghost]):
+            if not _takes_orders(self._world.arena, self._observation.board.ghosts[ghost]):
                 continue
             plans = self._variations(plan, ghost)
             scores = np.concatenate([[score], self._score(plans[1:])])
@@ -116,8 +116,8 @@ class Pincers:
         return options
 
     def _steps_to(self, cell: int, target: int) -> tuple[int, ...]:
-        gaps = self._world.distances_from(target)
-        return tuple(move for move in self._world.moves(cell) if gaps[move] < gaps[cell]) or (cell,)
+        gap = self._world.distances_from(target).item
+        return tuple([move for move in self._world.moves(cell) if gap(move) < gap(cell)]) or (cell,)
 
     def _explain(self, index: int, waypoint: int) -> tuple[str, int | None]:
         """A ghost's role in the plan, and its target."""

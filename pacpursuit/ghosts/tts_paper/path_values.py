@@ -62,7 +62,7 @@ def value_paths(
     policy, discount, outlooks, ghost_luck, future, steering, buffer = simulation
     horizon, lookahead, orders = particles.luck.shape[1], paths.shape[1], steering.orders
     for particle in range(len(particles.cell)):
-        known_state, rest = -1, 0.0
+        known_state, rest, opening = -1, 0.0, wide(-1)
         for path in range(len(paths)):
             restore(future, board)
             strategy, cell = wide(particles.strategy[particle]), wide(particles.cell[particle])
@@ -76,8 +76,12 @@ def value_paths(
                         total += rest
                         break
                     known_state, rest = state, 0.0
-                luck = particles.luck[particle, tick]
-                target = wide(sample_move(arena, future, strategies, strategy, cell, buffer, luck))
+                luck, target = particles.luck[particle, tick], opening
+                if tick > 0 or path == 0:  # no path can change the evader's first move
+                    target = wide(
+                        sample_move(arena, future, strategies, strategy, cell, buffer, luck)
+                    )
+                    opening = target if tick == 0 else opening
                 if located:
                     _look_from(arena, cell, buffer, outlooks, horizon)
                     sighting = _digest(future, wide(1)) if tick < lookahead else sighting
