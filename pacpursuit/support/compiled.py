@@ -80,11 +80,18 @@ class _LinkOnly(_Modest):
                 for defined in module.functions:
                     if not defined.is_declaration:
                         defined.linkage = linkage
-                        if not self.state.flags.forceinline and function.__name__ in defined.name:
-                            defined.add_function_attribute("noinline")
+
+        # Marked before it is parsed, since older llvmlite would then mark the return value.
+        def keep_apart(module: Any, add: Any = library.add_ir_module) -> None:
+            for defined in module.functions:
+                if not defined.is_declaration and function.__name__ in defined.name:
+                    defined.attributes.add("noinline")
+            add(module)
 
         if all(hasattr(library, name) for name in ("_shared_module", "_optimize_final_module")):
             library._optimize_final_module = set_aside
+            if not self.state.flags.forceinline:
+                library.add_ir_module = keep_apart
             library.enable_object_caching()
             self.state.library = library
         return super().compile_extra(function)
