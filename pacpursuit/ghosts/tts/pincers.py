@@ -79,7 +79,11 @@ class Pincers:
             hedged |= bool(plans[best, ghost, STEP] != plans[boldest, ghost, STEP])
             plan, score = plans[best], scores[best]
         waypoints[:] = plan[:, WAYPOINT].tolist()
-        roles, targets = zip(*(self._explain(*pair) for pair in enumerate(waypoints)), strict=True)
+        reasons = [
+            (forced, None) if forced else self._explain(ghost, waypoints[ghost])
+            for ghost, forced in enumerate(forced_roles(self._observation))
+        ]
+        roles, targets = zip(*reasons, strict=True)
         chance = min(1.0, float(score[CATCH_CHANCE]))
         moves = tuple(plan[:, STEP].tolist())
         return Decision(moves, targets, roles, catch_chance=chance, hedged=hedged)
@@ -120,10 +124,8 @@ class Pincers:
         return tuple([move for move in self._world.moves(cell) if gap(move) < gap(cell)]) or (cell,)
 
     def _explain(self, index: int, waypoint: int) -> tuple[str, int | None]:
-        """A ghost's role in the plan, and its target."""
+        """A free ghost's role in the plan, and its target."""
         board, cell = self._observation.board, self._cells[index]
-        if role := forced_roles(self._observation)[index]:
-            return role, None
         wary = min(FLEE_DISTANCE, board.status["fright"][0])
         gap = self._world.distance(cell, self._likeliest)
         if board.ghosts[index]["mode"] == FRIGHTENED and gap < wary:

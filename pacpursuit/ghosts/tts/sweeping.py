@@ -82,7 +82,7 @@ def sweep(question: Question, traits: Records, paths: Ints, replan: Flags) -> De
     return Decision(
         tuple(paths[1].tolist()),
         tuple(paths[-1].tolist()),
-        tuple(forced or "search" for forced in forced_roles(question.observation)),
+        tuple(forced or "search" for forced in forced_roles(observation)),
         catch_chance=min(1.0, max(0.0, 1 - left)),
         hedged=hedged,
     )
