@@ -82,8 +82,7 @@ def _play(plan: Plan, task: Task, keep_replay: bool) -> Result:
     shortest = frame.outcome == "captured" and has_shortest(game.scenario)
     if shortest:
         world, ticks = game.world, np.arange(len(path))
-        gaps = world.distance_to(world.layout.homes)[path]
-        in_reach = gaps <= ticks + world.rules.capture_range
+        in_reach = world.beyond_reach(world.layout.homes)[path] <= ticks
         shortest = not in_reach[1:-1].any()
     assert frame.outcome is not None
     return Result(

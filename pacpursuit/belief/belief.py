@@ -129,7 +129,7 @@ def _switch(belief: Belief) -> tuple[Floats, Floats]:
 def _start_life(prior: Prior, learnt: Floats, observation: Observation) -> Belief:
     world = observation.world
     if observation.seen is None:
-        fits = world.outside & (world.distance_to(observation.ghosts) > world.rules.vision)
+        fits = world.outside & (world.beyond_sight(observation.ghosts) > 0)
     else:
         fits = np.arange(world.size) == observation.seen
     start = world.start_prior * fits

@@ -1,6 +1,6 @@
 """The truncated Thompson draw."""
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from itertools import accumulate
 
 import numpy as np
@@ -23,11 +23,10 @@ def truncate(posterior: Floats, d: float) -> tuple[int, ...]:
 
 def draw(posterior: Floats, kept: tuple[int, ...], rng: np.random.Generator) -> int:
     """One of the kept hypotheses, in proportion to its probability."""
-    totals = [*accumulate(map(posterior.item, kept))]
-    return kept[bisect_right(totals, rng.random() * totals[-1])]
+    return kept[pick(posterior.take(kept), rng.random())]
 
 
 def pick(weights: Floats, luck: float) -> int:
     """The index that a uniform number picks, in proportion to weight."""
-    totals = np.cumsum(weights)
-    return int(np.searchsorted(totals, luck * totals[-1], side="right"))
+    totals = weights.cumsum()
+    return int(totals.searchsorted(luck * totals[-1], side="right"))

@@ -5,8 +5,7 @@ from typing import NamedTuple
 from pacpursuit.evaders.moves import move_chances
 from pacpursuit.evaders.strategy import Strategies
 from pacpursuit.support.compiled import Flags, Floats, kernel
-from pacpursuit.world.rules import touches
-from pacpursuit.world.senses import in_sight
+from pacpursuit.world.contact import in_sight, touches
 from pacpursuit.world.state import NOTHING, Arena, Board
 
 # A possible cell never rounds to impossible, however long it has been unlikely.

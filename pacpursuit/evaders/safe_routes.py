@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pacpursuit.support.compiled import Flags, Floats, Ints, inline, kernel, wide
+from pacpursuit.world.contact import beyond_reach
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.state import (
     DOT_ITEM,
@@ -64,17 +65,15 @@ def fill_danger(arena: Arena, stale: Board, lag: int, now: Board, me: int, dange
         slow = max(0, harmless - max(0, wait - lag)) if ghost.mode != EATEN else 0
         unseen = ghost.energy + rules.ghost_speed * max(0, lag - wait)
         for cell in range(len(danger)):
-            needed = (
-                steps_between(arena, wide(place), wide(cell)) - rules.capture_range
-            ) * FULL_SPEED - unseen
-            if steps_between(arena, wide(place), wide(cell)) == steps_between(
-                arena, wide(place), wide(me)
-            ) + steps_between(arena, wide(me), wide(cell)):
+            gap = steps_between(arena, wide(place), wide(cell))
+            needed = beyond_reach(arena, gap) * FULL_SPEED - unseen
+            mine = steps_between(arena, wide(me), wide(cell))
+            if gap == steps_between(arena, wide(place), wide(me)) + mine:
                 # However late the news, the ghost has not passed through the evader.
-                needed = max(needed, steps_between(arena, wide(me), wide(cell)) * FULL_SPEED + 1)
+                needed = max(needed, mine * FULL_SPEED + 1)
             needed -= slow * rules.frightened_speed
             ticks = max(0, wait - lag) + slow - -needed // max(1, rules.ghost_speed)
-            if steps_between(arena, wide(place), wide(cell)) <= rules.capture_range and wait > lag:
+            if beyond_reach(arena, gap) <= 0 and wait > lag:
                 ticks = 0
             danger[cell] = min(danger[cell], max(ticks, harmless + 1) if harmless > 0 else ticks)
 

@@ -4,8 +4,8 @@ import numpy as np
 
 from pacpursuit.evaders.strategy import Strategies
 from pacpursuit.support.compiled import Bytes, Floats, Records, inline, outline, wide
+from pacpursuit.world.contact import touches
 from pacpursuit.world.distances import steps_between
-from pacpursuit.world.rules import touches
 from pacpursuit.world.solved import NEVER, ticks_left
 from pacpursuit.world.state import FAR, HUNTING, Arena, Board, evader_span
 

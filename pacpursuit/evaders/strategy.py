@@ -74,6 +74,9 @@ class Strategies(NamedTuple):
     games: Bytes  # see `solved_games`
     squares: Ints  # (cells, 2); rows and columns, if any strategy dodges
 
+    def __deepcopy__(self, _: object) -> "Strategies":
+        return self  # it never changes, and may be large
+
     def only(self, strategy: int) -> "Strategies":
         one = slice(strategy, strategy + 1)
         first = self.first[strategy : strategy + 2]

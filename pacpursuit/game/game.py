@@ -1,8 +1,9 @@
 """A live game: a referee, two players and three streams of luck."""
 
+import copy
 import hashlib
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, nullcontext
+import threading
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,8 @@ from pacpursuit.support.errors import InputError
 from pacpursuit.world.senses import Informant
 from pacpursuit.world.world import World
 
+_Step = tuple[int | None, tuple[int, ...] | None]  # the arguments of `advance`
+
 
 class Game:
     """One game. Iterate over it for every frame, or call `step` a tick at a time.
@@ -35,6 +38,11 @@ class Game:
         evader: Choice | None,
         keep_belief: bool = True,
     ) -> None:
+        self._turn = threading.RLock()  # threads that share a game take turns
+        # What a user's file remembers cannot be copied, so a copy plays its game again.
+        self._opening = scenario, seed, ghosts, evader, keep_belief
+        has_file = any(player and player.source is not None for player in (ghosts, evader))
+        self._steps: list[_Step] | None = [] if has_file else None
         evader_seed, informant_seed, ghost_seed = np.random.SeedSequence(seed).spawn(3)
         self._evader_rng = _stream(evader_seed, evader)
         self._ghost_rng = _stream(ghost_seed, ghosts)
@@ -63,12 +71,7 @@ class Game:
 
         self._informant = Informant(scenario.rules.tip_rate, np.random.default_rng(informant_seed))
         keep_belief = keep_belief or isinstance(self._team, Believer)
-        world = scenario.world()
-        with world.lock or nullcontext():
-            self._referee = Referee(scenario, self._start_in(world), keep_belief)
-        if lock := world.lock:
-            for name in ("advance", "_decide"):  # small worlds do not pay for it
-                setattr(self, name, _holding(lock, getattr(self, name)))
+        self._referee = Referee(scenario, self._start_in(scenario.world()), keep_belief)
         self._frame = self._referee.frame
 
     @property
@@ -79,10 +82,11 @@ class Game:
     @property
     def frame(self) -> Frame:
         """The current frame, with the ghosts' next decision made."""
-        frame = self._frame
-        if frame.decision is None and frame.outcome is None and not frame.between_lives:
-            self._frame = frame._replace(decision=self._decide())
-        return self._frame
+        with self._turn:
+            frame = self._frame
+            if frame.decision is None and frame.outcome is None and not frame.between_lives:
+                self._frame = frame._replace(decision=self._decide())
+            return self._frame
 
     @property
     def undecided(self) -> Frame:
@@ -91,8 +95,9 @@ class Game:
 
     def step(self, move: int | None = None) -> Frame:
         """Play one tick. The evader goes to the cell `move`, or where its bot chooses."""
-        self.advance(move)
-        return self.frame
+        with self._turn:
+            self.advance(move)
+            return self.frame
 
     def __iter__(self) -> Iterator[Frame]:
         yield self.frame
@@ -104,6 +109,31 @@ class Game:
 
         With `orders`, which must be legal, the ghosts' own team is not asked.
         """
+        with self._turn:
+            self._advance(move, orders)
+            if self._steps is not None:
+                self._steps.append((move, orders))
+            return self._frame
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        with self._turn:
+            if self._steps is not None:
+                return _played, (self._opening, tuple(self._steps))
+            return _restored, (vars(self.__copy__()) | {"_turn": None},)
+
+    def __copy__(self) -> "Game":
+        """A game that plays on exactly as this one would, and shares only what never changes."""
+        with self._turn:
+            if self._steps is not None:
+                return _played(self._opening, tuple(self._steps))
+            changing = ("_evader_rng", "_ghost_rng", "_informant", "_bot", "_team")
+            own = copy.deepcopy({name: getattr(self, name) for name in changing})
+            return _restored(vars(self) | own | {"_referee": copy.copy(self._referee)})
+
+    def __deepcopy__(self, _: object) -> "Game":
+        return self.__copy__()
+
+    def _advance(self, move: int | None, orders: tuple[int, ...] | None) -> None:
         frame = self.frame if orders is None else self._frame
         referee = self._referee
         world = referee.observation.world
@@ -117,12 +147,12 @@ class Game:
                 orders = frame.decision.moves
             if move is None:
                 move = self._bot_move(orders)
-            elif move not in (legal := world.evader_moves(frame.evader)):
+            elif np.ndim(move) or move not in world.evader_moves(frame.evader):
+                legal = world.evader_moves(frame.evader)
                 raise InputError(f"the evader cannot move to {move}; its moves are {legal}")
             tip = self._informant.tip(frame.tick + 1, world, int(move))
             referee.advance(int(move), orders, tip)
         self._frame = referee.frame
-        return self._frame
 
     def rehearse(self) -> None:
         """Private. Have the team compile all that it may need."""
@@ -159,6 +189,19 @@ class Game:
         return pick(world.chances(start) if start else world.start_prior, self._evader_rng.random())
 
 
+def _played(opening: tuple[Any, ...], steps: tuple[_Step, ...]) -> Game:
+    game = Game(*opening)
+    for step in steps:
+        game.advance(*step)
+    return game
+
+
+def _restored(state: dict[str, Any]) -> Game:
+    game = Game.__new__(Game)
+    vars(game).update(state, _turn=threading.RLock())
+    return game
+
+
 def _stream(seed: np.random.SeedSequence, player: Choice | None) -> np.random.Generator:
     """This seed's numbers. A user's file gets a generator that does not carry the seed."""
     if player is None or player.source is None:
@@ -167,11 +210,3 @@ def _stream(seed: np.random.SeedSequence, player: Choice | None) -> np.random.Ge
     bits = np.random.PCG64(int.from_bytes(hashlib.sha256(repr(state).encode()).digest()[:16]))
     bits.state = state
     return np.random.Generator(bits)
-
-
-def _holding(lock: AbstractContextManager[Any], method: Callable[..., Any]) -> Callable[..., Any]:
-    def locked(*arguments: Any) -> Any:
-        with lock:
-            return method(*arguments)
-
-    return locked

@@ -13,6 +13,7 @@ from pacpursuit.game.frame import Frame, Outcome
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.game.tricks import Trick, find_trick
 from pacpursuit.support.compiled import direct
+from pacpursuit.world.contact import in_sight
 from pacpursuit.world.rules import (
     ATE_DOT,
     ATE_ITEM,
@@ -23,7 +24,7 @@ from pacpursuit.world.rules import (
     GOAL,
     step,
 )
-from pacpursuit.world.senses import Observation, in_sight
+from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import Arena, Board
 from pacpursuit.world.world import World
 

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 from pacpursuit.belief.belief import Prior
 from pacpursuit.evaders.strategy import check_playable
 from pacpursuit.support import limits
+from pacpursuit.support.numbers import whole
 from pacpursuit.support.validation import Chance, Model, Name
 from pacpursuit.world.layout import Cell, Layout, WeightedCells
 from pacpursuit.world.settings import Distance, Rules
@@ -39,6 +40,7 @@ class Scenario(Model):
         return self.first_released or self
 
     def world(self, level: int = 1) -> World:
+        level = whole("level", level, 1, limits.TICKS)
         return world_for(self.mazes[(level - 1) % len(self.mazes)], self.rules, level)
 
     def without_tricks(self) -> Self:
@@ -47,17 +49,17 @@ class Scenario(Model):
 
     def with_homes_drawn(self, luck: np.random.SeedSequence) -> Self:
         """Private. One game of `pursuer_starts: anywhere`. The draw uses nothing hidden."""
-        world, reach = self.world(), self.rules.capture_range
+        world = self.world()
         layout = world.layout
         cells = np.flatnonzero(world.outside)
         if len(layout.start_prior) == 1:  # keep off the one cell that it is known to start on
-            clear = cells[world.distance_to((layout.start_prior[0][0],))[cells] > reach]
+            clear = cells[world.beyond_reach((layout.start_prior[0][0],))[cells] > 0]
             cells = clear if len(clear) else cells
         homes = tuple(np.random.default_rng(luck).choice(cells, len(layout.homes)).tolist())
-        gap = world.distance_to(homes).tolist()
+        gap = world.beyond_reach(homes).tolist()
 
         def uncaught(starts: WeightedCells) -> WeightedCells:
-            return tuple(start for start in starts if gap[start[0]] > reach) or starts
+            return tuple(start for start in starts if gap[start[0]] > 0) or starts
 
         drawn = {"homes": homes, "start_prior": uncaught(layout.start_prior), "scattered": False}
         mazes = (layout.model_copy(update=drawn), *self.mazes[1:])

@@ -28,8 +28,8 @@ def find_trick(observation: Observation, heat: Floats, evader: int) -> Trick | N
     if wrong.sum() < CONVICTION:
         return None
     hunters = ghosts[(ghosts["mode"] == HUNTING) & (ghosts["wait"] == 0)]
-    now, before = (world.distance_to(tuple(hunters[key].tolist())) for key in ("cell", "origin"))
-    wrong[(now > world.rules.vision + CLOSE) | (now >= before)] = 0.0
+    now, before = (world.beyond_sight(tuple(hunters[key].tolist())) for key in ("cell", "origin"))
+    wrong[(now > CLOSE) | (now >= before)] = 0.0
     if wrong.sum() < CONVICTION:
         return None
     cell = int(wrong.round(9).argmax())

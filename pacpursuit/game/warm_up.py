@@ -5,13 +5,13 @@ import subprocess
 
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.game import Game
+from pacpursuit.game.roster import TEAMS
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.folders import python_command
 from pacpursuit.support.progress import Progress, showing
-from pacpursuit.world.layout import DOT
 
-_FIRST_SEARCH = "from pacpursuit import new_game; new_game('tag', ghosts='tts:doubt=0').frame"
+_FIRST_DECISION = "from pacpursuit import new_game; new_game({!r}, ghosts={!r}).frame"
 
 
 def warm_up(scenario: Scenario, ghosts: Choice, evader: Choice | None, progress: Progress) -> None:
@@ -23,9 +23,9 @@ def warm_up(scenario: Scenario, ghosts: Choice, evader: Choice | None, progress:
     helpers: list[subprocess.Popen[bytes]] = []
 
     def share_the_work() -> None:
-        # A maze needs two planners, and another core can compile the one that comes second.
-        if ghosts.name == "tts" and DOT in scenario.mazes[0].tiles and (os.cpu_count() or 1) > 1:
-            command = python_command(_FIRST_SEARCH)
+        aside = ghosts.name in TEAMS and TEAMS[ghosts.name].load().compiled_aside(scenario.mazes[0])
+        if aside and (os.cpu_count() or 1) > 1:
+            command = python_command(_FIRST_DECISION.format(*aside))
             nowhere = subprocess.DEVNULL
             helpers.append(subprocess.Popen(command, stdin=nowhere, stdout=nowhere, stderr=nowhere))
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from pacpursuit.belief.belief import Belief
 from pacpursuit.support.validation import Chance, Model
+from pacpursuit.world.layout import Layout
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import EATEN
 from pacpursuit.world.world import World
@@ -49,6 +50,11 @@ class Team:
     sees_all = False  # if so, `observation.seen` always holds the evader's cell
     knows_goal = False  # if so, its briefing holds the true goals
     uses_effort = False
+
+    @staticmethod
+    def compiled_aside(layout: Layout) -> tuple[str, str] | None:
+        """A scenario and team whose first decision compiles what this world needs only later."""
+        return None
 
     def __init__(self, options: Any, briefing: Briefing) -> None:
         """Raises ValueError if the team cannot play this world with these options."""

@@ -2,11 +2,12 @@
 
 import contextlib
 import hashlib
+import inspect
 import os
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import numpy as np
@@ -23,13 +24,16 @@ _in_memory: OrderedDict[str, Arrays] = OrderedDict()
 _lock = threading.RLock()
 
 
-def kept(problem: object, work_out: Callable[[], Arrays]) -> Arrays:
-    """The arrays for a problem, which its `repr` must tell from every other."""
-    key = hashlib.sha256(repr(problem).encode()).hexdigest()
+def kept(solver: Callable[..., Arrays], *problem: Hashable) -> Arrays:
+    """`solver(*problem)`. The key is made of those arguments, and they are all that it can read."""
+    if inspect.ismethod(solver) or solver.__closure__:
+        raise TypeError(f"{solver.__qualname__} could read what is not in its key")
+    hash(problem)  # refuses arrays, whose `repr` leaves some out
+    key = hashlib.sha256(repr((solver.__module__, solver.__name__, problem)).encode()).hexdigest()
     with _lock:
         arrays = _in_memory.pop(key, None) or _load(key)
         if arrays is None:
-            began, arrays = time.monotonic(), work_out()
+            began, arrays = time.monotonic(), solver(*problem)
             if time.monotonic() - began >= WORTH_SAVING_SECONDS:
                 _save(key, arrays)
         _in_memory[key] = arrays

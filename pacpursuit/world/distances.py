@@ -4,6 +4,10 @@ A large world keeps its most recently used rows, so its memory is linear in its 
 the side that has few cells: a ghost or a target, and not each place that the evader may be.
 """
 
+import threading
+from collections import deque
+from dataclasses import dataclass
+
 import numpy as np
 
 from pacpursuit.support.compiled import Cells, Ints, Shorts, inline, kernel, outline, wide
@@ -12,17 +16,45 @@ from pacpursuit.world.state import FAR, Arena
 TABLE_CELLS = 12_000  # the table takes 2 * TABLE_CELLS**2 bytes
 KEPT_ROWS = 1024
 
+Tables = tuple[Shorts, Ints]  # `Arena.distance` and `Arena.rows`
 
-def new_distances(first: Cells, moves: Cells) -> tuple[Shorts, Ints]:
-    """`Arena.distance` and `Arena.rows`."""
-    size = len(first) - 1
-    if size <= TABLE_CELLS:
-        distance = np.empty((size, size), np.int16)
-        _fill_table(first, moves, distance, np.empty(size, np.int32))
-        return distance, np.empty((0, 0), np.int32)
-    return np.empty((KEPT_ROWS, size), np.int16), np.full(
-        (4, max(size, KEPT_ROWS + 1)), -1, np.int32
-    )
+
+class Distances:
+    """The one owner of a graph's distances.
+
+    A whole table never changes, so all share it. Kept rows do, so each thread is lent its own.
+    """
+
+    def __init__(self, first: Cells, moves: Cells) -> None:
+        self._size = size = len(first) - 1
+        self.whole: Tables | None = None
+        self._lent = threading.local()
+        self._returned: deque[Tables] = deque(maxlen=2)  # the screen starts a thread a tick
+        if size <= TABLE_CELLS:
+            self.whole = np.empty((size, size), np.int16), np.empty((0, 0), np.int32)
+            _fill_table(first, moves, self.whole[0], np.empty(size, np.int32))
+
+    def for_this_thread(self) -> Tables:
+        if not hasattr(self._lent, "loan"):
+            try:
+                tables = self._returned.pop()
+            except IndexError:
+                rows = np.full((4, max(self._size, KEPT_ROWS + 1)), -1, np.int32)
+                tables = np.empty((KEPT_ROWS, self._size), np.int16), rows
+            self._lent.loan = _Loan(tables, self._returned)
+        loan: _Loan = self._lent.loan
+        return loan.tables
+
+
+@dataclass
+class _Loan:
+    """Ends with its thread."""
+
+    tables: Tables
+    returned: deque[Tables]
+
+    def __del__(self) -> None:
+        self.returned.append(self.tables)
 
 
 @inline

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from pacpursuit.support.compiled import Ints, inline, small_kernel, wide
-from pacpursuit.world.distances import steps_between
+from pacpursuit.support.compiled import Ints, inline, small_kernel
+from pacpursuit.world.contact import touches
 from pacpursuit.world.paths import toward
 from pacpursuit.world.state import (
     DOT_ITEM,
@@ -44,29 +44,6 @@ def step(arena: Arena, board: Board, origin: int, target: int, on_goal: bool, or
         events |= CLEARED
     _run_clocks(arena, board, events)
     return events
-
-
-@inline
-def touches(arena: Arena, ghost: Any, origin: int, target: int) -> bool:
-    """Whether the ghost's last move and this move of the evader make contact."""
-    in_range = within_reach(arena, ghost.arrival, target)
-    return bool(
-        ghost.solid and (in_range or swaps(arena, ghost.origin, ghost.arrival, origin, target))
-    )
-
-
-@inline
-def within_reach(arena: Arena, ghost: int, evader: int) -> bool:
-    reach = arena.rules.capture_range
-    return bool(
-        ghost == evader if reach == 0 else steps_between(arena, wide(ghost), wide(evader)) <= reach
-    )
-
-
-@inline
-def swaps(arena: Arena, ghost_origin: int, ghost_target: int, origin: int, target: int) -> bool:
-    """Whether the two pass through each other, and that is a contact."""
-    return arena.rules.swap_captures and ghost_origin == target and ghost_target == origin
 
 
 @inline

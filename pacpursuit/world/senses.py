@@ -5,9 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pacpursuit.support.compiled import Floats, Records, small_kernel, wide
-from pacpursuit.world.distances import steps_between
-from pacpursuit.world.state import DOT_ITEM, FAR, MODES, PELLET_ITEM, Arena, Board
+from pacpursuit.support.compiled import Floats
+from pacpursuit.world.state import DOT_ITEM, MODES, PELLET_ITEM, Board
 from pacpursuit.world.world import World
 
 
@@ -41,14 +40,6 @@ class Observation(NamedTuple):
     def pellets(self) -> tuple[int, ...]:
         """The cells that still hold a power pellet."""
         return tuple(np.flatnonzero(self.board.items == PELLET_ITEM).tolist())
-
-
-@small_kernel
-def in_sight(arena: Arena, ghosts: Records, cell: int) -> bool:
-    nearest = wide(FAR)
-    for index in range(len(ghosts)):
-        nearest = min(nearest, steps_between(arena, wide(ghosts[index].cell), wide(cell)))
-    return nearest <= arena.rules.vision
 
 
 class Informant:

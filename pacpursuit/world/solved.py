@@ -4,16 +4,14 @@ The pursuers move first and at full speed, and dots are ignored. It is solved fo
 two. With more, a position is worth what its most dangerous pair makes of it.
 """
 
-import hashlib
-
 import numpy as np
 
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Bytes, Flags, inline, kernel
 from pacpursuit.support.keeping import Arrays, kept
 from pacpursuit.support.progress import report
+from pacpursuit.world.contact import swaps, swaps_matter
 from pacpursuit.world.layout import Layout
-from pacpursuit.world.rules import swaps
 from pacpursuit.world.state import Arena
 from pacpursuit.world.world import World
 
@@ -49,24 +47,15 @@ def solved_games(world: World, goal_sets: GoalSets) -> Bytes:
     """
     if not goal_sets:
         return NOT_SOLVED
-
-    def work_out() -> Arrays:
-        games = np.empty(
-            (len(goal_sets), world.size, _partners(world.layout), world.size), np.uint8
-        )
-        for game, goals in zip(games, goal_sets, strict=True):
-            for evader, plane in enumerate(_solve(world, goals)):
-                game[:, :, evader] = plane
-        return (games,)
-
-    return kept((problem_of(world), _partners(world.layout), goal_sets), work_out)[0]
+    return kept(_solve_each, world.unpeopled, _partners(world.layout), goal_sets)[0]
 
 
-def problem_of(world: World) -> tuple[object, ...]:
-    """All of a world that a solved chase depends on, as a key to keep it under."""
-    arena, rules = world.arena, world.rules
-    graph = hashlib.sha256(b"".join(map(bytes, (arena.first, arena.evader_end, arena.moves))))
-    return graph.hexdigest(), rules.capture_range, rules.swap_captures
+def _solve_each(world: World, partners: int, goal_sets: GoalSets) -> Arrays:
+    games = np.empty((len(goal_sets), world.size, partners, world.size), np.uint8)
+    for game, goals in zip(games, goal_sets, strict=True):
+        for evader, plane in enumerate(_solve(world, partners, goals)):
+            game[:, :, evader] = plane
+    return (games,)
 
 
 @inline
@@ -78,14 +67,14 @@ def _partners(layout: Layout) -> int:
     return layout.size if len(layout.homes) > 1 else 1
 
 
-def _solve(world: World, goals: tuple[int, ...]) -> Bytes:
+def _solve(world: World, partners: int, goals: tuple[int, ...]) -> Bytes:
     """Value iteration from above. The evader's axis comes first, so that rows are vectorised."""
-    size, partners = world.size, _partners(world.layout)
+    size = world.size
     ticks = np.full((size, size, partners), NEVER, np.uint8)
     in_play = world.outside.copy()
     in_play[list(goals)] = False
     for cell in np.flatnonzero(in_play).tolist():
-        touching = world.distance_to((cell,)) <= world.rules.capture_range
+        touching = world.beyond_reach((cell,)) <= 0
         ticks[cell, touching] = 0
         if partners > 1:
             ticks[cell, :, touching] = 0
@@ -123,7 +112,7 @@ def _improve(arena: Arena, ticks: Bytes, in_play: Flags, stale: Flags, scratch: 
                     for partner in range(size):
                         one[partner, ghost] = other[ghost, partner]
             _move_first_pursuer(arena, one, other)
-        if arena.rules.capture_range == 0:  # with a longer reach, a swap ends within it
+        if swaps_matter(arena):
             _count_swaps(arena, ticks, evader, other)
         changed = False
         for ghost in range(size):

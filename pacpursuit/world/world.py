@@ -1,12 +1,13 @@
 """One level's graph and rules, for Python callers."""
 
-import threading
-from functools import lru_cache
+import operator
+from functools import cached_property, lru_cache
 
 import numpy as np
 
-from pacpursuit.support.compiled import Cells, Floats, Ints, Shorts, direct, exported
-from pacpursuit.world.distances import fill_steps, new_distances, row_number, steps_between
+from pacpursuit.support.compiled import Cells, Floats, Shorts, direct, exported
+from pacpursuit.support.errors import InputError, quoted
+from pacpursuit.world.distances import Distances, fill_steps, row_number, steps_between
 from pacpursuit.world.layout import DOOR, DOT, HOUSE, PELLET, Layout, WeightedCells
 from pacpursuit.world.paths import fill_nearest
 from pacpursuit.world.rules import move_ghosts
@@ -32,7 +33,6 @@ _move_ghosts, _steps, _row_number = (
     direct(exported(row_number)),
 )
 _fill_nearest = direct(fill_nearest)
-_ROWS_LOCK = threading.RLock()
 
 
 class World:
@@ -41,17 +41,15 @@ class World:
     def __init__(self, layout: Layout, rules: Rules, level: int = 1) -> None:
         self.layout, self.rules, self.level = layout, rules, level
         self.size = layout.size
-        first, evader_end, moves, distance, rows = _graph_tables(layout.bare)
+        first, evader_end, moves, self._distances = _graph_tables(layout.bare)
         homes = np.array(layout.homes, np.int32)
         self._time_factor = rules.level_time_factor ** (level - 1)
-        self.arena = Arena(first, evader_end, moves, distance, rows, homes, self._level_rules())
-        # To hold while playing a large world, whose kept rows serve one thread at a time.
-        self.lock = _ROWS_LOCK if len(rows) else None
+        tables = self._distances.whole or (np.empty((0, 0), np.int16), np.empty((0, 0), np.int32))
+        self._arena = Arena(first, evader_end, moves, *tables, homes, self._level_rules())
         self.most_moves = int(np.diff(first).max())
         self.outside = np.array([tile not in (DOOR, HOUSE) for tile in layout.tiles])
         self.regions = np.array(layout.region_of)
         self.region_names = sorted(set(layout.region_of))
-        self.start_prior = self.chances(layout.start_prior)
         self._moves = [tuple(moves[first[at] : first[at + 1]].tolist()) for at in range(self.size)]
         self._evader_moves = [
             options[:count]
@@ -60,47 +58,82 @@ class World:
         items = {DOT: DOT_ITEM, PELLET: PELLET_ITEM}
         self._items = np.array([items.get(tile, NOTHING) for tile in layout.tiles], np.uint8)
 
+    @property
+    def arena(self) -> Arena:
+        """Private. For compiled code on this thread: do not keep it."""
+        if self._distances.whole:
+            return self._arena
+        distance, rows = self._distances.for_this_thread()
+        return self._arena._replace(distance=distance, rows=rows)
+
+    @cached_property
+    def start_prior(self) -> Floats:
+        """Private. The ghosts' chance for each cell that the evader starts there."""
+        return self.chances(self.layout.start_prior)
+
+    @cached_property
+    def unpeopled(self) -> "World":
+        """Private. The graph, its items and what a contact is: all that a solved chase needs."""
+        contact = self.rules.model_dump(include={"capture_range", "swap_captures"})
+        return world_for(self.layout.bare, Rules(**contact), 1)
+
+    def __repr__(self) -> str:
+        """All that it is made of, so that it can be part of a key."""
+        return f"World({self.layout!r}, {self.rules!r}, {self.level})"
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return world_for, (self.layout, self.rules, self.level)
+
+    def __deepcopy__(self, _: object) -> "World":
+        return self
+
     def moves(self, cell: int) -> tuple[int, ...]:
         """Where a ghost on this cell may be next, staying first."""
-        return self._moves[cell]
+        return self._moves[self._checked(cell)]
 
     def evader_moves(self, cell: int) -> tuple[int, ...]:
         """The same for the evader, which may not enter the ghost house."""
-        return self._evader_moves[cell]
+        return self._evader_moves[self._checked(cell)]
 
     def distance(self, one: int, other: int) -> int:
         """Steps on a shortest path."""
-        if len(self.arena.rows):
-            with _ROWS_LOCK:
-                return _steps(self.arena, int(one), int(other))
-        return int(self.arena.distance[one, other])
+        one, other = self._checked(one), self._checked(other)
+        if self._distances.whole:
+            return int(self._arena.distance[one, other])
+        return _steps(self.arena, one, other)
 
     def distances_from(self, cell: int) -> Shorts:
         """Private. Steps to every cell, to be read at once and not changed."""
-        row = cell
-        if len(self.arena.rows):
-            with _ROWS_LOCK:
-                row = _row_number(self.arena, cell)
-        found: Shorts = self.arena.distance[row]
+        arena, cell = self.arena, self._checked(cell)
+        found: Shorts = arena.distance[_row_number(arena, cell) if len(arena.rows) else cell]
         return found
 
     def position(self, cell: int) -> tuple[int, int] | None:
         """A cell's row and column, or None if the world has no drawing."""
+        cell = self._checked(cell)
         return self.layout.squares[cell] if self.layout.rows else None
 
     def distance_to(self, cells: tuple[int, ...]) -> Shorts:
-        """Steps from every cell to the nearest of these; FAR if there are none."""
+        """Private. Steps from every cell to the nearest of these; FAR if there are none."""
         if not cells:
             return np.full(self.size, FAR, np.int16)
-        if len(self.arena.rows):
+        if not self._distances.whole:
             row, queue = np.empty(self.size, np.int16), np.empty(self.size + len(cells), np.int32)
-            queue[: len(cells)] = cells
-            fill_steps(self.arena.first, self.arena.moves, row, queue, len(cells))
+            queue[: len(cells)] = [*map(self._checked, cells)]
+            fill_steps(self._arena.first, self._arena.moves, row, queue, len(cells))
             return row
-        nearest: Shorts = self.arena.distance[cells[0]].copy()
+        nearest: Shorts = self._arena.distance[cells[0]].copy()
         for cell in cells[1:]:
-            np.minimum(nearest, self.arena.distance[cell], out=nearest)
+            np.minimum(nearest, self._arena.distance[cell], out=nearest)
         return nearest
+
+    def beyond_reach(self, ghosts: tuple[int, ...]) -> Shorts:
+        """Private. For each cell, the steps that these ghosts are short of a contact there."""
+        return self.distance_to(ghosts) - np.int16(self.rules.capture_range)
+
+    def beyond_sight(self, ghosts: tuple[int, ...]) -> Shorts:
+        """Private. The same for seeing it. Both are 0 or less where they do."""
+        return self.distance_to(ghosts) - np.int16(self.rules.vision)
 
     def chances(self, weighted: WeightedCells) -> Floats:
         """Weighted cells as a probability for every cell."""
@@ -138,6 +171,15 @@ class World:
         _move_ghosts(self.arena, after, np.array(orders, np.int32))
         return board._replace(coming=after.ghosts)
 
+    def _checked(self, cell: int) -> int:
+        """Compiled code trusts its cells, and Python would count a negative one from the end."""
+        try:
+            if 0 <= (number := operator.index(cell)) < self.size:
+                return number
+        except TypeError:
+            pass
+        raise InputError(f"{quoted(cell)} is not a cell; give a number from 0 to {self.size - 1}")
+
     def _level_rules(self) -> LevelRules:
         rules, fruit = self.rules, self.layout.fruit
         speed = min(1.0, rules.ghost_speed + rules.level_speed_gain * (self.level - 1))
@@ -169,7 +211,7 @@ def world_for(layout: Layout, rules: Rules, level: int) -> World:
 
 
 @lru_cache(maxsize=8)
-def _graph_tables(layout: Layout) -> tuple[Cells, Cells, Cells, Shorts, Ints]:
+def _graph_tables(layout: Layout) -> tuple[Cells, Cells, Cells, Distances]:
     starts, ends, options = [0], [], []
     for cell, neighbours in enumerate(layout.neighbours):
         options += [cell, *(other for other in neighbours if not layout.in_house(other))]
@@ -177,4 +219,4 @@ def _graph_tables(layout: Layout) -> tuple[Cells, Cells, Cells, Shorts, Ints]:
         options += [other for other in neighbours if layout.in_house(other)]
         starts.append(len(options))
     first, moves = np.array(starts, np.uint32), np.array(options, np.uint32)
-    return first, np.array(ends, np.uint32), moves, *new_distances(first, moves)
+    return first, np.array(ends, np.uint32), moves, Distances(first, moves)

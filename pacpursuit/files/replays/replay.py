@@ -43,7 +43,7 @@ class Replay(Sequence[Frame]):
         self.read_to(self.expected if up_to is None else up_to)
         if not self.ticks:
             raise ReplayError(f"{plain(path)}: the replay holds no whole tick")
-        self._cursor = copy.copy(self._checkpoints[0])
+        self._cursor = self._checkpoints[0]
 
     def read_to(self, tick: int) -> None:
         """Private. Read and check the record as far as this tick, or to its end."""
@@ -77,11 +77,13 @@ class Replay(Sequence[Frame]):
             return [self[index] for index in range(len(self))[tick]]
         record = self.ticks[tick]
         checkpoint = self._checkpoints[record.tick // self._spacing]
-        if not checkpoint.frame.tick <= self._cursor.frame.tick <= record.tick:
-            self._cursor = copy.copy(checkpoint)
-        for at in range(self._cursor.frame.tick, record.tick):
-            _referee(self.scenario, self._cursor, self.ticks[at].moves, self.ticks[at + 1])
-        return self._cursor.frame._replace(posterior=record.posterior, decision=record.decision)
+        latest = self._cursor  # only copies are played on, so threads may read at once
+        on_the_way = checkpoint.frame.tick <= latest.frame.tick <= record.tick
+        referee = copy.copy(latest if on_the_way else checkpoint)
+        for at in range(referee.frame.tick, record.tick):
+            _referee(self.scenario, referee, self.ticks[at].moves, self.ticks[at + 1])
+        self._cursor = referee
+        return referee.frame._replace(posterior=record.posterior, decision=record.decision)
 
     def __iter__(self) -> Iterator[Frame]:
         return (self[tick] for tick in range(len(self)))

@@ -47,7 +47,7 @@ class Blend(Believer):
         likeliest = int(outlook.argmax())
 
         def worth(move: int) -> float:
-            local = outlook[world.distance_to((move,)) <= world.rules.capture_range].sum()
+            local = outlook[world.beyond_reach((move,)) <= 0].sum()
             distant = outlook[likeliest] / (1 + world.distance(likeliest, move))
             return float((1 - weight) * local + weight * distant)
 

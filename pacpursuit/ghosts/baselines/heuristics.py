@@ -6,6 +6,7 @@ import numpy as np
 
 from pacpursuit.ghosts.baselines.matching import match, matching_buffers
 from pacpursuit.support.compiled import Floats, Ints, inline, small_kernel, wide
+from pacpursuit.world.contact import chance_in_reach
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.paths import random_best_move
 from pacpursuit.world.state import FRIGHTENED, Arena, Board
@@ -107,17 +108,8 @@ def _best_neighbour(arena: Arena, cell: int, chance: Floats, luck: float) -> int
     """The move most likely to capture on the next tick; uniform among ties."""
     best, best_cover, ties = cell, -1.0, 0
     for option in range(arena.first[cell], arena.first[cell + 1]):
-        move, cover = arena.moves[option], 0.0
-        if arena.rules.capture_range == 1:  # the usual range, without scanning every cell
-            for near in range(arena.first[move], arena.first[move + 1]):
-                cover += chance[arena.moves[near]]
-        elif arena.rules.capture_range == 0:
-            cover = chance[move]
-        else:
-            for other in range(len(chance)):
-                cover += chance[other] * (
-                    steps_between(arena, wide(move), wide(other)) <= arena.rules.capture_range
-                )
+        move = arena.moves[option]
+        cover = chance_in_reach(arena, chance, move)
         if cover > best_cover * (1 + TIE):
             best_cover, ties = cover, 0
         if cover >= best_cover * (1 - TIE):

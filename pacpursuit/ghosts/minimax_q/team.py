@@ -65,11 +65,7 @@ class MinimaxQ(Reflex):
 
     @cached_property
     def _policy(self) -> Arrays:
-        world, goals = self.briefing.world, self.briefing.goals
-        layout, rules = world.layout, world.rules
-        problem = (layout.neighbours, layout.tiles, layout.homes, layout.start_prior, goals)
-        contact = (rules.capture_range, rules.swap_captures)
-        return kept((problem, contact, self.options), lambda: train(world, goals, self.options))
+        return kept(train, self.briefing.world, self.briefing.goals, self.options)
 
     def decide(self, observation: Observation, rng: np.random.Generator) -> Decision:
         assert observation.seen is not None

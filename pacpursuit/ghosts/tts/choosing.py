@@ -18,7 +18,7 @@ class Question(NamedTuple):
     belief: Belief  # with doubts; the prior's own hypotheses come first
     drawn: int
     hedge: float
-    gap: Shorts  # (cells,); steps to the nearest ghost
+    gap: Shorts  # (cells,); steps beyond the ghosts' sight
     search_ticks: float  # about how long the ghosts need to look everywhere that it may be
     effort: float
     rng: np.random.Generator

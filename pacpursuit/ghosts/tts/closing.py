@@ -12,8 +12,9 @@ from pacpursuit.ghosts.tts.choosing import DRAW_COST, POSTERIOR_COST, Question, 
 from pacpursuit.ghosts.tts.prospects import Prospects, prospect
 from pacpursuit.ghosts.tts.states import States, sample_states, swap_link
 from pacpursuit.support.compiled import Bytes, Floats, Ints, direct, inline, kernel, outline, wide
+from pacpursuit.world.contact import beyond_reach, beyond_sight, swaps, swaps_matter
 from pacpursuit.world.distances import row_number
-from pacpursuit.world.rules import swaps, takes_orders
+from pacpursuit.world.rules import takes_orders
 from pacpursuit.world.solved import NEVER, ticks_left
 from pacpursuit.world.state import Arena, Board, evader_span, move_span
 
@@ -206,7 +207,8 @@ def _fill_costs(task: _Task, ghost: int, cell: int, row: int) -> None:
                 arena, to_goal, traits[state.strategy], tables, cell, wide(state.cell)
             )
             costs[index] = ticks + task.costs.escape * escape
-            beyond = gaps[state.cell] - max(arena.rules.vision, arena.rules.capture_range)
+            gap = wide(gaps[state.cell])
+            beyond = min(beyond_sight(arena, gap), beyond_reach(arena, gap))
             if beyond > 0:
                 costs[index] += task.costs.unseen + task.costs.far * np.sqrt(beyond)
             total += mass[index] * ticks
@@ -248,7 +250,7 @@ def _solved_ticks(task: _Task, strategy: int, cell: int) -> int:
     longest = 0
     for move in range(moves if task.prospects.traits[strategy].shrewd else 1):
         target, swapped = wide(task.arena.moves[first + move]), False
-        if task.arena.rules.capture_range == 0 and task.strategies.goal_distance[strategy, target]:
+        if swaps_matter(task.arena) and task.strategies.goal_distance[strategy, target]:
             for ghost in range(len(cells)):
                 origin = wide(task.board.ghosts[ghost].cell)
                 swapped |= swaps(task.arena, origin, wide(cells[ghost]), cell, target)

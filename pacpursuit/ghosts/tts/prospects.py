@@ -19,9 +19,9 @@ from pacpursuit.ghosts.particles import ESCAPE_COST
 from pacpursuit.support.compiled import Ints, Records, Shorts, exported, inline, kernel, wide
 from pacpursuit.support.keeping import Arrays, kept
 from pacpursuit.support.progress import report
+from pacpursuit.world.contact import beyond_reach, within_reach
 from pacpursuit.world.distances import steps_between
-from pacpursuit.world.rules import within_reach
-from pacpursuit.world.solved import QUICK_BYTES, problem_of
+from pacpursuit.world.solved import QUICK_BYTES
 from pacpursuit.world.state import FAR, Arena
 from pacpursuit.world.world import World
 
@@ -56,21 +56,21 @@ def prospects_for(prior: Prior, world: World) -> Prospects:
     if 4 * len(chosen) * world.size**2 > QUICK_BYTES:
         chosen = []
     traits["table"][chosen] = range(len(chosen))
-    strategies = tabulate(prior.hypotheses, prior.slip, world)
-
-    def work_out() -> Arrays:
-        tables = np.empty((len(chosen), world.size, world.size, 2), np.uint16)
-        for done, strategy in enumerate(chosen):
-            report("Solving each hypothesis", done, len(chosen))
-            ticks, escape = _solve(world, strategies, strategy)
-            tables[done, :, :, 0] = np.minimum(ticks.T * TICK + 0.5, CERTAIN)
-            tables[done, :, :, 1] = np.minimum(escape.T * CERTAIN + 0.5, CERTAIN)
-        return (tables,)
-
     if not chosen:
         return Prospects(traits, np.empty((0, 0, 0, 2), np.uint16))
-    solved = [(prior.hypotheses[at].behaviours, prior.hypotheses[at].goals) for at in chosen]
-    return Prospects(traits, *kept((problem_of(world), solved, prior.slip), work_out))
+    solved = tuple(prior.hypotheses[at].model_copy(update={"weight": 1.0}) for at in chosen)
+    return Prospects(traits, *kept(_solve_each, world.unpeopled, solved, prior.slip))
+
+
+def _solve_each(world: World, hypotheses: tuple[Strategy, ...], slip: float) -> Arrays:
+    strategies = tabulate(hypotheses, slip, world)
+    tables = np.empty((len(hypotheses), world.size, world.size, 2), np.uint16)
+    for strategy, table in enumerate(tables):
+        report("Solving each hypothesis", strategy, len(tables))
+        ticks, escape = _solve(world, strategies, strategy)
+        table[:, :, 0] = np.minimum(ticks.T * TICK + 0.5, CERTAIN)
+        table[:, :, 1] = np.minimum(escape.T * CERTAIN + 0.5, CERTAIN)
+    return (tables,)
 
 
 def traits_of(prior: Prior, world: World) -> Records:
@@ -100,9 +100,9 @@ def prospect(
     pace, to_go, guard = trait.pace, to_goal[evader], to_goal[ghost]
     if to_go == 0:
         return 0.0, 1.0
-    head_on = max(
-        0, steps_between(arena, wide(ghost), wide(evader)) - arena.rules.capture_range
-    ) / (1.0 + pace)
+    head_on = max(0, beyond_reach(arena, steps_between(arena, wide(ghost), wide(evader)))) / (
+        1.0 + pace
+    )
     if to_go == FAR or guard < to_go or head_on == 0.0:
         return head_on, 0.0
     # The ghost is behind. The evader escapes if it makes `to_go` steps in the ghost's `guard`.
@@ -114,7 +114,6 @@ def prospect(
 def _solve(world: World, strategies: Strategies, strategy: int) -> Singles:
     """Ticks and the chance of escape: (2, evader's cell, ghost's cell). It takes no fright."""
     arena, buffer, board = world.arena, move_buffer(world), world.new_board(0, 1)
-    board = board._replace(ghosts=board.ghosts[:0], coming=board.ghosts[:0])
     chances = np.zeros(len(arena.moves), np.float32)
     for cell, first in enumerate(arena.first[:-1].tolist()):
         count = _move_chances(arena, board, strategies, strategy, cell, buffer)

@@ -8,7 +8,7 @@ from pacpursuit.belief.belief import Belief
 from pacpursuit.evaders.moves import move_buffer, move_chances
 from pacpursuit.evaders.strategy import Strategies
 from pacpursuit.support.compiled import Floats, Ints, Records, Shorts, direct, inline, kernel, wide
-from pacpursuit.world.rules import swaps
+from pacpursuit.world.contact import swaps, swaps_matter
 from pacpursuit.world.state import Arena, Board, evader_span
 
 ROOM = 2  # for the states that those sampled can reach, as a multiple of the budget
@@ -44,14 +44,14 @@ def sample_states(
     links = min(room * world.most_moves, len(joint) * len(world.arena.moves))
     number = np.empty(joint.shape, np.int32)
     states = States(np.empty(room, STATE), np.empty(links, LINK), number, move_buffer(world))
-    sample = _Sample(joint, gap, depth + world.rules.vision, budget, luck)
+    sample = _Sample(joint, gap, depth, budget, luck)
     count, linked = _gather(world.arena, board, belief.strategies, sample, depth, states)
     return States(states.listed[:count], states.links[:linked], number, states.buffer)
 
 
 class _Sample(NamedTuple):
     joint: Floats  # (strategies, cells)
-    gap: Shorts  # (cells,); to the nearest ghost
+    gap: Shorts  # (cells,); beyond the ghosts' sight
     reach: int  # cells this near get half of the budget, however little they hold
     budget: int
     luck: float
@@ -125,8 +125,7 @@ def _add(states: States, index: int, strategy: int, cell: int, mass: float) -> N
 def swap_link(arena: Arena, states: States, strategy: int, origin: int, target: int) -> int:
     """The link by which this strategy would swap with a ghost's move and be caught, or -1."""
     index = states.number[strategy, target]
-    # With a longer reach, a swap ends within it.
-    if index < 0 or origin == target or arena.rules.capture_range > 0:
+    if index < 0 or origin == target or not swaps_matter(arena):
         return -1
     state = states.listed[index]
     for link in range(state.first_link, state.end_link):

@@ -10,6 +10,7 @@ from pacpursuit.ghosts.team import Decision, forced_roles
 from pacpursuit.ghosts.tts.choosing import DRAW_COST, POSTERIOR_COST, Question, choose
 from pacpursuit.ghosts.tts.states import States, sample_states, swap_link
 from pacpursuit.support.compiled import Flags, Floats, Ints, Records, direct, inline, kernel, wide
+from pacpursuit.world.contact import beyond_reach, beyond_sight
 from pacpursuit.world.distances import row_number
 from pacpursuit.world.rules import move_ghosts, takes_orders
 from pacpursuit.world.state import FAR, NOTHING, Arena, Board, move_span
@@ -72,9 +73,10 @@ def sweep(question: Question, traits: Records, paths: Ints, replan: Flags) -> De
         np.empty((lanes * world.most_moves, 2)),
     )
     # An unseen evader has to be walked to and looked for, and the longer of the two counts most.
-    steps = np.arange(int(question.gap.max()) + DEPTH + 1.0)
-    to_catch = np.hypot(steps, question.search_ticks * (steps > world.rules.vision))
-    to_catch[: world.rules.capture_range + 1] = 0.0
+    sight, reach = -int(question.gap.min()), -int(world.beyond_reach(observation.ghosts).min())
+    steps = np.arange(int(question.gap.max()) + sight + DEPTH + 1.0)
+    to_catch = np.hypot(steps, question.search_ticks * (steps > sight))
+    to_catch[: reach + 1] = 0.0
     share = max(1e-300, float(belief.posterior[question.drawn]))
     drawn = (question.drawn, share, question.hedge)
     task = _Task(world.arena, board, belief.strategies, traits, states, to_catch, *drawn, work)
@@ -227,7 +229,7 @@ def _settle(task: _Task, tick: int, lane: int) -> None:
         parent.draw_spent,
         arena.distance[row_number(arena, node.cell)],
     )
-    sight = max(arena.rules.vision, arena.rules.capture_range)
+    sight = -min(beyond_sight(arena, wide(0)), beyond_reach(arena, wide(0)))
     _swap(task, node.parent, parent.cell, node.cell, -1.0)
     for index in range(len(listed)):
         gap = min(work.gaps[index], row[listed[index].cell])

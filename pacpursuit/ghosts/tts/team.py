@@ -14,6 +14,7 @@ from pacpursuit.ghosts.tts.prospects import prospects_for
 from pacpursuit.ghosts.tts.rollouts import NO_WAYPOINT
 from pacpursuit.ghosts.tts.sweeping import DEPTH, sweep
 from pacpursuit.support.compiled import Ints
+from pacpursuit.world.layout import DOT, Layout
 from pacpursuit.world.senses import Observation
 
 PARTICLES = 13
@@ -31,6 +32,10 @@ class HedgedThompson(Believer):
     Options = HedgedOptions
     options: HedgedOptions
     uses_effort = True
+
+    @staticmethod
+    def compiled_aside(layout: Layout) -> tuple[str, str] | None:
+        return ("tag", "tts:doubt=0") if DOT in layout.tiles else None
 
     def __init__(self, options: HedgedOptions, briefing: Briefing) -> None:
         super().__init__(options, briefing)
@@ -89,9 +94,10 @@ class HedgedThompson(Believer):
             self._paths, self._waypoints = None, [NO_WAYPOINT] * len(observation.ghosts)
         if len(self._prior.hypotheses) > len(belief.posterior):
             belief = self._doubting = update(self._prior, self._doubting, observation, belief)
-        gap, sight = world.distance_to(observation.ghosts), world.rules.vision
+        gap = world.beyond_sight(observation.ghosts)
+        sight = -int(gap.min())
         # The cells that the belief is spread over, against those that come into sight in a tick.
-        ticks = (sight + 1) / float((belief.heat**2).sum() * np.count_nonzero(gap <= sight))
+        ticks = (sight + 1) / float((belief.heat**2).sum() * np.count_nonzero(gap <= 0))
         hedge, effort = self.options.hedge, self.briefing.effort
         return Question(observation, belief, drawn, hedge, gap, ticks, effort, rng)
 

@@ -7,8 +7,8 @@ from pacpursuit.evaders.strategy import Strategies
 from pacpursuit.ghosts.baselines.heuristics import Outlooks, Steering, steer
 from pacpursuit.ghosts.particles import ESCAPE_COST, Particles
 from pacpursuit.support.compiled import Floats, Ints, inline, kernel, wide
+from pacpursuit.world.contact import in_sight
 from pacpursuit.world.rules import ATE_ITEM, CAUGHT, CLEARED, GOAL, step
-from pacpursuit.world.senses import in_sight
 from pacpursuit.world.state import Arena, Board, evader_span, restore
 
 

@@ -23,7 +23,7 @@ def shades_of(scene: Scene, overlays: Overlays) -> list[int]:
     frame, world = scene.frame, scene.world
     shades = np.zeros(world.size, np.int64)
     if overlays.vision:
-        shades[world.distance_to(frame.ghosts) <= world.rules.vision] = IN_VIEW
+        shades[world.beyond_sight(frame.ghosts) <= 0] = IN_VIEW
     if overlays.belief and frame.heat is not None:
         heat = np.searchsorted(HEAT_STEPS, frame.heat / frame.heat.max())
         shades = np.where(heat > 0, heat, shades)

@@ -61,7 +61,7 @@ def ending(scene: Scene) -> tuple[str, str]:
     if frame.outcome == "timeout":
         return "TIME UP", f"Nobody won: {'it was' if bot else 'you were'} still free {when}."
     if frame.outcome == "captured":
-        near = scene.world.distance_to((frame.evader,)) <= rules.capture_range + CLOSING_STEPS
+        near = scene.world.beyond_reach((frame.evader,)) <= CLOSING_STEPS
         hunting = zip(frame.ghosts, frame.modes, strict=True)
         count = sum(bool(near[cell]) and mode == "hunting" for cell, mode in hunting)
         how = f"{count} ghosts cornered {you}" if count > 1 else f"A ghost caught {you}"
