@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 from pacpursuit.batch.plan import cross
 from pacpursuit.batch.running import runner
-from pacpursuit.batch.running.journal import as_begun, batch_seed
+from pacpursuit.batch.running.journal import batch_seed
 from pacpursuit.belief.belief import Belief as Belief
 from pacpursuit.evaders.bots import View as View
 from pacpursuit.files.players import Player, read_choice
@@ -21,6 +21,7 @@ from pacpursuit.game.game import Game as Game
 from pacpursuit.game.plugins.modules import once_per_worker as once_per_worker
 from pacpursuit.game.scenario import Scenario as Scenario
 from pacpursuit.ghosts.team import Decision as Decision
+from pacpursuit.old.batches import as_begun
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError
 from pacpursuit.support.numbers import seconds, seed_or_new, whole

@@ -2,14 +2,18 @@
 
 import csv
 import json
+import pickle
+import re
 import shutil
 import subprocess
 import sys
 
 import pytest
 
-from pacpursuit import __version__
+from pacpursuit import InputError, __version__, load_scenario, run_batch
+from pacpursuit.files.scenarios import loading
 from tests.files.replays.test_replay import FROZEN
+from tests.helpers import ROOT
 
 
 def test_a_program_for_the_first_release_gets_what_it_got_then(tmp_path):
@@ -66,3 +70,38 @@ def test_an_arcade_batch_goes_on_in_the_edition_that_it_began_in(cli, tmp_path, 
     assert [(one["ticks"], one["score"]) for one in after] == [
         (one["ticks"], one["score"]) for one in before
     ]
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_program_resumes_them_with_scenarios_that_it_holds(tmp_path, version):
+    lines = (FROZEN / f"batch-arcade-v{version}.csv").read_text().splitlines(keepends=True)
+    (out := tmp_path / "out.csv").write_text("".join(lines[:2]))
+    batch = {"ghosts": "chase", "evaders": "forager", "games": 2, "out": out, "resume": True}
+    other, held = (
+        pickle.loads(
+            pickle.dumps([load_scenario(name, levels=n) for name in ("classic", "random-3")])
+        )
+        for n in (3, 2)
+    )
+    with pytest.raises(InputError, match="other settings"):
+        run_batch(other, **batch)
+    assert out.read_text() == "".join(lines[:2])
+    with pytest.warns(UserWarning, match="edition 1|are by 0"):
+        assert [row["score"] for row in run_batch(held, **batch)] == [3100, 1540]
+
+
+def test_todays_files_run_no_old_code_and_build_a_scenario_once(tmp_path, monkeypatch):
+    built, place_goals = [], loading.place_goals
+    monkeypatch.setattr(loading, "place_goals", lambda *a: built.append(1) or place_goals(*a))
+    monkeypatch.delattr("pacpursuit.old.first_edition.convert")
+    scenario = load_scenario("classic", name="mine", prior_start="anywhere", max_ticks=5)
+    for _ in range(2):
+        run_batch(scenario, ghosts="chase", games=2, out=tmp_path / "out.csv", resume=True)
+    assert len(built) == 1
+
+
+def test_only_one_folder_knows_an_earlier_release():
+    package = ROOT / "pacpursuit"
+    words = re.compile(r"\b0\.\d+\.0\b|first.release|edition(\"?:| ==| >)? 1\b", re.IGNORECASE)
+    knowing = {path for path in package.rglob("*.py") if words.search(path.read_text())}
+    assert {path.parent.name for path in knowing - {package / "support/version.py"}} == {"old"}

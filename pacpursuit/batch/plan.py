@@ -28,9 +28,17 @@ class Task(NamedTuple):
     game: int
 
 
+class Earlier(NamedTuple):
+    """The release that began a batch, and the fingerprint that it gave the same plan."""
+
+    release: str
+    fingerprint: str
+
+
 class Plan(NamedTuple):
     pairings: tuple[Pairing, ...]
     seed: int
+    earlier: Earlier | None = None  # where its file does not say so in today's terms
 
     @property
     def total(self) -> int:
@@ -52,26 +60,17 @@ class Plan(NamedTuple):
         """The first game takes the batch's own seed, so `--games 1` plays any game again."""
         return (self.seed + game * _STRIDE) % _SEEDS if game else self.seed
 
-    def in_first_edition(self) -> "Plan":
-        scenarios = [one.scenario.first_edition or one.scenario for one in self.pairings]
-        pairs = zip(self.pairings, scenarios, strict=True)
-        return self._replace(pairings=tuple(one._replace(scenario=old) for one, old in pairs))
-
-    def fingerprint(self, as_first_released: bool = False) -> str:
+    def fingerprint(self) -> str:
         """A digest of every setting that can change a result.
 
         Defaults are left out, so that a setting added later does not disown stored files.
         """
         digest = hashlib.sha256(f"{RULES_VERSION} {self.seed}".encode())
         for pairing in self.pairings:
-            scenario = (
-                pairing.scenario.as_first_released() if as_first_released else pairing.scenario
-            )
             players = [
-                (one.label, one.source, *(() if as_first_released else one.helpers))
-                for one in (pairing.ghosts, pairing.evader)
+                (one.label, one.source, *one.helpers) for one in (pairing.ghosts, pairing.evader)
             ]
-            digest.update(scenario.model_dump_json(exclude_defaults=True).encode())
+            digest.update(pairing.scenario.model_dump_json(exclude_defaults=True).encode())
             digest.update(ascii((*players, pairing.games)).encode())
         return "s" + digest.hexdigest()[:15]  # the letter stops it being read as a number
 

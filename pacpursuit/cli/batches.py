@@ -7,10 +7,11 @@ import sys
 from collections.abc import Callable
 
 from pacpursuit.batch.plan import Plan
-from pacpursuit.batch.running.journal import as_begun, batch_seed
+from pacpursuit.batch.running.journal import batch_seed
 from pacpursuit.batch.running.runner import Setup, new_tally, run
 from pacpursuit.batch.tally import Tally
 from pacpursuit.cli.output import COMPILING, note, progress_bar
+from pacpursuit.old.batches import as_begun
 from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.errors import InputError
 from pacpursuit.support.interrupts import is_interrupt

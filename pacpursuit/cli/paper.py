@@ -5,16 +5,14 @@ import argparse
 from pacpursuit.batch.paper.published import TABLES
 from pacpursuit.batch.paper.report import Paper, paper_plots, paper_tables
 from pacpursuit.batch.reports.tables import render
-from pacpursuit.batch.running.journal import first_line
-from pacpursuit.batch.running.sheet import FIRST_RELEASE
 from pacpursuit.batch.tally import Tally
 from pacpursuit.cli import batches
+from pacpursuit.old.batches import has_draws_each
 
 
 def run(arguments: argparse.Namespace) -> int:
     tables = TABLES if arguments.table == "all" else (arguments.table,)
-    resumed = first_line(arguments.out, arguments.resume)
-    each = not (resumed and resumed.release == FIRST_RELEASE)  # which had no rows for draws=each
+    each = has_draws_each(arguments.out, arguments.resume)
     paper = Paper(tables, arguments.games, batches.seed_of(arguments), each)
 
     def report(tally: Tally) -> str:

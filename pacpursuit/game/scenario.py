@@ -1,9 +1,10 @@
 """Everything that defines a game but its seed and its players."""
 
-from typing import Self
+from dataclasses import dataclass, field
+from typing import Any, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, model_validator
 
 from pacpursuit.belief.belief import Prior
 from pacpursuit.evaders.strategy import check_playable
@@ -12,6 +13,16 @@ from pacpursuit.support.validation import Chance, Model, Name
 from pacpursuit.world.layout import Cell, Layout, WeightedCells
 from pacpursuit.world.settings import Distance, Rules
 from pacpursuit.world.world import World, world_for
+
+
+@dataclass(frozen=True)
+class _Aside:
+    """Holds what is no part of a record's value: all are equal, and copies share it."""
+
+    held: Any = field(default=None, compare=False)
+
+    def __deepcopy__(self, _: object) -> Self:
+        return self
 
 
 class Scenario(Model):
@@ -30,13 +41,18 @@ class Scenario(Model):
     effort: float = Field(default=1.0, gt=0, le=100)
     ghosts: Name = "tts"  # the players, unless others are asked for
     evader: Name
-    # Where earlier releases built it otherwise, the way that they did, so that their batch files
-    # resume: 0.2.0 and before, which had only edition 1; and 0.1.0, which placed actors otherwise.
-    first_edition: "Scenario | None" = Field(default=None, exclude=True, repr=False)
-    first_released: "Scenario | None" = Field(default=None, exclude=True, repr=False)
+    _recipe: _Aside = PrivateAttr(_Aside())
 
-    def as_first_released(self) -> "Scenario":
-        return self.first_released or self
+    @property
+    def recipe(self) -> Any:
+        """Private. What the loader built it from, or None."""
+        return self._recipe.held
+
+    def made_from(self, recipe: object) -> Self:
+        """Private."""
+        made = self.model_copy()
+        made._recipe = _Aside(recipe)
+        return made
 
     def world(self, level: int = 1) -> World:
         return world_for(self.mazes[(level - 1) % len(self.mazes)], self.rules, level)

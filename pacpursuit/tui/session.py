@@ -9,7 +9,6 @@ import numpy as np
 
 from pacpursuit.files.preferences import read_preferences, remember
 from pacpursuit.files.replays.writer import Recorder
-from pacpursuit.files.scenarios.catalogue import EDITION
 from pacpursuit.files.scores.store import add_score
 from pacpursuit.files.scores.tables import FULL_STRENGTH, Score
 from pacpursuit.game.choice import team_label
@@ -95,7 +94,7 @@ class Session:
             outcome=frame.outcome or "quit",
             seed=self.cast.seed,
             date=time.strftime("%Y-%m-%d"),
-            edition=scenario.edition if scenario.difficulty else EDITION,
+            edition=scenario.edition,
         )
         self.place = add_score(score, self._warn)
 

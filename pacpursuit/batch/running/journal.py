@@ -40,19 +40,6 @@ def batch_seed(seed: int | None, path: Path | None, resume: bool) -> int:
     return seed_or_new(line.number("seed") if line and seed is None else seed)
 
 
-def as_begun(plan: Plan, path: Path | None, resume: bool, note: Callable[[str], None]) -> Plan:
-    """The plan, in the edition of the arcade game that the file being resumed was begun in."""
-    line, old = first_line(path, resume), plan.in_first_edition()
-    if line is None or old == plan:
-        return plan
-    if line.text("settings") != old.fingerprint(as_first_released=line.number("format") == 1):
-        return plan
-    note(
-        f"{plain(path)}: it was begun with the mazes and difficulties of edition 1, and keeps them."
-    )
-    return old
-
-
 class Journal:
     def __init__(self, path: Path, plan: Plan, note: Callable[[str], None]) -> None:
         self._path, self._plan, self._note = path, plan, note
@@ -94,7 +81,7 @@ class Journal:
                     file.write(_text([self._headings]))
                     for line, result in self._stored():
                         file.write(_text([self._cells(result, line)]))
-                        releases[line.release] += 1
+                        releases[self._release(line)] += 1
                         yield result
                 draft.replace(path)
             finally:
@@ -126,7 +113,7 @@ class Journal:
             *(pairing.scenario.name, pairing.ghosts.label, pairing.evader.label),
             *(game, self._plan.game_seed(game), result.outcome, result.ticks, result.cost),
             *(result.score, int(result.shortest), result.true_draws, result.task.pairing),
-            *(JOURNAL_FORMAT, self._settings, stored.release if stored else VERSION),
+            *(JOURNAL_FORMAT, self._settings, self._release(stored) if stored else VERSION),
         )
         cells: list[object] = [*(stored.cells if stored else [""] * len(self._headings))]
         if stored and len(stored.headings) < len(self._headings):
@@ -136,14 +123,18 @@ class Journal:
             cells[names.index(column)] = inert(value)
         return cells
 
+    def _release(self, line: Line) -> str:
+        earlier = self._plan.earlier
+        return plain(line.text("release"))[:20] or (earlier.release if earlier else "unknown")
+
     def _stored(self) -> Iterator[tuple[Line, Result]]:
-        tasks, earlier = self._plan.tasks(), self._plan.fingerprint(as_first_released=True)
+        tasks, earlier = self._plan.tasks(), self._plan.earlier
         for line in read_lines(self._path):
             columns = ("format", "row", "game", "ticks", "score", "shortest")
             version, row, game, ticks, score, shortest = map(line.number, columns)
             if version > JOURNAL_FORMAT:
                 raise InputError(f"{line.place}: format {version} is newer than this program reads")
-            if line.text("settings") != (earlier if version == 1 else self._settings):
+            if line.text("settings") not in (self._settings, earlier and earlier.fingerprint):
                 raise InputError(
                     f"{line.place}: it was made with other settings; resume with the same "
                     "scenarios, players, flags, --games and --seed, or give a new file to --out"

@@ -9,12 +9,11 @@ from typing import NamedTuple
 from pacpursuit.files.text import encoding_of, mend_code_page
 from pacpursuit.support.errors import InputError, plain
 
-FIRST_COLUMNS = (
+_NEEDED = (
     *("scenario", "ghosts", "evader", "game", "seed", "outcome", "ticks", "cost", "score"),
     *("shortest", "true_draws", "row", "format", "settings"),
 )
-COLUMNS = (*FIRST_COLUMNS, "release")
-FIRST_RELEASE = "0.1.0"  # which wrote format 1, and did not name itself
+COLUMNS = (*_NEEDED, "release")  # a file that lacks one of the rest gains it on resuming
 
 
 class Line(NamedTuple):
@@ -31,10 +30,6 @@ class Line(NamedTuple):
         if not (text.isascii() and text.isdigit() and len(text) <= 20):
             raise InputError(f"{self.place}: `{column}` is damaged; delete from here on")
         return int(text)
-
-    @property
-    def release(self) -> str:
-        return plain(self.text("release"))[:20] or FIRST_RELEASE
 
 
 def column_names(headings: list[str]) -> list[str]:
@@ -55,7 +50,7 @@ def read_lines(path: Path) -> Iterator[Line]:
             return
         delimiter = max(",;\t", key=first.count)
         headings = next(csv.reader([mend_code_page(first)], delimiter=delimiter), [])
-        if not set(column_names(headings)) >= set(FIRST_COLUMNS):
+        if not set(column_names(headings)) >= set(_NEEDED):
             raise InputError(f"{plain(path)}: it was not made by --out; give a new name")
         whole = (mend_code_page(line) for line in text if line.endswith("\n"))
         reader = csv.reader(whole, delimiter=delimiter)

@@ -32,15 +32,11 @@ def place_actors(request: Request, site: Site) -> tuple[WeightedCells, Layout]:
     if not (drawn or scattered):
         site.notes.append(f"no ghosts were given; {count} start near {layout.label(homes[0])}")
     known_homes = () if scattered else homes
-    goals = {
-        *_cells(request, site, request.labels("goal"), "goal"),
-        *_drawn_goals(request, site)[:1],
-    }
-    start = _weighted(request, site, "start", known_homes, goals) or ((starts[0], 1.0),)
+    goals = stated_goals(request, site)
+    start = weighted_cells(request, site, "start", known_homes, goals) or ((starts[0], 1.0),)
     # A gap at the true goal would give it away.
     expected = "prior_start" if settings.prior_start else "start"
-    gaps = goals if request.as_first_released else set()
-    hides_mark = settings.prior_start and not (settings.start or request.as_first_released)
+    hides_mark = settings.prior_start and not settings.start
     marked = known if hides_mark and request.source.grid_size is None else site.starts
     data = {
         **{
@@ -50,7 +46,7 @@ def place_actors(request: Request, site: Site) -> tuple[WeightedCells, Layout]:
         "regions": _regions(request, site),
         "homes": homes,
         "scattered": scattered,
-        "start_prior": _weighted(request, site, expected, known_homes, gaps) or start,
+        "start_prior": weighted_cells(request, site, expected, known_homes, set()) or start,
         "fruit": site.fruit if site.fruit is not None else next(iter(marked), None),
     }
     return start, validate(Layout, data, lambda _: request.locate(()))
@@ -91,11 +87,17 @@ def place_goals(
     return goals, likely
 
 
+def stated_goals(request: Request, site: Site) -> set[int]:
+    """The goals that are named or drawn, which are known before anyone is placed."""
+    named = _cells(request, site, request.labels("goal"), "goal")
+    return {*named, *_drawn_goals(request, site)[:1]}
+
+
 def _known_starts(
     request: Request, site: Site, starts: Sequence[int], usual: Sequence[int]
 ) -> Sequence[int]:
     """What defaults are placed by, since the ghosts see those: the start that they expect."""
-    if not request.settings.prior_start or request.as_first_released:
+    if not request.settings.prior_start:
         return starts
     return _cells(request, site, request.labels("prior_start"), "prior_start") or usual
 
@@ -105,7 +107,7 @@ def _cells(request: Request, site: Site, labels: Sequence[str], *path: str | int
         return tuple(dict.fromkeys(map(site.layout.find_outside, labels)))
 
 
-def _weighted(
+def weighted_cells(
     request: Request, site: Site, key: str, homes: Sequence[int], goals: set[int]
 ) -> WeightedCells:
     settings = request.settings

@@ -1,6 +1,5 @@
 """Builds a scenario: read what was asked, apply defaults, place the actors, set the prior."""
 
-import contextlib
 import os
 from collections.abc import Mapping
 from dataclasses import replace
@@ -12,14 +11,14 @@ from pacpursuit.files.scenarios.cautions import cautions
 from pacpursuit.files.scenarios.defaults import apply_defaults, rules_for
 from pacpursuit.files.scenarios.priors import build_prior
 from pacpursuit.files.scenarios.request import Request, read_request
-from pacpursuit.files.scenarios.settings import ANYWHERE, Settings
+from pacpursuit.files.scenarios.settings import Settings
 from pacpursuit.files.scenarios.sites import build_site, later_sites
 from pacpursuit.files.scenarios.sources import Source, find_source
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.players import check_names
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.support.errors import InputError
-from pacpursuit.support.validation import Locate, validate, within
+from pacpursuit.old import first_edition
+from pacpursuit.support.validation import Locate, dotted, validate, within
 
 _PASSED_ON = ("drift", "flee", "difficulty", "effort", "ghosts", "evader")
 
@@ -33,6 +32,14 @@ class Loaded(NamedTuple):
     @property
     def notes(self) -> list[str]:
         return self.changes + self.cautions
+
+
+class Recipe(NamedTuple):
+    """Enough to build a scenario again with no file read. It is pickled with the scenario."""
+
+    request: Request
+    difficulty: str | None
+    source_name: str  # before any flag
 
 
 def load(
@@ -53,42 +60,29 @@ def load(
 def build(
     source: Source, flags: Mapping[str, Any], locate_flag: Locate, difficulty: str | None = None
 ) -> Loaded:
-    loaded = _build_edition(source, flags, locate_flag, difficulty)
-    if loaded.scenario.edition > 1:
-        with contextlib.suppress(InputError):
-            first = _build_edition(
-                source, {**flags, "edition": 1}, locate_flag, difficulty
-            ).scenario
-            return loaded._replace(
-                scenario=loaded.scenario.model_copy(update={"first_edition": first})
-            )
-    return loaded
-
-
-def _build_edition(
-    source: Source, flags: Mapping[str, Any], locate_flag: Locate, difficulty: str | None
-) -> Loaded:
     asked = read_request(source, flags, locate_flag)
-    site = build_site(asked)
-    request = apply_defaults(asked, site, difficulty)
-    if request.source.drawing is not asked.source.drawing:
-        site = build_site(request)
-    scenario = _populate(request, site)
+    request, site = settle(asked, difficulty)
+    scenario = populate(request, site)
     _check_players(request, scenario)
-    renamed = request.source.name != source.name  # by a flag, which 0.1.0 ignored
-    if request.settings.prior_start or request.says("start", ANYWHERE) or renamed:
-        old = request._replace(
-            source=replace(request.source, name=source.name), as_first_released=True
-        )
-        old_site = replace(
-            site, layout=site.layout.model_copy(update={"name": source.name}), notes=[]
-        )
-        with contextlib.suppress(InputError):
-            scenario = scenario.model_copy(update={"first_released": _populate(old, old_site)})
+    portable = asked._replace(source=replace(asked.source, locate=dotted), locate=dotted)
+    scenario = scenario.made_from(Recipe(portable, difficulty, source.name))
     return Loaded(scenario, request.source, site.notes, cautions(request, scenario))
 
 
-def _populate(request: Request, site: Site) -> Scenario:
+def settle(asked: Request, difficulty: str | None) -> tuple[Request, Site]:
+    """The request with the defaults of its rules, and the world that those are played on."""
+    site = build_site(asked)
+    request = apply_defaults(asked, site, difficulty)
+    if first_edition.is_meant(request):
+        request = first_edition.convert(request, site.notes)
+    drawing = request.drawing_of(request.source)
+    if drawing is request.source.drawing:
+        return request, site
+    request = request._replace(source=replace(request.source, drawing=drawing))
+    return request, build_site(request)
+
+
+def populate(request: Request, site: Site) -> Scenario:
     start, layout = place_actors(request, site)
     goals, likely_goals = place_goals(request, site, start, layout)
     later = [] if goals else [place_actors(request, found)[1] for found in later_sites(request)]

@@ -14,7 +14,6 @@ PRESETS: dict[RulesName, dict[str, float | str]] = {
         "tip_rate": 0.0,
         "lives": 3,
         "levels": 12,
-        "pellet_ticks": 40,
         "walk_home": True,
         "revive_ticks": 8,
         "most_ghost_points": 1600,
@@ -29,7 +28,6 @@ PRESETS: dict[RulesName, dict[str, float | str]] = {
     },
 }
 
-FIRST_EDITION = {"trick_points": 0}
 SEARCH = {"evader": "wanderer"}  # what `goal: none` changes in the grid's
 
 TICKS_A_LEVEL: dict[RulesName, int] = {"grid": 1000, "paper": 2000, "arcade": 5000}

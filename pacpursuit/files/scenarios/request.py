@@ -5,6 +5,7 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from pacpursuit.files.mazes.drawing import Drawing
 from pacpursuit.files.scenarios.catalogue import KNOBS
 from pacpursuit.files.scenarios.settings import ANYWHERE, NO_GOAL, Settings
 from pacpursuit.files.scenarios.sources import Source, find_source, parse_source
@@ -16,7 +17,16 @@ class Request(NamedTuple):
     given: dict[str, Any]  # the settings that the user wrote
     settings: Settings  # those, over the defaults
     locate: Locate  # names the line or flag that gave a setting
-    as_first_released: bool = False  # place things as 0.1.0 did, by what the ghosts may not know
+
+    @property
+    def plays_arcade_drawings(self) -> bool:
+        return self.settings.rules == "arcade" and self.source.arcade_drawing is not None
+
+    def drawing_of(self, source: Source) -> Drawing | None:
+        """The drawing that a level is played on, once the rules are known."""
+        if self.plays_arcade_drawings and source.arcade_drawing:
+            return source.arcade_drawing()
+        return source.drawing
 
     def at(self, *path: str | int) -> AbstractContextManager[None]:
         """Blame a ValueError inside the block on this setting."""

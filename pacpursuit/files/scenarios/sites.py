@@ -6,7 +6,7 @@ from pacpursuit.files.mazes import playable
 from pacpursuit.files.mazes.playable import Site
 from pacpursuit.files.scenarios.request import Request
 from pacpursuit.files.scenarios.settings import NO_GOAL
-from pacpursuit.files.scenarios.sources import drawing_for, find_source
+from pacpursuit.files.scenarios.sources import find_source
 from pacpursuit.support.errors import quoted
 from pacpursuit.world.layout import spread
 
@@ -28,7 +28,7 @@ def later_sites(request: Request) -> list[Site]:
     if request.given.keys() & _CELL_KEYS - ({"goal"} if request.says("goal", NO_GOAL) else set()):
         return []
     names = request.source.followed_by[: request.settings.levels - 1]
-    drawings = {name: drawing_for(find_source(name), request.settings) for name in names}
+    drawings = {name: request.drawing_of(find_source(name)) for name in names}
     return [playable.from_drawing(drawing, name) for name, drawing in drawings.items() if drawing]
 
 

@@ -52,13 +52,6 @@ def find_source(scenario: str | os.PathLike[str], legend: Legend | None = None) 
     return parse_source(read_text(path), plain(path), plain(path.stem)[:200] or "maze", legend)
 
 
-def drawing_for(source: Source, settings: Settings) -> Drawing | None:
-    """The drawing that these settings play on, once their rules are known."""
-    if source.arcade_drawing and settings.rules == "arcade" and settings.edition > 1:
-        return source.arcade_drawing()
-    return source.drawing
-
-
 def parse_source(text: str, place: str, name: str, legend: Legend | None = None) -> Source:
     graph = read_graphml(text, place)
     if graph or (not (legend or is_yaml(text)) and (graph := read_edge_list(text))):

@@ -10,8 +10,9 @@ from pathlib import Path
 from filelock import FileLock
 from pydantic import Field
 
-from pacpursuit.files.scores.tables import FULL_STRENGTH, KEPT, Score, by_table
+from pacpursuit.files.scores.tables import KEPT, Score, by_table
 from pacpursuit.files.text import read_text
+from pacpursuit.old.scores import from_format_1
 from pacpursuit.support.errors import InputError, plain, reason
 from pacpursuit.support.folders import home_folder
 from pacpursuit.support.validation import Model, validate, within
@@ -87,13 +88,7 @@ def _read() -> list[Score]:
     if isinstance(version, int) and version > SCORES_FORMAT:
         raise _TooNewError
     scores = validate(_ScoreFile, data, within("scores")).scores
-    return [_from_format_1(score) if version == 1 else score for score in scores]
-
-
-def _from_format_1(score: Score) -> Score:
-    """Every difficulty then was of edition 1."""
-    had_one = not score.difficulty.startswith(FULL_STRENGTH)
-    return score.model_copy(update={"edition": 1}) if had_one else score
+    return [from_format_1(score) if version == 1 else score for score in scores]
 
 
 def _read_or_set_aside(warn: Warn) -> list[Score]:

@@ -1,6 +1,6 @@
 """A high score, and the table that it competes in."""
 
-from pydantic import Field
+from pydantic import Field, ValidationInfo, field_validator
 
 from pacpursuit.files.scenarios.catalogue import EDITION
 from pacpursuit.support.validation import Model, Text
@@ -20,6 +20,11 @@ class Score(Model):
     seed: int = Field(ge=0)
     date: Text
     edition: int = Field(default=EDITION, ge=1)  # of its difficulty
+
+    @field_validator("edition")
+    @classmethod
+    def _dates_only_a_difficulty(cls, edition: int, info: ValidationInfo) -> int:
+        return EDITION if info.data.get("difficulty", "").startswith(FULL_STRENGTH) else edition
 
     @property
     def table(self) -> tuple[str, str, str]:

@@ -1,0 +1,44 @@
+"""Builds a scenario again, as an earlier release built it from the same request."""
+
+from dataclasses import replace
+
+from pacpursuit.files.scenarios.actors import stated_goals, weighted_cells
+from pacpursuit.files.scenarios.loading import Recipe, populate, settle
+from pacpursuit.game.scenario import Scenario
+from pacpursuit.support.errors import InputError
+
+
+def in_first_edition(scenario: Scenario) -> Scenario:
+    recipe: Recipe | None = scenario.recipe
+    if recipe is None or scenario.edition == 1:
+        return scenario
+    asked = recipe.request._replace(given=recipe.request.given | {"edition": 1})
+    try:
+        built = populate(*settle(asked, recipe.difficulty))
+    except InputError:  # so no file was made with it
+        return scenario
+    return built.made_from(recipe._replace(request=asked))
+
+
+def as_first_released(scenario: Scenario) -> Scenario:
+    """0.1.0 took no name from a flag, and placed things by what the ghosts may not know.
+
+    Its defaults went by the true start, and its `anywhere` left a gap at the true goal.
+    """
+    recipe: Recipe | None = scenario.recipe
+    if recipe is None:
+        return scenario
+    asked = recipe.request._replace(source=replace(recipe.request.source, name=recipe.source_name))
+    try:
+        request, site = settle(asked, recipe.difficulty)
+        unhidden = request.settings.model_copy(update={"prior_start": None})
+        built = populate(request._replace(settings=unhidden), site)
+    except InputError:
+        return scenario
+    layout = built.mazes[0]
+    start, homes = built.start or layout.start_prior, () if layout.scattered else layout.homes
+    prior = (
+        weighted_cells(request, site, "prior_start", homes, stated_goals(request, site)) or start
+    )
+    mazes = (layout.model_copy(update={"start_prior": prior}), *built.mazes[1:])
+    return built.model_copy(update={"mazes": mazes, "start": start if start != prior else ()})
