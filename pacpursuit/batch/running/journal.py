@@ -14,7 +14,7 @@ from filelock import FileLock, Timeout
 from pacpursuit.batch.plan import Plan, Task
 from pacpursuit.batch.reports.tables import inert
 from pacpursuit.batch.results import Result
-from pacpursuit.batch.running.sheet import COLUMNS, Line, column_names, read_lines
+from pacpursuit.batch.running.sheet import COLUMNS, Line, column_names, open_sheet
 from pacpursuit.game.frame import Outcome
 from pacpursuit.support.errors import InputError, PacpursuitError, plain, reason
 from pacpursuit.support.numbers import seed_or_new
@@ -30,8 +30,8 @@ def first_line(path: Path | None, resume: bool) -> Line | None:
         raise InputError("--resume needs the file to go on with, as --out FILE.csv")
     if not (resume and path and path.exists()):
         return None
-    with _refusing(path):
-        return next(read_lines(path), None)
+    with _refusing(path), open_sheet(path) as (_, lines):
+        return next((line for line in lines if not line.cut_short), None)
 
 
 def batch_seed(seed: int | None, path: Path | None, resume: bool) -> int:
@@ -45,6 +45,7 @@ class Journal:
         self._path, self._plan, self._note = path, plan, note
         self._settings = plan.fingerprint()
         self._headings = list(COLUMNS)
+        self._cut_short: Line | None = None  # whose game comes next, and keeps the user's cells
 
     @contextmanager
     def held(self) -> Iterator[None]:
@@ -65,33 +66,39 @@ class Journal:
             name.unlink(missing_ok=True)
 
     def start(self, resume: bool) -> Iterator[Result]:
-        """Create the file; or, to resume, yield the games in it and drop a line cut short."""
+        """Create the file; or, to resume, yield the games in it."""
         path = self._path
         with _refusing(path):
             if not (resume and path.exists()):
                 with path.open("xb") as file:
                     file.write(_text([self._headings]))
                 return
-            if first := first_line(path, resume):  # the user's own columns stay where they are
-                named = "release" in column_names(first.headings)
-                self._headings = first.headings + ([] if named else ["release"])
             draft, releases = path.with_name(f".{path.name}.part"), Counter[str]()
             try:
-                with draft.open("wb") as file:
+                with open_sheet(path) as (headings, lines), draft.open("wb") as file:
+                    names = column_names(headings)  # the user's own columns stay where they are
+                    self._headings = headings + [name for name in COLUMNS if name not in names]
                     file.write(_text([self._headings]))
-                    for line, result in self._stored():
-                        file.write(_text([self._cells(result, line)]))
+                    for line, result in self._stored(lines):
+                        file.write(_text([self._cells(result, self._release(line), line)]))
                         releases[self._release(line)] += 1
                         yield result
                 draft.replace(path)
             finally:
                 draft.unlink(missing_ok=True)
+        if cut := self._cut_short:
+            held = plain(",".join(cut.cells).rstrip(","))
+            self._note(f"{cut.place}: it was cut short, so its game is played again: {held}")
         self._tell_of(releases)
 
     def append(self, results: Iterable[Result]) -> None:
+        lines = []
+        for result in results:
+            lines.append(self._cells(result, VERSION, self._cut_short))
+            self._cut_short = None
         try:
             with self._path.open("ab") as file:
-                file.write(_text(map(self._cells, results)))
+                file.write(_text(lines))
         except OSError as error:
             raise _cannot_write(self._path, error) from None
 
@@ -107,17 +114,18 @@ class Journal:
                 "each release, and the table counts them all; see the `release` column."
             )
 
-    def _cells(self, result: Result, stored: Line | None = None) -> list[object]:
+    def _cells(self, result: Result, release: str, stored: Line | None) -> list[object]:
         pairing, game = self._plan.pairings[result.task.pairing], result.task.game
         values = (
             *(pairing.scenario.name, pairing.ghosts.label, pairing.evader.label),
             *(game, self._plan.game_seed(game), result.outcome, result.ticks, result.cost),
             *(result.score, int(result.shortest), result.true_draws, result.task.pairing),
-            *(JOURNAL_FORMAT, self._settings, self._release(stored) if stored else VERSION),
+            *(JOURNAL_FORMAT, self._settings, release),
         )
         cells: list[object] = [*(stored.cells if stored else [""] * len(self._headings))]
-        if stored and len(stored.headings) < len(self._headings):
-            cells.insert(len(stored.headings), "")
+        if stored:
+            width = len(stored.headings)
+            cells[width:width] = [""] * (len(self._headings) - width)
         names = column_names(self._headings)
         for column, value in zip(COLUMNS, values, strict=True):
             cells[names.index(column)] = inert(value)
@@ -127,9 +135,12 @@ class Journal:
         earlier = self._plan.earlier
         return plain(line.text("release"))[:20] or (earlier.release if earlier else "unknown")
 
-    def _stored(self) -> Iterator[tuple[Line, Result]]:
+    def _stored(self, lines: Iterator[Line]) -> Iterator[tuple[Line, Result]]:
         tasks, earlier = self._plan.tasks(), self._plan.earlier
-        for line in read_lines(self._path):
+        for line in lines:
+            if line.cut_short and next(tasks, None):
+                self._cut_short = line
+                return
             columns = ("format", "row", "game", "ticks", "score", "shortest")
             version, row, game, ticks, score, shortest = map(line.number, columns)
             if version > JOURNAL_FORMAT:

@@ -2,7 +2,9 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,12 +16,15 @@ _NEEDED = (
     *("shortest", "true_draws", "row", "format", "settings"),
 )
 COLUMNS = (*_NEEDED, "release")  # a file that lacks one of the rest gains it on resuming
+# What tells a whole cell from the start of one, in each column that can end a line.
+_WHOLE = {"settings": r".{16,}", "release": r"\d+\.\d+\.\d+.*|unknown"}
 
 
 class Line(NamedTuple):
     place: str
     headings: list[str]  # as written, with the user's own
     cells: list[str]  # at least one for each heading
+    cut_short: bool = False  # the file ends inside it
 
     def text(self, column: str) -> str:
         names = column_names(self.headings)
@@ -36,8 +41,9 @@ def column_names(headings: list[str]) -> list[str]:
     return [heading.strip().lower() for heading in headings]
 
 
-def read_lines(path: Path) -> Iterator[Line]:
-    """Every whole line. One that was cut short is left out."""
+@contextmanager
+def open_sheet(path: Path) -> Iterator[tuple[list[str], Iterator[Line]]]:
+    """The headings, and the lines as they are asked for."""
     with path.open("rb") as raw:
         encoding = encoding_of(raw.read(64))
         raw.seek(0)
@@ -47,14 +53,37 @@ def read_lines(path: Path) -> Iterator[Line]:
         while first.isspace():
             first, skipped = text.readline(65536), skipped + 1
         if not first.endswith("\n") and ",".join(COLUMNS).startswith(first):
+            yield list(COLUMNS), iter(())
             return
         delimiter = max(",;\t", key=first.count)
         headings = next(csv.reader([mend_code_page(first)], delimiter=delimiter), [])
         if not set(column_names(headings)) >= set(_NEEDED):
             raise InputError(f"{plain(path)}: it was not made by --out; give a new name")
-        whole = (mend_code_page(line) for line in text if line.endswith("\n"))
-        reader = csv.reader(whole, delimiter=delimiter)
-        for cells in reader:
-            if any(cell.strip() for cell in cells):
-                place = f"{plain(path)}, line {reader.line_num + skipped}"
-                yield Line(place, headings, cells + [""] * (len(headings) - len(cells)))
+        yield headings, _lines(text, delimiter, headings, plain(path), skipped)
+
+
+def _lines(
+    text: Iterator[str], delimiter: str, headings: list[str], name: str, skipped: int
+) -> Iterator[Line]:
+    ended = True
+
+    def pieces() -> Iterator[str]:
+        nonlocal ended
+        for piece in text:
+            ended = piece.endswith("\n")
+            yield mend_code_page(piece.rstrip("\x1a\0"))
+
+    reader = csv.reader(pieces(), delimiter=delimiter)
+    for cells in reader:
+        if any(cell.strip() for cell in cells):
+            place = f"{name}, line {reader.line_num + skipped}"
+            line = Line(place, headings, cells + [""] * (len(headings) - len(cells)))
+            yield line if ended or _is_whole(line, len(cells)) else line._replace(cut_short=True)
+
+
+def _is_whole(line: Line, written: int) -> bool:
+    """Whether a line with no line end, and this many cells, holds all of its game."""
+    last, *missing = [*column_names(line.headings), ""][min(written - 1, len(line.headings)) :]
+    if set(missing) & set(COLUMNS):
+        return False
+    return last not in _WHOLE or re.fullmatch(_WHOLE[last], line.text(last)) is not None

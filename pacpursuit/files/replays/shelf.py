@@ -1,13 +1,15 @@
 """Where replays are kept, and a glance at each. Light enough for the menu."""
 
+import io
 import json
 import re
 import time
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from pacpursuit.files.text import decode, encoding_of
 from pacpursuit.game.choice import evader_label, team_label
-from pacpursuit.support.errors import plain
+from pacpursuit.support.errors import InputError, plain
 from pacpursuit.support.folders import home_folder, shipped_folder
 
 FORMAT_NAME = "pacpursuit-replay"
@@ -65,10 +67,7 @@ def glance(path: Path) -> Glance:
     try:
         status = path.stat()
         when = when or time.strftime("%Y-%m-%d %H:%M", time.localtime(status.st_mtime))
-        with path.open("rb") as file:
-            header = json.loads(file.readline(_GLANCE_BYTES))
-            file.seek(max(0, status.st_size - 16384))
-            last = json.loads(file.read().split(b"\n")[-2])
+        header, last = _ends(path, status.st_size)
         words = (
             header["scenario"]["name"],
             team_label(header["ghosts"], header["sees_all"]),
@@ -78,5 +77,21 @@ def glance(path: Path) -> Glance:
             header["title"],
         )
         return Glance(path, when, *(plain(word)[:200] for word in words))
-    except (OSError, ValueError, LookupError, TypeError, RecursionError):
+    except (OSError, InputError, ValueError, LookupError, TypeError, RecursionError):
         return Glance(path, when, plain(path.stem))
+
+
+def _ends(path: Path, size: int) -> tuple[Any, Any]:
+    """The header and the last whole tick, however the file was saved."""
+    with path.open("rb") as file:
+        start = file.read(64)  # which tells the encoding
+        file.seek(max(64, size - 16384) // 4 * 4)
+        *_, before, last = decode(start + file.read(), path.name).rstrip().split("\n")
+        file.seek(0)
+        text = io.TextIOWrapper(file, encoding_of(start), "replace")
+        lines = iter(lambda: text.readline(_GLANCE_BYTES).lstrip("\ufeff"), "")
+        header = json.loads(next(filter(str.strip, lines), ""))
+    try:
+        return header, json.loads(last)
+    except ValueError:  # it was cut short
+        return header, json.loads(before)

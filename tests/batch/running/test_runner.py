@@ -2,6 +2,7 @@ import csv
 import json
 import multiprocessing
 import os
+import re
 import resource
 import shutil
 import signal
@@ -9,13 +10,14 @@ import subprocess
 import sys
 import time
 import tracemalloc
+import warnings
 
 import psutil
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pacpursuit import InputError, PlayerError, load_scenario, read_replay, run_batch
+from pacpursuit import InputError, PlayerError, __version__, load_scenario, read_replay, run_batch
 from pacpursuit.batch.results import Result
 from pacpursuit.batch.running.workers import default_jobs
 from tests.files.mazes.test_formats import SAVED_AS
@@ -23,6 +25,7 @@ from tests.files.replays.test_replay import FROZEN
 from tests.files.scenarios.test_loading import spliced
 from tests.helpers import COMMAND, PATIENCE, ROOT, run, wait_for
 
+V1 = FROZEN / "batch-v1.csv"
 SMALL = {"ghosts": ["chase", "random"], "games": 6, "seed": 3}
 LONG = ["sim", "grid-10", "--ghosts", "chase,global-max", "--games", "400", "--format", "json"]
 
@@ -55,23 +58,26 @@ def test_each_lines_seed_gives_that_very_game_again(tmp_path):
 def test_resuming_from_any_byte_gives_the_unbroken_table_and_file(tmp_path):
     rows = run_batch("grid-6", out=(out := tmp_path / "out.csv"), jobs=1, **SMALL)
     whole = out.read_bytes()
-    for end in range(0, len(whole) + 1, 17):
+    for end in [*range(0, len(whole), 17), *range(len(whole) - 35, len(whole) + 1)]:
         out.write_bytes(whole[:end])
-        assert run_batch("grid-6", out=out, resume=True, jobs=1, **SMALL) == rows
+        with warnings.catch_warnings(record=True) as notes:
+            assert run_batch("grid-6", out=out, resume=True, jobs=1, **SMALL) == rows
         assert out.read_bytes() == whole
+        inside_a_game = end > whole.index(b"\n") and b"\n" not in whole[end - 1 : end + 1]
+        assert ["cut short" in str(note.message) for note in notes] == [True] * inside_a_game
     assert [path.name for path in tmp_path.iterdir()] == ["out.csv"]
 
 
 @pytest.mark.parametrize("saved_as", SAVED_AS)
 def test_a_frozen_file_resumes_however_it_was_saved(tmp_path, saved_as):
-    text = (FROZEN / "batch-v1.csv").read_text()
+    text = V1.read_text()
     (out := tmp_path / "out.csv").write_bytes(SAVED_AS[saved_as](text))
     rows = run_batch("grid-6", out=out, resume=True, jobs=1, **SMALL | {"seed": None})
     assert rows == run_batch("grid-6", jobs=1, **SMALL)
 
 
 @settings(max_examples=150)
-@given(st.binary(max_size=40) | spliced([(FROZEN / "batch-v1.csv").read_bytes()]))
+@given(st.binary(max_size=40) | spliced([V1.read_bytes()]))
 def test_any_bytes_resume_or_are_refused_and_left_alone(tmp_path, data):
     (out := tmp_path / "out.csv").write_bytes(data)
     try:
@@ -91,10 +97,10 @@ def test_any_bytes_resume_or_are_refused_and_left_alone(tmp_path, data):
     ],
 )
 def test_a_file_is_never_overwritten_or_mixed(tmp_path, change, message):
-    out = shutil.copy(FROZEN / "batch-v1.csv", tmp_path / "out.csv")
+    out = shutil.copy(V1, tmp_path / "out.csv")
     with pytest.raises(InputError, match=message):
         run_batch(**{"scenarios": "grid-6", "out": out, "resume": True} | SMALL | change)
-    assert out.read_bytes() == (FROZEN / "batch-v1.csv").read_bytes()
+    assert out.read_bytes() == V1.read_bytes()
 
 
 def test_memory_does_not_grow_with_the_games(monkeypatch):
@@ -158,7 +164,7 @@ def test_a_broken_batch_ends_with_the_table_of_an_unbroken_one(cli, tmp_path, un
 
 
 def test_resuming_keeps_the_users_columns_where_they_are(tmp_path):
-    lines = (FROZEN / "batch-v1.csv").read_text().splitlines()[:5]
+    lines = V1.read_text().splitlines()[:5]
     own = ["mine", "=A1", '"two\nlines"', "café", ""]
     text = "".join(f"{cell},{line},{cell}\n" for cell, line in zip(own, lines, strict=True))
     (out := tmp_path / "out.csv").write_bytes(text.encode("cp1252"))
@@ -167,6 +173,40 @@ def test_resuming_keeps_the_users_columns_where_they_are(tmp_path):
     rows = list(csv.reader(out.open(encoding="utf-8")))
     kept = ["mine", "=A1", "two\nlines", "café", *[""] * 9]
     assert [row[0] for row in rows] == [row[-2] for row in rows] == kept
+
+
+@pytest.mark.filterwarnings("ignore:.*are by 0.0.9")
+@pytest.mark.parametrize("own", ["", ",mine", ',"a, ""b""\nc"', ","])
+@pytest.mark.parametrize("end", ["", " ", "\n", "\r\n", "\r", "\n\n \n ", "\x1a"])
+@pytest.mark.parametrize("release", ["", "0.0.9"])
+def test_a_whole_last_line_is_kept_however_the_file_ends(tmp_path, own, end, release):
+    run_batch("grid-6", out=(out := tmp_path / "out.csv"), **SMALL)
+    text = out.read_text().replace(__version__, release) if release else V1.read_text()
+    heading, *lines = text.splitlines()[:4]
+    lines[-1] = re.sub(r"(captured|escaped),\d+", r"\1,777", lines[-1])  # no replay gives this
+    out.write_text("\n".join([heading + ",own" * bool(own), *lines]) + own + end, newline="")
+    run_batch("grid-6", out=out, resume=True, **SMALL)
+    rows = list(csv.DictReader(out.read_text().splitlines(keepends=True)))
+    assert (len(rows), rows[2]["ticks"], rows[2]["release"]) == (12, "777", release or "0.1.0")
+    assert rows[2].get("own", "").strip() == "".join(next(csv.reader([own])))
+
+
+@pytest.mark.parametrize("whole", [0, 2])
+def test_a_line_cut_short_is_named_and_played_again_with_the_users_cells(tmp_path, whole):
+    heading, *lines = V1.read_text().splitlines()
+    text = "\nmine,".join([f"own,{heading}", *lines[: whole + 1]])
+    (out := tmp_path / "out.csv").write_text(text[:-1])
+    with pytest.warns(UserWarning, match=f"line {whole + 2}: it was cut short.*mine,grid-6"):
+        assert run_batch("grid-6", out=out, resume=True, **SMALL) == run_batch("grid-6", **SMALL)
+    owns = [row["own"] for row in csv.DictReader(out.read_text().splitlines())]
+    assert owns == ["mine"] * (whole + 1) + [""] * (11 - whole)
+
+
+def test_words_after_the_last_game_are_not_dropped(tmp_path):
+    (out := tmp_path / "out.csv").write_text(text := V1.read_text() + "my total,12")
+    with pytest.raises(InputError, match="line 14"):
+        run_batch("grid-6", out=out, resume=True, **SMALL)
+    assert out.read_text() == text
 
 
 def test_a_batch_leaves_its_callers_other_children_alone(monkeypatch):

@@ -87,6 +87,15 @@ def test_a_game_cut_off_at_any_byte_passes_up_to_its_last_whole_tick(cli, path):
     assert glance(path).result == "unfinished"
 
 
+@pytest.mark.parametrize("saved_as", SAVED_AS)
+def test_a_glance_finds_the_last_tick_however_the_file_was_saved(tmp_path, saved_as):
+    for name in ("graph-v2", "arcade-v3"):  # shorter and longer than the part that is read
+        original, path = FROZEN / f"{name}.jsonl", tmp_path / "copy.jsonl"
+        path.write_bytes(SAVED_AS[saved_as](original.read_text()))
+        assert glance(path)[2:] == glance(original)[2:]
+        assert glance(path).result == read_replay(path)[-1].outcome
+
+
 def test_damage_in_the_middle_is_named(path):
     path.write_text(path.read_text().replace('"tick":3,', '"tick":3;'))
     with pytest.raises(InputError, match="line 5: tick 3 is damaged"):
