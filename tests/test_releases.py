@@ -50,8 +50,9 @@ def test_its_batch_files_resume_with_a_note_of_which_release_played_what(
     assert [line["release"] for line in after[2:4]] == ["0.1.0", __version__]
 
 
-def test_a_batch_file_of_format_2_resumes(cli, tmp_path):
-    out = shutil.copy(FROZEN / "batch-v2.csv", tmp_path / "out.csv")
+@pytest.mark.parametrize("version", [2, 3])
+def test_a_batch_file_of_each_later_format_resumes(cli, tmp_path, version):
+    out = shutil.copy(FROZEN / f"batch-v{version}.csv", tmp_path / "out.csv")
     status, table, _ = cli(
         "sim", "tag", "--ghosts", "chase", "--games", 4, "--out", out, "--resume"
     )
@@ -88,6 +89,20 @@ def test_a_program_resumes_them_with_scenarios_that_it_holds(tmp_path, version):
     assert out.read_text() == "".join(lines[:2])
     with pytest.warns(UserWarning, match="edition 1|are by 0"):
         assert [row["score"] for row in run_batch(held, **batch)] == [3100, 1540]
+
+
+def test_games_whose_tricks_were_not_recorded_are_left_out_of_that_comparison_alone(cli, tmp_path):
+    text = (FROZEN / "batch-tricks-v2.csv").read_text()
+    (out := tmp_path / "out.csv").write_text("".join(text.splitlines(keepends=True)[:3]))
+    words = "sim classic --ghosts tts,chase --evader trickster:lag=2 --set max_ticks=150 --games 3"
+    words = [*words.split(), "--out", out, "--resume"]
+    assert "leave out 1 resumed game(s)" in cli(*words)[1]
+    rows = json.loads(cli(*words, "--format", "json")[1])
+    assert [(row["games"], row["board_games"]) for row in rows] == [(3, 2), (3, 3)]
+
+    out.write_text(text := text.replace("release\n", "release,Trick_Score\n"))
+    status, _, notes = cli(*words)
+    assert (status, out.read_text()) == (2, text) and "your column `trick_score`" in notes
 
 
 def test_todays_files_run_no_old_code_and_build_a_scenario_once(tmp_path, monkeypatch):

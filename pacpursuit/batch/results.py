@@ -25,10 +25,15 @@ class Result(NamedTuple):
     shortest: bool
     true_draws: str = ""  # for each decision, `y` if it drew the true strategy and `n` if not
     replay: str = ""
+    trick_score: int | None = 0  # the part of the score; None if its file did not record it
 
     @property
     def cost(self) -> int:
         return self.ticks + ESCAPE_COST * (self.outcome in WINS)
+
+    @property
+    def board_score(self) -> int | None:
+        return None if self.trick_score is None else self.score - self.trick_score
 
 
 def has_shortest(scenario: Scenario) -> bool:
@@ -73,8 +78,11 @@ def _play(plan: Plan, task: Task, keep_replay: bool) -> Result:
     seed = plan.game_seed(task.game)
     game = Game(pairing.scenario, seed, pairing.ghosts, pairing.evader, keep_belief=keep_replay)
     path, draws, lines = [], [], [header_line(game)] if keep_replay else []
+    tricks = set()
     for frame in game:
         path.append(frame.evader)
+        if frame.trick:
+            tricks.add(frame.trick)
         if keep_replay:
             lines.append(tick_line(frame))
         if pairing.track_draws and frame.decision:
@@ -86,6 +94,5 @@ def _play(plan: Plan, task: Task, keep_replay: bool) -> Result:
         in_reach = gaps <= ticks + world.rules.capture_range
         shortest = not in_reach[1:-1].any()
     assert frame.outcome is not None
-    return Result(
-        task, frame.outcome, frame.tick, frame.score, shortest, "".join(draws), "".join(lines)
-    )
+    result = Result(task, frame.outcome, frame.tick, frame.score, shortest, "".join(draws))
+    return result._replace(replay="".join(lines), trick_score=sum(one.points for one in tricks))

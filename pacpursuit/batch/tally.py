@@ -22,8 +22,8 @@ from pacpursuit.world.layout import DOT
 Row = dict[str, Any]
 
 RATES = ("capture_rate", "win_rate", "shortest_rate")
-MEANS = ("capture_time", "mean_ticks", "cost", "score")
-COMPARED = ("capture_rate", "win_rate", "mean_ticks", "cost", "score")
+MEANS = ("capture_time", "mean_ticks", "cost", "score", "board_score")
+COMPARED = ("capture_rate", "win_rate", "mean_ticks", "cost", "score", "board_score")
 
 
 class Privileges(NamedTuple):
@@ -32,6 +32,7 @@ class Privileges(NamedTuple):
     sees_all: bool
     foresight: bool
     knew_goal: bool | None  # None where there is no goal
+    can_trick: bool  # whether tricks score against these ghosts
 
 
 @dataclass
@@ -69,10 +70,14 @@ class Tally:
             values["shortest_rate"] = result.shortest
         if DOT in pairing.scenario.mazes[0].tiles:
             values["score"] = result.score
+            can_trick = self._privileges[result.task.pairing].can_trick
+            if (board := result.board_score if can_trick else result.score) is not None:
+                values["board_score"] = board
+        baseline = {} if pairing.baseline is None else self.sums[pairing.baseline].latest
         for name, value in values.items():
             sums.means[name].add(value)
-            if name in COMPARED and pairing.baseline is not None:
-                sums.gaps[name].add(value - self.sums[pairing.baseline].latest[name])
+            if name in COMPARED and name in baseline:
+                sums.gaps[name].add(value - baseline[name])
         sums.true_draws += [Mean() for _ in result.true_draws[len(sums.true_draws) :]]
         for mean, letter in zip(sums.true_draws, result.true_draws, strict=False):
             mean.add(letter == "y")
@@ -97,7 +102,10 @@ class Tally:
         row["baseline_row"] = pairing.baseline
         for name, gap in sums.gaps.items():
             row |= _fields(f"{name}_diff", gap.value, *_gap_uncertainty(name, sums.gaps))
-        return row | self._privileges[index]._asdict()
+        row |= self._privileges[index]._asdict()
+        row["board_games"] = sums.means["board_score"].count if row["score"] is not None else None
+        # Last, so that the other columns of a CSV keep their places.
+        return dict(sorted(row.items(), key=lambda item: item[0].startswith("board_")))
 
 
 def _fields(name: str, value: float | None, error: float | None, interval: Interval | None) -> Row:

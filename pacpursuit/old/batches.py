@@ -5,12 +5,13 @@ from pathlib import Path
 
 from pacpursuit.batch.plan import Earlier, Plan
 from pacpursuit.batch.running.journal import first_line
-from pacpursuit.batch.running.sheet import Line
+from pacpursuit.batch.running.sheet import Line, column_names
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.old.scenarios import as_first_released, in_first_edition
-from pacpursuit.support.errors import plain
+from pacpursuit.support.errors import InputError, plain
 
 _FIRST_RELEASE = "0.1.0"  # which wrote format 1, and did not name itself
+_SINCE_FORMAT = {"trick_score": 3, "board_score": 3}
 
 
 def as_begun(plan: Plan, path: Path | None, resume: bool, note: Callable[[str], None]) -> Plan:
@@ -21,6 +22,11 @@ def as_begun(plan: Plan, path: Path | None, resume: bool, note: Callable[[str], 
     line = first_line(path, resume)
     if line is None:
         return plan
+    for column in column_names(line.headings):
+        if line.number("format") < _SINCE_FORMAT.get(column, 0):
+            raise InputError(
+                f"{plain(path)}: resuming would overwrite your column `{column}`; rename it first"
+            )
     if begun := _matching(plan, line):
         return begun
     if begun := _matching(_rebuilt(plan, in_first_edition), line):

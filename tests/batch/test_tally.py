@@ -1,10 +1,12 @@
 import csv
+import json
 
 import numpy as np
 import pytest
 from scipy import stats
 
-from pacpursuit import new_game, run_batch
+from pacpursuit import load_scenario, new_game, run_batch
+from pacpursuit.game.roster import TEAMS
 
 
 def test_the_table_is_the_statistics_of_the_games(tmp_path):
@@ -49,3 +51,32 @@ def test_shortest_is_a_capture_on_the_first_tick_that_one_was_possible():
         assert row["shortest_rate"] == expected
         found.add(expected)
     assert found == {True, False}
+
+
+def test_scores_are_compared_without_tricks_where_only_some_teams_can_be_fooled(cli, tmp_path):
+    words = "sim classic --evader trickster:lag=2 --set max_ticks=150 --games 3 --seed 71"
+    words = [*words.split(), "--out", tmp_path / "out.csv", "--resume", "--ghosts", "tts,chase"]
+    table = cli(*words)[1]
+    tts, chase = json.loads(cli(*words, "--format", "json")[1])
+    scenario, tricks = load_scenario("classic", max_ticks=150), []
+    for line in list(csv.DictReader((tmp_path / "out.csv").read_text().splitlines()))[::2]:
+        frames = new_game(scenario, evader="trickster:lag=2", seed=int(line["seed"]))
+        tricks.append(sum(frame.trick.points for frame in frames if "fooled" in frame.events))
+    assert tts["score"] - tts["board_score"] == pytest.approx(np.mean(tricks)) and any(tricks)
+    assert chase["score_diff"] == pytest.approx(chase["score"] - tts["score"])
+    assert chase["board_score_diff"] == pytest.approx(chase["score"] - tts["board_score"])
+    assert (
+        f" {tts['board_score']:.0f} ± " in table and f"{chase['board_score_diff']:+.0f} ±" in table
+    )
+    assert "Scores leave out tricks" in table and max(map(len, table.splitlines())) <= 80
+    assert "| score | score less tricks |" in cli(*words, "--format", "markdown")[1]
+    alike = "sim classic --ghosts chase,random --set max_ticks=9 --games 1"
+    assert "tricks" not in cli(*alike.split())[1]
+
+
+def test_a_row_says_whether_its_games_pay_for_tricks():
+    scenario = load_scenario("classic", max_ticks=1)
+    teams = [team for team in TEAMS if team != "minimax-q"]  # which would train first
+    for row in run_batch(scenario, ghosts=teams, games=1):
+        game = new_game(scenario, ghosts=row["ghosts"])
+        assert row["can_trick"] == (game.scenario.rules.trick_points > 0)

@@ -18,6 +18,7 @@ _HEADINGS = {
     "shortest_rate": ("shortest", 3),
     "cost": ("cost", 2),
     "score": ("score", 0),
+    "board_score": ("score less tricks", 0),
 }
 
 
@@ -35,11 +36,12 @@ def score_table(rows: list[Row], scenarios: Sequence[Scenario]) -> Table:
     """A line a pairing, with as many of the measures that matter as fit the width."""
     kinds = dict.fromkeys(map(_what_matters, scenarios))
     names = list(dict.fromkeys(name for rank in zip(*kinds, strict=True) for name in rank))
-    columns = {}
+    columns, unlike = {}, _tricks_differ(rows)
     for name in names:
         heading, digits = _HEADINGS[name.removesuffix("_diff")]
         sign = "+" * name.endswith("_diff")
-        cells = [with_error(row[name], row[f"{name}_se"], digits, sign) for row in rows]
+        field = f"board_{name}" if unlike and heading == "score" else name
+        cells = [with_error(row[field], row[f"{field}_se"], digits, sign) for row in rows]
         if set(cells) != {"-"}:
             columns[f"{heading} gap" if sign else heading] = cells
     fewest, most = min(row["games"] for row in rows), max(row["games"] for row in rows)
@@ -50,6 +52,8 @@ def score_table(rows: list[Row], scenarios: Sequence[Scenario]) -> Table:
     ):
         columns.popitem()
     notes = ["± is one standard error. --format markdown, csv or json gives every measure."]
+    if unlike:
+        notes[:0] = _trick_notes(rows, "Scores leave out tricks")
     if any(heading.endswith(" gap") for heading in columns):
         notes.insert(0, f"A gap is the difference from {_baseline_name(rows)}, on the same luck.")
     return _table(title, rows, rows, columns, "\n".join(notes))
@@ -77,6 +81,13 @@ def full_tables(rows: list[Row]) -> list[Table]:
                 ]
         return columns
 
+    scores = ["score"]
+    notes = [
+        "± is one standard error. Intervals are wider than two errors where outcomes are rare."
+    ]
+    if _tricks_differ(rows):
+        scores.append("board_score")
+        notes[:0] = _trick_notes(rows, "Compare the scores less tricks")
     games = {"games": [f"{row['games']:,}" for row in rows]}
     tables = [
         table(
@@ -85,12 +96,7 @@ def full_tables(rows: list[Row]) -> list[Table]:
             games | measures("capture_rate", "capture_time"),
         ),
         table("", rows, measures("win_rate", "shortest_rate")),
-        table(
-            "",
-            rows,
-            measures("mean_ticks", "cost", "score"),
-            "± is one standard error. Intervals are wider than two errors where outcomes are rare.",
-        ),
+        table("", rows, measures("mean_ticks", "cost", *scores), "\n".join(notes)),
     ]
     if compared := [row for row in rows if row["baseline_row"] is not None]:
         columns = {}
@@ -113,6 +119,19 @@ def _what_matters(scenario: Scenario) -> tuple[str, ...]:
     if scenario.rules.name == "arcade":
         return "win_rate", "score", "mean_ticks", "score_diff"
     return "capture_rate", "mean_ticks", "score", "mean_ticks_diff"
+
+
+def _tricks_differ(rows: list[Row]) -> bool:
+    """Whether tricks score in a row and not in the one that it is compared with, or the reverse."""
+    compared = (row for row in rows if row["baseline_row"] is not None and row["score"] is not None)
+    return any(row["can_trick"] != rows[row["baseline_row"]]["can_trick"] for row in compared)
+
+
+def _trick_notes(rows: list[Row], lead: str) -> list[str]:
+    notes = [f"{lead}, since only some of these ghosts can be fooled."]
+    if lost := sum(row["games"] - row["board_games"] for row in rows if row["score"] is not None):
+        notes.append(f"They leave out {lost:,} resumed game(s) whose tricks were not recorded.")
+    return notes
 
 
 def _labels(rows: list[Row]) -> list[str]:

@@ -20,7 +20,7 @@ from pacpursuit.support.errors import InputError, PacpursuitError, plain, reason
 from pacpursuit.support.numbers import seed_or_new
 from pacpursuit.support.version import VERSION
 
-JOURNAL_FORMAT = 2
+JOURNAL_FORMAT = 3
 _DISK_TROUBLE = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT, errno.EIO)
 
 
@@ -120,7 +120,7 @@ class Journal:
             *(pairing.scenario.name, pairing.ghosts.label, pairing.evader.label),
             *(game, self._plan.game_seed(game), result.outcome, result.ticks, result.cost),
             *(result.score, int(result.shortest), result.true_draws, result.task.pairing),
-            *(JOURNAL_FORMAT, self._settings, release),
+            *(JOURNAL_FORMAT, self._settings, release, result.trick_score, result.board_score),
         )
         cells: list[object] = [*(stored.cells if stored else [""] * len(self._headings))]
         if stored:
@@ -155,7 +155,9 @@ class Journal:
                 raise InputError(
                     f"{line.place}: it is damaged or out of order; delete from here on"
                 )
-            yield line, Result(Task(row, game), outcome, ticks, score, bool(shortest), draws)
+            tricks = line.number("trick_score") if line.text("trick_score") else None
+            result = Result(Task(row, game), outcome, ticks, score, bool(shortest), draws)
+            yield line, result._replace(trick_score=tricks)
 
 
 def _text(lines: Iterable[Sequence[object]]) -> bytes:

@@ -25,6 +25,7 @@ from pacpursuit.files.replays.shelf import file_stem
 from pacpursuit.files.replays.writer import cannot_save, write_new
 from pacpursuit.game.players import make_bot, make_team, player_notes
 from pacpursuit.game.warm_up import warm_up
+from pacpursuit.ghosts.team import Believer
 from pacpursuit.support import limits
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.support.progress import Progress
@@ -57,7 +58,9 @@ def new_tally(plan: Plan, note: Callable[[str], None]) -> Tally:
         bot, team = make_bot(pairing.evader, scenario), make_team(pairing.ghosts, scenario)
         goals = bot.strategy.goals if bot.strategy else scenario.goals
         knew_goal = (team.knows_goal or scenario.prior.knows(goals)) if goals else None
-        privileges.append(Privileges(team.sees_all, bot.foresight, knew_goal))
+        foolable = isinstance(team, Believer) and not team.sees_all
+        can_trick = foolable and scenario.rules.trick_points > 0
+        privileges.append(Privileges(team.sees_all, bot.foresight, knew_goal, can_trick))
         notes += player_notes(scenario, team, bot)
     for words in dict.fromkeys(notes):
         note(words)

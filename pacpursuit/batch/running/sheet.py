@@ -15,8 +15,9 @@ _NEEDED = (
     *("scenario", "ghosts", "evader", "game", "seed", "outcome", "ticks", "cost", "score"),
     *("shortest", "true_draws", "row", "format", "settings"),
 )
-COLUMNS = (*_NEEDED, "release")  # a file that lacks one of the rest gains it on resuming
-# What tells a whole cell from the start of one, in each column that can end a line.
+# A file that lacks one of the rest gains it on resuming.
+COLUMNS = (*_NEEDED, "release", "trick_score", "board_score")
+# What tells a whole cell from the start of one, where these columns end a line.
 _WHOLE = {"settings": r".{16,}", "release": r"\d+\.\d+\.\d+.*|unknown"}
 
 
@@ -86,4 +87,6 @@ def _is_whole(line: Line, written: int) -> bool:
     last, *missing = [*column_names(line.headings), ""][min(written - 1, len(line.headings)) :]
     if set(missing) & set(COLUMNS):
         return False
+    if last == "board_score" and line.text("trick_score"):
+        return line.text(last) == str(line.number("score") - line.number("trick_score"))
     return last not in _WHOLE or re.fullmatch(_WHOLE[last], line.text(last)) is not None

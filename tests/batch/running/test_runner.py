@@ -172,7 +172,7 @@ def test_resuming_keeps_the_users_columns_where_they_are(tmp_path):
         run_batch("grid-6", out=out, resume=True, jobs=1, **SMALL)
     rows = list(csv.reader(out.open(encoding="utf-8")))
     kept = ["mine", "=A1", "two\nlines", "café", *[""] * 9]
-    assert [row[0] for row in rows] == [row[-2] for row in rows] == kept
+    assert [row[0] for row in rows] == [row[15] for row in rows] == kept
 
 
 @pytest.mark.filterwarnings("ignore:.*are by 0.0.9")
@@ -200,6 +200,14 @@ def test_a_line_cut_short_is_named_and_played_again_with_the_users_cells(tmp_pat
         assert run_batch("grid-6", out=out, resume=True, **SMALL) == run_batch("grid-6", **SMALL)
     owns = [row["own"] for row in csv.DictReader(out.read_text().splitlines())]
     assert owns == ["mine"] * (whole + 1) + [""] * (11 - whole)
+
+
+def test_a_score_cut_short_is_not_taken_for_a_smaller_one(tmp_path):
+    batch = {"ghosts": "chase", "games": 1, "seed": 1, "out": tmp_path / "out.csv", "resume": True}
+    rows = run_batch(scenario := load_scenario("classic", max_ticks=30), **batch)
+    batch["out"].write_text(batch["out"].read_text()[:-2])
+    with pytest.warns(UserWarning, match="cut short"):
+        assert run_batch(scenario, **batch) == rows and rows[0]["score"] > 9
 
 
 def test_words_after_the_last_game_are_not_dropped(tmp_path):
