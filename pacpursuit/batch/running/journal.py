@@ -14,13 +14,13 @@ from filelock import FileLock, Timeout
 from pacpursuit.batch.plan import Plan, Task
 from pacpursuit.batch.reports.tables import inert
 from pacpursuit.batch.results import Result
-from pacpursuit.batch.running.sheet import COLUMNS, Line, column_names, read_lines
+from pacpursuit.batch.running.sheet import COLUMNS, Line, column_names, open_sheet
 from pacpursuit.game.frame import Outcome
 from pacpursuit.support.errors import InputError, PacpursuitError, plain, reason
 from pacpursuit.support.numbers import seed_or_new
 from pacpursuit.support.version import VERSION
 
-JOURNAL_FORMAT = 2
+JOURNAL_FORMAT = 3
 _DISK_TROUBLE = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT, errno.EIO)
 
 
@@ -30,8 +30,8 @@ def first_line(path: Path | None, resume: bool) -> Line | None:
         raise InputError("--resume needs the file to go on with, as --out FILE.csv")
     if not (resume and path and path.exists()):
         return None
-    with _refusing(path):
-        return next(read_lines(path), None)
+    with _refusing(path), open_sheet(path) as (_, lines):
+        return next((line for line in lines if not line.cut_short), None)
 
 
 def batch_seed(seed: int | None, path: Path | None, resume: bool) -> int:
@@ -40,24 +40,12 @@ def batch_seed(seed: int | None, path: Path | None, resume: bool) -> int:
     return seed_or_new(line.number("seed") if line and seed is None else seed)
 
 
-def as_begun(plan: Plan, path: Path | None, resume: bool, note: Callable[[str], None]) -> Plan:
-    """The plan, in the edition of the arcade game that the file being resumed was begun in."""
-    line, old = first_line(path, resume), plan.in_first_edition()
-    if line is None or old == plan:
-        return plan
-    if line.text("settings") != old.fingerprint(as_first_released=line.number("format") == 1):
-        return plan
-    note(
-        f"{plain(path)}: it was begun with the mazes and difficulties of edition 1, and keeps them."
-    )
-    return old
-
-
 class Journal:
     def __init__(self, path: Path, plan: Plan, note: Callable[[str], None]) -> None:
         self._path, self._plan, self._note = path, plan, note
         self._settings = plan.fingerprint()
         self._headings = list(COLUMNS)
+        self._cut_short: Line | None = None  # whose game comes next, and keeps the user's cells
 
     @contextmanager
     def held(self) -> Iterator[None]:
@@ -78,33 +66,39 @@ class Journal:
             name.unlink(missing_ok=True)
 
     def start(self, resume: bool) -> Iterator[Result]:
-        """Create the file; or, to resume, yield the games in it and drop a line cut short."""
+        """Create the file; or, to resume, yield the games in it."""
         path = self._path
         with _refusing(path):
             if not (resume and path.exists()):
                 with path.open("xb") as file:
                     file.write(_text([self._headings]))
                 return
-            if first := first_line(path, resume):  # the user's own columns stay where they are
-                named = "release" in column_names(first.headings)
-                self._headings = first.headings + ([] if named else ["release"])
             draft, releases = path.with_name(f".{path.name}.part"), Counter[str]()
             try:
-                with draft.open("wb") as file:
+                with open_sheet(path) as (headings, lines), draft.open("wb") as file:
+                    names = column_names(headings)  # the user's own columns stay where they are
+                    self._headings = headings + [name for name in COLUMNS if name not in names]
                     file.write(_text([self._headings]))
-                    for line, result in self._stored():
-                        file.write(_text([self._cells(result, line)]))
-                        releases[line.release] += 1
+                    for line, result in self._stored(lines):
+                        file.write(_text([self._cells(result, self._release(line), line)]))
+                        releases[self._release(line)] += 1
                         yield result
                 draft.replace(path)
             finally:
                 draft.unlink(missing_ok=True)
+        if cut := self._cut_short:
+            held = plain(",".join(cut.cells).rstrip(","))
+            self._note(f"{cut.place}: it was cut short, so its game is played again: {held}")
         self._tell_of(releases)
 
     def append(self, results: Iterable[Result]) -> None:
+        lines = []
+        for result in results:
+            lines.append(self._cells(result, VERSION, self._cut_short))
+            self._cut_short = None
         try:
             with self._path.open("ab") as file:
-                file.write(_text(map(self._cells, results)))
+                file.write(_text(lines))
         except OSError as error:
             raise _cannot_write(self._path, error) from None
 
@@ -120,30 +114,38 @@ class Journal:
                 "each release, and the table counts them all; see the `release` column."
             )
 
-    def _cells(self, result: Result, stored: Line | None = None) -> list[object]:
+    def _cells(self, result: Result, release: str, stored: Line | None) -> list[object]:
         pairing, game = self._plan.pairings[result.task.pairing], result.task.game
         values = (
             *(pairing.scenario.name, pairing.ghosts.label, pairing.evader.label),
             *(game, self._plan.game_seed(game), result.outcome, result.ticks, result.cost),
             *(result.score, int(result.shortest), result.true_draws, result.task.pairing),
-            *(JOURNAL_FORMAT, self._settings, stored.release if stored else VERSION),
+            *(JOURNAL_FORMAT, self._settings, release, result.trick_score, result.board_score),
         )
         cells: list[object] = [*(stored.cells if stored else [""] * len(self._headings))]
-        if stored and len(stored.headings) < len(self._headings):
-            cells.insert(len(stored.headings), "")
+        if stored:
+            width = len(stored.headings)
+            cells[width:width] = [""] * (len(self._headings) - width)
         names = column_names(self._headings)
         for column, value in zip(COLUMNS, values, strict=True):
             cells[names.index(column)] = inert(value)
         return cells
 
-    def _stored(self) -> Iterator[tuple[Line, Result]]:
-        tasks, earlier = self._plan.tasks(), self._plan.fingerprint(as_first_released=True)
-        for line in read_lines(self._path):
+    def _release(self, line: Line) -> str:
+        earlier = self._plan.earlier
+        return plain(line.text("release"))[:20] or (earlier.release if earlier else "unknown")
+
+    def _stored(self, lines: Iterator[Line]) -> Iterator[tuple[Line, Result]]:
+        tasks, earlier = self._plan.tasks(), self._plan.earlier
+        for line in lines:
+            if line.cut_short and next(tasks, None):
+                self._cut_short = line
+                return
             columns = ("format", "row", "game", "ticks", "score", "shortest")
             version, row, game, ticks, score, shortest = map(line.number, columns)
             if version > JOURNAL_FORMAT:
                 raise InputError(f"{line.place}: format {version} is newer than this program reads")
-            if line.text("settings") != (earlier if version == 1 else self._settings):
+            if line.text("settings") not in (self._settings, earlier and earlier.fingerprint):
                 raise InputError(
                     f"{line.place}: it was made with other settings; resume with the same "
                     "scenarios, players, flags, --games and --seed, or give a new file to --out"
@@ -153,7 +155,9 @@ class Journal:
                 raise InputError(
                     f"{line.place}: it is damaged or out of order; delete from here on"
                 )
-            yield line, Result(Task(row, game), outcome, ticks, score, bool(shortest), draws)
+            tricks = line.number("trick_score") if line.text("trick_score") else None
+            result = Result(Task(row, game), outcome, ticks, score, bool(shortest), draws)
+            yield line, result._replace(trick_score=tricks)
 
 
 def _text(lines: Iterable[Sequence[object]]) -> bytes:
