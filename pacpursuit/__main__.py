@@ -2,7 +2,10 @@
 
 import sys
 
-from pacpursuit.cli.main import main
+from pacpursuit.support import current_folder
 
 if __name__ == "__main__":
+    current_folder.withhold()
+    from pacpursuit.cli.main import main
+
     sys.exit(main())

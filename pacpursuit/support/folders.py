@@ -1,13 +1,26 @@
 """Where the project's own files are, and where the user's go."""
 
-import json
 import os
 import sys
 from pathlib import Path
 
 import platformdirs
 
+from pacpursuit.support.current_folder import split_path
+
 PACKAGE = Path(__file__).parent.parent
+
+# The package is loaded by its place, since a checkout that is not installed is on no other path.
+_START = """\
+import sys
+sys.path[:] = {path!a}
+from importlib import machinery, util
+spec = machinery.PathFinder.find_spec("pacpursuit", [{root!a}])
+sys.modules["pacpursuit"] = util.module_from_spec(spec)
+spec.loader.exec_module(sys.modules["pacpursuit"])
+from pacpursuit.support import current_folder
+current_folder.withheld += {withheld!a}
+"""
 
 
 def home_folder() -> Path:
@@ -31,6 +44,7 @@ def shipped_folder(name: str) -> Path:
 
 
 def python_command(code: str) -> list[str]:
-    """Runs this code in a fresh interpreter that finds the same modules as this one."""
-    start = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
-    return [sys.executable, "-c", start + code, json.dumps(list(map(str, sys.path)))]
+    """Runs this code in a fresh interpreter, with our modules but not the current folder's."""
+    path, withheld = split_path()
+    start = _START.format(path=path, withheld=withheld, root=str(PACKAGE.parent))
+    return [sys.executable, "-P", "-c", start + code]

@@ -15,6 +15,7 @@ from types import CodeType, ModuleType
 from typing import Any, ParamSpec, TypeVar
 
 from pacpursuit.game.choice import Choice
+from pacpursuit.support import current_folder
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -55,6 +56,7 @@ class Modules:
             self._files[".".join(parts)] = (str(Path(choice.label).parent / path), text)
 
     def run_player(self) -> ModuleType:
+        current_folder.give_back()
         module = self._new(_PLAYER, self._choice.label, "")
         exec(_compile(self._choice.source or "", self._choice.label), vars(module))
         return module
