@@ -18,6 +18,9 @@ from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.batch.intervals import rate_error
 from pacpursuit.batch.reports.tables import with_error
 from pacpursuit.belief.draw import truncate
+from pacpursuit.evaders.moves import move_buffer, move_chances
+from pacpursuit.evaders.strategy import tabulate
+from pacpursuit.support.compiled import exported
 
 # Grid, true goal, prior goals, prior drifts, other settings, and the paper's best capture rate.
 RUNS = (
@@ -44,7 +47,7 @@ RUNS = (
 BLIND = {"goal": "none", "tip_rate": 0, "vision": 0, "capture_range": 0, "max_ticks": 5000}
 PERFECT = {"goal": "none", "tip_rate": 0, "vision": 2, "capture_range": 1, "max_ticks": 128}
 TAG_PUBLISHED = {"POMCP": -7.14, "AR-DESPOT": -6.26, "SARSOP": -6.13}
-TAG_DISCOUNT, TAG_PRIZE = 0.95, 10
+TAG_DISCOUNT, TAG_PRIZE, TAG_GAMES = 0.95, 10, 10_000
 
 
 def line(*cells):
@@ -123,19 +126,53 @@ def search(arguments):
         line(scenario.name, layout.size, *(figure(row, "mean_ticks", 1) for row in rows))
 
 
-def tag(_):
-    """The discounted return. A shared start, which the scenario leaves out, is weighed in."""
-    cells = load_scenario("tag").world().size
-    for team in ("tts", "blend"):
+def tag_return(team, chances, scenarios):
+    """The mean and its error. The chance that is left is of a shared cell, which ends the game."""
+    mean, variance = TAG_PRIZE * (1 - sum(chances)), 0
+    for seed, (chance, scenario) in enumerate(zip(chances, scenarios, strict=True)):
+        games = round(TAG_GAMES * chance / sum(chances))
         with tempfile.TemporaryDirectory() as folder:
-            run_batch("tag", ghosts=team, games=10_000, seed=0, out=(out := Path(folder) / "t.csv"))
-            ticks = np.array([int(row["ticks"]) for row in csv.DictReader(out.open())])
-        left = TAG_DISCOUNT**ticks
-        returns = (TAG_PRIZE * left - (1 - left) / (1 - TAG_DISCOUNT)) * (cells - 1) / cells
-        error = returns.std(ddof=1) / len(returns) ** 0.5
-        line(team, with_error(returns.mean() + TAG_PRIZE / cells, error, 2))
+            out = Path(folder) / "tag.csv"
+            run_batch(scenario, ghosts=team, games=games, seed=seed, jobs=1, out=out)
+            ticks = [int(row["ticks"]) for row in csv.DictReader(out.read_text().splitlines())]
+        left = TAG_DISCOUNT ** np.array(ticks)
+        returns = TAG_PRIZE * left - (1 - left) / (1 - TAG_DISCOUNT)
+        mean += chance * returns.mean()
+        variance += chance**2 * returns.var(ddof=1) / games
+    return mean, variance**0.5
+
+
+def after_a_blind_move(scenario):
+    """The chance of each (robot, opponent) after a step east, from all pairs, shared ones too."""
+    world, fill_chances = scenario.world(), exported(move_chances)
+    strategies, squares = tabulate(scenario.prior.hypotheses, 0.0, world), world.layout.squares
+    board, buffer = world.new_board(0, 1), move_buffer(world)
+    joint = np.zeros((world.size, world.size))
+    for robot, opponent in itertools.product(range(world.size), repeat=2):
+        row, column = squares[robot]
+        east = squares.index((row, column + 1)) if (row, column + 1) in squares else robot
+        board.ghosts["cell"] = robot
+        count = fill_chances(world.arena, board, strategies, 0, opponent, buffer)
+        joint[east, list(world.evader_moves(opponent))] += buffer[0, :count] / world.size**2
+    return joint
+
+
+def tag(_):
+    """The discounted return where the robot knows its start, and where it does not."""
+    known = load_scenario("tag")
+    world, joint = known.world(), after_a_blind_move(known)
+    np.fill_diagonal(joint, 0)
+    # The robot now sees its own cell, and plays on from the exact posterior over the opponent's.
+    label, robots, onward = world.layout.label, np.flatnonzero(joint.sum(axis=1)).tolist(), []
+    for robot in robots:
+        start = {label(cell): chance for cell, chance in enumerate(joint[robot]) if chance > 0}
+        onward.append(load_scenario("tag", pursuer_starts=[label(robot)], start=start))
+    for team in ("tts", "blend"):
+        mean, error = tag_return(team, joint[robots].sum(axis=1), onward)
+        unknown = with_error(TAG_DISCOUNT * mean - 1, TAG_DISCOUNT * error, 2)
+        line(team, with_error(*tag_return(team, [1 - 1 / world.size], [known]), 2), unknown)
     for solver, published in TAG_PUBLISHED.items():
-        line(f"{solver}, published", published)
+        line(f"{solver}, published", "", published)
 
 
 def catches_best_play(path, team, seed):
