@@ -5,23 +5,33 @@ BIN = $(VENV)/bin
 # The tests start many interpreters, which would each compile every module again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: play test test-oldest bench
+# Installs $(2) into the environment $(1). uv is several times quicker, but pip works everywhere.
+PIP_INSTALL = $(1)/bin/pip install -q --disable-pip-version-check --no-compile
+INSTALL = { $(PIP_INSTALL) uv && $(1)/bin/uv pip install -q --python $(1) $(2); } || $(PIP_INSTALL) $(2)
+PYTEST = pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+.PHONY: play test lint pytest test-oldest bench
 
 play: $(VENV)/.game
 	@$(BIN)/pacpursuit
 
 test: $(VENV)/.tools
+	@$(MAKE) --no-print-directory -j2 pytest lint
+
+lint: $(VENV)/.tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest -q -n auto --maxprocesses 4 --dist worksteal
+
+pytest: $(VENV)/.tools
+	$(BIN)/$(PYTEST)
 
 # The tests, on the oldest version of each dependency that pyproject.toml allows.
 test-oldest:
 	$(PYTHON) -m venv $(VENV)-oldest
-	$(VENV)-oldest/bin/pip install -q -c constraints-oldest.txt -e '.[dev]'
-	$(VENV)-oldest/bin/pytest -q -n auto --maxprocesses 4 --dist worksteal
+	$(call INSTALL,$(VENV)-oldest,-c constraints-oldest.txt -e '.[dev]')
+	$(VENV)-oldest/bin/$(PYTEST)
 
 bench: $(VENV)/.tools
 	$(BIN)/python -m benchmarks.speed
@@ -36,5 +46,5 @@ $(VENV)/.game: pyproject.toml | $(BIN)/pip
 	@touch $@
 
 $(VENV)/.tools: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install -q --disable-pip-version-check --no-compile -e '.[dev]'
+	$(call INSTALL,$(VENV),-e '.[dev]')
 	@touch $@ $(VENV)/.game

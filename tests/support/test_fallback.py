@@ -15,11 +15,13 @@ import sys, numba
 numba.__version__ = "9.9.9"
 sys.modules["pacpursuit.support.shortcuts"] = None
 """
+# With no belief, which is the slowest part to compile.
 PLAY = """
-from pacpursuit import new_game
-for seed in range(5):
-    for frame in new_game("grid-6", ghosts="chase", evader="coward", seed=seed):
-        print(frame._replace(heat=frame.heat.tolist()))
+from pacpursuit import Game, load_scenario
+from pacpursuit.game.choice import Choice
+scenario = load_scenario("classic", max_ticks=200)
+for seed in range(3):
+    print(*Game(scenario, seed, Choice("chase"), Choice("survivor"), keep_belief=False))
 """
 USE_A_KERNEL = """
 import numpy as np
