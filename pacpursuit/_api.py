@@ -16,8 +16,10 @@ from pacpursuit.files.players import Player, read_choice
 from pacpursuit.files.replays.replay import Replay as Replay
 from pacpursuit.files.replays.shelf import find_replay
 from pacpursuit.files.scenarios.loading import load
+from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame as Frame
 from pacpursuit.game.game import Game as Game
+from pacpursuit.game.notes import player_notes
 from pacpursuit.game.plugins.modules import once_per_worker as once_per_worker
 from pacpursuit.game.scenario import Scenario as Scenario
 from pacpursuit.ghosts.team import Decision as Decision
@@ -53,6 +55,7 @@ def new_game(
     """A game at tick 0. Players are named as on the command line; None is the scenario's own."""
     scenario = _scenario(scenario)
     players = read_choice(ghosts or scenario.ghosts), read_choice(evader or scenario.evader)
+    _warn_of_idle_options(scenario, *players)
     return Game(scenario, seed_or_new(seed), *players)
 
 
@@ -112,7 +115,13 @@ def parallel_env(
     from pacpursuit.learning.environment import PursuitEnv
 
     team, bot = (None if side is None else read_choice(side) for side in (ghosts, evader))
-    return PursuitEnv(_scenario(scenario), team, bot, render_mode)
+    _warn_of_idle_options(scenario := _scenario(scenario), team, bot)
+    return PursuitEnv(scenario, team, bot, render_mode)
+
+
+def _warn_of_idle_options(scenario: Scenario, ghosts: Choice | None, evader: Choice | None) -> None:
+    for words in player_notes(scenario, ghosts, evader):
+        warnings.warn(words, stacklevel=3)
 
 
 def _scenario(scenario: Scenario | FilePath) -> Scenario:

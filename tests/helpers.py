@@ -3,6 +3,8 @@
 import subprocess
 import sys
 import time
+from functools import cache
+from itertools import islice
 from pathlib import Path
 
 from pacpursuit.evaders import moves
@@ -10,6 +12,8 @@ from pacpursuit.files.replays.lines import tick_line
 from pacpursuit.files.replays.writer import header_line
 from pacpursuit.files.scenarios.loading import build
 from pacpursuit.files.scenarios.sources import parse_source
+from pacpursuit.game.choice import Choice
+from pacpursuit.game.game import Game
 from pacpursuit.support.compiled import exported
 from pacpursuit.support.validation import within
 
@@ -48,6 +52,19 @@ def record(game, path):
 
 def comparable(frame):
     return frame._replace(heat=None if frame.heat is None else frame.heat.tobytes())
+
+
+def plays_otherwise(one, other, seeds):
+    """Whether two (scenario, ghosts, evader) give other frames, reasons aside, from some seed."""
+    return any(_frames(*one, seed) != _frames(*other, seed) for seed in seeds)
+
+
+@cache
+def _frames(scenario, ghosts, evader, seed):
+    game = Game(
+        scenario, seed, Choice(ghosts or scenario.ghosts), Choice(evader or scenario.evader)
+    )
+    return hash(tuple(comparable(frame)._replace(decision=None) for frame in islice(game, 80)))
 
 
 def run(*words, **options):

@@ -9,7 +9,8 @@ from pacpursuit.cli.terminal import require_terminal, show
 from pacpursuit.files.players import read_choice
 from pacpursuit.files.preferences import read_preferences, remember
 from pacpursuit.files.scenarios.catalogue import MAZES
-from pacpursuit.game.players import make_bot, make_team, player_notes
+from pacpursuit.game.notes import player_notes
+from pacpursuit.game.players import make_bot, make_team
 from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.errors import InputError
 from pacpursuit.tui.match import Match
@@ -27,8 +28,10 @@ def run(arguments: argparse.Namespace) -> int:
         raise InputError("--evader: in `play` you are the evader; use `watch` to see a bot play")
     with when_compiling(lambda: note(COMPILING)):
         # Made here to refuse bad options before the screen opens.
-        team, bot = make_team(ghosts, scenario), evader and make_bot(evader, scenario)
-    for words in (unheeded := player_notes(scenario, team, bot or None)):
+        make_team(ghosts, scenario)
+        if evader:
+            make_bot(evader, scenario)
+    for words in (unheeded := player_notes(scenario, ghosts, evader)):
         note(words)
     require_terminal()
     if human and "difficulty" in settings_of(arguments):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from pacpursuit.evaders.bots import Bot, StrategyBot
-from pacpursuit.evaders.habits import HABITS, NOWHERE
+from pacpursuit.evaders.habits import HABITS
 from pacpursuit.evaders.strategy import (
     Behaviour,
     Lean,
@@ -18,7 +18,7 @@ from pacpursuit.game.choice import Choice
 from pacpursuit.game.plugins.players import FileBot, FileTeam
 from pacpursuit.game.roster import BOTS, EVADERS, TEAMS
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.ghosts.team import Believer, Briefing, Reflex, Team
+from pacpursuit.ghosts.team import Believer, Briefing, Reflex
 from pacpursuit.support.errors import quoted, unknown
 from pacpursuit.support.validation import Chance, Locate, Model, blaming, validate, within
 from pacpursuit.world.settings import Distance
@@ -63,22 +63,6 @@ def make_bot(choice: Choice, scenario: Scenario) -> Bot:
             return bot
         options = validate(StrategyOptions, choice.options, locate)
         return StrategyBot(_variants(choice.name, options, scenario), options.slip)
-
-
-def player_notes(scenario: Scenario, team: Team, bot: Bot | None) -> list[str]:
-    """The options and settings that these players take no notice of."""
-    notes, strategy = list(team.notes), bot.strategy if bot else None
-    habit = HABITS.get(strategy.name) if strategy else None
-    expected = (part for one in scenario.prior.hypotheses for part in one.behaviours)
-    if scenario.drift is not None and not (habit and habit.aim != NOWHERE):
-        notes.append("`drift` has no effect on an evader that follows no built-in aim")
-    if scenario.flee is not None and not any(
-        one and one.flee for one in (habit, *(HABITS[part.kind] for part in expected))
-    ):
-        notes.append("`flee` has no effect, as neither the evader nor any hypothesis flees")
-    if scenario.effort != 1 and not scenario.difficulty and not team.uses_effort:
-        notes.append("`effort` has no effect on ghosts other than tts and tts-paper")
-    return notes
 
 
 @contextmanager

@@ -1,11 +1,12 @@
 """What a ghost team is given, and what it gives back."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from pacpursuit.belief.belief import Belief
+from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.support.validation import Chance, Model
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import EATEN
@@ -54,6 +55,11 @@ class Team:
         """Raises ValueError if the team cannot play this world with these options."""
         self.options, self.briefing = options, briefing
         self.notes: list[str] = []  # for the user, on options that do not apply
+
+    def idle_options(self, prior: Prior) -> Iterator[tuple[bool, str, str]]:
+        """Whether each reason holds, the options that it makes idle, and its words."""
+        if isinstance(self.options, ThompsonOptions):
+            yield len(prior.hypotheses) == 1, "d", "with one hypothesis"
 
 
 class Reflex(Team, ABC):

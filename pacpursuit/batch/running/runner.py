@@ -23,7 +23,8 @@ from pacpursuit.batch.running.workers import (
 from pacpursuit.batch.tally import Privileges, Tally
 from pacpursuit.files.replays.shelf import file_stem
 from pacpursuit.files.replays.writer import cannot_save, write_new
-from pacpursuit.game.players import make_bot, make_team, player_notes
+from pacpursuit.game.notes import player_notes
+from pacpursuit.game.players import make_bot, make_team
 from pacpursuit.game.warm_up import warm_up
 from pacpursuit.support import limits
 from pacpursuit.support.errors import PacpursuitError
@@ -58,7 +59,7 @@ def new_tally(plan: Plan, note: Callable[[str], None]) -> Tally:
         goals = bot.strategy.goals if bot.strategy else scenario.goals
         knew_goal = (team.knows_goal or scenario.prior.knows(goals)) if goals else None
         privileges.append(Privileges(team.sees_all, bot.foresight, knew_goal))
-        notes += player_notes(scenario, team, bot)
+        notes += player_notes(scenario, pairing.ghosts, pairing.evader)
     for words in dict.fromkeys(notes):
         note(words)
     return Tally(plan, privileges)

@@ -1,11 +1,12 @@
 """`tts-paper`: the paper's Algorithm 1."""
 
+from collections.abc import Iterator
 from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
-from pacpursuit.belief.belief import Belief
+from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.belief.draw import draw, truncate
 from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.ghosts.baselines import heuristics
@@ -39,11 +40,10 @@ class PaperOptions(ThompsonOptions):
 class PaperThompson(Believer):
     Options = PaperOptions
     options: PaperOptions
-    uses_effort = True
 
     def __init__(self, options: PaperOptions, briefing: Briefing) -> None:
         super().__init__(options, briefing)
-        world = briefing.world
+        self.uses_effort, world = options.lookahead > 0, briefing.world
         ghosts = len(world.layout.homes)
         size = world.most_moves ** (ghosts * options.lookahead)
         if size > limits.JOINT_PATHS:
@@ -53,6 +53,13 @@ class PaperThompson(Believer):
                 f"a tick, over the limit of {limits.JOINT_PATHS:,}; use a shorter lookahead, "
                 "or tts, which plans one ghost at a time"
             )
+
+    def idle_options(self, prior: Prior) -> Iterator[tuple[bool, str, str]]:
+        yield from super().idle_options(prior)
+        lookahead, of_rollouts = self.options.lookahead, "location discount samples horizon"
+        yield len(prior.hypotheses) == 1, "draws", "with one hypothesis"
+        yield lookahead == 0, of_rollouts, "at `lookahead` 0, which has no rollouts"
+        yield self.options.horizon <= lookahead, "base", "unless `horizon` is past `lookahead`"
 
     def decide(
         self, observation: Observation, belief: Belief, rng: np.random.Generator

@@ -5,7 +5,9 @@ import pytest
 
 from pacpursuit import InputError, load_scenario, new_game
 from pacpursuit.files.scenarios.settings import Settings
-from tests.helpers import SMALL_ARCADE, loaded
+from pacpursuit.game.choice import Choice
+from pacpursuit.game.notes import player_notes
+from tests.helpers import SMALL_ARCADE, loaded, plays_otherwise
 
 WORLDS = {
     "grid": "maze: grid-5",
@@ -13,10 +15,15 @@ WORLDS = {
     "search": "maze: grid-5\ngoal: none",
     "arcade": SMALL_ARCADE,
 }
-LABELS = ("version", "description")  # by their nature these change nothing
+# For settings that act only once something happens that the small maze has no room for.
+ROOMIER = {
+    ("arcade", "trick_points"): "maze: classic\nevader: trickster",
+    ("arcade", "fruit_points"): "###########\n#o.G ..P..#\n#.#######.#\n#...   ..o#\n###########",
+}
+LABELS = ("version", "name", "description", "positions")  # by their nature these change no game
+# The quickest first. Ghosts that wander let a game last until a late setting can act.
+PLAYERS = (("random", "survivor"), ("global-max", "hider"), (None, None), ("tts-paper", None))
 OTHER = {
-    "name": "other",
-    "positions": {node: (node, node % 3) for node in range(8)},
     "legend": "o=dot",
     "maze": "grid-6",
     "edges": "a b, b c, c d, d e, e a",
@@ -37,24 +44,34 @@ OTHER = {
     "swap_captures": "no",
     "walk_home": None,
     "tip_truth": 0.7,
+    "effort": 0.01,
+    "levels": 1,
     "level_time_factor": 0.7,
-    **dict.fromkeys(("drift", "slip", "switch", "effort", "tip_rate", "level_speed_gain"), 0.7),
+    **dict.fromkeys(("drift", "slip", "switch", "tip_rate", "level_speed_gain"), 0.7),
     **dict.fromkeys(("ghost_speed", "frightened_speed"), 0.7),
 }
 
 
 @pytest.mark.parametrize("world", WORLDS)
-def test_every_setting_changes_the_scenario_or_is_named_in_a_note_or_an_error(world):
-    before = loaded(WORLDS[world]).scenario
+def test_every_setting_changes_a_game_or_is_named_in_a_note_or_an_error(world):
+    keys = sorted(Settings.model_fields.keys() - LABELS)
+    assert not [key for key in keys if is_ignored(key, ROOMIER.get((world, key), WORLDS[world]))]
+
+
+def is_ignored(key, text):
+    before = loaded(text).scenario
     flipped = {"wrap": not before.mazes[0].wrap, "walk_home": not before.rules.walk_home}
-    for key in Settings.model_fields.keys() - LABELS:
-        try:
-            after = loaded(WORLDS[world], **{key: flipped.get(key, OTHER.get(key, 7))})
-        except InputError as error:
-            assert key in str(error)
-            continue
-        changed = after.scenario.model_dump() != before.model_dump()
-        assert changed or any(f"`{key}`" in note for note in after.notes), key
+    try:
+        found = loaded(text, **{key: flipped.get(key, OTHER.get(key, 7))})
+    except InputError as error:
+        return key not in str(error)
+    after = found.scenario
+    notes = found.notes + player_notes(after, Choice(after.ghosts), Choice(after.evader))
+    return not any(f"`{key}`" in note for note in notes) and not any(
+        plays_otherwise((before, *two), (after, *two), [seed])
+        for seed in range(30)
+        for two in PLAYERS
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,76 @@
+"""Notes on the options and settings that a game's players take no notice of."""
+
+from collections.abc import Iterable, Iterator
+
+from pacpursuit.evaders.habits import HABITS, NOWHERE, SIDEWAYS, TO_DOT, TO_PELLET, TO_PREY
+from pacpursuit.evaders.strategy import Behaviour, Strategy
+from pacpursuit.game.choice import Choice
+from pacpursuit.game.players import StrategyOptions, make_bot, make_team
+from pacpursuit.game.scenario import Scenario
+from pacpursuit.world.layout import DOT, PELLET
+
+Reason = tuple[bool, str, str]  # whether it holds, the options that it makes idle, and its words
+
+
+def player_notes(scenario: Scenario, ghosts: Choice | None, evader: Choice | None) -> list[str]:
+    """None is a side that a person or a learner plays. A user's file is not run for this."""
+    return [*_team_notes(scenario, ghosts), *_evader_notes(scenario, evader)]
+
+
+def _team_notes(scenario: Scenario, ghosts: Choice | None) -> Iterator[str]:
+    team = None
+    if ghosts and ghosts.source is None:
+        team = make_team(ghosts, scenario)
+        yield from team.notes
+        yield from _worded(f"{ghosts.label}: ", ghosts.options, team.idle_options(scenario.prior))
+    if scenario.effort != 1 and not scenario.difficulty and not (team and team.uses_effort):
+        yield "`effort` has no effect on ghosts other than tts, and tts-paper with a `lookahead`"
+
+
+def _evader_notes(scenario: Scenario, evader: Choice | None) -> Iterator[str]:
+    built_in = evader and evader.source is None
+    strategy = make_bot(evader, scenario).strategy if evader and built_in else None
+    habit = HABITS.get(strategy.name) if strategy else None
+    reasons: list[Reason] = [(not habit, "drift", "on an evader that follows no built-in aim")]
+    expected = [HABITS[part.kind] for one in scenario.prior.hypotheses for part in one.behaviours]
+    fearless = not any(one and one.flee for one in (habit, *expected))
+    reasons.append((fearless, "flee", "here, as neither the evader nor any hypothesis flees"))
+    if evader and strategy:
+        own = list(_idle_in(strategy, StrategyOptions.model_validate(evader.options), scenario))
+        yield from _worded(f"{evader.label}: ", evader.options, own)
+        reasons += own + [(True, key, f"beside {evader.label}") for key in evader.options]
+    # The scenario's `flee` is the hypotheses' too, so the evader alone cannot make it idle.
+    given = ["drift"] * (scenario.drift is not None)
+    given += ["flee"] * (scenario.flee is not None and not any(one.flee for one in expected))
+    yield from _worded("", given, reasons)
+
+
+def _idle_in(strategy: Strategy, options: StrategyOptions, scenario: Scenario) -> Iterator[Reason]:
+    tiles = "".join(maze.tiles for maze in scenario.mazes)
+    parts, nearest = strategy.behaviours, scenario.rules.capture_range + 1
+
+    def aimless(part: Behaviour) -> bool:
+        aim = HABITS[part.kind].aim
+        if aim in (TO_PELLET, TO_PREY):
+            return DOT not in tiles and PELLET not in tiles
+        return aim == NOWHERE or (aim == TO_DOT and DOT not in tiles)
+
+    # With no aim to follow and no ghost to flee, a dodger stays put and the others wander.
+    listless = all(part.flee <= nearest and (aimless(part) or part.drift == 0) for part in parts)
+    dodges = [HABITS[part.kind].aim == SIDEWAYS for part in parts]
+    yield options.slip == 1, "drift flee lean foresight", "while `slip` is 1"
+    yield all(map(aimless, parts)), "drift", "on an evader with nothing to aim for"
+    yield all(part.drift == 0 for part in parts), "lean foresight", "while `drift` is 0"
+    yield not strategy.is_shrewd, "foresight", "on an evader other than shrewd"
+    yield listless and not any(dodges), "slip", "on an evader that moves at random anyway"
+    yield listless and all(dodges) and not options.slip, "goal", "on an evader that never moves"
+    never = all(0 < part.flee <= nearest and not HABITS[part.kind].flee for part in parts)
+    yield never, "flee", f"under {nearest + 1}, as a ghost that near has caught it"
+
+
+def _worded(prefix: str, given: Iterable[str], reasons: Iterable[Reason]) -> Iterator[str]:
+    """A note for each given option that is idle, with the first reason why."""
+    holding = [(keys.split(), why) for holds, keys, why in reasons if holds]
+    for key in given:
+        if why := next((why for keys, why in holding if key in keys), None):
+            yield f"{prefix}`{key}` has no effect {why}"
