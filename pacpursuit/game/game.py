@@ -55,8 +55,7 @@ class Game:
         if strategy and strategy.goals != scenario.goals:
             scenario = scenario.model_copy(update={"goals": strategy.goals})
         self._team = make_team(ghosts, scenario)
-        self._hunts_by_belief = isinstance(self._team, Believer) and not self._team.sees_all
-        if scenario.rules.trick_points and not self._hunts_by_belief:
+        if scenario.rules.trick_points and not self._team.hunts_by_belief:
             scenario = scenario.without_tricks()
         self.scenario, self.seed = scenario, seed
         self.ghosts, self.evader = ghosts.label, evader.label if evader else None
@@ -177,7 +176,7 @@ class Game:
         observation = self._referee.observation
         if self.foresight:
             observation = observation._replace(board=self.world.foreseen(observation.board, orders))
-        heat = self._frame.heat if self._hunts_by_belief else None
+        heat = self._frame.heat if self._team.hunts_by_belief else None
         view = View(self._frame.evader, self.scenario.goals, observation, heat)
         try:
             return self._bot.move(view, self._evader_rng)
