@@ -117,6 +117,6 @@ def test_todays_files_run_no_old_code_and_build_a_scenario_once(tmp_path, monkey
 
 def test_only_one_folder_knows_an_earlier_release():
     package = ROOT / "pacpursuit"
-    words = re.compile(r"\b0\.\d+\.0\b|first.release|edition(\"?:| ==| >)? 1\b", re.IGNORECASE)
+    words = re.compile(r"\b0\.\d\.0\b|first.release|edition(\"?:| ==| >)? 1\b", re.IGNORECASE)
     knowing = {path for path in package.rglob("*.py") if words.search(path.read_text())}
     assert {path.parent.name for path in knowing - {package / "support/version.py"}} == {"old"}

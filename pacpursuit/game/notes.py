@@ -47,7 +47,7 @@ def _evader_notes(scenario: Scenario, evader: Choice | None) -> Iterator[str]:
 
 def _idle_in(strategy: Strategy, options: StrategyOptions, scenario: Scenario) -> Iterator[Reason]:
     tiles = "".join(maze.tiles for maze in scenario.mazes)
-    parts, nearest = strategy.behaviours, scenario.rules.capture_range + 1
+    parts, nearest = strategy.behaviours, 1 - int(scenario.world().beyond_reach((0,))[0])
 
     def aimless(part: Behaviour) -> bool:
         aim = HABITS[part.kind].aim
