@@ -17,7 +17,7 @@ SURVIVOR, TRICKSTER, SHORT = "survivor:lag=2", "trickster:lag=2", ":depth=4"
 
 def wins(evaders, ghosts="tts", **settings):
     scenario = load_scenario("classic", levels=1, **settings)
-    rows = run_batch(scenario, ghosts=ghosts, evaders=evaders, games=200, seed=0)
+    rows = run_batch(scenario, ghosts=ghosts, evaders=evaders, games=100, seed=0)
     return [figure(row, "win_rate", 2) for row in rows]
 
 
@@ -49,7 +49,7 @@ def hiding():
         cells = []
         for difficulty in ("easy", "normal"):
             with Pool() as pool:
-                games = pool.starmap(totals, [(maze, difficulty, seed) for seed in range(50)])
+                games = pool.starmap(totals, [(maze, difficulty, seed) for seed in range(15)])
             ticks, hidden, error, fooled = np.mean(games, axis=0)
             cells += f"{hidden / ticks:.0%}", f"{error / ticks:.1f}", f"{fooled:.1f}"
         line(maze, *cells)

@@ -4,10 +4,11 @@ Every figure uses seeds from 0. The planner was tuned on seeds from 1,000,000.
 """
 
 import argparse
-import copy
 import csv
 import itertools
 import tempfile
+import time
+from functools import cache
 from multiprocessing import Pool
 from pathlib import Path
 
@@ -17,10 +18,10 @@ from benchmarks import worlds
 from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.batch.intervals import rate_error
 from pacpursuit.batch.reports.tables import with_error
-from pacpursuit.belief.draw import truncate
 from pacpursuit.evaders.moves import move_buffer, move_chances
 from pacpursuit.evaders.strategy import tabulate
 from pacpursuit.support.compiled import exported
+from pacpursuit.world.solved import solved_games, ticks_left
 
 # Grid, true goal, prior goals, prior drifts, other settings, and the paper's best capture rate.
 RUNS = (
@@ -46,8 +47,12 @@ RUNS = (
 )
 BLIND = {"goal": "none", "tip_rate": 0, "vision": 0, "capture_range": 0, "max_ticks": 5000}
 PERFECT = {"goal": "none", "tip_rate": 0, "vision": 2, "capture_range": 1, "max_ticks": 128}
+# GraphChase's hard grids: pursuers, the evader, and the exits.
+GUESSES = {5: ([6, 14, 21, 22], 12, [2, 10, 20, 24]), 7: ([8, 27, 43, 45], 24, [3, 21, 42, 48])}
 TAG_PUBLISHED = {"POMCP": -7.14, "AR-DESPOT": -6.26, "SARSOP": -6.13}
 TAG_DISCOUNT, TAG_PRIZE, TAG_GAMES = 0.95, 10, 10_000
+
+_ticks_left = exported(ticks_left)
 
 
 def line(*cells):
@@ -83,28 +88,22 @@ def runs(_):
         line(name, goal, f"{goals} by {drifts}", *results, published)
 
 
-def caught_on_route(scenario, steps):
-    caught = []
-    for seed in range(100):
-        game = new_game(scenario, seed=seed)
-        for step in steps:
-            if game.frame.outcome is None:
-                game.step(game.frame.evader + step)
-        caught.append(game.frame.outcome == "captured")
-    return np.mean(caught)
+def fixed_routes(size, goal):
+    """Every shortest route on grid-10; on a larger grid, the two along the edges."""
+    up, left = (size - 1 - place for place in divmod(goal, size))
+    edges = [range(left), range(up, up + left)]
+    lefts = itertools.combinations(range(up + left), left) if size == 10 else edges
+    steps = [[-1 if at in one else -size for at in range(up + left)] for one in lefts]
+    return (size * size - 1 + np.cumsum(steps, axis=1)).tolist()
 
 
 def routes(_):
     """The worst and mean capture rates on fixed shortest routes, and then against other evaders."""
     for size, goals in ((10, (7, 70)), (20, (14, 140))):
         for goal in goals:
-            up, left = (size - 1 - place for place in divmod(goal, size))
-            edges = [range(left), range(up, up + left)]
-            lefts = itertools.combinations(range(up + left), left) if size == 10 else edges
-            found = [[-1 if at in one else -size for at in range(up + left)] for one in lefts]
-            scenario = grid(size, goal, list(goals), ".25,.75", {})
+            scenario, found = grid(size, goal, list(goals), ".25,.75", {}), fixed_routes(size, goal)
             with Pool() as pool:
-                rates = pool.starmap(caught_on_route, [(scenario, steps) for steps in found])
+                rates = pool.starmap(stopped, [(scenario, route) for route in found])
             line(f"grid-{size}", goal, len(found), f"{min(rates):.2f}", f"{np.mean(rates):.3f}")
     for evader in ("runner", "survivor", "shrewd", "shrewd:foresight=yes"):
         rows = run_batch("grid-10", ghosts=["tts", "chase"], evaders=evader, games=200, seed=0)
@@ -121,7 +120,7 @@ def search(arguments):
         layout = load_scenario(world, goal="none").mazes[0]
         starts = {"pursuer_starts": [layout.label(0)] * 2, "start": "anywhere"}
         scenario = load_scenario(world, hypotheses=["wanderer"], **starts, **BLIND)
-        rows = run_batch(scenario, ghosts=["tts"], games=3000, seed=0)
+        rows = run_batch(scenario, ghosts=["tts"], games=1000, seed=0)
         rows += run_batch(scenario, ghosts=["blend", "local-max"], games=500, seed=0)
         line(scenario.name, layout.size, *(figure(row, "mean_ticks", 1) for row in rows))
 
@@ -175,14 +174,18 @@ def tag(_):
         line(f"{solver}, published", "", published)
 
 
-def catches_best_play(path, team, seed):
+def random_starts(path, seed):
     world, rng = load_scenario(path, **PERFECT).world(), np.random.default_rng(seed)
     while True:
         evader, *pursuers = rng.integers(world.size, size=3).tolist()
         if min(world.distance(evader, cell) for cell in pursuers) > PERFECT["vision"]:
             break
     start, *homes = map(world.layout.label, (evader, *pursuers))
-    scenario = load_scenario(path, start=start, pursuer_starts=homes, **PERFECT)
+    return load_scenario(path, start=start, pursuer_starts=homes, **PERFECT)
+
+
+def catches_best_play(path, team, seed):
+    scenario = random_starts(path, seed)
     *_, last = new_game(scenario, ghosts=team, evader="shrewd:foresight=yes", seed=seed)
     return last.outcome == "captured"
 
@@ -192,39 +195,84 @@ def perfect(arguments):
     for path in graphs(arguments):
         with Pool() as pool:
             caught = [
-                pool.starmap(catches_best_play, [(path, team, seed) for seed in range(400)])
+                pool.starmap(catches_best_play, [(path, team, seed) for seed in range(200)])
                 for team in ("tts", "chase")
             ]
         line(path.stem, *map(rate, caught))
 
 
-def draw_matters(scenario, ghosts, seed):
-    """For each tick of a game: would another of the kept hypotheses have given other moves?"""
-    game, found = new_game(scenario, ghosts=ghosts, seed=seed), []
-    team, plan = game._team, type(game._team)._plan
-
-    def plan_for_each_draw(question, as_given):
-        moves = set()
-        for drawn in truncate(as_given.posterior, team.options.d):
-            twin = copy.copy(team)
-            twin._waypoints = list(team._waypoints)
-            other = question._replace(drawn=drawn, rng=copy.deepcopy(question.rng))
-            moves.add(plan(twin, other, as_given).moves)
-        found.append(len(moves) > 1)
-        return plan(team, question, as_given)
-
-    team._plan = plan_for_each_draw
-    list(game)
-    return found
+@cache
+def evaders_table(path):
+    """The whole table up to 840 nodes. Past that it is on a leash too, five times the ghosts'."""
+    return solved_games(load_scenario(path, **PERFECT).world(), ((),), 6 * 10**8)
 
 
-def hedging(_):
-    """By hedge: how often the draw decides a move on grid-10, and results for goals 7 and 70."""
-    scenarios = [grid(*RUNS[1]), grid(*RUNS[2])]
-    for ghosts in ("tts:hedge=0", "tts", "tts:hedge=1", "tts:hedge=10", "tts:hedge=inf"):
-        ticks = [tick for seed in range(200) for tick in draw_matters(scenarios[0], ghosts, seed)]
-        rows = run_batch(scenarios, ghosts=ghosts, games=1000, seed=0)
-        line(ghosts, f"{np.mean(ticks):.0%}", *map(rate_and_time, rows))
+def outlasted(path, team, seed):
+    """As `catches_best_play`, with an evader that is not held to the limit on tables."""
+    game = new_game(random_starts(path, seed), ghosts=team, evader=None, seed=seed)
+    ((table,), leash), world, rng = evaders_table(path), game.world, np.random.default_rng(seed)
+    while game.frame.outcome is None:
+        ghosts = game.frame.decision.moves
+        moves = rng.permutation(world.evader_moves(game.frame.evader)).tolist()
+        lasts = [_ticks_left(table, leash, *ghosts, move) for move in moves]
+        gaps = [min(world.distance(ghost, move) for ghost in ghosts) for move in moves]
+        game.step(moves[max(range(len(moves)), key=lambda at: (lasts[at], gaps[at]))])
+    return game.frame.outcome == "captured"
+
+
+def sizes(_):
+    """Nodes, seconds until the first move, and the same capture rates, as streets grow."""
+    for size in (12, 17, 23, 38):
+        path, began = worlds.streets(size, size), time.monotonic()
+        first = new_game(random_starts(path, 0), evader=None, seed=0)
+        seconds = f"{first.frame and time.monotonic() - began:.0f}"
+        evaders_table(path)
+        with Pool() as pool:
+            caught = [
+                pool.starmap(outlasted, [(path, team, seed) for seed in range(100)])
+                for team in ("tts", "chase")
+            ]
+        evaders_table.cache_clear()
+        line(first.world.size, seconds, *map(rate, caught))
+
+
+def shortest_routes(world, cell, goal):
+    onward = [
+        at
+        for at in world.evader_moves(cell)
+        if world.distance(at, goal) < world.distance(cell, goal)
+    ]
+    return [[at, *rest] for at in onward for rest in shortest_routes(world, at, goal)] or [[]]
+
+
+def stopped(scenario, route, ghosts="tts", games=100):
+    """The share of games in which an evader that walks these cells does not escape."""
+    escapes = 0
+    for seed in range(games):
+        game = new_game(scenario, ghosts=ghosts, seed=seed)
+        for cell in route:
+            if game.frame.outcome is None:
+                game.step(cell)
+        escapes += game.frame.outcome == "escaped"
+    return 1 - escapes / games
+
+
+def guess_game(size):
+    pursuers, start, exits = GUESSES[size]
+    actors = {"pursuer_starts": pursuers, "start": start, "goal": exits, "prior_goals": exits}
+    rules = {"vision": 99, "capture_range": 0, "swap_captures": False, "tip_rate": 0}
+    scenario = load_scenario(f"grid-{size}", max_ticks=size - 1, **actors, **rules)
+    world = scenario.world()
+    return scenario, [route for goal in exits for route in shortest_routes(world, start, goal)]
+
+
+def guesses(_):
+    """The pursuers' wins on the worst shortest route, in two games that are each worth a half."""
+    for size in GUESSES:
+        scenario, found = guess_game(size)
+        with Pool() as pool:
+            worst = min(pool.starmap(stopped, [(scenario, one, "tts", 500) for one in found]))
+        line(f"grid-{size}", len(found), with_error(worst, rate_error(worst, 500), 2))
 
 
 def pacman(arguments):
@@ -237,7 +285,8 @@ def pacman(arguments):
 
 
 SECTIONS = {
-    section.__name__: section for section in (runs, routes, search, tag, perfect, hedging, pacman)
+    section.__name__: section
+    for section in (runs, routes, guesses, search, tag, perfect, sizes, pacman)
 }
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """The ghosts' belief over the evader's strategy and cell, and its exact update."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from pydantic import Field
@@ -48,18 +49,48 @@ class Belief:
     likelihood: Floats | None = None  # of the last observation, by move
     restarted: bool = False  # the last observation was impossible under every hypothesis
     posterior: Floats = field(init=False)  # (hypotheses,)
-    heat: Floats = field(init=False)  # (cells,); over all hypotheses
 
     def __post_init__(self) -> None:
         posterior = np.exp(self.log_weights - max(self.log_weights.tolist()))
         posterior /= np.add.reduce(posterior)
-        heat = np.add.reduce(posterior[:, None] * self.location)
-        vars(self).update(posterior=posterior, heat=heat)
+        vars(self).update(posterior=posterior)
+
+    @cached_property
+    def heat(self) -> Floats:
+        """The chance of each cell, over all hypotheses."""
+        heat: Floats = np.add.reduce(self.posterior[:, None] * self.location)
+        return heat
 
     @property
     def names(self) -> tuple[str, ...]:
         """The hypotheses, in the order of `posterior`."""
         return tuple(hypothesis.name for hypothesis in self.prior.hypotheses)
+
+    def pushed(self, board: Board, likelihood: Floats) -> tuple[Floats, Floats, Floats]:
+        """Private. For each hypothesis, given evidence about the evader's next move on this board:
+
+        its log weight before that evidence, the chance of the evidence, and its location after.
+        """
+        (log_weights, before), world = self._switched, self.world
+        masses, after, buffer = np.zeros(len(before)), np.zeros(before.shape), move_buffer(world)
+        _push_forward(
+            world.arena, board, self.strategies, before, likelihood, after, masses, buffer
+        )
+        return log_weights, masses, after
+
+    @cached_property
+    def _switched(self) -> tuple[Floats, Floats]:
+        """Log weights and locations, once the evader may have taken up another strategy."""
+        if self.prior.switch == 0 or len(self.log_weights) == 1:
+            return self.log_weights, self.location
+        chance, weights = self.prior.switch, self.prior.weights
+        others = weights * (1 - np.eye(len(weights)))
+        change = chance * others / others.sum(axis=1, keepdims=True)
+        np.fill_diagonal(change, 1 - chance)
+        # einsum, not @: a threaded BLAS would let the number of cores reach the result.
+        joint = np.einsum("ft,fc->tc", change, self.posterior[:, None] * self.location)
+        masses, location = _normalise(joint)
+        return _log(masses), location
 
     def forecast(self, board: Board, strategy: int, ticks: int) -> Floats:
         """Private. Where a strategy goes on each coming tick, if play goes on: (ticks, cells)."""
@@ -85,11 +116,7 @@ def update(
         likelihood, reachable = _weigh(observation, board, belief.reachable)
     else:
         likelihood, reachable = twin.likelihood, twin.reachable
-    log_weights, before = _switch(belief)
-    masses, location, buffer = np.zeros(len(before)), np.zeros(before.shape), move_buffer(world)
-    _push_forward(
-        world.arena, board, belief.strategies, before, likelihood, location, masses, buffer
-    )
+    log_weights, masses, location = belief.pushed(board, likelihood)
     log_weights = log_weights + _log(masses)
     if max(log_weights.tolist()) > -np.inf:
         return Belief(prior, world, belief.strategies, log_weights, location, reachable, likelihood)
@@ -110,20 +137,6 @@ def _weigh(observation: Observation, before: Board, reachable: Flags) -> tuple[F
     likelihood, reached = np.zeros(len(world.arena.moves)), np.zeros(world.size, np.bool_)
     _weigh_moves(world.arena, evidence, reachable, likelihood, reached)
     return likelihood, reached
-
-
-def _switch(belief: Belief) -> tuple[Floats, Floats]:
-    """With chance `switch` the evader takes up another strategy, chosen by prior weight."""
-    if belief.prior.switch == 0 or len(belief.log_weights) == 1:
-        return belief.log_weights, belief.location
-    chance, weights = belief.prior.switch, belief.prior.weights
-    others = weights * (1 - np.eye(len(weights)))
-    change = chance * others / others.sum(axis=1, keepdims=True)
-    np.fill_diagonal(change, 1 - chance)
-    # einsum, not @: a threaded BLAS would let the number of cores reach the result.
-    joint = np.einsum("ft,fc->tc", change, belief.posterior[:, None] * belief.location)
-    masses, location = _normalise(joint)
-    return _log(masses), location
 
 
 def _start_life(prior: Prior, learnt: Floats, observation: Observation) -> Belief:
@@ -158,5 +171,7 @@ def _normalise(rows: Floats) -> tuple[Floats, Floats]:
 
 
 def _log(masses: Floats) -> Floats:
+    if min(masses.tolist()) > 0:  # the usual case, in a third of the time
+        return np.log(masses)
     logs: Floats = np.log(masses, out=np.full(len(masses), -np.inf), where=masses > 0)
     return logs

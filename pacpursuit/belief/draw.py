@@ -1,5 +1,6 @@
 """The truncated Thompson draw."""
 
+import math
 from bisect import bisect_left
 from itertools import accumulate
 
@@ -24,6 +25,11 @@ def truncate(posterior: Floats, d: float) -> tuple[int, ...]:
 def draw(posterior: Floats, kept: tuple[int, ...], rng: np.random.Generator) -> int:
     """One of the kept hypotheses, in proportion to its probability."""
     return kept[pick(posterior.take(kept), rng.random())]
+
+
+def lasting_draw(posterior: Floats, kept: tuple[int, ...], noise: Floats) -> int:
+    """As `draw`, from Gumbel noise. With the same noise, it changes only as the posterior does."""
+    return max(kept, key=lambda index: math.log(posterior[index]) + noise[index])
 
 
 def pick(weights: Floats, luck: float) -> int:

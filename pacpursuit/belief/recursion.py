@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from pacpursuit.evaders.moves import move_chances
 from pacpursuit.evaders.strategy import Strategies
-from pacpursuit.support.compiled import Flags, Floats, kernel
+from pacpursuit.support.compiled import Flags, Floats, kernel, wide
 from pacpursuit.world.contact import in_sight, touches
 from pacpursuit.world.state import NOTHING, Arena, Board
 
@@ -35,7 +35,7 @@ def weigh_moves(
         if not reachable[origin]:
             continue
         for index in range(arena.first[origin], arena.evader_end[origin]):
-            target = arena.moves[index]
+            target = wide(arena.moves[index])
             visible = in_sight(arena, after.ghosts, target)
             seen = target if visible else -1
             heard = target if evidence.before.items[target] != NOTHING else -1

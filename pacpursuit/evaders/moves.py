@@ -52,7 +52,7 @@ def move_chances(
     for part_index in range(strategies.first[strategy], strategies.first[strategy + 1]):
         part = strategies.parts[part_index]
         aim, drift = _current_aim(arena, board, part.aim, cell), part.drift
-        if part.flee > 0 and ghost_distance(arena, board, HUNTING, cell) < part.flee:
+        if part.flee > 0 and ghost_distance(arena, board, wide(HUNTING), cell) < part.flee:
             aim, drift = FROM_GHOSTS, 1.0
         if aim == NOWHERE:
             at_random += part.weight
@@ -98,6 +98,12 @@ def sample_move(
 ) -> int:
     """The move that a uniform number picks. The chances are left in the buffer."""
     move_chances(arena, board, strategies, strategy, cell, buffer)
+    return pick_move(arena, cell, buffer, luck)
+
+
+@inline
+def pick_move(arena: Arena, cell: int, buffer: Floats, luck: float) -> int:
+    """The same, with the chances already in the buffer."""
     first, count = evader_span(arena, cell)
     picked, below = 0, 0.0
     for index in range(count):
@@ -148,10 +154,10 @@ def _dodge(
 def _current_aim(arena: Arena, board: Board, aim: int, cell: int) -> int:
     """Rushers and hunters forage while there is nothing for them to go after."""
     if aim == TO_PELLET and (
-        board.status[0].fright > 0 or item_distance(arena, board, PELLET_ITEM, cell) == FAR
+        board.status[0].fright > 0 or item_distance(arena, board, wide(PELLET_ITEM), cell) == FAR
     ):
         return TO_DOT
-    if aim == TO_PREY and ghost_distance(arena, board, FRIGHTENED, cell) == FAR:
+    if aim == TO_PREY and ghost_distance(arena, board, wide(FRIGHTENED), cell) == FAR:
         return TO_DOT
     return aim
 
@@ -168,10 +174,10 @@ def _fill_costs(arena: Arena, board: Board, aim: int, cell: int, costs: Floats) 
             adjacent |= costs[index] == 0
         if not adjacent:
             for index in range(count):
-                costs[index] = item_distance(arena, board, item, arena.moves[first + index])
+                costs[index] = item_distance(arena, board, item, wide(arena.moves[first + index]))
         return
     for index in range(count):
-        move = arena.moves[first + index]
+        move = wide(arena.moves[first + index])
         gap = ghost_distance(arena, board, FRIGHTENED if aim == TO_PREY else HUNTING, move)
         if aim == TO_COVER:
             costs[index] = FAR * (board.items[move] != NOTHING) - min(gap, HIDING_DISTANCE)

@@ -6,7 +6,7 @@ from pacpursuit.evaders.strategy import Strategies
 from pacpursuit.support.compiled import Bytes, Floats, Records, inline, outline, wide
 from pacpursuit.world.contact import touches
 from pacpursuit.world.distances import steps_between
-from pacpursuit.world.solved import NEVER, ticks_left
+from pacpursuit.world.solved import NEVER, Words, ticks_left
 from pacpursuit.world.state import FAR, HUNTING, Arena, Board, evader_span
 
 
@@ -25,7 +25,7 @@ def fill_shrewd_costs(
     ghosts = board.coming if foresight else board.ghosts
     first, count = evader_span(arena, cell)
     for index in range(count):
-        move = arena.moves[first + index]
+        move = wide(arena.moves[first + index])
         ticks, gap = NEVER, FAR
         for one in range(len(ghosts)):
             if board.ghosts[one].mode != HUNTING:
@@ -38,7 +38,10 @@ def fill_shrewd_costs(
             )
             for other in range(one + 1):
                 if board.ghosts[other].mode == HUNTING:
-                    ticks = min(ticks, _lasts(arena, game, ghosts, one, other, foresight, move))
+                    ticks = min(
+                        ticks,
+                        _lasts(arena, game, strategies.leash, ghosts, one, other, foresight, move),
+                    )
             if foresight and to_goal[move] > 0 and touches(arena, ghosts[one], cell, move):
                 ticks = 0
         to_go = to_goal[move] if ticks == NEVER else 0
@@ -47,17 +50,26 @@ def fill_shrewd_costs(
 
 @inline
 def _lasts(
-    arena: Arena, game: Bytes, ghosts: Records, one: int, other: int, foresight: int, evader: int
+    arena: Arena,
+    game: Bytes,
+    leash: Words,
+    ghosts: Records,
+    one: int,
+    other: int,
+    foresight: int,
+    evader: int,
 ) -> int:
     """Against one pair of ghosts: after their coming move if it is known, or else their best."""
-    if one == other and game.shape[1] > 1 and len(ghosts) > 1 and _hunters(ghosts) > 1:
+    if one == other and game.shape[2] > 1 and len(ghosts) > 1 and _hunters(ghosts) > 1:
         return NEVER  # a ghost stands for a pair only when it hunts alone
     if foresight:
-        return ticks_left(game, ghosts[one].arrival, ghosts[other].arrival, evader)
+        return ticks_left(game, leash, ghosts[one].arrival, ghosts[other].arrival, evader)
     ghost, partner, ticks = ghosts[one].cell, ghosts[other].cell, NEVER
     for move in range(arena.first[ghost], arena.first[ghost + 1]):
         for second in range(arena.first[partner], arena.first[partner + 1]):
-            ticks = min(ticks, ticks_left(game, arena.moves[move], arena.moves[second], evader))
+            ticks = min(
+                ticks, ticks_left(game, leash, arena.moves[move], arena.moves[second], evader)
+            )
     return ticks
 
 

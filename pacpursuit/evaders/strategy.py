@@ -13,7 +13,7 @@ from pacpursuit.support.compiled import Bytes, Ints, Records, Shorts
 from pacpursuit.support.validation import Chance, Model, Name, Weight, one_of
 from pacpursuit.world.layout import Cell, Layout
 from pacpursuit.world.settings import Distance
-from pacpursuit.world.solved import GoalSets, check_solvable, solved_games
+from pacpursuit.world.solved import QUICK_BYTES, GoalSets, Words, check_solvable, solved_games
 from pacpursuit.world.world import World
 
 Kind = Annotated[str, one_of("behaviour", HABITS)]
@@ -52,6 +52,9 @@ class Strategy(Model):
     goals: tuple[Cell, ...] = Field(default=(), max_length=limits.CELLS)
     weight: Weight = 1.0  # in the ghosts' prior
 
+    def __hash__(self) -> int:
+        return hash((self.name, self.goals))  # far quicker than of every field
+
     @property
     def foresight(self) -> bool:
         return any(part.foresight for part in self.behaviours)
@@ -60,8 +63,18 @@ class Strategy(Model):
     def is_shrewd(self) -> bool:
         return any(HABITS[part.kind].aim == TO_LAST for part in self.behaviours)
 
+    @property
+    def reacts(self) -> bool:
+        """Whether its moves depend on the board."""
+        blind = (NOWHERE, TO_GOAL)
+        return any(part.flee or HABITS[part.kind].aim not in blind for part in self.behaviours)
+
     def plays_like(self, other: "Strategy") -> bool:
         return self.behaviours == other.behaviours and set(self.goals) == set(other.goals)
+
+
+class Doubt(Strategy):
+    """One that ghosts add to their prior, and nobody asked for."""
 
 
 class Strategies(NamedTuple):
@@ -71,7 +84,8 @@ class Strategies(NamedTuple):
     parts: Records  # of PART
     goal_distance: Shorts  # (strategies, cells); FAR with no goal
     game: Ints  # (strategies,); which of the solved games has its goals, or -1
-    games: Bytes  # see `solved_games`
+    games: Bytes  # see `Solved`, for this and the next
+    leash: Words
     squares: Ints  # (cells, 2); rows and columns, if any strategy dodges
 
     def __deepcopy__(self, _: object) -> "Strategies":
@@ -161,9 +175,15 @@ def tabulate(strategies: tuple[Strategy, ...], slip: float, world: World) -> Str
         np.array(parts, PART),
         np.stack([world.distance_to(strategy.goals) for strategy in strategies]),
         np.array(game, np.int32),
-        solved_games(world, goal_sets),
+        *solved_games(world, goal_sets, solving_room(strategies, goal_sets)),
         np.array(squares, np.int32).reshape(-1, 2),
     )
+
+
+def solving_room(strategies: Sequence[Strategy], goal_sets: GoalSets) -> int:
+    """Bytes for the solved games. Where best play is only a doubt about goals, it gets few."""
+    asked_for = any(one.is_shrewd and not isinstance(one, Doubt) for one in strategies)
+    return limits.SOLVED_BYTES if asked_for or not any(goal_sets) else QUICK_BYTES
 
 
 def _goal_sets(strategies: Sequence[Strategy]) -> GoalSets:

@@ -30,6 +30,8 @@ class Game:
     Make one with `new_game`.
     """
 
+    exact_odds = True  # private; not so in an old replay
+
     def __init__(
         self,
         scenario: Scenario,
@@ -153,10 +155,10 @@ class Game:
             referee.advance(int(move), orders, tip)
         self._frame = referee.frame
 
-    def rehearse(self) -> None:
-        """Private. Have the team compile all that it may need."""
+    def rehearse(self, aside: bool) -> None:
+        """Private. See `Believer.rehearse`."""
         if isinstance(self._team, Believer) and self._referee.belief is not None:
-            self._team.rehearse(self._referee.observation, self._referee.belief, self._ghost_rng)
+            self._team.rehearse(self._referee.observation, self._referee.belief, aside)
 
     def _decide(self) -> Decision:
         team, observation, belief = self._team, self._referee.observation, self._referee.belief

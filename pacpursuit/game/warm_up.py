@@ -11,7 +11,7 @@ from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.folders import python_command
 from pacpursuit.support.progress import Progress, showing
 
-_FIRST_DECISION = "from pacpursuit import new_game; new_game({!r}, ghosts={!r}).frame"
+_REHEARSAL = "from pacpursuit import new_game; new_game('tag', ghosts={!r}).rehearse(True)"
 
 
 def warm_up(scenario: Scenario, ghosts: Choice, evader: Choice | None, progress: Progress) -> None:
@@ -23,18 +23,21 @@ def warm_up(scenario: Scenario, ghosts: Choice, evader: Choice | None, progress:
     helpers: list[subprocess.Popen[bytes]] = []
 
     def share_the_work() -> None:
-        aside = ghosts.name in TEAMS and TEAMS[ghosts.name].load().compiled_aside(scenario.mazes[0])
+        aside = ghosts.name in TEAMS and TEAMS[ghosts.name].load().compiles_aside
         if aside and (os.cpu_count() or 1) > 1:
-            command = python_command(_FIRST_DECISION.format(*aside))
+            command = python_command(_REHEARSAL.format(ghosts.name))
             nowhere = subprocess.DEVNULL
             helpers.append(subprocess.Popen(command, stdin=nowhere, stdout=nowhere, stderr=nowhere))
 
     try:
         with showing(progress), when_compiling(share_the_work):
+            game = Game(scenario, 0, ghosts, evader)
+            if helpers:
+                game.rehearse(aside=False)
+                game.advance(orders=game.undecided.ghosts)
+                for helper in helpers:
+                    helper.wait()
             Game(scenario, 0, ghosts, evader).step()
-            for helper in helpers:
-                helper.wait()
-            Game(scenario, 0, ghosts, evader).rehearse()
     finally:
         for helper in helpers:
             helper.kill()

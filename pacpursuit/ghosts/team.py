@@ -8,7 +8,6 @@ import numpy as np
 
 from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.support.validation import Chance, Model
-from pacpursuit.world.layout import Layout
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import EATEN
 from pacpursuit.world.world import World
@@ -22,8 +21,8 @@ class Decision(NamedTuple):
     roles: tuple[str, ...] = ()  # chase, cut off, search, guard, scatter, flee, wait or go home
     draw: int | None = None  # the hypothesis drawn
     kept: tuple[int, ...] = ()  # the hypotheses that survived truncation
-    catch_chance: float | None = None  # the plan's own estimate that it succeeds
-    hedged: bool = False  # a plan that suited the draw better was refused as too risky
+    catch_chance: float | None = None  # by the belief, that these very moves capture
+    hedged: bool = False  # some ghost mainly covers hypotheses other than the draw
 
 
 class Briefing(NamedTuple):
@@ -51,11 +50,7 @@ class Team:
     sees_all = False  # if so, `observation.seen` always holds the evader's cell
     knows_goal = False  # if so, its briefing holds the true goals
     uses_effort = False
-
-    @staticmethod
-    def compiled_aside(layout: Layout) -> tuple[str, str] | None:
-        """A scenario and team whose first decision compiles what this world needs only later."""
-        return None
+    compiles_aside = False  # see `rehearse`
 
     def __init__(self, options: Any, briefing: Briefing) -> None:
         """Raises ValueError if the team cannot play this world with these options."""
@@ -83,8 +78,8 @@ class Reflex(Team, ABC):
 class Believer(Team, ABC):
     """A team that acts on the belief."""
 
-    def rehearse(self, observation: Observation, belief: Belief, rng: np.random.Generator) -> None:
-        """Run whatever a first decision might not, so that no later tick stalls to compile it."""
+    def rehearse(self, observation: Observation, belief: Belief, aside: bool) -> None:
+        """Compile the part of a decision that another process may take on, or else the rest."""
 
     @abstractmethod
     def decide(

@@ -44,10 +44,9 @@ def swaps_matter(arena: Arena) -> bool:
 @inline
 def touches(arena: Arena, ghost: Any, origin: int, target: int) -> bool:
     """Whether the ghost's last move and this move of the evader make contact."""
-    in_range = within_reach(arena, ghost.arrival, target)
-    return bool(
-        ghost.solid and (in_range or swaps(arena, ghost.origin, ghost.arrival, origin, target))
-    )
+    start, end = wide(ghost.origin), wide(ghost.arrival)
+    in_range = within_reach(arena, end, target)
+    return bool(ghost.solid and (in_range or swaps(arena, start, end, origin, target)))
 
 
 @small_kernel

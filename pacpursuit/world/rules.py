@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pacpursuit.support.compiled import Ints, inline, small_kernel
+from pacpursuit.support.compiled import Ints, inline, small_kernel, wide
 from pacpursuit.world.contact import touches
 from pacpursuit.world.paths import toward
 from pacpursuit.world.state import (
@@ -47,6 +47,13 @@ def step(arena: Arena, board: Board, origin: int, target: int, on_goal: bool, or
 
 
 @inline
+def pass_tick(arena: Arena, board: Board, orders: Ints) -> None:
+    """A tick in which the evader eats nothing and meets nobody."""
+    move_ghosts(arena, board, orders)
+    _run_clocks(arena, board, wide(0))
+
+
+@inline
 def speed(arena: Arena, ghost: Any) -> int:
     return arena.rules.frightened_speed if ghost.mode == FRIGHTENED else arena.rules.ghost_speed
 
@@ -78,6 +85,12 @@ def move_ghosts(arena: Arena, board: Board, orders: Ints) -> None:
 
 
 @inline
+def frightens(arena: Arena, item: int) -> bool:
+    """Whether eating this makes the hunters harmless, in time for that tick's contacts."""
+    return item == PELLET_ITEM and arena.rules.pellet_ticks > 0
+
+
+@inline
 def _eat(arena: Arena, board: Board, cell: int) -> int:
     rules, status, item = arena.rules, board.status[0], board.items[cell]
     if item == NOTHING:
@@ -91,7 +104,7 @@ def _eat(arena: Arena, board: Board, cell: int) -> int:
         status.score += rules.pellet_points
         status.fright, status.ghost_prize = rules.pellet_ticks, rules.ghost_points
         for index in range(len(board.ghosts)):
-            if board.ghosts[index].mode == HUNTING and rules.pellet_ticks > 0:
+            if board.ghosts[index].mode == HUNTING and frightens(arena, wide(item)):
                 board.ghosts[index].mode = FRIGHTENED
         return ATE_PELLET
     status.score += rules.fruit_points

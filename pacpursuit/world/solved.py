@@ -2,37 +2,60 @@
 
 The pursuers move first and at full speed, and dots are ignored. It is solved for one pursuer or
 two. With more, a position is worth what its most dangerous pair makes of it.
+
+Where the whole table would not fit, one pursuer is kept on a leash: among the cells nearest to the
+evader, as many as there is room for. Slipping it counts as an escape.
 """
 
+from typing import NamedTuple
+
 import numpy as np
+from numpy.typing import NDArray
 
 from pacpursuit.support import limits
-from pacpursuit.support.compiled import Bytes, Flags, inline, kernel
+from pacpursuit.support.compiled import Bytes, Flags, inline, kernel, wide
 from pacpursuit.support.keeping import Arrays, kept
 from pacpursuit.support.progress import report
 from pacpursuit.world.contact import swaps, swaps_matter
 from pacpursuit.world.layout import Layout
+from pacpursuit.world.paths import toward
 from pacpursuit.world.state import Arena
 from pacpursuit.world.world import World
 
 NEVER = 255  # the evader wins, or lasts this long
 QUICK_BYTES = 32_000_000  # takes about a second
-NOT_SOLVED = np.zeros((0, 0, 0, 0), np.uint8)
+SHORTEST_LEASH = 13  # cells; two steps on a grid
 
 GoalSets = tuple[tuple[int, ...], ...]
+Words = NDArray[np.uint16]
+SLOT, WALK = 0, 1  # see `Solved.leash`
+
+
+class Solved(NamedTuple):
+    """Read it through `ticks_left`."""
+
+    # (goal sets, evader, one pursuer's slot, the other's cell): ticks to capture; 0 for a contact.
+    # With one pursuer, the last axis has length 1.
+    games: Bytes
+    # (evader, pursuer, 2): the slot at which it would come onto the leash, and its steps to that.
+    # With no leash it is empty, and a slot is a cell.
+    leash: Words
+
+
+NOT_SOLVED = Solved(np.zeros((0, 0, 0, 0), np.uint8), np.zeros((0, 0, 2), np.uint16))
 
 
 def solved_bytes(layout: Layout, games: int = 1) -> int:
+    """Of the whole table."""
     return games * layout.size**2 * _partners(layout)
 
 
 def is_quick_to_solve(layout: Layout, games: int = 1) -> bool:
-    """Whether to solve these games though nobody asked for it."""
     return solved_bytes(layout, games) <= QUICK_BYTES
 
 
 def check_solvable(layout: Layout, games: int) -> None:
-    """Raises ValueError if this many solved games would be too large."""
+    """Raises ValueError if this many games would be too large to solve whole."""
     if (size := solved_bytes(layout, games)) > limits.SOLVED_BYTES:
         raise ValueError(
             f"solving the game on {layout.size:,} cells takes {size / 1e6:,.0f} MB, over the limit "
@@ -40,85 +63,134 @@ def check_solvable(layout: Layout, games: int) -> None:
         )
 
 
-def solved_games(world: World, goal_sets: GoalSets) -> Bytes:
-    """Ticks to capture, by goal set, pursuer, other pursuer and evader; 0 for a contact.
+def slots_within(layout: Layout, games: int, room: int) -> int:
+    """The longest leash, in cells, that fits these bytes: all cells if none is needed, or 0."""
+    slots = room * layout.size // solved_bytes(layout, games)
+    if slots >= layout.size:
+        return layout.size
+    return slots if slots >= SHORTEST_LEASH and _partners(layout) > 1 else 0
 
-    With one pursuer, the third axis has length 1.
-    """
+
+def solved_games(world: World, goal_sets: GoalSets, room: int) -> Solved:
+    """A game for each set of goals, in at most `room` bytes, which must hold some leash."""
     if not goal_sets:
         return NOT_SOLVED
-    return kept(_solve_each, world.unpeopled, _partners(world.layout), goal_sets)[0]
-
-
-def _solve_each(world: World, partners: int, goal_sets: GoalSets) -> Arrays:
-    games = np.empty((len(goal_sets), world.size, partners, world.size), np.uint8)
-    for game, goals in zip(games, goal_sets, strict=True):
-        for evader, plane in enumerate(_solve(world, partners, goals)):
-            game[:, :, evader] = plane
-    return (games,)
+    shape = slots_within(world.layout, len(goal_sets), room), _partners(world.layout)
+    return Solved(*kept(_solve_each, world.unpeopled, shape, goal_sets))
 
 
 @inline
-def ticks_left(game: Bytes, ghost: int, other: int, evader: int) -> int:
-    return int(game[ghost, other if game.shape[1] > 1 else ghost - ghost, evader])
+def ticks_left(game: Bytes, leash: Words, ghost: int, other: int, evader: int) -> int:
+    if len(leash) == 0:
+        return wide(game[evader, ghost, other if game.shape[2] > 1 else ghost - ghost])
+    one, two = leash[evader, ghost], leash[evader, other]
+    by_one = wide(game[evader, one[SLOT], other]) + one[WALK]
+    by_two = wide(game[evader, two[SLOT], ghost]) + two[WALK]
+    return min(NEVER, by_one if one[WALK] <= two[WALK] else by_two)
 
 
 def _partners(layout: Layout) -> int:
     return layout.size if len(layout.homes) > 1 else 1
 
 
-def _solve(world: World, partners: int, goals: tuple[int, ...]) -> Bytes:
-    """Value iteration from above. The evader's axis comes first, so that rows are vectorised."""
-    size = world.size
-    ticks = np.full((size, size, partners), NEVER, np.uint8)
-    in_play = world.outside.copy()
+def _solve_each(world: World, shape: tuple[int, int], goal_sets: GoalSets) -> Arrays:
+    held, leash = np.arange(world.size, dtype=np.uint16)[None], NOT_SOLVED.leash
+    if shape[0] < world.size:
+        by_distance = np.argsort(world.arena.distance, axis=1, kind="stable").astype(np.uint16)
+        held = by_distance[:, : shape[0]].copy()
+        leash = np.empty((world.size, world.size, 2), np.uint16)
+        _fill_leash(world.arena, by_distance, shape[0], leash)
+    games = np.full((len(goal_sets), world.size, *shape), NEVER, np.uint8)
+    for ticks, goals in zip(games, goal_sets, strict=True):
+        _solve(world, goals, _Table(ticks, held, leash))
+    return games, leash
+
+
+@kernel
+def _fill_leash(arena: Arena, by_distance: Words, slots: int, leash: Words) -> None:
+    for evader in range(len(leash)):
+        for rank in range(len(leash)):
+            cell = wide(by_distance[evader, rank])
+            own, nearer = leash[evader, cell], leash[evader, toward(arena, cell, evader)]
+            own[SLOT] = rank if rank < slots else nearer[SLOT]
+            own[WALK] = 0 if rank < slots else nearer[WALK] + 1
+
+
+class _Table(NamedTuple):
+    ticks: Bytes  # one game
+    held: Words  # (evader, slot): its cell. With no leash, one row serves for all.
+    leash: Words
+
+
+def _solve(world: World, goals: tuple[int, ...], table: _Table) -> None:
+    """Value iteration from above."""
+    ticks, in_play = table.ticks, world.outside.copy()
     in_play[list(goals)] = False
     for cell in np.flatnonzero(in_play).tolist():
         touching = world.beyond_reach((cell,)) <= 0
-        ticks[cell, touching] = 0
-        if partners > 1:
+        ticks[cell, touching[table.held[cell % len(table.held)]]] = 0
+        if ticks.shape[2] > 1:
             ticks[cell, :, touching] = 0
-    stale, scratch = in_play.copy(), np.zeros((2, size, partners), np.uint8)
+    stale = in_play.copy()
+    planes = np.zeros((2, *ticks.shape[1:]), np.uint8), np.zeros((2, *ticks.shape[:0:-1]), np.uint8)
     # Each round settles a tick more at the least, and games last about as long as two crossings.
     rounds, expected = 0, 2 * int(world.distance_to((0,)).max())
     while stale.any():
         report("Solving the game", min(rounds, expected - 1), expected)
-        _improve(world.arena, ticks, in_play, stale, scratch)
+        _improve(world.arena, table, in_play, stale, *planes)
         rounds += 1
     report("Solving the game", expected, expected)
-    return ticks
 
 
 @kernel
-def _improve(arena: Arena, ticks: Bytes, in_play: Flags, stale: Flags, scratch: Bytes) -> None:
-    """ticks = 1 + min over the pursuers' moves, max over the evader's, for each stale cell."""
-    size, partners = ticks.shape[1], ticks.shape[2]
-    one, other = scratch[0], scratch[1]
-    for evader in range(size):
+def _improve(
+    arena: Arena, table: _Table, in_play: Flags, stale: Flags, planes: Bytes, turned: Bytes
+) -> None:
+    """ticks = 1 + min over the pursuers' moves, max over the evader's, for each stale cell.
+
+    Each move is made along a plane's first axis, so that its rows are vectorised.
+    """
+    ticks, (after, best) = table.ticks, (planes[0], planes[1])
+    slots, partners = best.shape
+    for evader in range(len(ticks)):
         if not stale[evader]:
             continue
         stale[evader] = False
-        for ghost in range(size):
-            row = one[ghost]
-            for partner in range(partners):
-                row[partner] = 0
+        held = table.held[evader % len(table.held)]
+        for slot in range(slots):
+            _fill(after[slot], 0)
             for move in range(arena.first[evader], arena.evader_end[evader]):
-                onward = ticks[arena.moves[move], ghost]
+                onward = _slot(table, wide(arena.moves[move]), wide(held[slot]))
+                if onward < 0:
+                    _fill(after[slot], NEVER)
+                    continue
+                row, longer = after[slot], ticks[arena.moves[move], onward]
                 for partner in range(partners):
-                    row[partner] = max(row[partner], onward[partner])
-        for turn in range(2 if partners > 1 else 1):
-            if turn == 1:  # the table is symmetric, so turning it over lets the partner move
-                for ghost in range(size):
-                    for partner in range(size):
-                        one[partner, ghost] = other[ghost, partner]
-            _move_first_pursuer(arena, one, other)
-        if swaps_matter(arena):
-            _count_swaps(arena, ticks, evader, other)
-        changed = False
-        for ghost in range(size):
-            row, best = ticks[evader, ghost], other[ghost]
+                    row[partner] = max(row[partner], longer[partner])
+        for slot in range(slots):
+            _fill(best[slot], NEVER)
+            for move in range(arena.first[held[slot]], arena.first[held[slot] + 1]):
+                moved = _slot(table, evader, wide(arena.moves[move]))
+                if moved >= 0:
+                    _lower(best[slot], after[moved])
+        if partners > 1:
+            _turn(best, turned[0])
             for partner in range(partners):
-                sooner = np.uint8(min(best[partner], np.uint8(NEVER - 1)) + np.uint8(1))
+                _fill(turned[1, partner], NEVER)
+                for move in range(arena.first[partner], arena.first[partner + 1]):
+                    _lower(turned[1, partner], turned[0, arena.moves[move]])
+            _turn(turned[1], best)
+        if swaps_matter(arena):
+            _count_swaps(arena, table, evader, best)
+        if partners > 1 and (len(table.leash) or swaps_matter(arena)):
+            for slot in range(slots):  # where both are on the leash, either may hold it
+                for other in range(slots):
+                    best[slot, held[other]] = min(best[slot, held[other]], best[other, held[slot]])
+        changed = False
+        for slot in range(slots):
+            row, least = ticks[evader, slot], best[slot]
+            for partner in range(partners):
+                sooner = np.uint8(min(least[partner], np.uint8(NEVER - 1)) + np.uint8(1))
                 changed |= sooner < row[partner]
                 row[partner] = min(row[partner], sooner)
         if changed:
@@ -127,34 +199,49 @@ def _improve(arena: Arena, ticks: Bytes, in_play: Flags, stale: Flags, scratch: 
 
 
 @inline
-def _move_first_pursuer(arena: Arena, after: Bytes, before: Bytes) -> None:
-    for ghost in range(len(before)):
-        row = before[ghost]
-        for partner in range(len(row)):
-            row[partner] = NEVER
-        for move in range(arena.first[ghost], arena.first[ghost + 1]):
-            onward = after[arena.moves[move]]
-            for partner in range(len(row)):
-                row[partner] = min(row[partner], onward[partner])
+def _slot(table: _Table, evader: int, ghost: int) -> int:
+    """-1 off the leash."""
+    if len(table.leash) == 0:
+        return wide(ghost)
+    return -1 if table.leash[evader, ghost, WALK] else wide(table.leash[evader, ghost, SLOT])
 
 
 @inline
-def _count_swaps(arena: Arena, ticks: Bytes, evader: int, best: Bytes) -> None:
+def _fill(row: Bytes, value: int) -> None:
+    for index in range(len(row)):
+        row[index] = value
+
+
+@inline
+def _lower(row: Bytes, other: Bytes) -> None:
+    for index in range(len(row)):
+        row[index] = min(row[index], other[index])
+
+
+@inline
+def _turn(plane: Bytes, turned: Bytes) -> None:
+    for row in range(len(plane)):
+        for column in range(plane.shape[1]):
+            turned[column, row] = plane[row, column]
+
+
+@inline
+def _count_swaps(arena: Arena, table: _Table, evader: int, best: Bytes) -> None:
     """A pursuer that steps onto the evader's cell may also bar the one that it left."""
-    paired = best.shape[1] > 1
+    ticks, paired = table.ticks, best.shape[1] > 1
     for beside in range(arena.first[evader] + 1, arena.first[evader + 1]):
-        ghost = arena.moves[beside]
-        for partner in range(best.shape[1]):
+        ghost = wide(arena.moves[beside])
+        slot = _slot(table, evader, ghost)
+        for partner in range(best.shape[1] if slot >= 0 else 0):
             first = np.int64(arena.first[partner])
             for step in range(first, np.int64(arena.first[partner + 1]) if paired else first + 1):
-                onward, longest = arena.moves[step], np.uint8(0)
+                onward, longest = arena.moves[step], wide(0)
                 for move in range(arena.first[evader], arena.evader_end[evader]):
-                    target = arena.moves[move]
+                    target = wide(arena.moves[move])
                     barred = swaps(arena, ghost, evader, evader, target)
                     barred |= paired and swaps(arena, partner, onward, evader, target)
                     # A goal is a win even so, and only a goal is NEVER with a pursuer on it.
-                    if not barred or ticks[target, target, 0] == NEVER:
-                        longest = max(longest, ticks[target, evader, onward])
-                best[ghost, partner] = min(best[ghost, partner], longest)
-                if paired:
-                    best[partner, ghost] = best[ghost, partner]
+                    if not barred or ticks[target, _slot(table, target, target), 0] == NEVER:
+                        held = _slot(table, target, evader)
+                        longest = max(longest, NEVER if held < 0 else ticks[target, held, onward])
+                best[slot, partner] = min(best[slot, partner], longest)

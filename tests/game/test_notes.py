@@ -22,6 +22,7 @@ OPTIONS |= dict.fromkeys(HABITS, StrategyOptions)
 # Two values of each option, far apart. A new option fails the test until it is here.
 VALUES = {
     "d": (0, 1),
+    "trust": (0, 1),
     "hedge": (0, "inf"),
     "doubt": (0, 0.9),
     "particles": (1, 9),
@@ -48,11 +49,10 @@ VALUES = {
 # The other options that a player is tried with, where that is not just its defaults.
 BESIDE = {
     **{name: ({}, {"slip": 1}, {"drift": 0}) for name in HABITS},
-    "tts": ({"hedge": "inf"},),  # so that the draw decides
+    "tts": ({"trust": 1}, {"trust": 0}),
     "tts-paper": ({}, {"lookahead": 0}),
     "minimax-q": ({"episodes": 300},),
 }
-LEFT_OUT = {("tts", "dots", "doubt")}  # idle, and with no note
 
 
 def note_on(option, scenario, ghosts, evader):
@@ -72,8 +72,6 @@ def test_an_option_changes_a_game_or_else_gets_a_note(name):
         scenario = drawn(text)
         for beside in BESIDE.get(name, ({},)):
             for option in OPTIONS[name].model_fields:
-                if (name, world, option) in LEFT_OUT:
-                    continue
                 pair = [match(scenario, name, beside | {option: one}) for one in VALUES[option]]
                 try:
                     noted = {note_on(option, *one) for one in pair} == {True}

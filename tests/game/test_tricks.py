@@ -31,8 +31,11 @@ def feint(ghosts="tts", steps=FEINT, **settings):
 
 
 def test_every_trick_fits_the_definition_and_is_paid_once(tmp_path):
-    game = new_game(load_scenario("classic", levels=1), evader="trickster:lag=2", seed=1)
-    frames, steps = record(game, tmp_path / "game.jsonl"), plain.distances(game.world.layout)
+    for seed in range(20):  # until a game has one
+        game = new_game(load_scenario("classic", levels=1), evader="trickster:lag=2", seed=seed)
+        frames, steps = record(game, tmp_path / "game.jsonl"), plain.distances(game.world.layout)
+        if any(frame.trick for frame in frames):
+            break
     tricks, found_since = 0, False
     for before, frame in pairwise(frames):
         found_since |= frame.seen or frame.heard

@@ -6,10 +6,14 @@ import pytest
 
 from pacpursuit import InputError, load_scenario, new_game
 from pacpursuit.support import keeping
+from pacpursuit.support.compiled import exported
 from pacpursuit.support.progress import showing
-from pacpursuit.world.solved import NEVER, solved_games
+from pacpursuit.world import solved
+from pacpursuit.world.solved import NEVER, SLOT, WALK, solved_games
 from tests import plain
 from tests.helpers import drawn
+
+ticks_left = exported(solved.ticks_left)
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -23,12 +27,27 @@ def test_the_table_equals_backward_induction(seed):
         "swap_captures": seed % 3 > 0,
     }
     world, goals = drawn(f"edges: {edges}", goal="none", **settings).world(), (4,) * (seed % 5 > 2)
-    (game,), expected = solved_games(world, (goals,)), plain.solved(world, goals)
+    ((game,), leash), expected = solved_games(world, (goals,), 10**6), plain.solved(world, goals)
     for *ghosts, cell in itertools.product(range(9), repeat=settings["pursuers"] + 1):
         ticks = expected.get((tuple(ghosts), cell), NEVER)
         if cell not in goals and plain.contact(world, ghosts, ghosts, cell, cell):
             ticks = 0
-        assert game[ghosts[0], ghosts[-1] * (len(ghosts) > 1), cell] == ticks
+        assert ticks_left(game, leash, ghosts[0], ghosts[-1], cell) == ticks
+
+
+@pytest.mark.parametrize("capture_range", [0, 1])
+def test_on_a_leash_the_table_promises_no_more_than_the_whole_and_nears_it(capture_range):
+    world = load_scenario("grid-6", goal="none", capture_range=capture_range).world()
+    ((whole,), _), exact = solved_games(world, ((),), 36**3), []
+    for slots in (13, 24):
+        (game,), leash = solved_games(world, ((),), 36 * 36 * slots)
+        assert game.shape == (36, slots, 36)
+        held = list(zip(*np.nonzero(leash[..., WALK] == 0), strict=True))
+        found = np.array([game[cell, leash[cell, ghost, SLOT]] for cell, ghost in held])
+        truth = np.array([whole[cell, ghost] for cell, ghost in held])
+        assert (found >= truth).all()
+        exact.append((found == truth).mean())
+    assert 0.5 < exact[0] <= exact[1]
 
 
 def test_one_pursuer_never_catches_best_play_on_a_ring_and_two_always_do():
@@ -54,7 +73,7 @@ def test_solving_shows_progress_and_is_kept_within_bounds(tmp_path, monkeypatch)
     def solve(goal):
         shown = []
         with showing(lambda *step: shown.append(step)):
-            return np.array(solved_games(world, ((goal,),))), shown
+            return solved_games(world, ((goal,),), 10**6).games, shown
 
     first, shown = solve(1)
     assert shown[-1][1] == shown[-1][2] > shown[0][1]

@@ -14,7 +14,8 @@ from pacpursuit.support.validation import Chance, Model, Text
 from pacpursuit.world.layout import Cell
 from pacpursuit.world.rules import RULES_VERSION
 
-REPLAY_FORMAT = 3  # 1 and 2 are the same, less some fields whose defaults are what they meant
+REPLAY_FORMAT = 4  # earlier ones lack some fields, whose defaults are what they meant
+EXACT_ODDS_SINCE = 4  # before it, `catch_chance` was a rough guess at a whole plan's success
 DIGITS = 6  # significant, in a probability
 
 Role = Literal["chase", "cut off", "search", "guard", "scatter", "flee", "wait", "go home"]

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import overload
 
-from pacpursuit.files.replays.lines import DIGITS, FRAME_FIELDS, Tick
+from pacpursuit.files.replays.lines import DIGITS, EXACT_ODDS_SINCE, FRAME_FIELDS, Tick
 from pacpursuit.files.replays.reader import read_lines
 from pacpursuit.game.frame import Frame
 from pacpursuit.game.referee import Referee
@@ -36,6 +36,7 @@ class Replay(Sequence[Frame]):
         self.ghosts, self.evader = header.ghosts, header.evader
         self.sees_all, self.truth = header.sees_all, header.truth
         self.foresight = header.foresight
+        self.exact_odds = header.version >= EXACT_ODDS_SINCE  # private
         self.ticks: list[Tick] = []  # private
         self._checkpoints: list[Referee] = []
         self._spacing = CHECKPOINT_TICKS

@@ -1,77 +1,85 @@
 """A wider prior for `tts` to plan on, with some weight on evaders that the prior leaves out."""
 
-from collections import defaultdict
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from pacpursuit.belief.belief import Prior
-from pacpursuit.evaders.habits import HABITS, LEANS
-from pacpursuit.evaders.strategy import Behaviour, Strategy, behaviour, best_play
+from pacpursuit.evaders.habits import LEANS
+from pacpursuit.evaders.strategy import Behaviour, Doubt, behaviour, best_play, solving_room
 from pacpursuit.ghosts.tts import weights
-from pacpursuit.world.solved import is_quick_to_solve
+from pacpursuit.support.compiled import Floats
+from pacpursuit.world.solved import slots_within
 from pacpursuit.world.world import World
 
-STAND_INS = 8  # the most nearby goals for one goal
 MOST_ADDED = 48  # hypotheses, since each adds to the cost of a tick
 
 Goals = tuple[int, ...]
 
 
+class Doubting(NamedTuple):
+    prior: Prior  # the given hypotheses, in their order, and then the doubts
+    kin: Floats  # (given, all): how much of each stands with a given one when that is drawn
+
+    def __deepcopy__(self, _: object) -> "Doubting":
+        return self
+
+
 @lru_cache(maxsize=16)
-def widen(prior: Prior, world: World, doubt: float) -> Prior:
-    """The prior's own hypotheses, in their order, and then the doubts about each set of goals."""
-    shares: defaultdict[Goals, float] = defaultdict(float)
-    for hypothesis, weight in zip(prior.hypotheses, prior.weights.tolist(), strict=True):
-        shares[hypothesis.goals] += weight
-    solvable = not world.arena.rules.dots and is_quick_to_solve(world.layout, len(shares))
-    room = MOST_ADDED // len(shares)
-    added = [
-        Strategy(name="doubt", behaviours=(part,), goals=target, weight=1.0).model_copy(
-            update={"weight": doubt / (1 - doubt) * share * weight}
-        )
-        for goals, share in shares.items()
-        for part, target, weight in _doubts(prior, world, goals, solvable, room)
-        if doubt > 0
-    ]
-    own = zip(prior.hypotheses, prior.weights.tolist(), strict=True)
-    kept = [hypothesis.model_copy(update={"weight": weight}) for hypothesis, weight in own]
-    return prior.model_copy(update={"hypotheses": (*kept, *added)})
+def widen(prior: Prior, world: World, doubt: float) -> Doubting:
+    """A drawn hypothesis brings with it its share of the doubts about its goals."""
+    own = list(zip(prior.hypotheses, prior.weights.tolist(), strict=True))
+    hypotheses = [hypothesis.model_copy(update={"weight": weight}) for hypothesis, weight in own]
+    kin, goal_sets = list(np.eye(len(own))), tuple(dict.fromkeys(one.goals for one, _ in own))
+    room = solving_room(prior.hypotheses, goal_sets)
+    solvable = not world.arena.rules.dots and slots_within(world.layout, len(goal_sets), room) > 0
+    for goals in goal_sets if doubt > 0 else ():
+        given = np.array([weight * (one.goals == goals) for one, weight in own])
+        for part, target, share in _doubts(prior, world, goals, solvable, len(goal_sets)):
+            weight = doubt / (1 - doubt) * float(given.sum()) * share
+            added = Doubt(name="doubt", behaviours=(part,), goals=target)
+            hypotheses.append(added.model_copy(update={"weight": weight}))
+            kin.append(given / given.sum())
+    return Doubting(
+        prior.model_copy(update={"hypotheses": tuple(hypotheses)}), np.array(kin).T.copy()
+    )
 
 
 def _doubts(
-    prior: Prior, world: World, goals: Goals, solvable: bool, room: int
+    prior: Prior, world: World, goals: Goals, solvable: bool, goal_sets: int
 ) -> list[tuple[Behaviour, Goals, float]]:
-    """Best play, runners, and drifters to goals nearby: as many as there is room for."""
-    found = []
-    if solvable and not any(one.is_shrewd and one.goals == goals for one in prior.hypotheses):
-        found.append((best_play(), goals, weights.BEST_PLAY))
-    if goals:
-        # Doubts stay near the prior: where it expects only dawdlers, they are slower and fewer run.
-        usual = HABITS["drift"].drift
-        parts = (part for one in prior.hypotheses if one.goals == goals for part in one.behaviours)
-        drift = min(usual, max(part.drift for part in parts))
-        running = weights.RUNNERS * max(0.1, (drift / usual) ** 4)
-        leans = list(LEANS) if room > len(LEANS) else ["none"]
-        found += [(behaviour("runner", lean=lean), goals, running / len(leans)) for lean in leans]
-        nearby = _nearby_goals(prior, world, goals, min(STAND_INS, room - len(found)))
-        rest = 1 - weights.RUNNERS - weights.BEST_PLAY
-        found += [(behaviour("drift", drift), (goal,), rest / len(nearby)) for goal in nearby]
-    return found
+    """Best play, runners, and drifters to goals nearby, each with its share of the doubt."""
+    alike = [one for one in prior.hypotheses if one.goals == goals]
+    solvable &= not any(one.is_shrewd for one in alike)
+    if not goals:  # one that flees from several ghosts may flee perfectly: one more hypothesis
+        solvable &= len(world.layout.homes) > 1 and any(one.reacts for one in alike)
+        return [(best_play(), goals, 1 / len(alike))] * solvable
+    room, found = MOST_ADDED // goal_sets, [(best_play(), goals, weights.BEST_PLAY)] * solvable
+    leans = list(LEANS) if room > len(LEANS) else ["none"]
+    running = weights.RUNNERS / len(leans)
+    found += [(behaviour("runner", lean=lean), goals, running) for lean in leans]
+    nearby = _nearby_goals(prior, world, goals)[: max(0, room - len(found))]
+    total = sum(1 / steps for _, steps in nearby)
+    found += [(behaviour("drift"), (goal,), 1 / steps / total) for goal, steps in nearby]
+    whole = 1 + weights.RUNNERS + weights.BEST_PLAY
+    return [(part, target, weight / whole) for part, target, weight in found]
 
 
-def _nearby_goals(prior: Prior, world: World, goals: Goals, count: int) -> list[int]:
-    """Cells around the goals, each as far as it can be from those already chosen."""
-    gap = world.distance_to(goals)
-    reach = max(1, round(weights.REACH * float((world.start_prior * gap).sum())))
-    within_reach = np.flatnonzero(gap <= reach).tolist()
-    nearby = np.array([cell for cell in within_reach if not world.layout.in_house(cell)])
+def _nearby_goals(prior: Prior, world: World, goals: Goals) -> list[tuple[int, int]]:
+    """Two cells far apart at 1, 2, 4... steps, while no other goal or the start is as near."""
+    gap, chosen = world.distance_to(goals), list[tuple[int, int]]()
+    others = {goal for one in prior.hypotheses for goal in one.goals} - set(goals)
+    from_others = world.distance_to(tuple(others))
     # Ties go by distances, not by cell numbers, so that goals which mirror each other fare alike.
-    others = tuple({goal for one in prior.hypotheses for goal in one.goals} - set(goals))
-    from_start = world.distance_to((int(world.start_prior.argmax()),))[nearby]
-    nearby = nearby[np.lexsort((world.distance_to(others)[nearby], from_start))]
-    gap, chosen = gap[nearby], list[int]()
-    while len(chosen) < count and gap.max() > 0:
-        chosen.append(int(nearby[gap.argmax()]))
-        gap = np.minimum(gap, world.distance_to((chosen[-1],))[nearby])
+    ranked = np.lexsort((from_others, world.distance_to((int(world.start_prior.argmax()),))))
+    ranked = ranked[(world.outside & (from_others > gap))[ranked]]
+    steps, way = 1, float((world.start_prior * gap).sum())
+    while 2 * steps <= way:
+        ring = ranked[gap[ranked] == steps]
+        ends = [int(cell) for cell in ring[:1]]
+        for _ in range(2 * len(ends)):
+            ends = [ends[-1], int(ring[world.distance_to((ends[-1],))[ring].argmax()])]
+        chosen += [(cell, steps) for cell in dict.fromkeys(ends)]
+        steps *= 2
     return chosen

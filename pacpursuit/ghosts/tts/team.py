@@ -1,119 +1,84 @@
 """`tts`: truncated Thompson sampling, hedged against the rest of the posterior."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from pydantic import Field
 
-from pacpursuit.belief.belief import Belief, update
-from pacpursuit.belief.draw import draw, truncate
+from pacpursuit.belief.belief import Belief, Prior, update
+from pacpursuit.belief.draw import lasting_draw, truncate
 from pacpursuit.ghosts.team import Believer, Briefing, Decision, ThompsonOptions
-from pacpursuit.ghosts.tts.choosing import Question
-from pacpursuit.ghosts.tts.closing import close_in
 from pacpursuit.ghosts.tts.doubt import widen
-from pacpursuit.ghosts.tts.pincers import Pincers
-from pacpursuit.ghosts.tts.prospects import prospects_for
-from pacpursuit.ghosts.tts.rollouts import NO_WAYPOINT
-from pacpursuit.ghosts.tts.sweeping import DEPTH, sweep
-from pacpursuit.support.compiled import Ints
-from pacpursuit.world.layout import DOT, Layout
+from pacpursuit.ghosts.tts.plans import Plan
+from pacpursuit.ghosts.tts.reasons import explain
+from pacpursuit.support.validation import Chance
 from pacpursuit.world.senses import Observation
-
-PARTICLES = 13
-CONTAINED = 4  # ticks of search; up to this, best play or an evader among dots is not yet lost
 
 
 class HedgedOptions(ThompsonOptions):
-    hedge: float = Field(default=0.05, ge=0, allow_inf_nan=True)  # in ticks of expected cost
-    doubt: float = Field(default=0.17, ge=0, lt=1)
+    trust: Chance = 0.6  # the share of the plan that goes to the draw
+    doubt: float = Field(default=0.4, ge=0, lt=1)
     particles: int | None = Field(default=None, ge=1, le=10_000)
-    horizon: int = Field(default=20, ge=1, le=200)
+    horizon: int | None = Field(default=None, ge=1, le=200)
+    hedge: float = Field(default=0.05, ge=0, allow_inf_nan=True)  # accepted, with a note
 
 
 class HedgedThompson(Believer):
     Options = HedgedOptions
     options: HedgedOptions
-    uses_effort = True
-
-    @staticmethod
-    def compiled_aside(layout: Layout) -> tuple[str, str] | None:
-        return ("tag", "tts:doubt=0") if DOT in layout.tiles else None
+    uses_effort = compiles_aside = True
 
     def __init__(self, options: HedgedOptions, briefing: Briefing) -> None:
         super().__init__(options, briefing)
-        self._doubting: Belief | None = None
-        self._paths: Ints | None = None  # the last tick's plan, if it was a search
-        self._waypoints: list[int] = []  # the same, if it was a pincer
-        if not briefing.world.arena.rules.dots:
-            self.notes += [
-                f"tts: `{name}` applies only to rollouts, which it needs in mazes with dots, and "
-                "in worlds with no goal that are too large to solve"
-                for name in sorted(options.model_fields_set & {"particles", "horizon"})
-            ]
+        self._wide: Belief | None = None
 
     def decide(
         self, observation: Observation, belief: Belief, rng: np.random.Generator
     ) -> Decision:
         """Truncate, draw, plan. The referee has observed, and updated the belief."""
-        kept = truncate(belief.posterior, self.options.d)
-        drawn = draw(belief.posterior, kept, rng)
-        decision = self._plan(self._ask(observation, belief, drawn, rng), belief)
-        return decision._replace(draw=drawn, kept=kept)
-
-    def rehearse(self, observation: Observation, belief: Belief, rng: np.random.Generator) -> None:
-        question = self._ask(observation, belief, 0, rng)
-        solved, goalless = question.belief.strategies.games.size, not self._has_goal.all()
-        if solved or self._has_goal.any():
-            close_in(question, self._prospects)
-        if goalless:
-            self._search(question._replace(belief=belief), None)
-        if observation.pellets or (goalless and not solved):
-            self._pincer(question)
-
-    def _plan(self, question: Question, as_given: Belief) -> Decision:
-        """Search for an evader that is lost. Close in on one that is not, or that must come by."""
-        paths, self._paths = self._paths, None
-        belief, prospects = question.belief, self._prospects
-        calm = "frightened" not in question.observation.modes
-        if calm and belief.posterior.dot(self._has_goal) > 0.5:
-            return close_in(question, prospects)
-        shrewd = belief.posterior[prospects.traits["shrewd"]].sum() > 0.5
-        hemmed_in = CONTAINED if shrewd or question.observation.world.arena.rules.dots else 1
-        if calm and question.search_ticks > hemmed_in and not question.located:
-            return self._search(question._replace(belief=as_given), paths)
-        if calm and belief.strategies.games.size:
-            return close_in(question, prospects)
-        return self._pincer(question)
-
-    def _ask(
-        self, observation: Observation, belief: Belief, drawn: int, rng: np.random.Generator
-    ) -> Question:
-        world = observation.world
         if observation.previous is None:
-            self._prior = widen(belief.prior, world, self.options.doubt)
-            self._prospects = prospects_for(self._prior, world)
-            self._has_goal = np.array([float(bool(one.goals)) for one in self._prior.hypotheses])
-            self._paths, self._waypoints = None, [NO_WAYPOINT] * len(observation.ghosts)
-        if len(self._prior.hypotheses) > len(belief.posterior):
-            belief = self._doubting = update(self._prior, self._doubting, observation, belief)
-        gap = world.beyond_sight(observation.ghosts)
-        sight = -int(gap.min())
-        # The cells that the belief is spread over, against those that come into sight in a tick.
-        ticks = (sight + 1) / float((belief.heat**2).sum() * np.count_nonzero(gap <= 0))
-        hedge, effort = self.options.hedge, self.briefing.effort
-        return Question(observation, belief, drawn, hedge, gap, ticks, effort, rng)
+            self._begin_life(observation, belief, rng)
+        kept = truncate(belief.posterior, self.options.d)
+        drawn = lasting_draw(belief.posterior, kept, self._noise)
 
-    def _search(self, question: Question, last: Ints | None) -> Decision:
-        paths = self._paths = np.empty((DEPTH + 1, len(self._waypoints)), np.int32)
-        observation, replan = question.observation, np.ones(len(self._waypoints), np.bool_)
-        if last is None or tuple(last[1].tolist()) != observation.ghosts:
-            paths[:] = observation.ghosts
-        else:
-            paths[:-1], paths[-1] = last[1:], last[-1]
-            if observation.tip is None and len(replan) > 1:  # with no news, they take it in turns
-                replan[observation.tick % 2 :: 2] = False
-        return sweep(
-            question, self._prospects.traits[: len(question.belief.posterior)], paths, replan
-        )
+        wide, trust = self._with_doubts(observation, belief), self.options.trust
+        of_draw = wide.posterior * self._doubting.kin[drawn] + _TRACE
+        shares = trust * of_draw / of_draw.sum() + (1 - trust) * wide.posterior
+        task = self._plan.carry_on(observation, wide, shares, belief.heat, rng)
+        self._plan.improve(task, observation, shares)
+        return explain(observation, belief, task, self._doubting.kin[drawn], drawn, kept)
 
-    def _pincer(self, question: Question) -> Decision:
-        count = self.options.particles or max(1, round(PARTICLES * question.effort))
-        return Pincers(question, count, self.options.horizon).improve(self._waypoints)
+    def rehearse(self, observation: Observation, belief: Belief, aside: bool) -> None:
+        plan, shares = Plan(observation, belief.prior, 1.0, None, None), belief.posterior
+        if aside:
+            plan.rehearse_search(belief)
+            return
+        task = plan.carry_on(observation, belief, shares, belief.heat, np.random.default_rng(0))
+        explain(observation, belief, task, shares, 0, ())
+
+    def idle_options(self, prior: Prior) -> Iterator[tuple[bool, str, str]]:
+        yield from super().idle_options(prior)
+        yield True, "hedge", "now that `trust` is the share of the plan that goes to the draw"
+        yield len(prior.hypotheses) == 1, "trust", "with one hypothesis"
+        yield self.options.trust == 0, "d", "at `trust` 0"
+        doubts = len(widen(prior, self.briefing.world, 0.5).prior.hypotheses)
+        yield doubts == len(prior.hypotheses), "doubt", "where there is nothing to add to the prior"
+
+    def _begin_life(
+        self, observation: Observation, belief: Belief, rng: np.random.Generator
+    ) -> None:
+        options = self.options
+        self._noise = rng.gumbel(size=len(belief.posterior))
+        self._doubting = widen(belief.prior, observation.world, options.doubt)
+        budget = self.briefing.effort, options.particles, options.horizon
+        self._plan = Plan(observation, self._doubting.prior, *budget)
+
+    def _with_doubts(self, observation: Observation, belief: Belief) -> Belief:
+        """The same evidence, under the wider prior."""
+        if len(self._doubting.prior.hypotheses) == len(belief.posterior):
+            return belief
+        self._wide = update(self._doubting.prior, self._wide, observation, belief)
+        return self._wide
+
+
+_TRACE = 1e-300  # where the doubts have left the draw no weight that a float can hold

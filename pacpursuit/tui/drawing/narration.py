@@ -91,7 +91,8 @@ def intentions(scene: Scene) -> str:
     if doings:
         sentences.append(", ".join(doings) + ".")
     if decision.catch_chance is not None:
-        sentences.append(f"Their plan gets {you}: {decision.catch_chance:.0%}.")
+        what = f"This move catches {you}" if scene.cast.exact_odds else "They rate their plan"
+        sentences.append(f"{what}: {percent(decision.catch_chance)}.")
     return " ".join(sentences) or "These ghosts give no reasons."
 
 

@@ -28,6 +28,7 @@ class Cast(NamedTuple):
     sees_all: bool
     truth: int | None
     foresight: bool
+    exact_odds: bool
     names: Names
 
     @staticmethod

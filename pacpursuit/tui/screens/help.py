@@ -47,8 +47,8 @@ _MINDS = f"""\
 {_HEADING}3 Truncate[/]  They cut (×) the least likely theories, keeping most of the weight,
 {_HEADING}4 Draw[/]      and draw (▸) one of the rest by its chance: Thompson sampling.
 
-{_HEADING}5 Plan[/]      They sweep for you, or close in. Of the plans that are nearly
-            best against every theory, they take the best against the draw.
+{_HEADING}5 Plan[/]      They search for the quickest paths to you: mostly for the theory
+            drawn, which lasts until the evidence changes it, but for all.
             Nobody taught them the pincer. It just scores well.
 
 [bold {art.YELLOW}]To fool them[/]

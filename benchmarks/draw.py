@@ -1,0 +1,164 @@
+"""Measures what the draw and the weights of `tts` do, for the tables in docs/results.md.
+
+Every figure uses seeds from 0. The plot needs the `bench` extra.
+"""
+
+import argparse
+import itertools
+from multiprocessing import Pool
+from pathlib import Path
+
+import numpy as np
+
+from benchmarks import strength, worlds
+from benchmarks.strength import RUNS, fixed_routes, grid, line, stopped
+from pacpursuit import load_scenario, new_game
+from pacpursuit.batch.reports.tables import with_error
+from pacpursuit.ghosts.particles import ESCAPE_COST
+from pacpursuit.ghosts.tts import weights
+from pacpursuit.ghosts.tts.doubt import widen
+
+PLOT = Path(__file__).parent.parent / "docs/draw.svg"
+SWEEPS = {"trust": (0, 0.3, 0.6, 0.8, 0.9, 1), "d": (0, 0.5, 0.7, 0.9, 1)}
+UNEVEN = [  # so that truncation has something to cut
+    {"kind": "drift", "goal": goal, "drift": drift, "weight": weight}
+    for goal, weight in ((7, 3), (70, 2))
+    for drift in (0.25, 0.75)
+]
+
+
+def spread(play, *fixed, games):
+    """`play(*fixed, seed)` for each seed, on all cores."""
+    play(*fixed, 0)
+    with Pool() as pool:
+        return np.array(pool.starmap(play, [(*fixed, seed) for seed in range(games)]), float)
+
+
+def held_still(ghosts, seed):
+    """The ghosts' side over seven ticks with no news, the last goal drawn, and its changes."""
+    game, side, goals = (
+        new_game(load_scenario("grid-10", tip_rate=0), ghosts=ghosts, seed=seed),
+        0,
+        [],
+    )
+    for _ in range(7):
+        goals += game.scenario.prior.hypotheses[game.frame.decision.draw].goals
+        side += sum(cell % 10 - cell // 10 for cell in game.step(game.frame.evader).ghosts)
+    return side, goals[-1], np.mean(np.diff(goals) != 0)
+
+
+def leaning(ghosts):
+    sides, goals, changes = spread(held_still, ghosts, games=500).T
+    signs = np.sign(sides[goals == 7, None] - sides[goals == 70])
+    return (1 + signs.mean()) / 2, changes.mean()
+
+
+def lean():
+    """By trust: the lean towards the drawn goal, and the ticks on which that goal changes."""
+    for trust in SWEEPS["trust"]:
+        towards, changes = leaning(f"tts:trust={trust}")
+        line(trust, f"{towards:.2f}", f"{changes:.1%}")
+
+
+def ending(scenario, ghosts, seed):
+    *_, last = new_game(scenario, ghosts=ghosts, seed=seed)
+    return last.tick + ESCAPE_COST * (last.outcome == "escaped"), last.outcome == "captured"
+
+
+def worst_route(scenarios, ghosts):
+    """Of every sixth shortest route to each goal, which takes in those along the edges."""
+    runs = [
+        (one, route, ghosts, 40)
+        for one in scenarios
+        for route in fixed_routes(10, one.goals[0])[::6]
+    ]
+    with Pool() as pool:
+        return min(pool.starmap(stopped, runs))
+
+
+def sweeps():
+    """Cost and the worst route against trust, and against d at two trusts, with a plot."""
+    from matplotlib import pyplot
+
+    even = [grid(*RUNS[1]), grid(*RUNS[2])]
+    uneven = [load_scenario("grid-10", goal=goal, hypotheses=UNEVEN) for goal in (7, 70)]
+    figure, axes = pyplot.subplots(2, 2, figsize=(7.5, 4.8), sharex="col", layout="constrained")
+    for option, beside, scenarios in (
+        ("trust", "d=0.9", even),
+        ("d", "trust=0.9", uneven),
+        ("d", "trust=0.6", uneven),
+    ):
+        points, shares = [], np.array([0.5, 0.5] if scenarios is even else [0.6, 0.4])
+        for value in SWEEPS[option]:
+            ghosts = f"tts:{option}={value}:{beside}"
+            costs = np.array([spread(ending, one, ghosts, games=400)[:, 0] for one in scenarios])
+            error = np.sqrt(shares**2 @ costs.var(axis=1, ddof=1) / costs.shape[1])
+            points.append((shares @ costs.mean(axis=1), error, worst_route(scenarios, ghosts)))
+            line(ghosts, with_error(*points[-1][:2], 1), f"{points[-1][2]:.2f}")
+        (above, below), (cost, error, worst) = axes[:, int(option == "d")], np.array(points).T
+        above.errorbar(SWEEPS[option], cost, error, marker="o", label=beside)
+        below.plot(SWEEPS[option], worst, marker="o")
+        above.set(ylabel="cost")
+        above.legend()
+        below.set(xlabel=option, ylabel="captures on the worst route", ylim=(-0.05, 1.05))
+    with pyplot.rc_context({"svg.fonttype": "none", "svg.hashsalt": "draw"}):
+        figure.savefig(PLOT, metadata={"Date": None, "Creator": None})
+
+
+def odds_of_a_game(scenario, seed):
+    """Each tick's `catch_chance`, and whether a capture followed. The evader is of the prior."""
+    prior, rng = scenario.prior, np.random.default_rng(seed)
+    name = prior.hypotheses[rng.choice(len(prior.weights), p=prior.weights)].name
+    frames = list(new_game(scenario, evader=name, seed=seed))
+    pairs = itertools.pairwise(frames)
+    return [(one.decision.catch_chance, "caught" in to.events) for one, to in pairs if one.decision]
+
+
+def odds():
+    """In each fifth of the range of `catch_chance`: its mean, the captures, and the ticks."""
+    habits = [{"name": f"a {kind}", "kind": kind, "drift": 0.7} for kind in ("forager", "hider")]
+    for name, scenario, games in (
+        ("grid-10", load_scenario("grid-10"), 2000),
+        ("one pursuer", load_scenario("grid-10", pursuers=1), 2000),
+        ("classic", load_scenario("classic", rules="paper", hypotheses=habits), 1000),
+    ):
+        with Pool() as pool:
+            played = pool.starmap(odds_of_a_game, [(scenario, seed) for seed in range(games)])
+        said, caught = np.concatenate(played).T
+        fifths = [np.minimum(said * 5 // 1, 4) == fifth for fifth in range(5)]
+        line(
+            name, *(f"{said[at].mean():.2f}, {caught[at].mean():.2f} ({at.sum()})" for at in fifths)
+        )
+
+
+def robustness():
+    """With each weight halved and doubled: costs, captures, lean, a guess, best play, Pac-Man."""
+    maze, streets = load_scenario("classic", rules="paper"), worlds.streets(7)
+    guess, routes = strength.guess_game(5)
+    usual = {name: value for name, value in vars(weights).items() if name.isupper()}
+    for changed in [{}, *({name: usual[name] * by} for name in usual for by in (0.5, 2))]:
+        vars(weights).update(usual | changed)
+        widen.cache_clear()
+        line(
+            ", ".join(f"{name} {value}" for name, value in changed.items()) or "as set",
+            f"{spread(ending, grid(*RUNS[1]), 'tts', games=600)[:, 0].mean():.1f}",
+            f"{spread(ending, grid(*RUNS[6]), 'tts', games=200)[:, 0].mean():.1f}",
+            "{:.1f}, {:.2f}".format(*spread(ending, grid(*RUNS[8]), "tts", games=200).mean(axis=0)),
+            f"{min(stopped(grid(*RUNS[1]), one) for one in fixed_routes(10, 7)[::54]):.2f}",
+            f"{leaning('tts')[0]:.2f}",
+            f"{min(stopped(guess, route, games=300) for route in routes[:2]):.2f}",
+            f"{spread(strength.catches_best_play, streets, 'tts', games=30).mean():.2f}",
+            f"{spread(ending, maze, 'tts', games=100)[:, 0].mean():.1f}",
+        )
+
+
+if __name__ == "__main__":
+    sections = {section.__name__: section for section in (lean, sweeps, odds, robustness)}
+    parser = argparse.ArgumentParser("python -m benchmarks.draw", description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"all, or any of: {', '.join(sections)}")
+    chosen = parser.parse_args().sections
+    if unknown := set(chosen) - set(sections):
+        parser.error(f"there is no section {unknown.pop()}")
+    for name in chosen or sections:
+        print(f"{name}: {sections[name].__doc__}")
+        sections[name]()

@@ -1,0 +1,137 @@
+"""A plan is a path of actions for each ghost. It is carried on from tick to tick, and improved."""
+
+import numpy as np
+
+from pacpursuit.belief.belief import Belief, Prior
+from pacpursuit.ghosts.tts import weights
+from pacpursuit.ghosts.tts.best_play import price_openings
+from pacpursuit.ghosts.tts.search import STEP, Beam, Outlook, Task, fill_guarded, search
+from pacpursuit.ghosts.tts.suspects import SUSPECT, empty_suspects, sample_suspects
+from pacpursuit.ghosts.tts.worth import worths_for
+from pacpursuit.support.compiled import Flags, Floats, Ints, direct, kernel, wide
+from pacpursuit.world.actions import Actions, actions_in
+from pacpursuit.world.contact import beyond_sight
+from pacpursuit.world.distances import row_number
+from pacpursuit.world.rules import pass_tick, takes_orders
+from pacpursuit.world.senses import Observation
+from pacpursuit.world.state import GHOST, Arena, Board, restore
+
+# Budgets: ticks ahead, paths kept, and suspects. Those that spread get twice as many.
+SHALLOW = 3, 2, 256  # where every hypothesis has a goal, so that its worth sees to the end
+DEEP = 12, 4, 160
+MOST_PLANNED = 8  # ghosts on one tick; the rest keep to their paths
+
+
+class Plan:
+    """One life's plan."""
+
+    def __init__(
+        self,
+        observation: Observation,
+        prior: Prior,
+        effort: float,
+        particles: int | None,
+        horizon: int | None,
+    ) -> None:
+        world, ghosts = observation.world, len(observation.ghosts)
+        self._worths = worths_for(prior, world)
+        traits = self._worths.traits
+        depth, lanes, most = DEEP
+        if traits["has_goal"].all():  # a wider world has a wider belief, and a longer way to go
+            (depth, lanes, most), width = SHALLOW, min(2.0, max(1.0, world.size**0.5 / 10))
+            depth, most = round(depth * width), round(most * width)
+        most = particles or max(1, round(effort * most)) * (2 if traits["spreads"].any() else 1)
+        depth = horizon or depth
+        self._shrewd = traits["shrewd"].astype(np.float64)
+        stays = actions_in(world).first[list(observation.ghosts)]
+        self._actions = np.tile(stays.astype(np.int32), (depth + 1, 1))
+        self._suspects = empty_suspects(world, most, depth, lanes)
+        self._free, self._opening = np.empty(ghosts, np.bool_), np.zeros(world.most_moves)
+        self._beam = Beam(
+            observation.board.copy(),
+            np.empty((depth, ghosts), GHOST),
+            np.empty((2, lanes, 2 * most), SUSPECT),
+            np.empty((depth + 1, lanes), STEP),
+            np.empty(lanes * world.most_moves, STEP),
+            np.empty(world.size, np.int16),
+        )
+
+    def carry_on(
+        self,
+        observation: Observation,
+        belief: Belief,
+        shares: Floats,
+        heat: Floats,
+        rng: np.random.Generator,
+    ) -> Task:
+        """The last plan, a tick on, with suspects for each hypothesis at its share."""
+        world, board, plan = observation.world, observation.board, self._actions
+        arena, actions, solved = world.arena, actions_in(world), belief.strategies.games.size > 0
+        if self._beam.future.nearest is not board.nearest:
+            self._beam = self._beam._replace(future=board.copy())
+        beam = self._beam
+        sweep = _carry_on(arena, actions, board, heat, plan, beam, self._free)
+        suspects = sample_suspects(belief, shares, self._worths.traits, self._suspects, rng)
+        # Room to run matters as far as the evader is found, and it takes two ghosts to deny it.
+        found, cornering = max(0.0, 1 - sweep), len(self._free) > 1 and not solved
+        outlook = Outlook(sweep, found * cornering, weights.COMPANY, observation.seen is None)
+        return Task(arena, actions, belief.strategies, self._worths, suspects, outlook, plan, beam)
+
+    def improve(self, task: Task, observation: Observation, shares: Floats) -> None:
+        """Search for better paths, a ghost at a time."""
+        free = [ghost for ghost, may in enumerate(self._free.tolist()) if may]
+        news = (observation.seen, observation.heard, observation.tip) != (None,) * 3
+        pressed = news or observation.previous is None or shares.dot(self._shrewd) > 0.5
+        count = min(MOST_PLANNED, len(free) if pressed else (len(free) + 1) // 2)  # or take turns
+        first = observation.tick * (count if count < len(free) else 1)
+        order = [free[(first + turn) % len(free)] for turn in range(count)]
+        for ghost, partner in zip(order, order[1:] + order[-1:], strict=True):
+            if task.strategies.games.size:
+                price_openings(task, ghost, partner, self._opening)
+            search(task, ghost, self._opening)
+
+    def rehearse_search(self, belief: Belief) -> None:
+        """Search with no suspects, which compiles the search and nothing else."""
+        world, nobody = belief.world, self._suspects._replace(listed=self._suspects.listed[:0])
+        self._beam.ghosts[:] = self._beam.future.ghosts
+        known = world.arena, actions_in(world), belief.strategies, self._worths, nobody
+        task = Task(*known, Outlook(0.0, 0.0, 0.0, False), self._actions, self._beam)
+        search(task, 0, self._opening)
+
+
+@direct
+@kernel
+def _carry_on(
+    arena: Arena, actions: Actions, board: Board, heat: Floats, plan: Ints, beam: Beam, free: Flags
+) -> float:
+    """Move the last plan on a tick, as nearly as the rules allow, and note each ghost's states.
+
+    Returns the ticks that it would take to look everywhere that the evader may be.
+    """
+    (first, listed, _), future, ghosts, orders = actions, beam.future, beam.ghosts, plan[0]
+    restore(future, board)
+    for tick in range(len(ghosts)):
+        for ghost in range(len(orders)):
+            ghosts[tick, ghost] = future.ghosts[ghost]
+            cell, best = future.ghosts[ghost].cell, wide(plan[min(tick + 2, len(ghosts)), ghost])
+            if not first[cell] <= best < first[cell + 1]:
+                row = arena.distance[row_number(arena, wide(listed[best].end))]
+                best = wide(first[cell])
+                for action in range(first[cell], first[cell + 1]):
+                    best = wide(action) if row[listed[action].end] < row[listed[best].end] else best
+            plan[tick + 1, ghost], orders[ghost] = best, listed[best].end
+        pass_tick(arena, future, orders)
+        for ghost in range(len(orders)):
+            if not takes_orders(arena, ghosts[tick, ghost]):
+                plan[tick + 1, ghost] = first[future.ghosts[ghost].cell]
+    future.status[0] = board.status[0]
+    for ghost in range(len(orders)):
+        plan[0, ghost] = first[ghosts[0, ghost].cell]
+        free[ghost] = takes_orders(arena, ghosts[0, ghost])
+
+    fill_guarded(arena, listed, plan[0], wide(-1), beam.guarded)
+    in_sight, overlap = 0, 0.0  # one over the overlap is the cells that the heat is spread over
+    for cell in range(len(heat)):
+        in_sight += beyond_sight(arena, wide(beam.guarded[cell])) <= 0
+        overlap += heat[cell] ** 2
+    return (1 - beyond_sight(arena, wide(0))) / (overlap * in_sight)

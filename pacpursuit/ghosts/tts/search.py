@@ -1,0 +1,273 @@
+"""The search: a beam of paths for one ghost, with the others' fixed, at the game's own cost."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from pacpursuit.evaders.strategy import Strategies
+from pacpursuit.ghosts.particles import ESCAPE_COST
+from pacpursuit.ghosts.tts.suspects import (
+    APART,
+    Suspects,
+    fill_chances,
+    move_suspect,
+    spread_suspect,
+    take_bite,
+)
+from pacpursuit.ghosts.tts.worth import Worths, frightened_worth, room_to_run, worth
+from pacpursuit.support.compiled import (
+    Floats,
+    Ints,
+    Records,
+    Shorts,
+    direct,
+    inline,
+    kernel,
+    outline,
+    wide,
+)
+from pacpursuit.world.actions import Actions, reaches
+from pacpursuit.world.contact import beyond_sight
+from pacpursuit.world.distances import row_number, steps_between
+from pacpursuit.world.rules import frightens, takes_orders
+from pacpursuit.world.state import EATEN, FAR, FRIGHTENED, HUNTING, NOTHING, Arena, Board
+
+STEP = np.dtype(
+    [
+        ("spent", np.float64),  # on suspects that are done with, and on the ticks of the rest
+        ("score", np.float64),  # that, and what the rest are worth
+        ("action", np.uint32),
+        ("parent", np.uint32),  # the lane that it goes on from
+        ("live", np.uint32),  # suspects still at large
+        ("old", np.bool_),  # whether it follows the last plan
+    ],
+    align=True,
+)
+
+
+class Beam(NamedTuple):
+    """Scratch. A lane holds one of the paths that are kept."""
+
+    future: Board
+    ghosts: Records  # (depth, ghosts); before each tick of the plan
+    live: Records  # (2, lanes, room) of SUSPECT: before and after the evader's next move
+    kept: Records  # (depth + 1, lanes) of STEP
+    tried: Records  # (lanes * most actions,) of STEP
+    guarded: Shorts  # (cells,); steps from the nearest of the other ghosts
+
+
+class Outlook(NamedTuple):
+    sweep: float  # ticks that it would take to look everywhere that the evader may be
+    cornering: float  # how much of its room to run counts, from 0 to 1
+    company: float
+    unseen: bool
+
+
+class Task(NamedTuple):
+    arena: Arena
+    actions: Actions
+    strategies: Strategies
+    worths: Worths
+    suspects: Suspects
+    outlook: Outlook
+    plan: Ints  # (depth + 1, ghosts) of actions; the first row is where they stand
+    beam: Beam
+
+
+@direct
+@kernel
+def search(task: Task, ghost: int, opening: Floats) -> None:
+    """Put this ghost's best path in the plan. `opening` is a further cost of each first action."""
+    beam, actions, depth = task.beam, task.actions, len(task.plan) - 1
+    root, lanes, bites, cornered = beam.kept[0, 0], 1, wide(0), False
+    root.spent, root.action, root.live, root.old = 0.0, task.plan[0, ghost], 0, True
+    for one in task.suspects.listed:
+        trait = task.worths.traits[one.strategy]
+        # Best play is priced in `opening`. Here it is only looked for, where it is now.
+        if not trait.shrewd or (trait.spreads and task.outlook.unseen):
+            beam.live[0, 0, root.live] = one
+            root.live += 1
+            cornered |= trait.reacts and not trait.has_goal and task.outlook.cornering > 0.0
+    tick, live = wide(0), 1
+    while tick < depth and live:
+        count, state = wide(0), beam.ghosts[tick, ghost]
+        if cornered:
+            fill_guarded(task.arena, actions.listed, task.plan[tick + 1], ghost, beam.guarded)
+        for lane in range(lanes):
+            parent = beam.kept[tick, lane]
+            cell = wide(actions.listed[parent.action].end)
+            bites = _move_suspects(task, ghost, tick, lane, cell, bites)
+            _meet_others(task, ghost, tick, lane)
+            first, end = wide(actions.first[cell]), wide(actions.first[cell + 1])
+            if not takes_orders(task.arena, state):
+                first = first if state.mode != EATEN else wide(task.plan[tick + 1, ghost])
+                end = first + 1
+            for action in range(first, end):
+                step = beam.tried[count]
+                step.action, step.parent = action, lane
+                step.old = parent.old and action == task.plan[tick + 1, ghost]
+                step.spent = parent.spent + (opening[action - first] if tick == 0 else 0.0)
+                _meet(task, ghost, tick, step, wide(-1))
+                count += 1
+        lanes, live = _keep_best(task, tick, count), 0
+        for lane in range(lanes if tick + 1 < depth else 0):
+            _meet(task, ghost, tick, beam.kept[tick + 1, lane], wide(lane))
+            live += beam.kept[tick + 1, lane].live
+        tick += 1
+    lane = 0
+    for later in range(tick, depth):
+        task.plan[later + 1, ghost] = actions.first[actions.listed[beam.kept[tick, 0].action].end]
+    for earlier in range(tick, 0, -1):
+        task.plan[earlier, ghost] = beam.kept[earlier, lane].action
+        lane = beam.kept[earlier, lane].parent
+
+
+@inline
+def fill_guarded(arena: Arena, listed: Records, chosen: Ints, but: int, guarded: Shorts) -> None:
+    """The steps to each cell from where the nearest of these actions ends, but for one ghost's."""
+    for cell in range(len(guarded)):
+        guarded[cell] = FAR
+    for ghost in range(len(chosen)):
+        if ghost != but:
+            row = arena.distance[row_number(arena, wide(listed[chosen[ghost]].end))]
+            for cell in range(len(guarded)):
+                guarded[cell] = min(guarded[cell], row[cell])
+
+
+@inline
+def _move_suspects(task: Task, ghost: int, tick: int, lane: int, cell: int, bites: int) -> int:
+    """Move a lane's suspects, and charge for those that get away. Returns the bites so far."""
+    arena, beam, strategies, suspects = task.arena, task.beam, task.strategies, task.suspects
+    future, parent, count, spent = beam.future, beam.kept[tick, lane], wide(0), 0.0
+    live, moved, buffer = beam.live[0, lane], beam.live[1, lane], suspects.buffer
+    for other in range(len(future.ghosts)):
+        end = cell if other == ghost else wide(task.actions.listed[task.plan[tick, other]].end)
+        future.ghosts[other] = beam.ghosts[tick, other]
+        future.ghosts[other].cell, suspects.slots[end] = end, APART
+    for index in range(parent.live):
+        one, trait = live[index], task.worths.traits[live[index].strategy]
+        spent += one.weight
+        if trait.spreads:
+            # One that is too far off to be met on this path may as well stay where it is.
+            strategy, origin, moves = wide(one.strategy), wide(one.cell), wide(1)
+            near = beyond_sight(arena, steps_between(arena, cell, origin)) <= len(task.plan) - tick
+            fits = count + parent.live - index + buffer.shape[1] <= len(moved)
+            buffer[0, 0] = 1.0
+            if near and fits and not trait.shrewd:
+                moves = fill_chances(arena, future, strategies, strategy, origin, buffer)
+            count = spread_suspect(arena, suspects, one, moves, moved, count)
+            continue
+        moved[count] = one
+        one = moved[count]
+        item = move_suspect(arena, future, strategies, suspects, one, trait.reacts, tick)
+        escaped = strategies.goal_distance[one.strategy, one.cell] == 0
+        if item != NOTHING:
+            escaped |= take_bite(suspects.bites, bites, one, item) == future.status[0].dots_left
+            one.lost, bites = 0.0, bites + 1
+        if escaped or frightens(arena, wide(item)):
+            spent += one.weight * (ESCAPE_COST if escaped else arena.rules.pellet_ticks)
+        else:
+            count += 1
+    for other in range(len(future.ghosts)):
+        suspects.slots[future.ghosts[other].cell] = 0
+    parent.spent += spent
+    parent.live = count
+    return bites
+
+
+@inline
+def _meet_others(task: Task, ghost: int, tick: int, lane: int) -> None:
+    """Let the ghosts that are not being planned meet a lane's suspects."""
+    arena, beam, listed, (traits, tables) = task.arena, task.beam, task.actions.listed, task.worths
+    parent, moved, ghosts = beam.kept[tick, lane], beam.live[1, lane], beam.ghosts[tick]
+    fright, count, spent = beam.future.status[0].fright - tick - 1, np.uint32(0), 0.0
+    for index in range(parent.live):
+        moved[count] = moved[index]
+        one, least = moved[count], np.inf
+        trait, to_goal = traits[one.strategy], task.strategies.goal_distance[one.strategy]
+        for other in range(len(ghosts)):
+            if other != ghost:
+                action = listed[np.uint32(task.plan[tick + 1, other])]
+                gap = steps_between(arena, wide(action.end), wide(one.cell))
+                origin, hunts = wide(beam.future.ghosts[other].cell), ghosts[other].mode == HUNTING
+                if reaches(arena, origin, action, gap, wide(one.origin), wide(one.cell)) and hunts:
+                    spent += one.weight * action.notice * task.actions.price[one.cell]
+                    one.weight *= 1.0 - action.notice
+                if beyond_sight(arena, gap) <= 0:
+                    one.lost *= 1.0 - action.notice
+                own = worth(arena, tables, trait, to_goal, action.end, one.cell, gap)
+                least = min(least, own if hunts else frightened_worth(arena, fright, gap))
+        one.others = least
+        count = np.uint32(count + (one.weight > 0.0))
+    parent.spent += spent
+    parent.live = count
+
+
+@outline
+def _meet(task: Task, ghost: int, tick: int, step: Any, lane: int) -> None:
+    """Score a step; or, given a lane, take it, and leave there the suspects still at large."""
+    arena, beam, (traits, tables) = task.arena, task.beam, task.worths
+    parent, mode = beam.kept[tick, step.parent], beam.ghosts[tick, ghost].mode
+    cell, action = wide(task.actions.listed[parent.action].end), task.actions.listed[step.action]
+    gaps = arena.distance[row_number(arena, wide(action.end))]
+    moved, kept = beam.live[1, step.parent], beam.live[0, max(0, lane)]
+    fright, (sweep, cornering, company, _) = beam.future.status[0].fright - tick - 1, task.outlook
+    found = sweep < 1.0
+    spent, live, room, room_at = 0.0, np.uint32(0), 0.0, wide(-1)
+    for index in range(parent.live):
+        one = moved[index]
+        weight, gap, trait = one.weight, wide(gaps[one.cell]), traits[one.strategy]
+        if reaches(arena, cell, action, gap, wide(one.origin), wide(one.cell)):
+            if mode == HUNTING:
+                spent += weight * action.notice * task.actions.price[one.cell]
+                weight *= 1.0 - action.notice
+                if weight == 0.0:
+                    continue
+            elif mode == FRIGHTENED:
+                spent += weight * fright
+        lost = one.lost * (1.0 - action.notice) if beyond_sight(arena, gap) <= 0 else one.lost
+        if lane >= 0 and (lost > 0.0 or (trait.followed and found)):
+            kept[live] = one
+            kept[live].weight, kept[live].lost = weight, lost
+            live = np.uint32(live + 1)
+            continue
+        to_goal = task.strategies.goal_distance[one.strategy]
+        own = worth(arena, tables, trait, to_goal, action.end, one.cell, gap)
+        own = own if mode == HUNTING else frightened_worth(arena, fright, gap)
+        value = min(own, np.float64(one.others))
+        if cornering > 0.0 and trait.reacts and not trait.has_goal:
+            if room_at != one.cell:
+                room, room_at = room_to_run(arena, beam.guarded, gaps, wide(one.cell)), one.cell
+            value += cornering * room
+        # An unseen one has to be walked to and looked for, and the longer of the two counts most.
+        value += lost * (np.sqrt(np.float32(value * value + sweep * sweep)) - value)
+        spent += weight * (value + company * own)
+    if lane >= 0:
+        step.spent, step.live = step.spent + spent, live
+    else:
+        step.score = step.spent + spent
+
+
+@inline
+def _keep_best(task: Task, tick: int, count: int) -> int:
+    """Keep the cheapest steps, at most one to each cell, and the last plan's. Returns how many."""
+    tried, kept, listed = task.beam.tried, task.beam.kept[tick + 1], task.actions.listed
+    lanes, has_old = 0, False
+    while lanes < len(kept):
+        best = -1
+        for index in range(count):
+            step = tried[index]
+            wanted = step.score < np.inf and (lanes < len(kept) - 1 or has_old or step.old)
+            if wanted and (best < 0 or step.score < tried[best].score):
+                best = index
+        if best < 0:
+            break
+        kept[lanes] = tried[best]
+        has_old |= kept[lanes].old
+        end = listed[kept[lanes].action].end
+        for index in range(count):
+            step = tried[index]
+            if index == best or (listed[step.action].end == end and not step.old):
+                step.score = np.inf
+        lanes += 1
+    return lanes

@@ -1,0 +1,164 @@
+"""What a found evader is worth: the cost to come, if one ghost had to catch it alone.
+
+For a hypothesis with a goal this is solved exactly, by value iteration, where the table fits.
+Otherwise it is estimated from distances.
+"""
+
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pacpursuit.belief.belief import Prior
+from pacpursuit.evaders.habits import HABITS, TO_GOAL
+from pacpursuit.evaders.moves import move_buffer, move_chances
+from pacpursuit.evaders.strategy import Strategies, Strategy, tabulate
+from pacpursuit.ghosts.particles import ESCAPE_COST
+from pacpursuit.support.compiled import Ints, Records, Shorts, exported, inline, kernel
+from pacpursuit.support.keeping import Arrays, kept
+from pacpursuit.support.progress import report
+from pacpursuit.world.contact import beyond_reach, within_reach
+from pacpursuit.world.distances import row_number
+from pacpursuit.world.solved import QUICK_BYTES
+from pacpursuit.world.state import FULL_SPEED, Arena
+from pacpursuit.world.world import World
+
+TICK = 64  # in a table's units, to fit 16 bits
+TOLERANCE, MOST_ROUNDS = 0.01, 200  # of value iteration; the first is in ticks
+
+_move_chances = exported(move_chances)
+
+Singles = NDArray[np.float32]
+Tables = NDArray[np.uint16]
+
+TRAIT = np.dtype(
+    [
+        ("pace", np.float64),  # the chance of a step towards its goal
+        ("table", np.int32),  # which of the tables is its own, or -1
+        ("has_goal", np.bool_),
+        ("reacts", np.bool_),
+        ("shrewd", np.bool_),
+        ("spreads", np.bool_),  # see `suspects`
+        ("followed", np.bool_),  # along a path even once found, since no table says what it will do
+    ],
+    align=True,
+)
+
+
+class Worths(NamedTuple):
+    traits: Records  # (strategies,) of TRAIT
+    tables: Tables  # (tables, ghost's cell, evader's cell)
+
+    def __deepcopy__(self, _: object) -> "Worths":
+        return self  # it never changes, and may be large
+
+
+@lru_cache(maxsize=4)
+def worths_for(prior: Prior, world: World) -> Worths:
+    traits = np.array([_traits(one, world) for one in prior.hypotheses], TRAIT)
+    fits = QUICK_BYTES // (2 * world.size**2)
+    chosen = np.flatnonzero(traits["has_goal"] & ~traits["shrewd"])[:fits]
+    if not len(chosen):
+        return Worths(traits, np.empty((0, 0, 0), np.uint16))
+    traits["table"][chosen], traits["followed"][chosen] = range(len(chosen)), False
+    solved = tuple(prior.hypotheses[at].model_copy(update={"weight": 1.0}) for at in chosen)
+    return Worths(traits, *kept(_solve_each, world.unpeopled, solved, prior.slip))
+
+
+def _traits(one: Strategy, world: World) -> tuple[float, int, bool, bool, bool, bool, bool]:
+    running = (part for part in one.behaviours if HABITS[part.kind].aim == TO_GOAL)
+    pace = sum(part.weight * part.drift for part in running)
+    pace /= sum(part.weight for part in one.behaviours)
+    spreads, followed = not (one.goals or world.arena.rules.dots), one.reacts and not one.is_shrewd
+    return pace, -1, bool(one.goals), one.reacts, one.is_shrewd, spreads, followed
+
+
+@inline
+def worth(
+    arena: Arena, tables: Tables, trait: Any, to_goal: Shorts, ghost: int, evader: int, gap: int
+) -> float:
+    """Ticks, and escapes at their cost, from cells `gap` apart after a tick with no capture."""
+    if trait.table >= 0:
+        return float(tables[np.uint32(trait.table), ghost, evader] * (1 / TICK))
+    steps = max(1, beyond_reach(arena, gap))
+    if not trait.has_goal:
+        return float(steps)
+    pace, to_go, guard = trait.pace, to_goal[evader], to_goal[ghost]
+    head_on = steps / (1.0 + pace)
+    if guard < to_go:
+        return float(head_on)
+    # The ghost is behind. The evader escapes if it makes `to_go` steps in the ghost's `guard`.
+    surplus = pace * guard - to_go + 0.5
+    escape = 0.5 + 0.5 * surplus / np.sqrt(surplus**2 + guard * pace * (1 - pace) + 0.01)
+    from_behind = min((guard - to_go) / (1.001 - pace), to_go / (pace + 0.001))
+    return float(max(head_on, from_behind) + ESCAPE_COST * escape)
+
+
+@inline
+def frightened_worth(arena: Arena, ticks: int, gap: int) -> float:
+    """A ghost must wait these ticks, and does best to stay just too far off to be run down."""
+    safe = ticks * (1 - arena.rules.frightened_speed / FULL_SPEED)
+    return float(ticks + safe + abs(beyond_reach(arena, gap) - safe))
+
+
+@inline
+def room_to_run(arena: Arena, guarded: Shorts, gaps: Shorts, evader: int) -> float:
+    """The side of the area that the evader can reach before any ghost."""
+    own, count = arena.distance[row_number(arena, evader)], np.int32(0)
+    for cell in range(len(gaps)):
+        count = np.int32(count + (own[cell] < min(guarded[cell], gaps[cell])))
+    return float(np.sqrt(count))
+
+
+def _solve_each(world: World, hypotheses: tuple[Strategy, ...], slip: float) -> Arrays:
+    strategies = tabulate(hypotheses, slip, world)
+    tables = np.empty((len(hypotheses), world.size, world.size), np.uint16)
+    for strategy, table in enumerate(tables):
+        report("Solving each hypothesis", strategy, len(tables))
+        table[:] = np.minimum(_solve(world, strategies, strategy).T * TICK + 0.5, 2**16 - 1)
+    return (tables,)
+
+
+def _solve(world: World, strategies: Strategies, strategy: int) -> Singles:
+    """By the evader's cell and the ghost's. It takes no fright, as the world has no ghosts."""
+    arena, buffer, board = world.arena, move_buffer(world), world.new_board(0, 1)
+    chances = np.zeros(len(arena.moves), np.float32)
+    for cell, first in enumerate(arena.first[:-1].tolist()):
+        count = _move_chances(arena, board, strategies, strategy, cell, buffer)
+        chances[first : first + count] = buffer[0, :count]
+    to_goal = strategies.goal_distance[strategy]
+    values = np.zeros((2, world.size, world.size), np.float32)
+    values[:, to_goal == 0] = ESCAPE_COST
+    order = np.argsort(to_goal, kind="stable")[np.count_nonzero(to_goal == 0) :].astype(np.int32)
+    _iterate(arena, chances, order, values[0], values[1], np.empty(world.size, np.float32))
+    solved: Singles = values[0]
+    return solved
+
+
+@kernel
+def _iterate(
+    arena: Arena, chances: Singles, order: Ints, free: Singles, on_arrival: Singles, after: Singles
+) -> None:
+    """free = 1 + min over the ghost's moves, mean over the evader's of `on_arrival`.
+
+    That is the same, but 0 at a contact. The cells nearest to the goal go first.
+    """
+    for _ in range(MOST_ROUNDS):
+        change = 0.0
+        for evader in order:
+            for ghost in range(len(after)):
+                after[ghost] = 1.0
+            for move in range(arena.first[evader], arena.evader_end[evader]):
+                chance, onward = chances[move], on_arrival[arena.moves[move]]
+                for ghost in range(len(after)):
+                    after[ghost] += chance * onward[ghost]
+            for ghost in range(len(after)):
+                best = after[ghost]
+                for move in range(arena.first[ghost] + 1, arena.first[ghost + 1]):
+                    best = min(best, after[arena.moves[move]])
+                change = max(change, abs(best - free[evader, ghost]))
+                free[evader, ghost] = best
+                on_arrival[evader, ghost] = 0.0 if within_reach(arena, evader, ghost) else best
+        if change < TOLERANCE:
+            break

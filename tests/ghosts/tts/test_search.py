@@ -1,0 +1,94 @@
+"""The planner's parts, each against something slower and plainer."""
+
+import itertools
+
+import numpy as np
+import pytest
+
+from pacpursuit import load_scenario, new_game
+from pacpursuit.ghosts.tts import plans, weights
+from pacpursuit.ghosts.tts.suspects import empty_suspects, sample_suspects
+from pacpursuit.ghosts.tts.worth import TICK, worths_for
+from pacpursuit.world.actions import actions_in
+from tests import plain
+from tests.helpers import drawn
+
+
+def plain_chances(game):
+    """(from, to), for the only hypothesis."""
+    (hypothesis,), size = game.scenario.prior.hypotheses, game.world.size
+    chances = np.zeros((size, size))
+    for cell in range(size):
+        moves = plain.move_chances(hypothesis, 0, game._referee.observation, cell)
+        chances[cell, list(moves)] = list(moves.values())
+    return chances
+
+
+def test_suspects_stand_for_the_belief_at_its_shares():
+    game, rng = new_game("grid-10", seed=1), np.random.default_rng(0)
+    for _ in range(5):
+        game.step()
+    belief, shares = game._referee.belief, np.array([0.7, 0.1, 0.1, 0.1])
+    traits, room = worths_for(belief.prior, game.world).traits, empty_suspects(game.world, 20, 1, 1)
+    mean = np.zeros(belief.location.shape)
+    for _ in range(3000):
+        listed = sample_suspects(belief, shares, traits, room, rng).listed
+        np.add.at(mean, (listed["strategy"], listed["cell"]), listed["weight"] / 3000)
+    assert mean == pytest.approx(shares[:, None] * belief.location, abs=0.003)
+
+
+def test_a_hypothesis_table_equals_plain_value_iteration():
+    scenario = load_scenario("grid-4", prior_goals=2, prior_drifts=0.6, capture_range=0)
+    world, chances = scenario.world(), plain_chances(new_game(scenario, ghosts="random"))
+    cost = np.zeros((16, 16))  # by ghost and evader
+    for _ in range(200):
+        after = 1 + cost @ chances.T
+        cost = np.array([after[list(world.moves(ghost))].min(axis=0) for ghost in range(16)])
+        cost[np.diag_indices(16)], cost[:, 2] = 0, 99
+    (table,) = worths_for(scenario.prior, world).tables
+    playing = ~np.eye(16, dtype=bool)
+    assert (table / TICK)[playing] == pytest.approx(cost[playing], abs=0.1)
+
+
+@pytest.mark.parametrize("swaps", [False, True])
+def test_a_blind_search_is_charged_what_the_game_would_charge(monkeypatch, swaps):
+    monkeypatch.setattr(weights, "COMPANY", 0.0)
+    blind = {"vision": 0, "capture_range": 0, "tip_rate": 0, "swap_captures": swaps}
+    actors = {"start": "anywhere", "pursuer_starts": [0], "hypotheses": "wanderer"}
+    ring = f"edges: {[[node, (node + 1) % 5] for node in range(5)]}"  # all of it is near
+    game = new_game(drawn(ring, goal="none", **actors, **blind), ghosts="tts:horizon=5")
+    mass, chances, plan = game.frame.heat, plain_chances(game), game._team._plan
+    path, spent = actions_in(game.world).listed["end"][plan._actions[:, 0]].tolist(), 0.0
+    sweep = 1 / (mass**2).sum()
+    for origin, end in itertools.pairwise(path):
+        spent, flows = spent + mass.sum(), mass[:, None] * chances
+        flows[end, origin] *= not swaps
+        mass = flows.sum(axis=0) * (np.arange(5) != end)
+    left = mass @ np.hypot(plain.distances(game.world.layout)[path[-1]], sweep)
+    assert plan._beam.kept[-1, 0]["score"] == pytest.approx(spent + left, rel=1e-5)
+
+
+def first_move(monkeypatch, change):
+    """Of a ghost on a path, with a wanderer that is as likely two steps to either side."""
+    path = f"edges: {[[node, node + 1] for node in range(6)]}"
+    rules = {"vision": 0, "capture_range": 0, "tip_rate": 0, "goal": "none"}
+    game = new_game(drawn(path, pursuer_starts=3, start=[1, 5], hypotheses="wanderer", **rules))
+    _, listed, price = actions_in(game.world)
+    actions = actions_in(game.world)._replace(listed=listed.copy(), price=price.copy())
+    change(actions)
+    monkeypatch.setattr(plans, "actions_in", lambda _: actions)
+    return game.frame.decision.moves[0]
+
+
+@pytest.mark.parametrize(("side", "other"), [(2, 4), (4, 2)])
+def test_it_follows_the_actions_reach_notice_and_prices(monkeypatch, side, other):
+    def reach(actions):
+        actions.listed["reach"][actions.listed["end"] == side] = 2
+
+    def notice(actions):
+        actions.listed["notice"][(actions.listed["end"].astype(int) - 3) * (other - 3) > 0] = 0.1
+
+    def price(actions):
+        actions.price[(np.arange(7) - 3) * (other - 3) > 0] = 50
+
+    assert [first_move(monkeypatch, change) for change in (reach, notice, price)] == [side] * 3
