@@ -3,11 +3,11 @@
 Every figure is for one level, with seeds from 0. The game was tuned on seeds from 1,000,000.
 """
 
-import argparse
 from multiprocessing import Pool
 
 import numpy as np
 
+from benchmarks.sections import run_sections
 from benchmarks.strength import figure, line
 from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, MAZES
@@ -56,12 +56,4 @@ def hiding():
 
 
 if __name__ == "__main__":
-    sections = {section.__name__: section for section in (ladder, tricks, hiding)}
-    parser = argparse.ArgumentParser("python -m benchmarks.arcade", description=__doc__)
-    parser.add_argument("sections", nargs="*", help=f"all, or any of: {', '.join(sections)}")
-    chosen = parser.parse_args().sections
-    if unknown := set(chosen) - set(sections):
-        parser.error(f"there is no section {unknown.pop()}")
-    for name in chosen or sections:
-        print(f"{name}: {sections[name].__doc__}")
-        sections[name]()
+    run_sections("arcade", __doc__, ladder, tricks, hiding)

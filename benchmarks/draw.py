@@ -3,7 +3,6 @@
 Every figure uses seeds from 0. The plot needs the `bench` extra.
 """
 
-import argparse
 import itertools
 from multiprocessing import Pool
 from pathlib import Path
@@ -11,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks import strength, worlds
+from benchmarks.sections import run_sections
 from benchmarks.strength import RUNS, fixed_routes, grid, line, stopped
 from pacpursuit import load_scenario, new_game
 from pacpursuit.batch.reports.tables import with_error
@@ -153,12 +153,4 @@ def robustness():
 
 
 if __name__ == "__main__":
-    sections = {section.__name__: section for section in (lean, sweeps, odds, robustness)}
-    parser = argparse.ArgumentParser("python -m benchmarks.draw", description=__doc__)
-    parser.add_argument("sections", nargs="*", help=f"all, or any of: {', '.join(sections)}")
-    chosen = parser.parse_args().sections
-    if unknown := set(chosen) - set(sections):
-        parser.error(f"there is no section {unknown.pop()}")
-    for name in chosen or sections:
-        print(f"{name}: {sections[name].__doc__}")
-        sections[name]()
+    run_sections("draw", __doc__, lean, sweeps, odds, robustness)
