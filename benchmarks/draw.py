@@ -85,7 +85,7 @@ def sweeps():
     figure, axes = pyplot.subplots(2, 2, figsize=(7.5, 4.8), sharex="col", layout="constrained")
     for option, beside, scenarios in (
         ("trust", "d=0.9", even),
-        ("d", "trust=0.9", uneven),
+        ("d", "trust=1", uneven),
         ("d", "trust=0.6", uneven),
     ):
         points, shares = [], np.array([0.5, 0.5] if scenarios is even else [0.6, 0.4])
@@ -103,6 +103,21 @@ def sweeps():
         below.set(xlabel=option, ylabel="captures on the worst route", ylim=(-0.05, 1.05))
     with pyplot.rc_context({"svg.fonttype": "none", "svg.hashsalt": "draw"}):
         figure.savefig(PLOT, metadata={"Date": None, "Creator": None})
+
+
+def moves_of_a_game(ghosts, seed):
+    return [frame.ghosts for frame in new_game("grid-10", ghosts=ghosts, seed=seed)]
+
+
+def truncation():
+    """By d: grid-10 games that are the same as at d=1, and wins on a guess game's worst route."""
+    scenario, routes = strength.guess_game(5)
+    plain = [moves_of_a_game("tts:d=1", seed) for seed in range(200)]
+    for d in SWEEPS["d"]:
+        same = [moves_of_a_game(f"tts:d={d}", seed) == one for seed, one in enumerate(plain)]
+        with Pool() as pool:
+            wins = pool.starmap(stopped, [(scenario, one, f"tts:d={d}", 200) for one in routes])
+        line(d, f"{np.mean(same):.0%}", f"{min(wins):.2f}")
 
 
 def odds_of_a_game(scenario, seed):
@@ -153,4 +168,4 @@ def robustness():
 
 
 if __name__ == "__main__":
-    run_sections("draw", __doc__, lean, sweeps, odds, robustness)
+    run_sections("draw", __doc__, lean, sweeps, truncation, odds, robustness)

@@ -17,8 +17,8 @@ from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import GHOST, Arena, Board, restore
 
 # Budgets: ticks ahead, paths kept, and suspects. Those that spread get twice as many.
-SHALLOW = 3, 2, 256  # where every hypothesis has a goal, so that its worth sees to the end
-DEEP = 12, 4, 160
+SHALLOW = 2, 2, 512  # where every hypothesis has a goal, so that its worth sees to the end
+DEEP = 12, 6, 128
 MOST_PLANNED = 8  # ghosts on one tick; the rest keep to their paths
 
 
@@ -36,10 +36,7 @@ class Plan:
         world, ghosts = observation.world, len(observation.ghosts)
         self._worths = worths_for(prior, world)
         traits = self._worths.traits
-        depth, lanes, most = DEEP
-        if traits["has_goal"].all():  # a wider world has a wider belief, and a longer way to go
-            (depth, lanes, most), width = SHALLOW, min(2.0, max(1.0, world.size**0.5 / 10))
-            depth, most = round(depth * width), round(most * width)
+        depth, lanes, most = SHALLOW if traits["has_goal"].all() else DEEP
         most = particles or max(1, round(effort * most)) * (2 if traits["spreads"].any() else 1)
         depth = horizon or depth
         self._shrewd = traits["shrewd"].astype(np.float64)
@@ -74,7 +71,8 @@ class Plan:
         suspects = sample_suspects(belief, shares, self._worths.traits, self._suspects, rng)
         # Room to run matters as far as the evader is found, and it takes two ghosts to deny it.
         found, cornering = max(0.0, 1 - sweep), len(self._free) > 1 and not solved
-        outlook = Outlook(sweep, found * cornering, weights.COMPANY, observation.seen is None)
+        unseen = observation.seen is None
+        outlook = Outlook(sweep, found * cornering, weights.COMPANY, unseen, found > 0)
         return Task(arena, actions, belief.strategies, self._worths, suspects, outlook, plan, beam)
 
     def improve(self, task: Task, observation: Observation, shares: Floats) -> None:
@@ -95,7 +93,7 @@ class Plan:
         world, nobody = belief.world, self._suspects._replace(listed=self._suspects.listed[:0])
         self._beam.ghosts[:] = self._beam.future.ghosts
         known = world.arena, actions_in(world), belief.strategies, self._worths, nobody
-        task = Task(*known, Outlook(0.0, 0.0, 0.0, False), self._actions, self._beam)
+        task = Task(*known, Outlook(0.0, 0.0, 0.0, False, False), self._actions, self._beam)
         search(task, 0, self._opening)
 
 

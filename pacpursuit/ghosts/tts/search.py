@@ -8,6 +8,7 @@ from pacpursuit.evaders.strategy import Strategies
 from pacpursuit.ghosts.particles import ESCAPE_COST
 from pacpursuit.ghosts.tts.suspects import (
     APART,
+    GOLDEN,
     Suspects,
     fill_chances,
     move_suspect,
@@ -29,6 +30,7 @@ from pacpursuit.support.compiled import (
 from pacpursuit.world.actions import Actions, reaches
 from pacpursuit.world.contact import beyond_sight
 from pacpursuit.world.distances import row_number, steps_between
+from pacpursuit.world.paths import toward
 from pacpursuit.world.rules import frightens, takes_orders
 from pacpursuit.world.state import EATEN, FAR, FRIGHTENED, HUNTING, NOTHING, Arena, Board
 
@@ -39,10 +41,13 @@ STEP = np.dtype(
         ("action", np.uint32),
         ("parent", np.uint32),  # the lane that it goes on from
         ("live", np.uint32),  # suspects still at large
-        ("old", np.bool_),  # whether it follows the last plan
+        ("guides", np.uint8),  # which of them it has followed so far
     ],
     align=True,
 )
+# A path that follows a guide is kept, whatever its score so far. The scout heads for one suspect:
+# without it, a ghost between two far hiding places finds no step that pays, and stays for ever.
+LAST_PLAN, SCOUT = 1, 2
 
 
 class Beam(NamedTuple):
@@ -61,6 +66,7 @@ class Outlook(NamedTuple):
     cornering: float  # how much of its room to run counts, from 0 to 1
     company: float
     unseen: bool
+    found: bool  # one look would cover where it may be
 
 
 class Task(NamedTuple):
@@ -80,7 +86,7 @@ def search(task: Task, ghost: int, opening: Floats) -> None:
     """Put this ghost's best path in the plan. `opening` is a further cost of each first action."""
     beam, actions, depth = task.beam, task.actions, len(task.plan) - 1
     root, lanes, bites, cornered = beam.kept[0, 0], 1, wide(0), False
-    root.spent, root.action, root.live, root.old = 0.0, task.plan[0, ghost], 0, True
+    root.spent, root.action, root.live = 0.0, task.plan[0, ghost], 0
     for one in task.suspects.listed:
         trait = task.worths.traits[one.strategy]
         # Best play is priced in `opening`. Here it is only looked for, where it is now.
@@ -88,6 +94,9 @@ def search(task: Task, ghost: int, opening: Floats) -> None:
             beam.live[0, 0, root.live] = one
             root.live += 1
             cornered |= trait.reacts and not trait.has_goal and task.outlook.cornering > 0.0
+    quarry = beam.live[0, 0, int(root.live * ((task.suspects.offsets[0] + ghost * GOLDEN) % 1))]
+    placed = task.outlook.found or task.worths.traits[quarry.strategy].has_goal
+    root.guides, lair = LAST_PLAN + SCOUT * (root.live > 0 and not placed), wide(quarry.cell)
     tick, live = wide(0), 1
     while tick < depth and live:
         count, state = wide(0), beam.ghosts[tick, ghost]
@@ -102,10 +111,14 @@ def search(task: Task, ghost: int, opening: Floats) -> None:
             if not takes_orders(task.arena, state):
                 first = first if state.mode != EATEN else wide(task.plan[tick + 1, ghost])
                 end = first + 1
+            scouting = parent.guides & SCOUT and cell != lair
+            onward = toward(task.arena, cell, lair) if scouting else -1
             for action in range(first, end):
                 step = beam.tried[count]
                 step.action, step.parent = action, lane
-                step.old = parent.old and action == task.plan[tick + 1, ghost]
+                step.guides = LAST_PLAN * (action == task.plan[tick + 1, ghost]) & parent.guides
+                if actions.listed[action].end == onward or (end == first + 1 and onward >= 0):
+                    step.guides |= SCOUT
                 step.spent = parent.spent + (opening[action - first] if tick == 0 else 0.0)
                 _meet(task, ghost, tick, step, wide(-1))
                 count += 1
@@ -211,8 +224,8 @@ def _meet(task: Task, ghost: int, tick: int, step: Any, lane: int) -> None:
     cell, action = wide(task.actions.listed[parent.action].end), task.actions.listed[step.action]
     gaps = arena.distance[row_number(arena, wide(action.end))]
     moved, kept = beam.live[1, step.parent], beam.live[0, max(0, lane)]
-    fright, (sweep, cornering, company, _) = beam.future.status[0].fright - tick - 1, task.outlook
-    found = sweep < 1.0
+    fright = beam.future.status[0].fright - tick - 1
+    sweep, cornering, company, _, found = task.outlook
     spent, live, room, room_at = 0.0, np.uint32(0), 0.0, wide(-1)
     for index in range(parent.live):
         one = moved[index]
@@ -250,24 +263,26 @@ def _meet(task: Task, ghost: int, tick: int, step: Any, lane: int) -> None:
 
 @inline
 def _keep_best(task: Task, tick: int, count: int) -> int:
-    """Keep the cheapest steps, at most one to each cell, and the last plan's. Returns how many."""
+    """Keep the cheapest steps, at most one to each cell, and the guides'. Returns how many."""
     tried, kept, listed = task.beam.tried, task.beam.kept[tick + 1], task.actions.listed
-    lanes, has_old = 0, False
+    lanes, missing = 0, 0
+    for index in range(count):
+        missing |= tried[index].guides
     while lanes < len(kept):
-        best = -1
+        best, spare = -1, len(kept) - lanes > (missing + 1) // 2
         for index in range(count):
             step = tried[index]
-            wanted = step.score < np.inf and (lanes < len(kept) - 1 or has_old or step.old)
+            wanted = step.score < np.inf and (spare or step.guides & missing != 0)
             if wanted and (best < 0 or step.score < tried[best].score):
                 best = index
         if best < 0:
             break
         kept[lanes] = tried[best]
-        has_old |= kept[lanes].old
+        missing &= ~kept[lanes].guides
         end = listed[kept[lanes].action].end
         for index in range(count):
             step = tried[index]
-            if index == best or (listed[step.action].end == end and not step.old):
+            if index == best or (listed[step.action].end == end and step.guides & missing == 0):
                 step.score = np.inf
         lanes += 1
     return lanes

@@ -92,3 +92,12 @@ def test_it_follows_the_actions_reach_notice_and_prices(monkeypatch, side, other
         actions.price[(np.arange(7) - 3) * (other - 3) > 0] = 50
 
     assert [first_move(monkeypatch, change) for change in (reach, notice, price)] == [side] * 3
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_ghost_between_two_far_hiding_places_picks_one(seed):
+    corridor = f"edges: {[[node, node + 1] for node in range(16)]}"
+    blind = {"vision": 0, "capture_range": 0, "tip_rate": 0, "max_ticks": 80}
+    actors = {"start": [0, 16], "pursuer_starts": [8], "hypotheses": "coward", "evader": "coward"}
+    *_, last = new_game(drawn(corridor, goal="none", **actors, **blind), seed=seed)
+    assert last.outcome == "captured"
