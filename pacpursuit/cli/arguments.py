@@ -32,6 +32,7 @@ SETTING_FLAGS = {
     "prior_goals": ("7,70", "the goals that the ghosts expect"),
     "prior_drifts": ("0.25,0.75", "the drifts that the ghosts expect"),
 }
+_TURNS = "move a tick for each key"
 _FORMATS = ("table", "csv", "json", "markdown")
 _SCENARIO = f"{', '.join([*MAZES, *BENCHMARKS])}, grid-N, random-SEED, or a maze or scenario file"
 
@@ -58,16 +59,17 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         added.set_defaults(module=module or name)
         return added
 
-    learn = command("learn", "five tiny lessons on how to fool the ghosts")
+    learn = command("learn", "six tiny lessons on how to fool the ghosts")
     number = _count("LESSON", 1, LESSON_COUNT)
     learn.add_argument("lesson", nargs="?", type=number, help="by default, the next one")
+    learn.add_argument("--turns", action="store_true", help=_TURNS)
     _add_ascii(learn)
 
     for name, summary in (("play", "you are the evader"), ("watch", "a bot is the evader")):
         game = command(name, summary, "play")
         game.add_argument("scenario", nargs="?", default="classic", help=_SCENARIO)
         _add_game_flags(game, "a name with options, such as tts:d=0.5, or a Python file")
-        game.add_argument("--turns", action="store_true", help="move a tick for each key")
+        game.add_argument("--turns", action="store_true", help=_TURNS)
         _add_ascii(game)
 
     replay = command("replay", "show a saved game, or browse them")

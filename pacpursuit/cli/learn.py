@@ -10,4 +10,4 @@ def run(arguments: argparse.Namespace) -> int:
     from pacpursuit.tui.lessons import LESSONS, next_lesson
 
     lesson = LESSONS[arguments.lesson - 1] if arguments.lesson else next_lesson()
-    return show(arguments, lesson.match())
+    return show(arguments, lesson.match(arguments.turns))

@@ -7,7 +7,7 @@ from pacpursuit.cli.loading import load_with_flags
 from pacpursuit.cli.output import COMPILING, note
 from pacpursuit.cli.terminal import require_terminal, show
 from pacpursuit.files.players import read_choice
-from pacpursuit.files.preferences import read_preferences, remember
+from pacpursuit.files.preferences import read_preferences
 from pacpursuit.files.scenarios.catalogue import MAZES
 from pacpursuit.game.notes import player_notes
 from pacpursuit.game.players import make_bot, make_team
@@ -34,8 +34,6 @@ def run(arguments: argparse.Namespace) -> int:
     for words in (unheeded := player_notes(scenario, ghosts, evader)):
         note(words)
     require_terminal()
-    if human and "difficulty" in settings_of(arguments):
-        remember(difficulty=scenario.difficulty)
     custom = bool(settings_of(arguments).keys() - {"difficulty", "rules", "levels"})
     custom |= scenario.name in MAZES and arguments.scenario.lower() != scenario.name  # a namesake
     notes = (*loaded.cautions, *unheeded)

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from pacpursuit.belief.draw import pick
+from pacpursuit.belief.working import Mind
 from pacpursuit.evaders.bots import View
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame
@@ -93,6 +94,11 @@ class Game:
     def undecided(self) -> Frame:
         """Private. The current frame, without asking the ghosts."""
         return self._frame
+
+    @property
+    def mind(self) -> Mind | None:
+        """Private."""
+        return self._referee.mind
 
     def step(self, move: int | None = None) -> Frame:
         """Play one tick. The evader goes to the cell `move`, or where its bot chooses."""

@@ -9,6 +9,7 @@ from functools import cache
 import numpy as np
 
 from pacpursuit.belief.belief import Belief, update
+from pacpursuit.belief.working import Mind
 from pacpursuit.game.frame import Frame, Outcome
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.game.tricks import Trick, find_trick
@@ -44,9 +45,14 @@ class Referee:
         self._trick: Trick | None = None
         self._may_trick = False  # once for each time that the evader is lost
         self.belief: Belief | None = None
+        self._earlier: Belief | None = None
         world = scenario.world()
         board = world.new_board(0, scenario.rules.lives)
         self._report(0, world, board, None, start, 0, None)
+
+    @property
+    def mind(self) -> Mind | None:
+        return Mind(self.observation, self._earlier, self.belief) if self.belief else None
 
     @property
     def next_world(self) -> World:
@@ -109,6 +115,7 @@ class Referee:
         )
         if not self._keep_belief:
             return
+        self._earlier = before and self.belief
         # The filter conditions on the game going on, so an escape leaves it as it was.
         if self.belief is None or not events & GOAL:
             self.belief = update(self.scenario.prior, self.belief, observation)

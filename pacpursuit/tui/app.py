@@ -25,9 +25,10 @@ from pacpursuit.tui.screens.shell import Failed, Open, PageName, Shell
 
 if TYPE_CHECKING:
     from pacpursuit.files.replays.replay import Replay
+    from pacpursuit.tui.drawing.scene import Moment
     from pacpursuit.tui.session import Session
 
-    Opening = PageName | Match | Replay | Session
+    Opening = PageName | Match | Replay | Session | Moment
 
 
 class PursuitApp(App[None]):
@@ -109,13 +110,19 @@ class PursuitApp(App[None]):
             from pacpursuit.tui.screens.viewer import Viewer
 
             return Viewer(self.shell, what, tick)
+        from pacpursuit.tui.drawing.scene import Moment
         from pacpursuit.tui.screens.debrief import Debrief
         from pacpursuit.tui.screens.live import Live
         from pacpursuit.tui.screens.marks import Marks
+        from pacpursuit.tui.screens.walk import Walk
 
+        if isinstance(what, Moment):
+            return Walk(self.shell, what)
         if isinstance(what, Match):
             return Live(self.shell, what)
-        return Marks(self.shell, what.attempt) if what.attempt else Debrief(self.shell, what)
+        if what.attempt:
+            return Marks(self.shell, what.attempt, what.match.turns)
+        return Debrief(self.shell, what)
 
     def _open_replay(self, path: Path, tick: int) -> None:
         def read() -> "Replay":

@@ -26,10 +26,10 @@ class Lesson(NamedTuple):
     check: Callable[[Sequence[Frame], World], Progress]
     stealthy: bool = False  # being seen fails it
 
-    def match(self) -> Match:
+    def match(self, turns: bool = False) -> Match:
         path = shipped_folder("mazes") / "lessons" / f"{self.name}.yaml"
         scenario = load(path, _SETTINGS).scenario
-        return Match(scenario, Choice(scenario.ghosts), None, lesson=self.number)
+        return Match(scenario, Choice(scenario.ghosts), None, turns=turns, lesson=self.number)
 
 
 class Attempt:
@@ -48,10 +48,13 @@ class Attempt:
         return self.won or bool(self.failure)
 
     def observe(self, frame: Frame) -> None:
+        """A frame with its decision."""
         self._frames.append(frame)
         self.progress = self.lesson.check(self._frames, self._world)
         if frame.outcome == "captured" or (frame.seen and self.lesson.stealthy):
             self.failure = "A ghost caught you." if frame.outcome else "A ghost saw you."
+        elif frame.outcome == "escaped" and not self.won:
+            self.failure = "You got out, but not behind their back."
         elif frame.outcome and not self.won:
             self.failure = "Time ran out." if frame.dots_left else "The dots ran out first."
 
@@ -76,6 +79,13 @@ def _minds_changed(frames: Sequence[Frame], _: World) -> Progress:
     for frame in frames:
         done += done < len(frame.posterior) and frame.posterior[done] >= CONVINCED
     return done, len(frames[0].posterior)
+
+
+def _bet_lost(frames: Sequence[Frame], world: World) -> Progress:
+    """They draw the left exit, which is the first hypothesis, and you leave by the right one."""
+    lured = any(frame.decision and frame.decision.draw == 0 for frame in frames)
+    on_the_right = 2 * world.layout.squares[frames[-1].evader][1] > world.layout.width
+    return lured + (lured and on_the_right and frames[-1].outcome == "escaped"), 2
 
 
 _SETTINGS: Mapping[str, Any] = {"lives": 1, "levels": 1, "fruit_ticks": 0, "max_ticks": 1000}
@@ -131,6 +141,16 @@ LESSONS = (
         f"get forager to {CONVINCED:.0%}, and then hider.",
         "Eat five dots or so in a row, then go back to an empty corridor and wait.",
         _minds_changed,
+    ),
+    Lesson(
+        6,
+        "bet",
+        "Make them bet wrong",
+        "One ghost cannot guard two exits, so it draws one theory (▸) and bets on it. It is "
+        "betting on B. A few bites on the way to A will change its mind.",
+        "make it bet on A, and then leave by B.",
+        "Eat the four dots, let the ghost get well on its way to A, and then run for B.",
+        _bet_lost,
     ),
 )
 

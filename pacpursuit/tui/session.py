@@ -53,7 +53,7 @@ class Session:
 
     @property
     def scene(self) -> Scene:
-        return Scene(self.cast, self.frame, tuple(self._past))
+        return Scene(self.cast, self.frame, tuple(self._past), self._game.mind)
 
     def advance(self, move: int | None) -> Scene:
         """Play a tick. Until `plan` is called, the scene keeps the last tick's reasons."""
@@ -62,13 +62,15 @@ class Session:
         carried = (
             last.decision if self.frame.outcome is None and last.level == self.frame.level else None
         )
-        return Scene(self.cast, self.frame._replace(decision=carried), tuple(self._past))
+        return self.scene._replace(frame=self.frame._replace(decision=carried))
 
     def plan(self) -> Scene:
-        self.frame = self._game.frame
+        self.frame = self._past[-1] = self._game.frame
         if self.attempt is None:
             self.recorder.record(self.frame)
-        elif self.attempt.won and read_preferences().lessons == self.attempt.lesson.number - 1:
+            return self.scene
+        self.attempt.observe(self.frame)
+        if self.attempt.won and read_preferences().lessons == self.attempt.lesson.number - 1:
             remember(lessons=self.attempt.lesson.number)
         return self.scene
 
@@ -106,5 +108,3 @@ class Session:
         self.belief_sum += frame.posterior
         if frame.trick and frame.trick.tick == frame.tick:
             self.tricks.append(frame.trick)
-        if self.attempt:
-            self.attempt.observe(frame)

@@ -17,6 +17,7 @@ SCRIPTS = {
     "heat": "l4 d3 r8 u3 r14",
     "feint": "r4 l11 d6",
     "habits": "r8 d3 l8 x40",
+    "bet": "l7 r13 u6 r2",
 }
 
 
@@ -52,6 +53,7 @@ def test_standing_still_wins_none(lesson):
 def test_missing_the_point_fails():
     assert attempt(LESSONS[0], "r10", 0)[0].failure == "A ghost saw you."
     assert attempt(LESSONS[3], "r15", 0)[0].failure
+    assert attempt(LESSONS[5], "r6 u6 r2", 0)[0].failure == "A ghost caught you."
 
 
 def test_the_command_line_knows_how_many_there_are():

@@ -36,12 +36,12 @@ def test_a_game_ends_with_its_terminal_and_keeps_the_score(cli):
     assert "quit" in cli("scores")[1]
 
 
-def test_play_begins_on_easy_and_then_remembers():
+def test_play_begins_on_easy_and_a_flag_holds_for_one_run():
     for flags in ([], ["--difficulty", "hard"], []):
         with Terminal([*COMMAND, "play", "--ghosts", "random", *flags]) as terminal:
             terminal.sees("READY!")
     chosen = sorted(read_replay(path).scenario.difficulty for path in saved())
-    assert chosen == ["easy", "hard", "hard"] and load_scenario().difficulty == "normal"
+    assert chosen == ["easy", "easy", "hard"] and load_scenario().difficulty == "normal"
 
 
 def test_the_screen_says_when_the_ghosts_know_the_goal(tmp_path):

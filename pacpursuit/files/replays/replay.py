@@ -76,6 +76,11 @@ class Replay(Sequence[Frame]):
     def __getitem__(self, tick: int | slice) -> Frame | list[Frame]:
         if isinstance(tick, slice):
             return [self[index] for index in range(len(self))[tick]]
+        record, frame = self.ticks[tick], self.referee_at(tick).frame
+        return frame._replace(posterior=record.posterior, decision=record.decision)
+
+    def referee_at(self, tick: int) -> Referee:
+        """Private. To be read, and not played on."""
         record = self.ticks[tick]
         checkpoint = self._checkpoints[record.tick // self._spacing]
         latest = self._cursor  # only copies are played on, so threads may read at once
@@ -84,7 +89,7 @@ class Replay(Sequence[Frame]):
         for at in range(referee.frame.tick, record.tick):
             _referee(self.scenario, referee, self.ticks[at].moves, self.ticks[at + 1])
         self._cursor = referee
-        return referee.frame._replace(posterior=record.posterior, decision=record.decision)
+        return referee
 
     def __iter__(self) -> Iterator[Frame]:
         return (self[tick] for tick in range(len(self)))
@@ -93,7 +98,7 @@ class Replay(Sequence[Frame]):
         if referee.frame.tick % self._spacing == 0:
             self._checkpoints.append(copy.copy(referee))
             assert referee.belief is not None
-            size = referee.belief.location.nbytes + 60 * referee.belief.world.size
+            size = 2 * referee.belief.location.nbytes + 120 * referee.belief.world.size
             if len(self._checkpoints) * size > CHECKPOINT_BYTES:
                 self._checkpoints, self._spacing = self._checkpoints[::2], 2 * self._spacing
 

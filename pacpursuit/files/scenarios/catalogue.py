@@ -11,7 +11,7 @@ MAZES = {
 }
 # Worlds for experiments, beside `grid-N`.
 BENCHMARKS = {"tag": "Tag, the standard benchmark: one blind pursuer, and an evader that dodges."}
-LESSON_COUNT = 5
+LESSON_COUNT = 6
 RULES = ("grid", "paper", "arcade")
 
 EDITION = 2  # the version of the arcade game's mazes and difficulties

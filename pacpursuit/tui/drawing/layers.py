@@ -1,33 +1,53 @@
-"""What both painters share: shades for vision and heat, and layers flattened into one line."""
+"""What the screen and the pictures both draw: tints, goals, and whom the view follows."""
 
-from functools import cache, lru_cache
-from itertools import groupby
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
-from rich.segment import Segment
-from rich.style import Style
 
+from pacpursuit.support.compiled import Flags, Floats, Ints
 from pacpursuit.tui.drawing import look as art
 from pacpursuit.tui.drawing.look import Glyph
 from pacpursuit.tui.drawing.scene import Overlays, Scene
-from pacpursuit.tui.drawing.walls import DOOR_LINE
+from pacpursuit.world.world import World
 
 HEAT_STEPS = (0.01, 0.04, 0.12, 0.3, 0.6)  # as shares of the likeliest cell's probability
 BLINK_SHARE, FLASH_TICKS = 0.4, 2  # of a fright; and of the walls, at a trick
-IN_VIEW = -1  # a shade; 0 is none, and 1 up are heat
+FLASHES = 3  # of the walls, at a cleared level
 
-_THIN = (art.BLUE, art.GREY, art.OLIVE, art.HEAT_INK)  # not drawn bold
+# A shade indexes these. Where two meet, the later one shows.
+FILLS = (art.BLACK, art.TIP_FILL, art.VISION_FILL, *art.HEAT_FILLS, *art.BET_FILLS)
+MARKS = f"  {art.VISION_MARK}{art.HEAT_MARKS}{art.BET_MARKS}"
+TIPPED, IN_VIEW, HEAT, BET = 1, 2, 3, 3 + len(HEAT_STEPS)
 
 
-def shades_of(scene: Scene, overlays: Overlays) -> list[int]:
-    frame, world = scene.frame, scene.world
-    shades = np.zeros(world.size, np.int64)
+def shades_of(
+    scene: Scene, overlays: Overlays, pooled: Callable[[Any], Floats] = np.asarray
+) -> Ints:
+    """For each cell. `pooled` adds up the cells that are drawn in one place."""
+    frame, world, exhibit = scene.frame, scene.world, overlays.exhibit
+    shades = np.zeros(world.size, np.int32)
+    if (tip := scene.last_tip) and overlays.vision:
+        shades[world.regions == tip[0]] = TIPPED
     if overlays.vision:
-        shades[world.beyond_sight(frame.ghosts) <= 0] = IN_VIEW
-    if overlays.belief and frame.heat is not None:
-        heat = np.searchsorted(HEAT_STEPS, frame.heat / frame.heat.max())
-        shades = np.where(heat > 0, heat, shades)
-    found: list[int] = shades.tolist()
+        shades[pooled(world.beyond_sight(frame.ghosts) <= 0) > 0] = IN_VIEW
+    shown = exhibit.heat if exhibit else frame.heat
+    if overlays.belief and shown is not None and shown.any():
+        heat = pooled(shown)
+        level = np.searchsorted(HEAT_STEPS, heat / heat.max())
+        if exhibit and exhibit.bet is not None:
+            level += (BET - HEAT) * ((level > 0) & (pooled(exhibit.bet) >= heat - 1e-12))
+        shades = np.where(level > 0, HEAT - 1 + level, shades)
+    return shades
+
+
+@lru_cache(maxsize=4)
+def borders(world: World) -> Flags:
+    """The cells that lie beside another region."""
+    arena, regions = world.arena, world.regions
+    differs = regions[arena.moves] != np.repeat(regions, np.diff(arena.first))
+    found: Flags = np.logical_or.reduceat(differs, arena.first[:-1].astype(int))
     return found
 
 
@@ -41,11 +61,12 @@ def is_blinking(scene: Scene) -> bool:
     return fright <= BLINK_SHARE * scene.world.arena.rules.pellet_ticks and fright // 2 % 2 == 1
 
 
-def wall_colour(scene: Scene) -> str:
+def wall_flash(scene: Scene, phase: float | None = None) -> str | None:
+    """The walls' colour, if it is not their usual one."""
     frame = scene.frame
     if "cleared" in frame.events:
-        return art.WHITE
-    return art.CYAN if frame.trick and frame.tick - frame.trick.tick < FLASH_TICKS else art.BLUE
+        return art.WHITE if int(2 * FLASHES * (phase or 0)) % 2 == 0 else None
+    return art.TEAL if frame.trick and frame.tick - frame.trick.tick < FLASH_TICKS else None
 
 
 def goal_marks(scene: Scene, overlays: Overlays) -> dict[int, list[Glyph]]:
@@ -67,40 +88,3 @@ def focus(scene: Scene, overlays: Overlays) -> int:
         if evader_shown(scene, overlays) or frame.heat is None
         else int(frame.heat.argmax())
     )
-
-
-@lru_cache(maxsize=512)  # most lines do not change from one tick to the next
-def flatten(
-    walls: str,
-    wall_ink: str,
-    glyphs: tuple[tuple[int, Glyph], ...],
-    shades: tuple[tuple[int, int], ...],
-    fills: bool,
-    parity: int,
-) -> list[Segment]:
-    painted, glyph_at, shade_at = [], dict(glyphs), dict(shades)
-    for x, wall in enumerate(walls):
-        behind = (wall, art.PINK if wall == DOOR_LINE else wall_ink, None)
-        (char, colour, fill), shade = glyph_at.get(x, behind), shade_at.get(x, 0)
-        if shade and fills:
-            fill = fill or (art.VISION_FILL if shade == IN_VIEW else art.HEAT_FILLS[shade - 1])
-        elif shade and char == " " and (shade != IN_VIEW or (x + parity) % 2):
-            char = art.VISION_MARK if shade == IN_VIEW else art.HEAT_MARKS[shade - 1]
-            colour = art.GREY if shade == IN_VIEW else art.HEAT_INK
-        painted.append((char, (colour, fill or art.BLACK)))
-    return [
-        Segment("".join(char for char, _ in run), _style(*colours))
-        for colours, run in groupby(painted, key=lambda pair: pair[1])
-    ]
-
-
-def scroll(focus: int, size: int, room: int) -> int:
-    """Where the view begins: centred if the world fits, and else following the focus."""
-    if size <= room:
-        return -((room - size) // 2)
-    return max(0, min(focus - room // 2, size - room))
-
-
-@cache
-def _style(colour: str, fill: str) -> Style:
-    return Style(color=colour, bgcolor=fill, bold=colour not in _THIN)

@@ -1,20 +1,19 @@
 """Plain words for what the ghosts sense and mean to do, made from the frame's own evidence."""
 
-from collections import Counter
 from typing import NamedTuple
 
 from pacpursuit.tui.drawing import look as art
 from pacpursuit.tui.drawing.scene import Scene
 
 _DOINGS = {
-    "chase": ("chases", "chase"),
-    "cut off": ("cuts {you} off", "cut {you} off"),
-    "search": ("searches", "search"),
-    "guard": ("holds back", "hold back"),
-    "scatter": ("heads for its corner", "head for their corners"),
-    "flee": ("flees", "flee"),
-    "wait": ("waits", "wait"),
-    "go home": ("goes home", "go home"),
+    "chase": "is chasing {you}",
+    "cut off": "is cutting {you} off",
+    "search": "is looking for {you}",
+    "guard": "is covering a goal",
+    "scatter": "goes to its corner",
+    "flee": "is running away",
+    "wait": "is waiting at home",
+    "go home": "is going home",
 }
 CLOSING_STEPS = 3  # a ghost this near at a capture took part in it
 KNOWN, TRACKED, SUSPECTED = 0.99, 0.5, 0.1  # shares of the heat on the evader's own cell
@@ -29,7 +28,7 @@ class Exposure(NamedTuple):
 
 
 def exposure(scene: Scene) -> Exposure:
-    frame, you = scene.frame, _you(scene)
+    frame, you = scene.frame, you_or_it(scene)
     if scene.cast.sees_all:
         return Exposure("SEEN", art.WHITE, f"These ghosts see all: nothing hides {you}.")
     if frame.seen:
@@ -57,7 +56,7 @@ def exposure(scene: Scene) -> Exposure:
 def ending(scene: Scene) -> tuple[str, str]:
     """Who won, and how."""
     frame, rules, bot = scene.frame, scene.world.rules, scene.cast.evader is not None
-    you, when = _you(scene), f"on tick {frame.tick:,}"
+    you, when = you_or_it(scene), f"on tick {frame.tick:,}"
     if frame.outcome == "timeout":
         return "TIME UP", f"Nobody won: {'it was' if bot else 'you were'} still free {when}."
     if frame.outcome == "captured":
@@ -74,26 +73,39 @@ def ending(scene: Scene) -> tuple[str, str]:
     return cheer, f"{you.capitalize()} {deed} {when}."
 
 
-def intentions(scene: Scene) -> str:
-    frame, decision, you = scene.frame, scene.frame.decision, _you(scene)
-    if decision is None:
+def bet(scene: Scene) -> str:
+    """What the ghosts plan for."""
+    decision = scene.frame.decision
+    if scene.frame.restarted:
+        return "No theory fitted, so they start afresh."
+    if decision is None or decision.draw is None:
+        return "These ghosts draw no theory." if decision else ""
+    name = scene.cast.names.hypotheses[decision.draw]
+    return f"They plan for '{name}'{', and hedge' if decision.hedged else ''}."
+
+
+def doings(scene: Scene) -> list[str]:
+    """For each ghost, if they give reasons."""
+    roles = scene.frame.decision.roles if scene.frame.decision else ()
+    return [_DOINGS[role].format(you=you_or_it(scene)) for role in roles]
+
+
+def odds(scene: Scene) -> str:
+    decision = scene.frame.decision
+    if decision is None or decision.catch_chance is None:
         return ""
-    sentences = []
-    if frame.restarted:
-        sentences.append("No theory fitted, so they start afresh.")
-    if decision.draw is not None:
-        name = scene.cast.names.hypotheses[decision.draw]
-        sentences.append(f"They plan for '{name}'{', hedged' if decision.hedged else ''}.")
-    doings = [
-        f"{count}\N{NO-BREAK SPACE}{_DOINGS[role][count > 1].format(you=you)}"
-        for role, count in Counter(decision.roles).most_common()
-    ]
-    if doings:
-        sentences.append(", ".join(doings) + ".")
-    if decision.catch_chance is not None:
-        what = f"This move catches {you}" if scene.cast.exact_odds else "They rate their plan"
-        sentences.append(f"{what}: {percent(decision.catch_chance)}.")
-    return " ".join(sentences) or "These ghosts give no reasons."
+    if not scene.cast.exact_odds:
+        return f"Their rough guess that the plan works: {percent(decision.catch_chance)}"
+    return (
+        f"Chance that their next move catches {you_or_it(scene)}: {percent(decision.catch_chance)}"
+    )
+
+
+def last_tip(scene: Scene) -> str:
+    if (tip := scene.last_tip) is None:
+        return "There has been no tip."
+    when = f"{counted(tip[1], 'tick')} ago" if tip[1] else "just now"
+    return f"A tip {when} named {scene.world.layout.region_name(tip[0])}."
 
 
 def percent(chance: float) -> str:
@@ -104,5 +116,5 @@ def counted(count: int, thing: str) -> str:
     return f"{count} {thing}{'s' * (count != 1)}"
 
 
-def _you(scene: Scene) -> str:
+def you_or_it(scene: Scene) -> str:
     return "you" if scene.cast.evader is None else "it"

@@ -1,31 +1,26 @@
-"""Paints the part of a scene that fits the board, in layers: walls, overlays, items, actors."""
+"""Paints the part of a scene that fits the board, in layers: map, tints, marks and actors."""
 
-from collections import defaultdict
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
 from rich.segment import Segment
 
+from pacpursuit.support.compiled import Flags
+from pacpursuit.tui.drawing import layers, maps, sprites
 from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.layers import (
-    evader_shown,
-    flatten,
-    focus,
-    goal_marks,
-    is_blinking,
-    scroll,
-    shades_of,
-    wall_colour,
-)
-from pacpursuit.tui.drawing.look import Glyph, Look
+from pacpursuit.tui.drawing.canvas import Canvas, packed
+from pacpursuit.tui.drawing.look import Look
+from pacpursuit.tui.drawing.placing import numbered_exits
 from pacpursuit.tui.drawing.scene import Overlays, Scene
-from pacpursuit.tui.drawing.walls import has_open_edge, wall_art
-from pacpursuit.world.layout import DOT, WALL, Layout
 from pacpursuit.world.state import DOT_ITEM, FRUIT_ITEM, PELLET_ITEM
 
-_ITEMS = {  # the glyph, the same at twice the scale, and the colour
+_ITEMS = {  # the character, the same at twice the scale, and the colour
     DOT_ITEM: (art.DOT, "▪", art.PEACH),
-    PELLET_ITEM: (art.PELLET, "▐█▌", art.WHITE),
-    FRUIT_ITEM: (art.FRUIT, "♦♦♦", art.RED),
+    PELLET_ITEM: (art.PELLET, art.PELLET, art.WHITE),
+    FRUIT_ITEM: (art.FRUIT, art.FRUIT, art.RED),
 }
+_MARKS = np.array(list(layers.MARKS))
 
 
 class Painter:
@@ -33,151 +28,164 @@ class Painter:
         self, scene: Scene, overlays: Overlays, look: Look, width: int, height: int
     ) -> None:
         self._scene, self._overlays, self._look = scene, overlays, look
-        self._width, self._height = width, height
-        self._layout = layout = scene.world.layout
-        self._scale, framed = _fit(layout, width, height)
-        self._big = self._scale == 2 and look.blocks
-        self._walls = wall_art(layout, self._scale, framed)
-        self._margin, self._top, self._left = int(framed), 0, 0
-        y, x = self._spot(focus(scene, overlays))
-        self._top = scroll(y, len(self._walls), height)
-        self._left = scroll(x, len(self._walls[0]), width)
-        self._shades: defaultdict[int, dict[int, int]] = defaultdict(dict)  # by line, then column
-        self._glyphs: defaultdict[int, dict[int, Glyph]] = defaultdict(dict)
+        self._size = height, width
+        self._map = plan = maps.map_for(scene.world, width, height, bool(overlays.whole))
+        followed = plan.spots[layers.focus(scene, overlays)].tolist()
+        self._corner = tuple(map(_scroll, followed, plan.chars.shape, self._size))
+        self._spots = plan.spots - self._corner
+        self._in_view = np.asarray(((self._spots >= 0) & (self._spots < self._size)).all(axis=1))
+        self._canvas = self._tinted_map()
+        self._taken: list[tuple[int, int]] = []
 
     def lines(self) -> list[list[Segment]]:
-        cells = self._cells_in_view()
-        self._shade(cells)
-        self._place_items(cells)
-        self._place_targets()
-        self._place_trick()
-        self._place_actors()
-        return [self._line(y) for y in range(self._height)]
+        self._place_items()
+        self._place_exhibit()
+        self._place_signs()
+        self._place_ghosts()
+        self._place_evader()
+        self._place_points()
+        return self._canvas.lines()
 
-    def _spot(self, cell: int) -> tuple[int, int]:
-        row, column = self._layout.squares[cell]
-        y, x = self._scale * (row + self._margin), 2 * self._scale * (column + self._margin)
-        return y - self._top, x - self._left
+    def _window(self, whole: NDArray[Any], beyond: object) -> NDArray[Any]:
+        """The part of one of the map's arrays that is in view."""
+        (top, left), (height, width) = self._corner, self._size
+        part = whole[..., max(0, top) : top + height, max(0, left) : left + width]
+        window = np.full((*whole.shape[:-2], height, width), beyond, whole.dtype)
+        y, x = max(0, -top), max(0, -left)
+        window[..., y : y + part.shape[-2], x : x + part.shape[-1]] = part
+        return window
 
-    def _cells_in_view(self) -> list[int]:
-        down, across, cell_at = self._scale, 2 * self._scale, self._layout.cell_at
-        rows = range(self._top // down - 1, (self._top + self._height) // down + 1)
-        columns = range(self._left // across - 1, (self._left + self._width) // across + 1)
-        return [cell_at[row, at] for row in rows for at in columns if (row, at) in cell_at]
+    def _tinted_map(self) -> Canvas:
+        plan, flash = self._map, layers.wall_flash(self._scene, self._overlays.phase)
+        chars, parts = self._window(plan.chars, " "), self._window(plan.parts, maps.FLOOR)
+        by_cell = np.append(layers.shades_of(self._scene, self._overlays, plan.pooled), 0)
+        shades = by_cell[self._window(plan.owners, -1)].max(axis=0)
+        wall, shrunk = flash or art.WALL, plan.patches is not None
+        line = flash or (art.WALL if shrunk else art.BLUE)
+        inks = packed(art.GREY, wall if self._look.blocks else art.BLUE, line, art.PINK, art.WHITE)
+        canvas = Canvas(chars, inks[parts], packed(*layers.FILLS)[shades * self._look.fills])
+        canvas.fills[parts == maps.SOLID] = packed(wall)
+        if shrunk:  # at this size, walls would hide the heat
+            chars[shades >= layers.IN_VIEW] = " "
+        if not self._look.fills:
+            marked = (shades >= layers.IN_VIEW) & (parts != maps.NAME) & (parts != maps.GATE)
+            chars[marked] = _MARKS[shades[marked]]
+            kinds = np.searchsorted((layers.HEAT, layers.BET), shades[marked], "right")
+            canvas.inks[marked] = packed(art.GREY, art.HEAT_INK, art.BROWN)[kinds]
+        return canvas
 
-    def _shade(self, cells: list[int]) -> None:
-        down, across = self._scale - 1, 2 * self._scale - 1
-        shade_of = shades_of(self._scene, self._overlays)
-        # Neighbours share the gap between them, and the stronger shade takes it.
-        for cell in sorted(filter(shade_of.__getitem__, cells), key=shade_of.__getitem__):
-            y, x = self._spot(cell)
-            for line in range(y - down, y + down + 1):
-                span = range(x - across, x + across + 1)
-                self._shades[line].update(dict.fromkeys(span, shade_of[cell]))
+    def _mark(self, cells: Flags, char: str, ink: str) -> None:
+        at = tuple(self._spots[cells & self._in_view].T)
+        self._canvas.chars[at], self._canvas.inks[at] = char, packed(ink)
 
-    def _place_items(self, cells: list[int]) -> None:
-        scene, layout = self._scene, self._layout
-        items, tip = scene.frame.items, scene.last_tip
-        bare = DOT not in layout.tiles and (tip or WALL not in layout.rows[0])
-        for cell in cells:
-            if item := items[cell]:
-                small, big, colour = _ITEMS[item]
-                self._write(cell, big if self._big else small, colour)
-            elif tip and layout.region_of[cell] == tip[0]:
-                self._write(cell, art.TIPPED, art.OLIVE if tip[1] == 0 else art.GREY)
-            elif bare and (self._look.fills or not self._shaded(cell)):
-                self._write(cell, art.DOT, art.GREY)
-        for goal, marks in goal_marks(scene, self._overlays).items():
-            y, x = self._spot(goal)
-            x -= self._scale * bool(items[goal])  # beside an item, not over it
-            self._glyphs[y].update(enumerate(marks, x + 1 - len(marks)))
+    def _place_items(self) -> None:
+        world, tip = self._scene.world, self._scene.last_tip
+        if tip and self._overlays.vision and not self._beside:
+            self._mark(layers.borders(world) & (world.regions == tip[0]), art.TIPPED, art.OLIVE)
+        items = np.frombuffer(self._scene.frame.items, np.uint8)
+        for item, (small, big, ink) in _ITEMS.items():
+            self._mark(items == item, big if self._map.scale == 2 else small, ink)
 
-    def _place_trick(self) -> None:
-        if trick := self._scene.fresh_trick:
-            y, x = self._spot(trick.cell)
-            label: list[Glyph] = [(char, art.BLACK, art.CYAN) for char in f" +{trick.points} "]
-            self._glyphs[y][x] = ("?", art.BLACK, art.CYAN)
-            left = max(0, min(x - len(label) // 2, self._width - len(label)))
-            above = y - self._scale
-            self._glyphs[above if above >= 0 else y + 1].update(enumerate(label, left))
-
-    def _place_targets(self) -> None:
-        decision = self._scene.frame.decision
-        for index, target in enumerate(decision.targets if decision else ()):
-            if target is not None and self._overlays.targets:
-                y, x = self._spot(target)
-                taken = self._scene.frame.items[target] or target in self._scene.cast.scenario.goals
-                x += self._scale * bool(taken)
-                self._glyphs[y][x] = (art.TARGET, self._look.ghost_colour(index), None)
-
-    def _place_actors(self) -> None:
-        frame = self._scene.frame
-        blink = is_blinking(self._scene)
-        for index, (cell, mode) in reversed(
-            [*enumerate(zip(frame.ghosts, frame.modes, strict=True))]
-        ):
-            if mode == "eaten":
-                self._sprite(cell, art.EYES, art.BIG_EYES, art.WHITE)
-            elif mode == "hunting":
-                self._sprite(cell, art.GHOST, art.BIG_GHOST, self._look.ghost_colour(index))
-            elif blink:
-                self._sprite(cell, art.RECOVERING, art.BIG_GHOST, art.WHITE)
-            else:
-                self._sprite(cell, art.SCARED, art.BIG_SCARED, art.PALE_BLUE)
-        if not evader_shown(self._scene, self._overlays):
+    def _place_exhibit(self) -> None:
+        if (exhibit := self._overlays.exhibit) is None:
             return
-        past, heading = self._scene.past, self._scene.heading
-        if "caught" in frame.events:
-            self._sprite(frame.evader, art.DEAD, art.BIG_DEAD, art.YELLOW)
-        elif frame.tick % 3 == 2 and len(past) > 1 and past[-2].evader != frame.evader:
-            face = art.LIPS[heading] if self._look.blocks else art.SHUT
-            self._sprite(frame.evader, face, art.BIG_SHUT, art.YELLOW)
-        else:
-            self._sprite(frame.evader, art.MOUTHS[heading], art.BIG_MOUTHS[heading], art.YELLOW)
+        if exhibit.struck is not None:
+            self._mark(exhibit.struck, art.STRUCK, art.WHITE)
+        for index, route in enumerate(exhibit.routes):
+            cells = np.isin(np.arange(len(self._spots)), route)
+            self._mark(cells, art.FOOTSTEP, self._look.ghost_colour(index))
 
-    def _shaded(self, cell: int) -> bool:
-        y, x = self._spot(cell)
-        return x in self._shades[y]
+    @property
+    def _beside(self) -> bool:
+        """Whether signs go beside a cell's place, because its name is there."""
+        return not self._scene.world.layout.rows and self._map.scale > 0
 
-    def _write(self, cell: int, text: str, colour: str) -> None:
-        y, x = self._spot(cell)
-        for at, char in enumerate(text, x - len(text) // 2):
-            self._glyphs[y][at] = (char, colour, None)
+    def _aside(self, cell: int, side: int, taken: bool) -> tuple[int, int]:
+        """Where a sign goes: on its cell, or if that is taken, to the left (-1) or right (1)."""
+        y, x = self._spots[cell].tolist()
+        if self._beside:
+            line, column = self._map.spots[cell].tolist()
+            run = self._map.parts[line, column::side] == maps.NAME
+            return y, x + side * max(2, int(run.argmin()))
+        return y, x + side * taken * max(1, self._map.scale)
 
-    def _sprite(self, cell: int, small: str, big: tuple[str, ...], colour: str) -> None:
-        y, x = self._spot(cell)
-        if not self._big:
-            body = art.ROUND_BODY if colour == art.YELLOW else art.GHOST_BODY
-            glyphs = self._look.actor(small, "" if small == art.EYES else body, colour)
-            self._glyphs[y].update(enumerate(glyphs, x - len(glyphs) // 2))
+    def _place_signs(self) -> None:
+        scene, overlays, frame = self._scene, self._overlays, self._scene.frame
+        goals = layers.goal_marks(scene, overlays)
+        for goal, marks in goals.items():
+            y, x = self._aside(goal, -1, bool(frame.items[goal]))
+            self._canvas.write(y, x + 1 - len(marks), marks)
+        for index, target in enumerate(frame.decision.targets if frame.decision else ()):
+            if target is not None and overlays.targets:
+                spot = self._aside(target, 1, bool(frame.items[target]) or target in goals)
+                self._canvas.put(*spot, (art.TARGET, self._look.ghost_colour(index), None))
+
+    def _free_line(self, y: int, x: int) -> int:
+        """Ghosts that would hide each other, on a shrunken map or as arrows, are stacked."""
+        way = -1 if y > self._size[0] // 2 else 1
+        while any(line == y and abs(column - x) < 3 for line, column in self._taken):
+            y += way
+        self._taken.append((y, x))
+        return y
+
+    def _stamp(self, cell: int, sprite: sprites.Sprite) -> None:
+        y, x = self._spots[cell].tolist()
+        if self._map.patches is not None:
+            y = self._free_line(y, x)
+        for down, across, glyph in sprite:
+            self._canvas.put(y + down, x + across, glyph)
+
+    def _place_ghosts(self) -> None:
+        scene, look = self._scene, self._look
+        blink = layers.is_blinking(scene)
+        for index in reversed(range(len(scene.frame.ghosts))):
+            cell, mode = scene.frame.ghosts[index], scene.frame.modes[index]
+            if not self._in_view[cell]:
+                self._point_to(cell, look.ghost_colour(index))
+            elif "caught" not in scene.frame.events or not 0 < (self._overlays.phase or 0) < 1:
+                mode = "recovering" if blink and mode == "frightened" else mode
+                sprite = sprites.ghost(look, self._map.scale, scene.heading(index), index, mode)
+                self._stamp(cell, sprite)
+
+    def _point_to(self, cell: int, colour: str) -> None:
+        """An arrow where the line from the middle of the view to a cell leaves it."""
+        middle = (np.array(self._size) - 1) / 2
+        way = (self._spots[cell] - middle) / np.maximum(middle, 1)
+        y, x = np.rint(middle + middle * way / np.abs(way).max()).astype(int).tolist()
+        arrow = "↑↓"[int(way[0] > 0)] if abs(way[0]) > abs(way[1]) else "←→"[int(way[1] > 0)]
+        steps = self._scene.world.distance(cell, layers.focus(self._scene, self._overlays))
+        self._canvas.label(self._free_line(y, x), x, f"{arrow}{steps}", colour)
+
+    def _place_evader(self) -> None:
+        scene, frame, phase = self._scene, self._scene.frame, self._overlays.phase
+        if not layers.evader_shown(scene, self._overlays):
             return
-        eye = art.BLACK if colour == art.WHITE and big is not art.BIG_EYES else art.WHITE
-        inks = {"#": colour, "o": eye}
-        for line, (upper, lower) in enumerate(zip(big[::2], big[1::2], strict=True), y - 1):
-            for at, (top, bottom) in enumerate(zip(upper, lower, strict=True), x - 2):
-                if top != " ":
-                    block = "█" if top == bottom else "▀"
-                    self._glyphs[line][at] = (block, inks[top], inks.get(bottom))
-                elif bottom != " ":
-                    self._glyphs[line][at] = ("▄", inks[bottom], None)
-                elif (line, at) == (y, x):
-                    self._glyphs[y].pop(x, None)
+        heading, gape = scene.heading(), sprites.OPEN
+        if "caught" in frame.events:  # it opens until nothing is left
+            heading, gape = art.UP, gape + 30 * int(6 * (1 if phase is None else phase))
+        elif frame.tick % 3 == 2 and len(scene.past) > 1 and scene.past[-2].evader != frame.evader:
+            gape = sprites.SHUT
+        self._stamp(frame.evader, sprites.pacman(self._look, self._map.scale, heading, gape))
 
-    def _line(self, y: int) -> list[Segment]:
-        whole = self._walls[y + self._top] if 0 <= y + self._top < len(self._walls) else ""
-        walls = (" " * -self._left + whole[max(0, self._left) :])[: self._width].ljust(self._width)
-        layers = tuple(self._glyphs[y].items()), tuple(self._shades[y].items())
-        return flatten(walls, wall_colour(self._scene), *layers, self._look.fills, self._left % 2)
+    def _place_points(self) -> None:
+        """What must show over the actors."""
+        scene, frame, overlays = self._scene, self._scene.frame, self._overlays
+        if overlays.exits is not None and frame.outcome is None:
+            exits = numbered_exits(scene.world, frame.evader, overlays.exits)
+            for number, cell in enumerate(exits, 1):
+                self._canvas.label(*self._aside(cell, 1, True), str(number), art.CYAN)
+        if trick := scene.fresh_trick:
+            y, x = self._spots[trick.cell].tolist()
+            self._canvas.label(y, x, "?", art.CYAN)
+            self._canvas.label(y - 1 if y > 0 else 1, x, f" +{trick.points} ", art.CYAN)
+        if "ghost" in frame.events and overlays.phase is not None and len(scene.past) > 1:
+            y, x = self._spots[frame.evader].tolist()
+            words = f" {frame.score - scene.past[-2].score} "
+            self._canvas.label(y - int(3 * overlays.phase), x, words, art.CYAN)
 
 
-def _fit(layout: Layout, width: int, height: int) -> tuple[int, bool]:
-    """The scale, and whether to frame an open edge. A frame is given up for a larger scale."""
-    edge = has_open_edge(layout)
-    for scale, framed in ((2, edge), (2, False), (1, edge), (1, False)):
-        overhang = 2 * scale if framed else 2 * (scale - 1) * edge
-        if (
-            scale * (layout.height - 1) + overhang < height
-            and 2 * (scale * (layout.width - 1) + overhang) < width
-        ):
-            return scale, framed
-    return 1, edge
+def _scroll(focus: int, size: int, room: int) -> int:
+    """Where the view begins: centred if the world fits, and else following the focus."""
+    if size <= room:
+        return -((room - size) // 2)
+    return max(0, min(focus - room // 2, size - room))

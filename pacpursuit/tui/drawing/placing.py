@@ -21,10 +21,9 @@ def spots(world: World, width: int, height: int, label: int = 1) -> list[Spot]:
     """A place for each node, with room for `label` characters. It may overflow a small board."""
     points = node_points(world)
     own = bool(world.layout.positions)
-    growth = max(1.0, (ROOM * (2 if own else 1) * world.size / (width * height)) ** 0.5)
-    if growth > 1:  # it scrolls anyway, so it may as well have space
-        growth *= 1.5
-    columns, lines = round(width * growth) - max(3, label) - 1, round(height * growth) - 1
+    boards = growth(world, width, height)
+    columns = round(width * boards) - 2 * (max(3, label) // 2) - 3
+    lines = round(height * boards) - 3
     scale = np.array([columns, lines]) / np.maximum(np.ptp(points, axis=0), 1e-9)
     if own:  # keep its shape; a character is twice as tall as it is wide
         scale = min(scale[0], 2 * scale[1]) * np.array([1, 0.5])
@@ -38,6 +37,27 @@ def spots(world: World, width: int, height: int, label: int = 1) -> list[Spot]:
         )
         placed.append(spot)
     return placed
+
+
+def growth(world: World, width: int, height: int) -> float:
+    """How many boards across, and down, a graph needs."""
+    room = ROOM * (2 if world.layout.positions else 1) * world.size / (width * height)
+    return 1.5 * float(room**0.5) if room > 1 else 1.0  # if it scrolls, it may as well have space
+
+
+def heading(world: World, cell: int, other: int) -> Heading | None:
+    """The way that a move goes, as near as a sprite can face."""
+    if world.layout.rows:
+        return world.layout.heading(cell, other)
+    across, down = (node_points(world)[other] - node_points(world)[cell]).tolist()
+    return (0, 1 if across > 0 else -1) if abs(across) > abs(down) else (1 if down > 0 else -1, 0)
+
+
+def numbered_exits(world: World, cell: int, page: int) -> list[int]:
+    """The neighbours that the keys 1 to 9 lead to. Where there are more, Tab turns the page."""
+    exits = world.evader_moves(cell)[1:]
+    first = 9 * (page % max(1, -(-len(exits) // 9)))
+    return list(exits[first : first + 9])
 
 
 def bearing(world: World, cell: int, other: int) -> tuple[float, float]:

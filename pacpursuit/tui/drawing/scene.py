@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from pacpursuit.belief.working import Mind
 from pacpursuit.files.replays.lines import Tick
 from pacpursuit.files.replays.replay import Replay
 from pacpursuit.game.choice import Choice
@@ -10,8 +11,10 @@ from pacpursuit.game.frame import Frame
 from pacpursuit.game.game import Game
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.game.tricks import Trick
+from pacpursuit.support.compiled import Flags, Floats
 from pacpursuit.tui.drawing.look import LEFT, Heading
 from pacpursuit.tui.drawing.naming import Names, names_for
+from pacpursuit.tui.drawing.placing import heading
 from pacpursuit.world.world import World
 
 MEMORY = 80  # ticks
@@ -43,6 +46,20 @@ class Cast(NamedTuple):
         kind = Choice(self.evader or "").name
         return names.index(kind) if self.truth is None and kind in names else self.truth
 
+    @property
+    def lasting_draw(self) -> bool:
+        """Not so in the replays from before exact odds."""
+        return self.exact_odds and Choice(self.ghosts).name == "tts"
+
+
+class Exhibit(NamedTuple):
+    """A picture in place of the ghosts' whole belief."""
+
+    heat: Floats
+    bet: Floats | None = None  # the drawn theory's heat; gold shows where it is no less
+    struck: Flags | None = None  # cells to cross out
+    routes: tuple[list[int], ...] = ()  # for each ghost
+
 
 class Overlays(NamedTuple):
     vision: bool = True
@@ -50,29 +67,36 @@ class Overlays(NamedTuple):
     targets: bool = True
     evader: bool = True
     exits: int | None = None  # on a graph that a person plays, the page of them to number
+    whole: bool | None = False  # None for only if the world is much larger than the board
+    exhibit: Exhibit | None = None
+    phase: float | None = None  # of an animation, from 0 to 1
 
 
 class Scene(NamedTuple):
     cast: Cast
     frame: Frame
     past: Sequence[Frame | Tick]  # up to MEMORY ticks, ending with this one
+    mind: Mind | None = None
 
     @staticmethod
     def of_replay(cast: Cast, replay: Replay, tick: int) -> "Scene":
-        return Scene(cast, replay[tick], replay.ticks[max(0, tick + 1 - MEMORY) : tick + 1])
+        past = replay.ticks[max(0, tick + 1 - MEMORY) : tick + 1]
+        return Scene(cast, replay[tick], past, replay.referee_at(tick).mind)
 
     @property
     def world(self) -> World:
         return self.cast.scenario.world(self.frame.level)
 
-    @property
-    def heading(self) -> Heading:
-        """The way that the evader last moved in this life."""
+    def heading(self, ghost: int | None = None) -> Heading:
+        """The way that a ghost, or else the evader, last moved in this life."""
         for before, after in zip(self.past[-2::-1], self.past[::-1], strict=False):
             if "ready" in after.events:
                 break
-            if before.evader != after.evader:
-                return self.world.layout.heading(before.evader, after.evader) or LEFT
+            cell, other = (
+                at.evader if ghost is None else at.ghosts[ghost] for at in (before, after)
+            )
+            if cell != other:
+                return heading(self.world, cell, other) or LEFT
         return LEFT
 
     @property
@@ -89,3 +113,10 @@ class Scene(NamedTuple):
     def fresh_trick(self) -> Trick | None:
         trick = self.frame.trick
         return trick if trick and self.frame.tick - trick.tick < TRICK_TICKS else None
+
+
+class Moment(NamedTuple):
+    """A tick to walk through."""
+
+    scene: Scene
+    overlays: Overlays

@@ -9,7 +9,7 @@ from PIL import Image, ImageColor, ImageDraw, ImageFilter, ImageFont
 
 from pacpursuit.support.compiled import Floats
 from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.layers import IN_VIEW, is_blinking, shades_of, wall_colour
+from pacpursuit.tui.drawing.layers import FILLS, is_blinking, shades_of, wall_flash
 from pacpursuit.tui.drawing.placing import node_points
 from pacpursuit.tui.drawing.scene import Overlays, Scene
 from pacpursuit.world.layout import DOOR, WALL
@@ -22,7 +22,6 @@ BORDER, LARGEST_CELL, LEAST_ACTOR = 10 * FINE, 44 * FINE, 6 * FINE
 
 _SIZE = (FINE * BOARD[0], FINE * BOARD[1])
 _ITEMS = {DOT_ITEM: (0.12, art.PEACH), PELLET_ITEM: (0.3, art.WHITE), FRUIT_ITEM: (0.3, art.RED)}
-_FILLS = dict(enumerate(art.HEAT_FILLS, 1)) | {IN_VIEW: art.VISION_FILL}
 
 
 class _Map(NamedTuple):
@@ -43,7 +42,7 @@ def draw_board(scene: Scene) -> Image.Image:
     plan = _map_of_maze(world) if world.layout.rows else _map_of_graph(world)
     image = Image.new("RGB", _SIZE, art.BLACK)
     easel = _Easel(ImageDraw.Draw(image), plan)
-    ink = ImageColor.getrgb(wall_colour(scene))
+    ink = ImageColor.getrgb(wall_flash(scene) or art.BLUE)
     if world.layout.rows:
         easel.shade_squares(scene)
         image.paste(ink, mask=plan.lines)
@@ -62,14 +61,14 @@ class _Easel:
         self._radius = max(LEAST_ACTOR, min(0.55 * plan.cell, 0.42 * LARGEST_CELL))
 
     def shade_squares(self, scene: Scene) -> None:
-        for cell, shade in enumerate(shades_of(scene, Overlays())):
+        for cell, shade in enumerate(shades_of(scene, Overlays()).tolist()):
             if shade:
-                self._pen.rectangle(self._box(cell, self._plan.cell / 2), _FILLS[shade])
+                self._pen.rectangle(self._box(cell, self._plan.cell / 2), FILLS[shade])
 
     def shade_nodes(self, scene: Scene) -> None:
-        for cell, shade in enumerate(shades_of(scene, Overlays())):
+        for cell, shade in enumerate(shades_of(scene, Overlays()).tolist()):
             if shade:
-                self._pen.ellipse(self._box(cell, self._plan.cell / 2), _FILLS[shade])
+                self._pen.ellipse(self._box(cell, self._plan.cell / 2), FILLS[shade])
             self._pen.ellipse(self._box(cell, self._plan.cell / 9), art.SILVER)
 
     def items(self, scene: Scene) -> None:
@@ -90,7 +89,7 @@ class _Easel:
             scared = art.WHITE if is_blinking(scene) else art.PALE_BLUE
             inks = {"hunting": art.Look().ghost_colour(index), "frightened": scared}
             self._ghost(cell, inks.get(mode))
-        down, across = scene.heading if scene.world.layout.rows else art.RIGHT
+        down, across = scene.heading()
         facing = math.degrees(math.atan2(down, across))
         gape = 130 if "caught" in frame.events else 40 if frame.tick % 2 else 15
         box = self._box(frame.evader, self._radius)

@@ -15,28 +15,28 @@ from textual.widgets import Static
 from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
-from pacpursuit.tui.drawing.graph_painter import numbered_exits
 from pacpursuit.tui.drawing.keys import key_line
 from pacpursuit.tui.drawing.look import DOWN, LEFT, RIGHT, UP, Heading
+from pacpursuit.tui.drawing.placing import numbered_exits
 from pacpursuit.tui.drawing.scene import Scene
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.shell import Failed, Open, Shell
-from pacpursuit.tui.screens.stage import Stage
+from pacpursuit.tui.screens.stage import ANIMATIONS, Stage
 from pacpursuit.tui.session import Session
 from pacpursuit.tui.steering import Steering, open_cell
 from pacpursuit.tui.widgets.brief import Brief
 from pacpursuit.world.world import World
 
-BOT_READY_SECONDS, DEATH_SECONDS, GHOST_EATEN_SECONDS = 0.3, 1.2, 0.3
+BOT_READY_SECONDS, ENDING_SECONDS = 0.3, 1.2
 NOTE_SECONDS = 8
 LESSON_SPEED = 6  # ticks a second
 MOST_QUEUED = 3  # turn by turn; more would go on moving after a held key is let go
 
 _WAYS = {"up": UP, "down": DOWN, "left": LEFT, "right": RIGHT}
-_REAL_TIME_KEYS = "arrows:steer  x:stop  p:pause  +/-:speed  r:restart  ?:help  q:quit"
-_TURN_KEYS = "arrows:move  space:wait  m:real time  r:restart  ?:help  q:quit"
-_GRAPH_KEYS = "arrows:move  1-9:by number  tab:more  space:wait  r:restart  ?:help  q:quit"
-_WATCH_KEYS = "p:pause  n:step  +/-:speed  e:hide evader  r:restart  ?:help  q:quit"
+_REAL_TIME_KEYS = "arrows:steer  x:stop  p:pause  i:explain  +/-:speed  r:restart  ?:help  q:quit"
+_TURN_KEYS = "arrows:move  space:wait  m:real time  i:explain  r:restart  ?:help  q:quit"
+_GRAPH_KEYS = "arrows:move  1-9:by number  tab:more  space:wait  z:zoom  ?:help  q:quit"
+_WATCH_KEYS = "p:pause  n:step  i:explain  c:theories  z:zoom  +/-:speed  ?:help  q:quit"
 
 
 class Live(Stage):
@@ -68,6 +68,9 @@ class Live(Stage):
         self._due = 0.0
         self._set_off = False  # whether a key has been pressed in this life
         self._brief = Brief()
+        if self._human:
+            self.overlays = self.overlays._replace(whole=False)
+        self._planned = asyncio.Event()  # set while the scene has its own tick's reasons
         if match.lesson == 1:  # one idea at a time
             self.overlays = self.overlays._replace(belief=False, targets=False)
         if self._human and not match.scenario.mazes[0].rows:
@@ -101,21 +104,27 @@ class Live(Stage):
         try:
             session = self.session = self.shell.session = await in_background(self._begin)
             self.show(await in_background(session.plan))
+            self._planned.set()
             for words in self.match.notes:
                 self.notify(f"Note: {words}.", timeout=NOTE_SECONDS, markup=False)
             self._due = time.monotonic()
             while not session.is_over:
                 move = await self._next_move(session)
+                self._planned.clear()
                 # The ghosts chose their moves after the last tick, so the screen need not wait.
                 self.show(await in_background(partial(session.advance, move)), with_panel=False)
                 self.show(await in_background(session.plan))
+                self._planned.set()
+                await self.play_animation()
             await in_background(session.save_score)
         except PacpursuitError as error:
             self.app.post_message(Failed(error))
             return
-        await asyncio.sleep(DEATH_SECONDS)
+        if ANIMATIONS.keys().isdisjoint(session.frame.events):
+            await asyncio.sleep(ENDING_SECONDS)
         while not self.is_active:  # under the help
             await asyncio.sleep(0.2)
+        session.match = self.match
         self.app.post_message(Open(session, replace=True))
 
     def _begin(self) -> Session:
@@ -169,11 +178,9 @@ class Live(Stage):
 
     def _delay(self, session: Session) -> float:
         frame = session.frame
-        if frame.between_lives:
-            return DEATH_SECONDS
         if "ready" in frame.events:
             return 0 if self._human else BOT_READY_SECONDS
-        return max(1 / self.speed, GHOST_EATEN_SECONDS * ("ghost" in frame.events))
+        return 1 / self.speed
 
     def pace(self) -> str:
         return "turns" if self.turns else super().pace()
@@ -181,6 +188,14 @@ class Live(Stage):
     def set_paused(self, paused: bool) -> None:
         super().set_paused(paused)
         self._wake.set()
+
+    def action_walk(self) -> None:
+        async def when_planned() -> None:
+            await self._planned.wait()
+            Stage.action_walk(self)
+
+        self.set_paused(True)
+        self.run_worker(when_planned(), group="walk", exclusive=True)
 
     def action_steer(self, name: str) -> None:
         if not self._human or self.scene is None or self.too_small:
@@ -228,12 +243,13 @@ class Live(Stage):
     def action_toggle_turns(self) -> None:
         if self._human and self.overlays.exits is None:  # a graph has no straight on
             self.turns = not self.turns
+            self.match = self.match._replace(turns=self.turns)
             self._steering.stop()
             self._show_keys()
             self.set_paused(self.too_small)
 
     def action_restart(self) -> None:
-        self.app.post_message(Open(self.match._replace(turns=self.turns), replace=True))
+        self.app.post_message(Open(self.match, replace=True))
 
     def _ask(self, way: Heading | int | None) -> None:
         """Queue one tick: a way to go, a numbered exit, or None to stand or let a bot move."""

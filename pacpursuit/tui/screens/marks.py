@@ -26,9 +26,9 @@ class Marks(Page):
         Binding("n", "next"),
     ]
 
-    def __init__(self, shell: Shell, attempt: Attempt) -> None:
+    def __init__(self, shell: Shell, attempt: Attempt, turns: bool) -> None:
         super().__init__(shell)
-        self._attempt, self._lesson = attempt, attempt.lesson
+        self._attempt, self._lesson, self._turns = attempt, attempt.lesson, turns
 
     def body(self) -> Iterable[Widget]:
         lesson, attempt = self._lesson, self._attempt
@@ -53,11 +53,11 @@ class Marks(Page):
         (self.action_next if self._attempt.won else self.action_again)()
 
     def action_again(self) -> None:
-        self.app.post_message(Open(self._lesson.match(), replace=True))
+        self.app.post_message(Open(self._lesson.match(self._turns), replace=True))
 
     def action_next(self) -> None:
         if self._lesson.number < len(LESSONS):
-            match = LESSONS[self._lesson.number].match()
+            match = LESSONS[self._lesson.number].match(self._turns)
         else:
             scenario = load("classic", difficulty=read_preferences().difficulty).scenario
             match = Match(scenario, Choice(scenario.ghosts), None)

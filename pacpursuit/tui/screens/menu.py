@@ -18,6 +18,7 @@ from pacpursuit.game.roster import EVADERS, GHOSTS
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
 from pacpursuit.tui.drawing import look as art
+from pacpursuit.tui.drawing.sprites import ghost_text, pacman_text
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Failed, Open, PageName, Shell
@@ -45,7 +46,7 @@ _SETTINGS: dict[str, dict[str, str]] = {
     "Bot": {"usual": "Whom to watch: the usual bot for these rules."} | EVADERS,
 }
 _ACTIONS = {
-    "Learn": "New here? Five tiny lessons teach you to fool the ghosts.",
+    "Learn": "New here? Six tiny lessons teach you to fool the ghosts.",
     "Play": "Eat every dot. Each one tells the ghosts where you are.",
     "Watch": "A bot plays, and you read the ghosts' minds.",
     "Replays": "Your games, and a few samples.",
@@ -93,8 +94,8 @@ class Menu(Page):
     def body(self) -> Iterable[Widget]:
         look = self.shell.look
         yield Static(_LOGO if look.blocks else "\nP A C P U R S U I T\n", id="logo")
-        chase = Text(" ").join(look.ghost_text(index) for index in range(4)) + Text("    ")
-        chase += look.evader_text() + Text(" · · · ◉", art.PEACH)
+        chase = Text(" ").join(ghost_text(look, index) for index in range(4)) + Text("    ")
+        chase += pacman_text(look) + Text(f" · · · {art.PELLET}", art.PEACH)
         yield Static(chase, id="chase")
         yield from (self._list, self._about, self._notice)
 

@@ -13,6 +13,8 @@ from pacpursuit.tui.drawing.keys import key_line
 from pacpursuit.tui.drawing.look import LEAST_HEIGHT, LEAST_WIDTH
 from pacpursuit.tui.screens.shell import Back, Shell
 
+WIDE = 150  # columns, from which the panel is wider
+
 
 class Page(Screen[None]):
     KEYS = ""  # such as "enter:open  q:back"
@@ -37,6 +39,7 @@ class Page(Screen[None]):
     def on_resize(self) -> None:
         width, height = self.app.size
         self.set_class(self.too_small, "too-small")
+        self.set_class(width >= WIDE, "wide")
         for notice in self.query("#too-small").results(Static):
             notice.update(
                 f"Paused: the terminal is too small.\nIt is {width}x{height}, "

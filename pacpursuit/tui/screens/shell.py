@@ -15,6 +15,7 @@ from pacpursuit.tui.drawing.look import Look
 from pacpursuit.tui.match import Match
 
 if TYPE_CHECKING:
+    from pacpursuit.tui.drawing.scene import Moment
     from pacpursuit.tui.session import Session
 
 PageName = Literal["menu", "replays", "scores", "help", "minds"]
@@ -45,9 +46,9 @@ class Shell:
 
 @dataclass
 class Open(Message):
-    """A page by name, a new game, the debrief of a finished one, or the replay in a file."""
+    """A page by name, a new game, a finished one's debrief, a walk, or the replay in a file."""
 
-    what: "PageName | Match | Session | Path"
+    what: "PageName | Match | Session | Moment | Path"
     replace: bool = False  # in place of the screen that asks
     tick: int = 0  # where a replay begins
 

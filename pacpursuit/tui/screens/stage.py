@@ -1,9 +1,12 @@
 """The screen that play, watch and replay share: status line, board, legend and panel."""
 
+import asyncio
+import contextlib
 from collections.abc import Iterable
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from rich.text import Text
+from textual import events
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
@@ -11,14 +14,16 @@ from textual.widgets import Static
 
 from pacpursuit.tui.drawing import look as art
 from pacpursuit.tui.drawing.narration import ending
-from pacpursuit.tui.drawing.scene import Overlays, Scene
+from pacpursuit.tui.drawing.scene import Exhibit, Moment, Overlays, Scene
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Open, Shell
 from pacpursuit.tui.widgets.board import Board
 from pacpursuit.tui.widgets.panel import Panel
 
 SPEEDS = (1, 2, 4, 6, 8, 12, 16, 32)  # ticks a second
-WIDE = 150  # columns, from which the panel is wider
+ANIMATIONS = {"caught": 1.3, "cleared": 1.3, "ghost": 0.45}  # seconds, by event
+ANIMATION_STEPS = 12
+REPEAT_SECONDS = 0.12  # a key that comes again sooner is being held, and skips nothing
 
 _NEWS = {
     "caught": "CAUGHT",
@@ -34,6 +39,9 @@ class Stage(Page):
         Binding("b", "overlay('belief')"),
         Binding("t", "overlay('targets')"),
         Binding("e", "overlay('evader')"),
+        Binding("c", "next_theory"),
+        Binding("z", "zoom"),
+        Binding("i", "walk"),
         Binding("plus,equals_sign", "speed(1)"),
         Binding("minus,underscore", "speed(-1)"),
         Binding("p,space", "pause"),
@@ -45,7 +53,9 @@ class Stage(Page):
         super().__init__(shell)
         self.speed, self.paused = speed, False
         self.scene: Scene | None = None
-        self.overlays = Overlays()
+        self.overlays = Overlays(whole=None)
+        self._theory: int | None = None  # the one whose own heat is shown
+        self._skip, self._last_key = asyncio.Event(), ("", 0.0)
         self._status, self._legend = Static(id="status"), Static(id="legend")
         self._board, self._panel = Board(self.shell.look), Panel(self.shell.look)
         self._status_text = self._legend_text = Text()
@@ -55,10 +65,37 @@ class Stage(Page):
 
     def show(self, scene: Scene, with_panel: bool = True) -> None:
         self.scene = scene
-        self._board.show(scene, self.overlays)
+        overlays = self.overlays
+        if self._theory is not None and scene.mind:
+            overlays = overlays._replace(exhibit=Exhibit(scene.mind.belief.location[self._theory]))
+        self._board.show(scene, overlays)
         if with_panel:
             self._panel.show(scene)
         self.show_status()
+
+    async def play_animation(self) -> None:
+        """Show what has just happened, if it has an animation, until that ends or a key is hit."""
+        scene = self.scene
+        if scene is None or not (events := ANIMATIONS.keys() & scene.frame.events):
+            return
+        self._skip.clear()
+        for step in range(ANIMATION_STEPS):
+            if self._skip.is_set() or self.scene is not scene:
+                break
+            self.overlays = self.overlays._replace(phase=step / ANIMATION_STEPS)
+            self.show(scene, with_panel=False)
+            with contextlib.suppress(TimeoutError):
+                seconds = max(map(ANIMATIONS.__getitem__, events)) / ANIMATION_STEPS
+                await asyncio.wait_for(self._skip.wait(), seconds)
+        self.overlays = self.overlays._replace(phase=None)
+        self.show(self.scene or scene, with_panel=False)
+
+    def on_key(self, key: events.Key) -> None:
+        (name, when), self._last_key = self._last_key, (key.key, key.time)
+        if key.key != name or key.time - when > REPEAT_SECONDS:
+            self._skip.set()
+        if key.key == "space" and self.overlays.phase is not None:
+            key.stop()  # it is meant to skip, and not to pause
 
     def show_status(self) -> None:
         if self.scene is None:
@@ -86,15 +123,32 @@ class Stage(Page):
         self.show_status()
 
     def on_resize(self) -> None:
-        self.set_class(self.app.size.width >= WIDE, "wide")
         self.set_paused(self.paused or self.too_small)
         self.call_after_refresh(self.show_status)
 
     def action_overlay(self, name: str) -> None:
         if name != "evader" or self.can_hide_evader:
-            self.overlays = self.overlays._replace(**{name: not getattr(self.overlays, name)})
+            flipped: dict[str, Any] = {name: not getattr(self.overlays, name)}
+            self.overlays = self.overlays._replace(**flipped)
         if self.scene:
             self.show(self.scene)
+
+    def action_next_theory(self) -> None:
+        if self.scene:
+            following = 0 if self._theory is None else self._theory + 1
+            self._theory = following if following < len(self.scene.frame.posterior) else None
+            self.overlays = self.overlays._replace(belief=True)
+            self.show(self.scene)
+
+    def action_zoom(self) -> None:
+        self.overlays = self.overlays._replace(whole=not self._board.is_whole)
+        if self.scene:
+            self.show(self.scene)
+
+    def action_walk(self) -> None:
+        if self.scene and self.scene.mind and self.is_active:
+            self.set_paused(True)
+            self.app.post_message(Open(Moment(self.scene, self.overlays)))
 
     def action_speed(self, step: int) -> None:
         self.speed = SPEEDS[max(0, min(SPEEDS.index(self.speed) + step, len(SPEEDS) - 1))]
@@ -108,6 +162,13 @@ class Stage(Page):
         self.app.post_message(Open("help"))
 
     def legend(self, scene: Scene) -> Text:
+        if self._theory is not None:
+            name, chance = (
+                scene.cast.names.hypotheses[self._theory],
+                scene.frame.posterior[self._theory],
+            )
+            words = f"the heat if '{name}' is true" if chance else f"'{name}' is ruled out"
+            return Text.assemble((" c ", f"bold {art.WHITE}"), (words, art.YELLOW), no_wrap=True)
         fills = self.shell.look.fills
         heat = [
             (" ", f"on {fill}") if fills else (mark, art.HEAT_INK)

@@ -22,7 +22,7 @@ READING_SECONDS = 0.03
 
 
 class Viewer(Stage):
-    KEYS = "p:pause  ←→:step  ↑↓:event  0-9:seek  +/-:speed  e:hide  ?:help  q:quit"
+    KEYS = "p:pause  ←→:step  ↑↓:event  0-9:seek  i:explain  z:zoom  ?:help  q:quit"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right,l,d,n,full_stop", "step(1)"),
         Binding("left,h,a,comma", "step(-1)"),
@@ -89,7 +89,10 @@ class Viewer(Stage):
         self._timer = None if paused else self.set_interval(1 / self.speed, self._play_on)
 
     def _play_on(self) -> None:
+        if self.overlays.phase is not None:
+            return
         self.seek(self.tick + 1)
+        self.run_worker(self.play_animation())
         if self.tick == self._replay.expected - 1:
             self.set_paused(True)
 

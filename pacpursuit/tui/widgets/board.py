@@ -6,10 +6,12 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from pacpursuit.tui.drawing.graph_painter import paint_graph
 from pacpursuit.tui.drawing.look import BLACK, Look
+from pacpursuit.tui.drawing.maps import MUCH_LARGER, overflow
 from pacpursuit.tui.drawing.painter import Painter
 from pacpursuit.tui.drawing.scene import Overlays, Scene
+
+LEAST_SIDE = 16  # below it, the notice of a small terminal covers the board
 
 
 class Board(Widget):
@@ -18,15 +20,16 @@ class Board(Widget):
         self._look = look
         self._shown: tuple[Scene, Overlays] | None = None
         self._lines: list[list[Segment]] = []
+        self.is_whole = False
 
     def show(self, scene: Scene, overlays: Overlays) -> None:
         self._shown, (width, height) = (scene, overlays), self.size
-        if scene.world.layout.rows:
-            lines = Painter(scene, overlays, self._look, width, height).lines()
-        else:
-            lines = (
-                paint_graph(scene, overlays, self._look, width, height) if width * height else []
-            )
+        if width < LEAST_SIDE or height < LEAST_SIDE:
+            return
+        if overlays.whole is None:
+            overlays = overlays._replace(whole=overflow(scene.world, width, height) > MUCH_LARGER)
+        self.is_whole = bool(overlays.whole)
+        lines = Painter(scene, overlays, self._look, width, height).lines()
         before, self._lines = self._lines, lines
         changed = [y for y in range(height) if before[y : y + 1] != lines[y : y + 1]]
         if changed:

@@ -1,4 +1,4 @@
-"""The side panel: what the ghosts sense, believe and intend."""
+"""The side panel: what the ghosts sense, believe and intend. Each part keeps to its own lines."""
 
 import textwrap
 
@@ -7,31 +7,30 @@ from textual.widgets import Static
 
 from pacpursuit.game.choice import evader_label
 from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.look import Look
-from pacpursuit.tui.drawing.narration import exposure, intentions, percent
+from pacpursuit.tui.drawing.look import CUT, DRAWN, TRUE, Look
+from pacpursuit.tui.drawing.narration import bet, doings, exposure, last_tip, odds, percent
 from pacpursuit.tui.drawing.scene import MEMORY, Scene
+from pacpursuit.tui.drawing.sprites import ghost_text
 
-DRAWN, TRUE, CUT = "▸", "★", "×"
-NARRATION_LINES = 4
+GHOSTS_LISTED = 4  # at the least
 _EIGHTHS, _LEVELS = " ▏▎▍▌▋▊▉", "▁▂▃▄▅▆▇█"
 
 
 class Panel(Static):
     def __init__(self, look: Look) -> None:
-        super().__init__()
+        super().__init__(classes="side")
         self._look = look
         self._scene: Scene | None = None
 
     def show(self, scene: Scene) -> None:
         self._scene, (width, height) = scene, self.content_size
         width = max(width, 20)
-        top = _senses(scene, width)
-        said = (textwrap.wrap(intentions(scene), width) + [""] * NARRATION_LINES)[:NARRATION_LINES]
-        bottom = [Text(), *(Text(" ".join(line.split()), art.WHITE) for line in said)]
-        middle = _posterior(scene, width, height - len(top) - len(bottom))
-        lines = top + middle + bottom
-        if height - len(lines) >= len(scene.frame.ghosts) + 5:
-            lines += self._roll_call(scene)
+        top, bottom = _senses(scene, width), self._intentions(scene, width, height)
+        if difficulty := scene.cast.scenario.difficulty:
+            bottom.append(Text(f"Difficulty: {difficulty}", art.GREY))
+        lines = top + _posterior(scene, width, height - len(top) - len(bottom)) + bottom
+        if height - len(lines) >= 4:
+            lines += _facts(scene)
         for line in lines:
             line.truncate(width)
         self.update(Text("\n").join(lines), layout=False)
@@ -40,28 +39,36 @@ class Panel(Static):
         if self._scene:
             self.show(self._scene)
 
-    def _roll_call(self, scene: Scene) -> list[Text]:
-        cast, decision = scene.cast, scene.frame.decision
-        lines = [Text()]
-        for index, role in enumerate(decision.roles if decision else ()):
-            lines.append(Text.assemble(self._look.ghost_text(index), (f" {role}", art.SILVER)))
-        lines += [Text()] * (len(scene.frame.ghosts) + 2 - len(lines))
-        facts = (
-            f"ghosts  {cast.ghosts}",
-            f"evader  {evader_label(cast.evader or 'you', cast.foresight)}",
-            f"seed    {cast.seed}",
-        )
-        return lines + [Text(fact, art.GREY) for fact in facts]
+    def _intentions(self, scene: Scene, width: int, height: int) -> list[Text]:
+        count, said = len(scene.frame.ghosts), doings(scene)
+        room = min(count, max(GHOSTS_LISTED, height - 26))
+        listed = [
+            ghost_text(self._look, index) + Text(f" {doing}", art.SILVER)
+            for index, doing in enumerate(said[:room])
+        ]
+        if len(said) > room:
+            listed[-1] = Text(f"and {count - room + 1} more ghosts", art.GREY)
+        listed += [Text()] * (room - len(listed))
+        return [Text(), *_two_lines(bet(scene), width), *listed, *_two_lines(odds(scene), width)]
+
+
+def _two_lines(words: str, width: int, colour: str = art.WHITE) -> list[Text]:
+    wrapped = textwrap.wrap(words, width, max_lines=2, placeholder="…", break_on_hyphens=False)
+    return [Text(line, colour) for line in [*wrapped, "", ""][:2]]
+
+
+def _facts(scene: Scene) -> list[Text]:
+    cast = scene.cast
+    evader = evader_label(cast.evader or "you", cast.foresight)
+    facts = ("", f"Ghosts: {cast.ghosts}", f"Evader: {evader}", f"Seed: {cast.seed}")
+    return [Text(fact, art.GREY) for fact in facts]
 
 
 def _senses(scene: Scene, width: int) -> list[Text]:
     badge, colour, why = exposure(scene)
-    lines = [Text(f" {badge} ", f"bold reverse {colour}")]
-    lines += [Text(line, art.SILVER) for line in [*textwrap.wrap(why, width), ""][:2]]
+    lines = [Text(f" {badge} ", f"bold reverse {colour}"), *_two_lines(why, width, art.SILVER)]
     if scene.world.rules.tip_rate > 0:
-        tip = scene.last_tip
-        words = f"{scene.world.layout.region_name(tip[0])}, {tip[1]} ago" if tip else "none yet"
-        lines.append(Text(f"{art.TIPPED} Tip: {words}", art.YELLOW if tip else art.GREY))
+        lines += _two_lines(last_tip(scene), width, art.OLIVE if scene.last_tip else art.GREY)
     if scene.cast.scenario.prior.knows(scene.cast.scenario.goals):
         lines.append(Text(f"{art.GOAL} They know the goal.", art.YELLOW))
     return lines
@@ -69,23 +76,22 @@ def _senses(scene: Scene, width: int) -> list[Text]:
 
 def _posterior(scene: Scene, width: int, room: int) -> list[Text]:
     frame, cast = scene.frame, scene.cast
-    room -= 3
+    key = [f"{DRAWN} drawn  {CUT} cut" + f"  {TRUE} true" * (cast.truth is not None)]
+    if cast.truth is None and cast.starred is not None:
+        key.append(f"{TRUE} is nearest the truth")
+    elif cast.truth is None and cast.evader is not None:
+        key.append("None of these is true.")
+    room -= 2 + len(key)
     count = len(frame.posterior)
-    roomy = 2 * count <= room
     likeliest = sorted(range(count), key=lambda index: -frame.posterior[index])
     shown = sorted(likeliest[: room if count <= room else max(0, room - 1)])
     title = "THEY TAKE YOU FOR" if cast.evader is None else "STRATEGY POSTERIOR"
     lines = [Text(), Text("POSTERIOR (NOT USED)" if cast.sees_all else title, f"bold {art.WHITE}")]
     for index in shown:
-        lines += _hypothesis(scene, index, width, roomy)
+        lines += _hypothesis(scene, index, width, roomy=2 * count <= room)
     if len(shown) < count:
         lines.append(Text(f" and {count - len(shown)} less likely", art.GREY))
-    key = f"{DRAWN}drawn {CUT}cut"
-    if cast.truth is not None:
-        key += f" {TRUE}true"
-    elif cast.evader is not None:
-        key += f" {TRUE}true kind" if cast.starred is not None else f" {TRUE}not listed"
-    return [*lines, Text(key, art.GREY)]
+    return lines + [Text(line, art.GREY) for line in key]
 
 
 def _hypothesis(scene: Scene, index: int, width: int, roomy: bool) -> list[Text]:

@@ -77,7 +77,9 @@ class Timeline(Static):
         self.update(line + self._hint, layout=False)
 
     def on_resize(self) -> None:
-        self._hint = key_line("←→:step  ?:keys" if self.app.size.height <= LEAST_HEIGHT else "")
+        self._hint = key_line(
+            "←→:step  i:explain  ?:keys" if self.app.size.height <= LEAST_HEIGHT else ""
+        )
         self._track = "─" * max(2, self.size.width - self._caption_width - len(self._hint) - 1)
         marks = list(self._track)
         for tick, kind in sorted(

@@ -1,4 +1,5 @@
 import itertools
+import re
 
 import pytest
 
@@ -6,7 +7,6 @@ from pacpursuit import load_scenario, new_game
 from pacpursuit.tui.drawing.look import DOWN, LEFT, RIGHT, UP, Look
 from pacpursuit.tui.drawing.painter import Painter
 from pacpursuit.tui.drawing.scene import Cast, Overlays, Scene
-from pacpursuit.tui.drawing.walls import wall_art
 from tests.helpers import drawn
 
 PLAIN = Look(fills=False, blocks=False)
@@ -28,16 +28,10 @@ def text(*arguments, **options):
     return ["".join(part.text for part in line) for line in painted(*arguments, **options)]
 
 
-def test_walls_are_joined_outlines():
-    layout = drawn("#######\n#P....#\n#.###.#\n#.###.#\n#....G#\n#######").mazes[0]
-    assert wall_art(layout, 1, False) == (
-        "╭───────────╮",
-        "│           │",
-        "│   ╭───╮   │",
-        "│   ╰───╯   │",
-        "│           │",
-        "╰───────────╯",
-    )
+def test_a_block_is_solid_and_a_corridor_is_not():
+    game = new_game(drawn("#########\n#P.....G#\n# ##### #\n# ##### #\n#       #\n#########"))
+    board = [line.strip() for line in text(next(scenes(game)), size=(17, 6))]
+    assert board[2:5] == ["█   █████████   █", "█   █████████   █", "█               █"]
 
 
 @pytest.mark.parametrize("look", [Look(), PLAIN])
@@ -63,8 +57,8 @@ def test_the_mouth_faces_its_way_and_moves():
     for way in (RIGHT, RIGHT, UP, LEFT, LEFT, DOWN):
         past.append(game.step(game.world.layout.beside(past[-1].evader, way)))
         board = "".join(text(Scene(Cast.of(game), past[-1], past)))
-        faces += next(char for char in board if char in "<>VΛO")
-    assert faces == "<OV>OΛ"
+        faces += re.search(r"\([<OV^]|>\)", board).group().strip("()")
+    assert faces == "<OV>O^"
 
 
 def test_a_hidden_evader_is_not_drawn_and_does_not_move_the_view():
@@ -73,4 +67,4 @@ def test_a_hidden_evader_is_not_drawn_and_does_not_move_the_view():
     elsewhere = scene._replace(frame=scene.frame._replace(evader=1830))
     hidden = Overlays(evader=False)
     assert text(scene, hidden) == text(elsewhere, hidden)
-    assert text(elsewhere)[10][27] == ">"  # shown, the view is centred on it
+    assert text(elsewhere)[10][27:29] == ">)"  # shown, the view is centred on it

@@ -1,14 +1,15 @@
 import asyncio
 import math
+import re
 
 import pytest
 
 from pacpursuit import load_scenario, new_game, read_replay
-from pacpursuit.files.preferences import read_preferences
+from pacpursuit.files.preferences import read_preferences, remember
 from pacpursuit.files.replays.replay import Replay
 from pacpursuit.files.replays.shelf import saved
 from pacpursuit.files.scores.store import read_scores
-from pacpursuit.tui.screens import live
+from pacpursuit.tui.screens import live, stage
 from tests.files.replays.test_replay import FROZEN
 from tests.game.test_tricks import FEINT, feint
 from tests.helpers import ROOT, drawn
@@ -19,7 +20,8 @@ ONE_BITE = "#######\n#.P  G#\n#######"
 
 @pytest.fixture(autouse=True)
 def short_pauses(monkeypatch):
-    monkeypatch.setattr(live, "DEATH_SECONDS", 0.05)
+    monkeypatch.setattr(live, "ENDING_SECONDS", 0.05)
+    monkeypatch.setattr(stage, "ANIMATIONS", dict.fromkeys(stage.ANIMATIONS, 0.05))
 
 
 def test_the_menu_reaches_every_screen():
@@ -49,18 +51,17 @@ def test_the_menu_reaches_every_screen():
 def test_a_newcomer_learns_first_and_each_lesson_is_marked():
     async def script(ui):
         await ui.press("enter")
-        await ui.sees("1/5", "READY!")
+        await ui.sees("1/6", "READY!")
         await ui.press("m", "right", "right", "right")
         await ui.sees("NOT YET", "A ghost saw you")
         await ui.press("enter")
-        await ui.sees("READY!")
-        await ui.press("m")
+        await ui.sees("READY!", "m real time")
         for tick, key in enumerate(["down"] * 6 + ["right"] * 10 + ["up"] * 6, 1):
             ui.app.screen.action_steer(key)
             await ui.reaches(tick)
         await ui.sees("WELL DONE")
         await ui.press("enter")
-        await ui.sees("2/5")
+        await ui.sees("2/6")
 
     drive("menu", script)
     assert read_preferences().lessons == 1 and not saved() and not read_scores(pytest.fail)
@@ -190,7 +191,7 @@ def test_high_scores_mark_ghosts_that_see_all():
 
 def test_watch_shows_the_game_that_sim_plays_with_the_truth_and_the_draw():
     async def script(ui):
-        await ui.sees("to A, hurrying★", "A⚑", "▸to", "They plan for", "Tip:")
+        await ui.sees("to A, hurrying★", "A⚑", "▸to", "They plan for", "tip")
         await ui.press("plus", "plus", "plus")
         await ui.sees("The ghosts took it for")
 
@@ -250,7 +251,7 @@ def test_with_no_colour_the_overlays_are_marks(monkeypatch):
 def test_a_graph_is_drawn_with_its_names():
     async def script(ui):
         await ui.sees("chapel", "tannery", "⚑", "by sea")
-        assert any("⠀" < char <= "⣿" for char in ui.text)
+        assert {"╱", "╲", "·"} & set(ui.text)
 
     drive(match(ROOT / "examples/harbour.yaml", evader="drift", turns=True), script)
 
@@ -324,3 +325,50 @@ def test_the_viewer_steps_seeks_and_jumps_between_events():
         assert ui.frame.tick == stops[-2]
 
     drive(replay, script)
+
+
+def test_five_lessons_won_lead_to_the_sixth():
+    async def script(ui):
+        await ui.sees("▸ Learn")
+        await ui.press("enter")
+        await ui.sees("6/6", "bet")
+
+    remember(lessons=5, played=True)
+    drive("menu", script)
+
+
+def test_the_walk_goes_on_and_back_and_leaves_the_game_paused():
+    async def script(ui):
+        await ui.reaches(2)
+        await ui.press("i")
+        for number, name in enumerate(("PREDICT", "OBSERVE", "UPDATE", "TRUNCATE", "DRAW"), 1):
+            await ui.sees(f"{number}/6 {name}")
+            await ui.press("enter")
+        await ui.sees("6/6 PLAN")
+        await ui.press("left")
+        await ui.sees("5/6 DRAW")
+        await ui.press("escape", "c")
+        await ui.sees("PAUSED", "the heat if 'to A, dawdling'")
+
+    drive(match("grid-20", "tts", "drift"), script)
+
+
+def test_a_large_world_is_watched_whole_until_z():
+    async def script(ui):
+        await ui.sees("A⚑", "B")
+        await ui.press("z")
+        await ui.until(lambda: "A⚑" not in ui.text and re.search(r"[←↑]\d+", ui.text))
+
+    drive(match("grid-70", evader="drift", turns=True), script)
+
+
+def test_any_key_skips_an_animation(monkeypatch):
+    async def script(ui):
+        await ui.sees("READY!")
+        await ui.press("right")
+        await ui.sees("CAUGHT")
+        await ui.press("y")
+        await ui.sees("READY!")
+
+    monkeypatch.setitem(stage.ANIMATIONS, "caught", 100_000)
+    drive(match(drawn(ONE_BITE), "chase"), script)

@@ -1,0 +1,202 @@
+"""One tick of the method as six steps, each with a picture, its numbers and a sentence or two."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from pacpursuit.belief.working import Working, working_of
+from pacpursuit.game.choice import Choice
+from pacpursuit.ghosts.team import ThompsonOptions
+from pacpursuit.support.compiled import Floats
+from pacpursuit.tui.drawing import look as art
+from pacpursuit.tui.drawing.layers import HEAT_STEPS
+from pacpursuit.tui.drawing.narration import counted, percent, you_or_it
+from pacpursuit.tui.drawing.scene import Exhibit, Scene
+
+NAMES = ("Predict", "Observe", "Update", "Truncate", "Draw", "Plan")
+
+
+class Row(NamedTuple):
+    label: str
+    figures: str
+    colour: str = art.WHITE
+
+
+class Step(NamedTuple):
+    words: str
+    heading: str  # over the rows' figures
+    rows: list[Row]  # the most important first
+    exhibit: Exhibit
+    caption: str  # of the picture
+
+
+def steps_of(scene: Scene) -> list[Step]:
+    """In the order of NAMES."""
+    assert scene.mind is not None
+    walk = _Walk(scene, working_of(scene.mind))
+    return [walk.predict(), walk.observe(), walk.update(), walk.cut(), walk.draw(), walk.plan()]
+
+
+class _Walk:
+    def __init__(self, scene: Scene, working: Working) -> None:
+        assert scene.mind is not None
+        self._scene, self._working, self._belief = scene, working, scene.mind.belief
+        self._names, self._you = scene.cast.names.hypotheses, you_or_it(scene)
+        self._chances = self._belief.posterior
+        decision = scene.frame.decision
+        self._drawn, kept = (decision.draw, decision.kept) if decision else (None, ())
+        self._ranked = sorted(
+            range(len(self._chances)), key=lambda at: (at not in kept, -self._chances[at].round(9))
+        )
+        self._kept = self._ranked[: len(kept)]
+        self._first = scene.mind.earlier is None
+
+    def predict(self) -> Step:
+        working = self._working
+        words = "Before they look, they move the heat one step, as each theory would move."
+        if self._first:
+            words = (
+                "Nothing has moved yet. Each theory's heat is on the cells where play may start."
+            )
+        rows = []
+        for at in self._ranked:
+            was, now = (np.count_nonzero(row[at]) for row in (working.earlier, working.predicted))
+            rows.append(Row(self._names[at], f"{was:,} → {now:,}"))
+        return Step(words, "cells it allows", rows, Exhibit(working.heat), "the predicted heat")
+
+    def observe(self) -> Step:
+        frame, heat, you = self._scene.frame, self._working.heat, self._you
+        struck = (heat > 0) & ~self._working.allowed
+        news = [f"A ghost sees {you}." if frame.seen else "No ghost sees anything."]
+        if frame.heard:
+            news.append("Something was eaten, and they know where.")
+        elif frame.dots_left:
+            news.append("No dot vanished.")
+        if frame.tip is not None:
+            news.append(f"A tip names {self._scene.world.layout.region_name(frame.tip)}.")
+        rows = [
+            Row("cells predicted", f"{np.count_nonzero(heat):,}"),
+            Row(f"{art.STRUCK} ruled out", f"{np.count_nonzero(struck):,}"),
+            Row("heat that was on them", percent(heat[struck].sum())),
+        ]
+        caption = f"{art.STRUCK} predicted, but ruled out"
+        return Step(" ".join(news), "", rows, Exhibit(heat, struck=struck), caption)
+
+    def update(self) -> Step:
+        before, fit, after = self._working.before, self._working.fit, self._working.after
+        words = "Fit is how likely the theory made that news. Multiply, and scale to 100%."
+        if self._belief.restarted:
+            words = "No theory could explain that, so they go back to their first guesses."
+        elif self._scene.frame.outcome == "escaped":
+            words = "The game is over, so there is nothing more to learn."
+        rows = [
+            Row(
+                self._names[at],
+                f"{percent(before[at]):>4} × {_fit(fit[at])} → {percent(after[at]):>4}",
+            )
+            for at in self._ranked
+        ]
+        return Step(
+            words, "before ×  fit → after", rows, Exhibit(self._belief.heat), "the new heat"
+        )
+
+    def cut(self) -> Step:
+        if self._drawn is None:
+            return self._no_draw()
+        d = Choice(self._scene.cast.ghosts).options.get("d", ThompsonOptions().d)
+        rows, total = [], 0.0
+        for at in self._ranked:
+            total += self._chances[at]
+            figures = f"{percent(self._chances[at]):>4} {percent(total):>5}"
+            rows.append(Row(self._names[at], figures, art.WHITE if at in self._kept else art.GREY))
+        rows.insert(len(self._kept), Row(f"───── d = {d} ".ljust(60, "─"), "", art.CYAN))
+        count = len(self._ranked) - len(self._kept)
+        words = "They keep the likeliest theories until the total reaches d. "
+        words += f"That cuts {count}." if count else "That takes them all."
+        kept, whole = self._heat_of(self._kept), self._belief.heat
+        struck = (whole > HEAT_STEPS[0] * whole.max()) & (2 * kept < whole)
+        caption = f"what is kept; {art.STRUCK} was mostly the cut theories'"
+        return Step(words, "chance total", rows, Exhibit(kept, struck=struck), caption)
+
+    def draw(self) -> Step:
+        if (drawn := self._drawn) is None:
+            return self._no_draw()
+        total = self._chances[self._kept].sum() or 1.0
+        rows = [
+            Row(
+                art.DRAWN * (at == drawn) + self._names[at],
+                percent(self._chances[at] / total),
+                art.YELLOW if at == drawn else art.WHITE,
+            )
+            for at in self._kept
+        ]
+        exhibit = Exhibit(self._heat_of(self._kept) / total, bet=self._belief.location[drawn])
+        caption = "gold is what the drawn theory favours"
+        return Step(self._why(drawn), "odds", rows, exhibit, caption)
+
+    def plan(self) -> Step:
+        scene, decision = self._scene, self._scene.frame.decision
+        if decision is None:
+            return self._no_draw()
+        aims = zip(decision.moves, decision.targets, strict=False)
+        routes = tuple(self._route(move, target) for move, target in aims)
+        rows = [
+            Row("", "" if target is None else counted(scene.world.distance(at, target), "step"))
+            for at, target in zip(scene.frame.ghosts, decision.targets, strict=False)
+        ]
+        if self._drawn is None:
+            words = "These ghosts go by no one theory."
+            return Step(words, "", rows, Exhibit(self._belief.heat, routes=routes), "the heat")
+        words = f"They plan as if '{self._names[self._drawn]}' were true"
+        words += ", and still cover the others a little." if scene.cast.lasting_draw else "."
+        own = self._belief.location[self._drawn]
+        caption = f"its own heat; {art.TARGET} is where each ghost is going"
+        return Step(words, f"to its {art.TARGET}", rows, Exhibit(own, own, routes=routes), caption)
+
+    def _why(self, drawn: int) -> str:
+        past, name = self._scene.past, self._names[drawn]
+        if not self._scene.cast.lasting_draw:
+            return f"These ghosts draw afresh on every tick, at these odds. They drew '{name}'."
+        last = None if self._first or len(past) < 2 else past[-2].decision
+        if last is None or last.draw is None:
+            return f"They draw one theory at these odds, and bet on it. They drew '{name}'."
+
+        def moved(at: int) -> str:
+            was, now = percent(past[-2].posterior[at]), percent(self._chances[at])
+            return f"stayed at {now}" if was == now else f"went from {was} to {now}"
+
+        if last.draw == drawn:
+            return f"A draw lasts until the evidence turns. They keep '{name}': it {moved(drawn)}."
+        if self._chances[last.draw] == 0:
+            cause = "was ruled out"
+        elif last.draw not in self._kept:
+            cause = "fell below the line"
+        else:
+            cause = f"{moved(last.draw)}, and this one {moved(drawn)}"
+        return f"They change to '{name}', because '{self._names[last.draw]}' {cause}."
+
+    def _no_draw(self) -> Step:
+        words = "These ghosts draw no theory, so they skip this step."
+        if self._scene.frame.decision is None:
+            words = "Nobody moves after this tick, so the ghosts have nothing to decide."
+        return Step(words, "", [], Exhibit(self._belief.heat), "the heat")
+
+    def _heat_of(self, theories: Iterable[int]) -> Floats:
+        rows = list(theories)
+        heat: Floats = self._chances[rows] @ self._belief.location[rows]
+        return heat
+
+    def _route(self, move: int, target: int | None) -> list[int]:
+        """The coming move, and a shortest way on from there."""
+        if target is None:
+            return []
+        world, route = self._scene.world, [move]
+        steps = world.distance_to((target,))
+        while route[-1] != target:
+            route.append(min(world.moves(route[-1]), key=steps.__getitem__))
+        return route
+
+
+def _fit(chance: float) -> str:
+    return "<.01" if 0 < chance < 0.005 else f"{chance:.2f}"

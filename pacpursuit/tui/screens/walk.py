@@ -1,0 +1,104 @@
+"""The walk through one tick: the board, and beside it one step of the method at a time."""
+
+import textwrap
+from collections.abc import Iterable
+from typing import ClassVar
+
+from rich.text import Text
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.widget import Widget
+from textual.widgets import Static
+
+from pacpursuit.tui.drawing import look as art
+from pacpursuit.tui.drawing.narration import doings
+from pacpursuit.tui.drawing.scene import Moment
+from pacpursuit.tui.drawing.sprites import ghost_text
+from pacpursuit.tui.drawing.walk import NAMES, Row, steps_of
+from pacpursuit.tui.screens.page import Page
+from pacpursuit.tui.screens.shell import Shell
+from pacpursuit.tui.widgets.board import Board
+
+SENTENCE_LINES = 6
+_OBSERVE, _PLAN = NAMES.index("Observe"), NAMES.index("Plan")
+
+
+class Walk(Page):
+    KEYS = "enter:next step  ←:back  z:zoom  esc:leave"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter,right,space", "turn(1)"),
+        Binding("left,backspace", "turn(-1)"),
+        Binding("i", "back"),
+        Binding("z", "zoom"),
+    ]
+
+    def __init__(self, shell: Shell, moment: Moment) -> None:
+        super().__init__(shell)
+        self._scene, self._overlays = moment
+        self._steps, self._at = steps_of(moment.scene), 0
+        self._board, self._notes = Board(shell.look), Static(classes="side")
+        self._names, self._caption = Static(id="status"), Static(id="legend")
+
+    def body(self) -> Iterable[Widget]:
+        yield Horizontal(Vertical(self._names, self._board, self._caption), self._notes)
+
+    def on_resize(self) -> None:
+        self.call_after_refresh(self._draw)
+
+    def action_turn(self, step: int) -> None:
+        if self._at + step == len(NAMES):
+            self.action_back()
+        else:
+            self._at = max(0, self._at + step)
+            self._draw()
+
+    def action_zoom(self) -> None:
+        self._overlays = self._overlays._replace(whole=not self._board.is_whole)
+        self._draw()
+
+    def _draw(self) -> None:
+        at, step = self._at, self._steps[self._at]
+        layers = {"belief": True, "vision": at == _OBSERVE, "targets": at == _PLAN}
+        overlays = self._overlays._replace(**layers, exhibit=step.exhibit, exits=None, phase=None)
+        self._board.show(self._scene, overlays)
+        names = (
+            (f" {name} ", f"bold reverse {art.CYAN}" if index == at else art.GREY)
+            for index, name in enumerate(NAMES)
+        )
+        self._names.update(Text.assemble(" ", *names))
+        self._caption.update(Text(f" Board: {step.caption}", art.SILVER, no_wrap=True))
+        width, height = max(20, self._notes.content_size.width), self._notes.content_size.height
+        title = f"{at + 1}/{len(NAMES)} {NAMES[at].upper()}, tick {self._scene.frame.tick}"
+        words = textwrap.wrap(step.words, width)
+        words += [""] * (SENTENCE_LINES - len(words))
+        lines = [Text(title, f"bold {art.CYAN}"), *map(Text, words)]
+        lines.append(Text(step.heading.rjust(width), art.GREY))
+        rows = self._ghosts(step.rows, width) if at == _PLAN else _table(step.rows, width)
+        room = max(1, height - len(lines))
+        while sum(map(len, rows)) > room - (len(rows) < len(step.rows)) and rows:
+            rows.pop()
+        lines += [line for row in rows for line in row]
+        if len(rows) < len(step.rows):
+            lines.append(Text(f"and {len(step.rows) - len(rows)} more", art.GREY))
+        self._notes.update(Text("\n", no_wrap=True, overflow="crop").join(lines))
+
+    def _ghosts(self, rows: list[Row], width: int) -> list[list[Text]]:
+        return [
+            [ghost_text(self.shell.look, index) + Text(f" {doing}"), Text(row.figures.rjust(width))]
+            for index, (doing, row) in enumerate(zip(doings(self._scene), rows, strict=False))
+        ]
+
+
+def _table(rows: list[Row], width: int) -> list[list[Text]]:
+    """A line for each row, or two if the figures leave too little room for the labels."""
+    table = []
+    roomy = max((len(row.figures) for row in rows), default=0) <= width // 2
+    for label, figures, colour in rows:
+        line = Text(label, colour)
+        span = width - (len(figures) + 1) * (roomy and bool(figures))
+        line.truncate(span, overflow="ellipsis" if figures else "crop", pad=True)
+        if roomy:
+            table.append([line + Text(f" {figures}" * bool(figures), colour)])
+        else:
+            table.append([line, Text(figures.rjust(width), art.SILVER)])
+    return table
