@@ -12,13 +12,13 @@ from pacpursuit.game.choice import Choice
 from pacpursuit.tui.app import PursuitApp
 from pacpursuit.tui.match import Match
 
-SEED, EVADER = 2, "survivor:lag=2"
+SEED, EVADER = 5, "survivor:lag=2"
 
 
 def telling_tick(scenario):
-    """The tick of the first level on which the belief covers the most cells."""
+    """The tick of the first life on which the belief covers the most cells."""
     frames = new_game(scenario, evader=EVADER, seed=SEED)
-    hunted = (f for f in frames if set(f.modes) == {"hunting"} and f.dots_left > 25 and f.decision)
+    hunted = (f for f in frames if set(f.modes) == {"hunting"} and f.tick > 30 and f.lives == 3)
     return max(hunted, key=lambda frame: (frame.heat > 0.03 * frame.heat.max()).sum()).tick
 
 

@@ -128,9 +128,11 @@ def _strokes(placed: Ints, layout: Layout, shape: tuple[int, ...]) -> Chars:
     """Edges as dots at three heights, so that a line can run at any angle; or as straight rules."""
     chars = np.full(shape, " ")
     points, ways = _along_edges(placed, layout)
+    steep = 2 * np.abs(ways[:, 0]) > np.abs(ways[:, 1])
+    off_line = np.rint(points[steep, :1]) - points[steep, :1]
+    points[steep] += off_line * ways[steep] / ways[steep, :1]  # so each line gets one mark
     heights = np.floor(3 * (points[:, 0] + 0.5)).astype(int)
     marks = np.array(list(art.STROKES))[heights % 3]
-    steep = 2 * np.abs(ways[:, 0]) > np.abs(ways[:, 1])
     marks[steep] = np.where(ways[steep, 0] * ways[steep, 1] > 0, "╲", "╱")
     marks[np.abs(ways[:, 0]) > 2 * np.abs(ways[:, 1])] = "│"
     marks[ways[:, 0] == 0] = "─"

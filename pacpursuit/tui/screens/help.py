@@ -30,8 +30,10 @@ Marks: s sighting, t tip, o pellet, g ghost eaten, f fooled, L level, X death
 
 {_HEADING}The board[/]
 {{actors}}
-[{art.PEACH}]·[/] a dot     ● a pellet   [{art.RED}]♦[/] fruit     × a ghost's target   ←9 one off screen
-[{art.YELLOW}]⚑[/] the goal  A, B: goals they expect  [{art.OLIVE}]+[/] the edge of the last tip's region
+[{art.PEACH}]·[/] a dot     ● a pellet   [{art.RED}]♦[/] fruit     \
+× a ghost's target   ←9 one off screen
+[{art.YELLOW}]⚑[/] the goal  A, B: goals they expect  \
+[{art.OLIVE}]+[/] the edge of the last tip's region
 
 {_HEADING}The panel[/]  The badge is how sure they are of your cell. Each bar is a theory's
 chance. ▸ is the one drawn, × was cut before the draw, ★ is a bot's true one."""

@@ -46,7 +46,7 @@ _SETTINGS: dict[str, dict[str, str]] = {
     "Bot": {"usual": "Whom to watch: the usual bot for these rules."} | EVADERS,
 }
 _ACTIONS = {
-    "Learn": "New here? Six tiny lessons teach you to fool the ghosts.",
+    "Learn": "Six tiny lessons teach you to fool the ghosts. Go on to your next.",
     "Play": "Eat every dot. Each one tells the ghosts where you are.",
     "Watch": "A bot plays, and you read the ghosts' minds.",
     "Replays": "Your games, and a few samples.",
@@ -63,8 +63,9 @@ _ROW_WIDTH = 32
 
 
 def _rows(kept: Preferences) -> tuple[str, ...]:
-    newcomer = not kept.played and kept.lessons < LESSON_COUNT
-    games = ("Learn", "Play", "Watch") if newcomer else ("Play", "Watch", "Learn")
+    left = LESSON_COUNT - kept.lessons
+    learner = left == 1 or (left > 0 and not kept.played)
+    games = ("Learn", "Play", "Watch") if learner else ("Play", "Watch", "Learn")
     return (*games, *_SETTINGS, *_PAGES, "Quit")
 
 

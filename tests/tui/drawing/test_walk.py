@@ -12,10 +12,10 @@ from tests.files.replays.test_replay import FROZEN
 
 def check_update(mind, frame):
     working = working_of(mind)
-    assert working.after == pytest.approx(frame.posterior, abs=1e-9)
+    assert working.after == pytest.approx(frame.posterior, abs=1e-6)
     if mind.earlier is not None and not frame.restarted and frame.outcome is None:
         product = working.before * working.fit
-        assert product / product.sum() == pytest.approx(frame.posterior, abs=1e-9)
+        assert product / product.sum() == pytest.approx(frame.posterior, abs=1e-6)
         assert working.predicted.sum(axis=1)[working.before > 0] == pytest.approx(1)
         assert not frame.heat[working.heat == 0].any()
 

@@ -211,7 +211,7 @@ def test_a_small_terminal_pauses_and_no_size_crashes():
         await asyncio.sleep(0.3)
         assert ui.frame.tick == tick
         await ui.pilot.resize_terminal(160, 50)
-        await ui.sees("PAUSED", "seed")
+        await ui.sees("PAUSED", "Seed: 1")
         await ui.press("p")
         await ui.reaches(tick + 1)
 
