@@ -41,7 +41,7 @@ FilePath = str | os.PathLike[str]
 def load_scenario(name: "FilePath | Graph[Any]" = "classic", /, **settings: Any) -> Scenario:
     """A built-in name, a file or a NetworkX graph. Settings win over the file's."""
     loaded = load(cast(FilePath, name), settings)
-    for caution in (*loaded.source.notes, *loaded.cautions):
+    for caution in (*loaded.reading, *loaded.cautions):
         warnings.warn(f"{loaded.scenario.name}: {caution}", stacklevel=2)
     return loaded.scenario
 
@@ -109,6 +109,7 @@ def parallel_env(
     evader: Player | None = None,
     *,
     render_mode: str | None = "ansi",
+    flat: bool = False,
 ) -> "PursuitEnv":
     """A PettingZoo `ParallelEnv`, in which the learner plays each side that is not named."""
     if find_spec("pettingzoo") is None:
@@ -117,7 +118,7 @@ def parallel_env(
 
     team, bot = (None if side is None else read_choice(side) for side in (ghosts, evader))
     _warn_of_idle_options(scenario := _scenario(scenario), team, bot)
-    return PursuitEnv(scenario, team, bot, render_mode)
+    return PursuitEnv(scenario, team, bot, render_mode, flat)
 
 
 def _warn_of_idle_options(scenario: Scenario, ghosts: Choice | None, evader: Choice | None) -> None:

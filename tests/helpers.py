@@ -8,14 +8,16 @@ from itertools import islice
 from pathlib import Path
 
 from pacpursuit.evaders import moves
+from pacpursuit.files.kinds import Hints
 from pacpursuit.files.replays.lines import tick_line
 from pacpursuit.files.replays.writer import header_line
 from pacpursuit.files.scenarios.loading import build
+from pacpursuit.files.scenarios.settings import Settings
 from pacpursuit.files.scenarios.sources import parse_source
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.game import Game
 from pacpursuit.support.compiled import exported
-from pacpursuit.support.validation import within
+from pacpursuit.support.validation import validate, within
 
 move_chances, sample_move = exported(moves.move_chances), exported(moves.sample_move)
 
@@ -35,7 +37,9 @@ SMALL_ARCADE = """
 
 
 def loaded(text, **settings):
-    return build(parse_source(text, "test.yaml", "test"), settings, within("flags"))
+    asked = validate(Settings, settings, within("flags"))
+    hints = Hints({}, asked.columns, asked.read_as)
+    return build(parse_source(text, "test.yaml", "test", hints), settings, within("flags"))
 
 
 def drawn(text, **settings):

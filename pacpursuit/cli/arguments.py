@@ -94,6 +94,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     mazes = command("mazes", "list the built-in mazes, or check and preview files")
     mazes.add_argument("files", nargs="*", metavar="FILE")
     mazes.add_argument("--legend", metavar=_LEGEND[0], help=_LEGEND[1])
+    _add_set(mazes)
     _add_format(mazes)
     _add_format(command("scores", "show the high scores"))
 
@@ -115,10 +116,14 @@ def _add_game_flags(parser: argparse.ArgumentParser, form: str) -> None:
     parser.add_argument("--evader", help=f"the same, for a bot: {', '.join(EVADERS)}")
     for name, (metavar, summary) in SETTING_FLAGS.items():
         parser.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, help=summary)
+    _add_set(parser)
+    _add_seed(parser)
+
+
+def _add_set(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--set", action="append", default=[], metavar="KEY=VALUE", help="any scenario setting"
     )
-    _add_seed(parser)
 
 
 def _add_batch_flags(parser: argparse.ArgumentParser, games: str) -> None:
@@ -179,7 +184,7 @@ def _one_of(kind: str, names: Sequence[str]) -> Callable[[str], str]:
 
 def settings_of(arguments: argparse.Namespace) -> dict[str, Any]:
     """The scenario settings that flags give."""
-    settings = {name: getattr(arguments, name) for name in SETTING_FLAGS}
+    settings = {name: getattr(arguments, name, None) for name in SETTING_FLAGS}
     settings = {name: value for name, value in settings.items() if value is not None}
     for pair in arguments.set:
         key, equals, value = pair.partition("=")

@@ -3,14 +3,22 @@
 import argparse
 
 from pacpursuit.cli.arguments import flag_named, settings_of
-from pacpursuit.cli.output import note
+from pacpursuit.cli.output import note, progress_bar
 from pacpursuit.files.scenarios.loading import Loaded, load
+from pacpursuit.support.progress import showing
 
 
 def load_with_flags(
     name: str, arguments: argparse.Namespace, difficulty: str | None = None
 ) -> Loaded:
-    loaded = load(name, settings_of(arguments), flag_named, difficulty)
+    loaded = load_showing_progress(name, arguments, difficulty)
     for change in loaded.notes:
         note(f"{loaded.scenario.name}: {change}")
     return loaded
+
+
+def load_showing_progress(
+    name: str, arguments: argparse.Namespace, difficulty: str | None = None
+) -> Loaded:
+    with progress_bar() as progress, showing(progress):
+        return load(name, settings_of(arguments), flag_named, difficulty)

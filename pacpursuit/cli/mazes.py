@@ -4,11 +4,11 @@ import argparse
 from typing import Any
 
 from pacpursuit.batch.reports.tables import Table, render
-from pacpursuit.cli.arguments import flag_named
+from pacpursuit.cli.loading import load_showing_progress
 from pacpursuit.cli.output import note
 from pacpursuit.files.mazes.legends import GHOST, GOAL, START
 from pacpursuit.files.scenarios.catalogue import MAZES
-from pacpursuit.files.scenarios.loading import Loaded, load
+from pacpursuit.files.scenarios.loading import Loaded
 from pacpursuit.support.errors import InputError
 from pacpursuit.world.layout import FLOOR, HOUSE
 
@@ -19,7 +19,7 @@ def run(arguments: argparse.Namespace) -> int:
     found, status = [], 0
     for name in arguments.files or MAZES:
         try:
-            found.append(load(name, {"legend": arguments.legend}, flag_named))
+            found.append(load_showing_progress(name, arguments))
         except InputError as error:  # go on, so that one bad file does not hide the rest
             note(f"pacpursuit: {error}")
             status = 2
@@ -60,7 +60,9 @@ def _preview(loaded: Loaded) -> str:
                 picture[row][column] = mark
         lines = ["".join(row) for row in picture]
     else:
-        summary = f"a graph of {layout.size} nodes and {len(layout.edges)} edges"
+        edges = {frozenset(edge) for edge in layout.edges}
+        summary = f"a graph of {len(layout.nodes)} nodes and {len(edges)} edges"
+        summary += f", in {layout.size} cells" * bool(layout.lengths)
         lines = ["`watch` draws it."]
     lines = [f"{scenario.name}: {summary}", *lines, f"Plays by the {scenario.rules.name} rules."]
     return "\n".join([*lines, *(f"Note: {change}" for change in loaded.notes)]) + "\n"

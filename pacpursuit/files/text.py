@@ -1,6 +1,7 @@
 """The one place where a user's bytes become text."""
 
 import codecs
+import io
 from pathlib import Path
 
 from pacpursuit.support import limits
@@ -49,6 +50,8 @@ def mend_code_page(text: str) -> str:
 
 def decode(data: bytes, place: str) -> str:
     """Text with `\\n` line ends, whatever the encoding and line ends were."""
+    if data.startswith(b"\x93NUMPY"):
+        return _array_as_text(data, place)
     encoding = encoding_of(data[:64])
     try:
         text = data.decode(encoding)
@@ -60,3 +63,14 @@ def decode(data: bytes, place: str) -> str:
     if "\0" in text[:4096]:
         raise InputError(f"{place}: this is not a text file")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _array_as_text(data: bytes, place: str) -> str:
+    import numpy as np
+
+    try:
+        array = np.load(io.BytesIO(data), allow_pickle=False)
+        np.savetxt(text := io.StringIO(), array, "%.15g", ",")
+    except (ValueError, TypeError, EOFError, MemoryError):
+        raise InputError(f"{place}: this NumPy file is not a whole table of numbers") from None
+    return text.getvalue()

@@ -1,6 +1,8 @@
 """A `ParallelEnv` over the one `Game`. docs/api.md describes its spaces."""
 
 import operator
+from collections import deque
+from importlib.util import find_spec
 from typing import Any, ClassVar
 
 import numpy as np
@@ -14,6 +16,7 @@ from pacpursuit.ghosts.particles import ESCAPE_COST
 from pacpursuit.learning.views import Views, as_text
 from pacpursuit.support.errors import InputError, quoted
 from pacpursuit.support.numbers import seed_or_new
+from pacpursuit.tui.drawing.scene import MEMORY, Cast, Scene
 
 EVADER = "evader"
 
@@ -21,7 +24,7 @@ ByAgent = dict[str, Any]
 
 
 class PursuitEnv(ParallelEnv):  # type: ignore[misc]
-    metadata: ClassVar = {"name": "pacpursuit_v0", "render_modes": ["ansi", "human"]}
+    metadata: ClassVar = {"name": "pacpursuit_v0", "render_modes": ["ansi", "human", "rgb_array"]}
 
     def __init__(
         self,
@@ -29,11 +32,15 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         ghosts: Choice | None,
         evader: Choice | None,
         render_mode: str | None,
+        flat: bool = False,
     ) -> None:
         if ghosts and evader:
             raise InputError("both sides are named, so there is none to learn; leave one out")
         if render_mode not in (None, *self.metadata["render_modes"]):
-            raise InputError(f"render_mode is ansi, human or None, not {quoted(render_mode)}")
+            modes = "ansi, human, rgb_array or None"
+            raise InputError(f"render_mode is {modes}, not {quoted(render_mode)}")
+        if render_mode == "rgb_array" and find_spec("PIL") is None:
+            raise InputError("rgb_array needs Pillow; install the extra: pip install '.[gif]'")
         # Spaces are fixed, so every level is played on the first maze.
         self.scenario = scenario.model_copy(update={"mazes": scenario.mazes[:1]})
         self.render_mode, self._players = render_mode, (ghosts or Choice("random"), evader)
@@ -43,18 +50,23 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         self.agents: list[str] = []
         self._views = views = Views(self.scenario)
         self._game = Game(self.scenario, 0, *self._players)  # refuses players that cannot play
-        self._seeds = np.random.default_rng(seed_or_new(None))
+        self._seeds: np.random.Generator | None = None  # until seeded, so that copies differ
+        self._flat, self._past = flat, deque([self._game.undecided], MEMORY)
         self.state_space = spaces.Box(0, 1, (views.state_size,), np.float32)
         self.action_spaces = {
             agent: spaces.Discrete(views.actions) for agent in self.possible_agents
         }
-        self.observation_spaces = {
+        self.observation_spaces: ByAgent = {
             agent: spaces.Dict(
                 observation=spaces.Box(0, 1, (views.size,), np.float32),
                 action_mask=spaces.Box(0, 1, (views.actions,), np.int8),
             )
             for agent in self.possible_agents
         }
+        if flat:
+            self.observation_spaces = {
+                agent: space["observation"] for agent, space in self.observation_spaces.items()
+            }
 
     def observation_space(self, agent: str) -> Any:
         return self.observation_spaces[agent]
@@ -66,12 +78,15 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         """With a seed, this is the game of `new_game`, and later resets follow from it."""
         if seed is not None:
             self._seeds = np.random.default_rng(seed_or_new(seed))
-        chosen = int(self._seeds.integers(2**48) if seed is None else seed)
+        chosen = int(
+            (self._seeds or np.random.default_rng()).integers(2**48) if seed is None else seed
+        )
         self._game, self.agents = (
             Game(self.scenario, chosen, *self._players),
             self.possible_agents[:],
         )
-        return self._observe(), {agent: {} for agent in self.agents}
+        self._past.clear()
+        return self._observe({})
 
     def step(self, actions: ByAgent) -> tuple[ByAgent, ByAgent, ByAgent, ByAgent, ByAgent]:
         if not self.agents:
@@ -90,7 +105,7 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
             frame = game.advance(move, orders)
         outcome = frame.outcome
         cost = 1.0 + ESCAPE_COST * (outcome in ("escaped", "cleared"))
-        observations = self._observe()
+        observations, infos = self._observe({"outcome": outcome, "score": frame.score})
         if outcome:
             self.agents = []
         if self.render_mode == "human":
@@ -100,25 +115,38 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
             {agent: cost if agent == EVADER else -cost for agent in agents},
             dict.fromkeys(agents, outcome not in (None, "timeout")),
             dict.fromkeys(agents, outcome == "timeout"),
-            {agent: {"outcome": outcome, "score": frame.score} for agent in agents},
+            infos,
         )
 
     def state(self) -> Any:
         return self._views.state(self._game)
 
-    def render(self) -> str | None:
+    def render(self) -> Any:
+        if self.render_mode == "rgb_array":
+            from pacpursuit.tui.pictures.picture import picture
+
+            return np.array(picture(Scene(self._cast(), self._past[-1], tuple(self._past))))
         text = as_text(self._game)
         if self.render_mode == "human":
             print(text)
         return text if self.render_mode == "ansi" else None
 
-    def _observe(self) -> ByAgent:
+    def _cast(self) -> Cast:
+        cast = Cast.of(self._game)
+        return cast._replace(ghosts="learners") if self._pursuers else cast
+
+    def _observe(self, info: dict[str, Any]) -> tuple[ByAgent, ByAgent]:
+        """Each agent's observation and info."""
+        self._past.append(self._game.undecided)
         found: ByAgent = dict(
             zip(self._pursuers, self._views.of_pursuers(self._game), strict=False)
         )
         if self.agents[-1] == EVADER:
             found[EVADER] = self._views.of_evader(self._game)
-        return found
+        if not self._flat:
+            return found, {agent: dict(info) for agent in found}
+        infos = {agent: info | {"action_mask": found[agent]["action_mask"]} for agent in found}
+        return {agent: found[agent]["observation"] for agent in found}, infos
 
     def _action(self, actions: ByAgent, agent: str) -> int:
         try:

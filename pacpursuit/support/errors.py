@@ -22,7 +22,10 @@ class PlayerError(PacpursuitError):
 
 def plain(text: object) -> str:
     """Text with nothing in it that a terminal would obey."""
-    return "".join(char if char.isprintable() else "?" for char in str(text))
+    words = str(text)
+    if words.isprintable():
+        return words
+    return "".join(char if char.isprintable() else "?" for char in words)
 
 
 def quoted(value: object) -> str:

@@ -1,8 +1,9 @@
 """The largest input accepted. docs/scenarios.md lists these for users."""
 
 FILE_BYTES = 2 * 1024**2
+GRAPH_BYTES = 128 * 1024**2
 REPLAY_BYTES = 256 * 1024**2
-REPLAY_LINE_BYTES = 8 * 1024**2
+REPLAY_LINE_BYTES = 64 * 1024**2
 HELPERS = 500  # files that a player imports from its own folder
 NESTING = 16
 ALIASES = 100
@@ -10,7 +11,7 @@ YAML_VALUES = 100_000
 SQUARES = 1_100_000  # width times height, walls included
 CELLS = 250_000
 RADIUS = 14_000  # steps from the first cell, so that every distance fits 16 bits
-EDGES = 30_000
+EDGES = 500_000
 GHOSTS = 32
 HYPOTHESES = 64
 TICKS = 100_000

@@ -1,9 +1,14 @@
-"""A graph, with a drawing if it has one. Cells are numbered from 0 in row order, walls skipped."""
+"""A graph, with a drawing if it has one.
+
+Cells are numbered from 0: a drawing's in row order, or the nodes and then those along long edges.
+"""
 
 import re
+import unicodedata
 from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property
+from itertools import pairwise, repeat
 from typing import Annotated, Self, TypeVar
 
 from pydantic import Field, model_validator
@@ -60,6 +65,7 @@ class Layout(Model):
     wrap: bool = False
     nodes: tuple[Name, ...] = Field(default=(), max_length=limits.CELLS)
     edges: tuple[tuple[Cell, Cell], ...] = Field(default=(), max_length=limits.EDGES)
+    lengths: tuple[Annotated[int, Field(ge=1)], ...] = ()  # of the edges in steps, unless all are 1
     positions: tuple[Position, ...] = ()  # of the nodes, if they have their own
     regions: tuple[tuple[Cell, ...], ...] = Field(default=(), max_length=limits.CELLS)
     homes: tuple[Cell, ...] = Field(min_length=1, max_length=limits.GHOSTS)
@@ -88,7 +94,12 @@ class Layout(Model):
     @cached_property
     def tiles(self) -> str:
         """What is drawn on each cell."""
-        return "".join(self.rows).replace(WALL, "") if self.rows else FLOOR * len(self.nodes)
+        return "".join(self.rows).replace(WALL, "") or FLOOR * (len(self.nodes) + len(self.between))
+
+    @cached_property
+    def between(self) -> list[tuple[int, int]]:
+        """For each cell after the nodes: its edge, and its steps from that edge's first end."""
+        return [(edge, at) for edge, length in enumerate(self.lengths) for at in range(1, length)]
 
     @cached_property
     def squares(self) -> list[Square]:
@@ -108,9 +119,12 @@ class Layout(Model):
         found: list[set[int | None]] = [set() for _ in range(self.size)]
         for cell in range(len(self.squares)):
             found[cell].update(self.beside(cell, direction) for direction in DIRECTIONS)
-        for one, other in self.edges:
-            found[one].add(other)
-            found[other].add(one)
+        unused = len(self.nodes)
+        for (first, last), length in zip(self.edges, self.lengths or repeat(1), strict=False):
+            for one, other in pairwise((first, *range(unused, unused + length - 1), last)):
+                found[one].add(other)
+                found[other].add(one)
+            unused += length - 1
         return [
             sorted(other for other in others if other is not None and other != cell)
             for cell, others in enumerate(found)
@@ -121,7 +135,7 @@ class Layout(Model):
         """The region that a true tip names for each cell: its quadrant, unless listed."""
         if self.regions:
             listed = {cell: index for index, cells in enumerate(self.regions) for cell in cells}
-            return [listed.get(cell, len(self.regions)) for cell in range(self.size)]
+            return [listed.get(self.nearest_node(at), len(self.regions)) for at in range(self.size)]
         quadrants = [
             2 * (2 * row >= self.height) + (2 * column >= self.width)
             for row, column in self.squares
@@ -143,10 +157,22 @@ class Layout(Model):
         """Whether only ghosts may stand here."""
         return self.tiles[cell] in (DOOR, HOUSE)
 
+    def is_place(self, cell: int) -> bool:
+        """Whether a start or a goal may be put here unasked."""
+        return not self.in_house(cell) and self.nearest_node(cell) == cell
+
+    def nearest_node(self, cell: int) -> int:
+        """The cell itself, unless it lies along an edge."""
+        if self.rows or cell < len(self.nodes):
+            return cell
+        edge, steps = self.between[cell - len(self.nodes)]
+        return self.edges[edge][2 * steps > self.lengths[edge]]
+
     def label(self, cell: int) -> str:
         """A cell as a user would name it."""
         if self.nodes:
-            return self.nodes[cell]
+            node = self.nearest_node(cell)
+            return "near " * (node != cell) + self.nodes[node]
         if self.size == self.width * self.height:
             return str(cell)
         return "r{}c{}".format(*self.squares[cell])
@@ -155,9 +181,13 @@ class Layout(Model):
         """The cell that a user named: a node, a number or `r3c5`. Raises ValueError."""
         label = label.strip().lower()
         if self.nodes:
-            if label not in self._node_numbers:
-                raise ValueError(unknown("node", label, self.nodes))
-            return self._node_numbers[label]
+            cell = self._node_numbers.get(label)
+            if cell is None:
+                keys = [*map(name_key, self.nodes)]
+                if name_key(label) not in keys:
+                    raise ValueError(unknown("node", label, self.nodes))
+                cell = keys.index(name_key(label))
+            return cell
         if match := re.fullmatch(r"r([0-9]{1,6})c([0-9]{1,6})", label):
             row, column = int(match[1]), int(match[2])
             if row >= self.height or column >= self.width:
@@ -197,12 +227,17 @@ class Layout(Model):
             raise ValueError("a world has either rows, or nodes and edges")
         if len(self.positions) not in (0, len(self.nodes)):
             raise ValueError("the positions are not one for each node")
+        if len(self.lengths) not in (0, len(self.edges)):
+            raise ValueError("the lengths are not one for each edge")
+        check_size(0, len(self.nodes) + sum(self.lengths) - len(self.lengths))
+        if any(max(edge) >= len(self.nodes) for edge in self.edges):
+            raise ValueError(f"a cell is past the last one, {len(self.nodes) - 1}")
         if any(len(row) != self.width for row in self.rows):
             raise ValueError("the rows differ in length")
         check_size(self.width * self.height, self.size)
         if set(self.tiles) - {FLOOR, DOT, PELLET, DOOR, HOUSE}:
             raise ValueError("the rows hold an unknown tile")
-        listed = (cell for cells in (*self.edges, *self.regions, self.homes) for cell in cells)
+        listed = (cell for cells in (*self.regions, self.homes) for cell in cells)
         if max(listed) >= self.size:
             raise ValueError(f"a cell is past the last one, {self.size - 1}")
         self.check_outside(cell for cell, _ in self.start_prior)
@@ -213,6 +248,17 @@ class Layout(Model):
         if max(steps.values()) > limits.RADIUS:
             raise ValueError(f"a way through it is over the limit of {limits.RADIUS:,} steps")
         return self
+
+
+def folded(name: str) -> str:
+    """The same for names that are one node."""
+    return unicodedata.normalize("NFKC", name).strip().lower()
+
+
+def name_key(name: str) -> str:
+    """The same for each way to type a name: with quotes, or `(2, 3)` for `2_3`."""
+    name = folded(name).strip('"')
+    return re.sub(r"\s*,\s*", "_", name[1:-1]) if re.fullmatch(r"\(.*,.*\)", name) else name
 
 
 def check_size(squares: int, open_cells: int) -> None:

@@ -1,8 +1,10 @@
+import copy
 import subprocess
 import sys
 
 import numpy as np
 import pytest
+import supersuit
 from pettingzoo.test import parallel_api_test, parallel_seed_test, state_test
 from pettingzoo.utils import parallel_to_aec
 
@@ -71,3 +73,32 @@ def test_the_example_learns():
     )
     random, learnt = (float(line.split()[3]) for line in lines.splitlines())
     assert learnt > random + 30
+
+
+def starts(env, seed=None):
+    return [env.reset(seed=seed if at == 0 else None) and env.state().tobytes() for at in range(4)]
+
+
+def test_copies_play_other_games_unless_they_are_seeded():
+    env = parallel_env(load_scenario("grid-10", start="anywhere"), evader="drift")
+    env.reset()
+    assert starts(copy.deepcopy(env)) != starts(copy.deepcopy(env))
+    assert starts(copy.deepcopy(env), 1) == starts(copy.deepcopy(env), 1)
+
+
+def test_supersuit_stacks_and_vectorises_a_flat_environment():
+    scenario = load_scenario("grid-10", start="anywhere", vision=20)
+    env = supersuit.frame_stack_v1(parallel_env(scenario, evader="drift", flat=True), 2)
+    many = supersuit.concat_vec_envs_v1(supersuit.pettingzoo_env_to_vec_env_v1(env), 6)
+    observations, infos = many.reset()
+    assert len({row.tobytes() for row in observations}) > 2 and infos[0]["action_mask"][0] == 1
+    assert (many.reset(seed=3)[0] == many.reset(seed=3)[0]).all()
+
+
+def test_the_picture_is_that_of_the_gif():
+    env = parallel_env("grid-10", evader="drift", render_mode="rgb_array")
+    env.reset(seed=0)
+    before = env.render()
+    env.step(dict.fromkeys(env.agents, 4))
+    assert before.shape == (440, 802, 3) and before.dtype == "uint8"
+    assert (env.render() != before).any()

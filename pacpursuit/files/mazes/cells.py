@@ -4,9 +4,8 @@ import json
 import re
 
 from pacpursuit.files.mazes.legends import OUR_LEGEND, border
+from pacpursuit.files.tables import MOST_TITLES
 from pacpursuit.world.layout import FLOOR
-
-MOST_TITLES = 10
 
 _WORD = re.compile(r"[^\W\d_]{3,}")
 
@@ -45,8 +44,13 @@ def delimited(lines: list[str]) -> list[list[str]] | None:
     """The cells of each line, if commas, semicolons, tabs or spaces part them all."""
     for delimiter in (",", ";", "\t", None):
         rows = [[_cell(word) for word in line.split(delimiter)] for line in lines if line]
-        if all(row[-1:] == [FLOOR] for row in rows):  # each line ends with the delimiter
-            rows = [row[:-1] for row in rows]
+        filled = [row for row in rows if set(row) - {FLOOR}]
+        if all(row[0] != FLOOR for row in filled):  # so an empty row cuts through walls
+            rows = filled
+        width = max(
+            (at for row in rows for at, cell in enumerate(row, 1) if cell != FLOOR), default=0
+        )
+        rows = [row[:width] for row in rows]  # lines may end with the delimiter
         sizes = {len(row) for row in rows}
         short = all(len(cell) == 1 or _is_number(cell) for row in rows for cell in row)
         # Blanks between our own marks are floor, unless they stand between all of them.
@@ -62,11 +66,19 @@ def delimited(lines: list[str]) -> list[list[str]] | None:
     return None
 
 
-def looks_walled(rows: list[list[str]]) -> bool:
-    """Whether these cells are a maze, and not a table of edges."""
-    edge, cells = border(rows), {cell for row in rows for cell in row}
-    plain = cells <= {"0", "1"} or not all(cell.isalnum() for cell in cells)
-    return plain or edge.most_common(1)[0][1] > 0.7 * edge.total()
+def looks_drawn(lines: list[str]) -> bool:
+    """Whether these lines are a picture in marks or letters, and not a table of names."""
+    rows = [line.strip() for line in lines if line.strip()]
+    rows = rows[titles:] if 2 * (titles := count_titles(rows)) <= len(rows) else rows
+    rows = [row for row in rows if not (row.startswith(("#", "%")) and re.search(r"\w{2}", row))]
+    marks = re.sub(r"""[\s,;"'|(){}\[\]>:+-]""", "", "".join(rows))
+    letters = sum(char.isalnum() or "\u0300" <= char < "\u2000" for char in marks)
+    if not rows or 2 * letters <= len(marks):
+        return True
+    if re.fullmatch(r"[\d.eE]+", marks):  # a table of numbers, of one kind or another
+        return False
+    ((wall, count),) = (edge := border(delimited(rows) or rows)).most_common(1)
+    return count > 0.7 * edge.total() and wall not in ' "|-' and not any(map(is_title, rows))
 
 
 def _cell(word: str) -> str:

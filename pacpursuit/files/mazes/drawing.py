@@ -72,8 +72,8 @@ def read_drawing(
         if strange := [(column, cell) for column, cell in enumerate(row, 1) if cell not in legend]:
             column, cell = strange[0]
             raise InputError(
-                f"{place}, line {number}: {quoted(cell)} in column {column} means nothing in this "
-                f"kind of maze, which is drawn with {_sample(legend)}; if it is a maze, "
+                f"{place}, line {number}: {quoted(cell)} in column {column} means nothing in a "
+                f"drawing of a maze, which it was taken for; that has {_sample(legend)}, or else "
                 + HOW_TO_NAME
             )
     lines = ["".join(legend[cell] for cell in row) for row in rows]

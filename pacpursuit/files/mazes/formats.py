@@ -4,7 +4,6 @@ import json
 import re
 from collections.abc import Callable
 
-from pacpursuit.files.mazes.cells import count_titles
 from pacpursuit.files.mazes.drawing import Drawing, read_drawing
 from pacpursuit.files.mazes.legends import GHOST, START, Legend
 from pacpursuit.support.errors import InputError
@@ -25,7 +24,6 @@ _PELITA = {
 _MOVINGAI = dict.fromkeys(".GS", FLOOR) | dict.fromkeys("@OTW", WALL)
 
 _HEADER_CHARS = 4096
-_YAML_KEY = re.compile(r"""^[ \t]*(\{|["']?[A-Za-z][\w -]{0,80}["']?[ \t]*:)""", re.MULTILINE)
 
 
 def read_movingai(text: str, place: str, given: Legend) -> Drawing | None:
@@ -52,7 +50,7 @@ def read_movingai(text: str, place: str, given: Legend) -> Drawing | None:
 def read_pacai(text: str, place: str, given: Legend) -> Drawing | None:
     rule = re.search(r"^[ \t]*-{3,}[ \t]*\n(?=\s*%)", text[:_HEADER_CHARS], re.MULTILINE)
     header, rows = (text[: rule.start()], text[rule.end() :]) if rule else ("", text)
-    if not rule and not (text.lstrip().startswith("%") and "0" in text and not is_yaml(text)):
+    if not rule and not (re.fullmatch(r"\s*%%[%\s.o\d]*", text) and "0" in text):
         return None
     try:
         # Only ever read as text: the header names a Python class.
@@ -84,7 +82,7 @@ def _is_capture(kind: str, rows: str) -> bool:
 
 def read_pelita(text: str, place: str, given: Legend) -> Drawing | None:
     used = set(text) - set("\n\t\xa0")
-    if not (used <= _PELITA.keys() and used & set("abxy0") and WALL in used):
+    if not (used <= _PELITA.keys() and used & set("abxy0") and 2 * WALL in text):
         return None
     drawing = read_drawing(text, place, 1, _PELITA, given)
     if used & set(_PARTNER):
@@ -92,32 +90,13 @@ def read_pelita(text: str, place: str, given: Legend) -> Drawing | None:
     return drawing
 
 
-def read_berkeley_or_bare(text: str, place: str, given: Legend) -> Drawing | None:
-    """Our own legend takes in Berkeley's."""
-    if is_yaml(text):
-        return None
-    if re.match(r"\s*(---\s*)?- +[^\s-]+( +\w+)*\s*(\n|$)", text):
-        raise InputError(f"{place}: this is a list, and not a maze, a graph or a scenario")
-    return read_drawing(text, place, given=given)
-
-
-def is_yaml(text: str) -> bool:
-    """Whether it has a key. A lone `Title: ...` above a drawing is none."""
-    keys = _YAML_KEY.findall(text)
-    if len(keys) != 1 or re.search(r"^\W*(maze|edges)\W*$|\{", keys[0], re.IGNORECASE):
-        return bool(keys)
-    lines = text.strip().split("\n")
-    return not (1 <= count_titles(lines) <= len(lines) - 3 and _YAML_KEY.match(lines[0]))
-
-
 READERS: tuple[Callable[[str, str, Legend], Drawing | None], ...] = (
     read_movingai,
     read_pacai,
     read_pelita,
-    read_berkeley_or_bare,
 )
 
 
-def read_maze(text: str, place: str, given: Legend) -> Drawing | None:
-    """The maze in this text, or None if it is a scenario in YAML."""
+def read_known_format(text: str, place: str, given: Legend) -> Drawing | None:
+    """Berkeley's needs no reader, as our own legend takes it in."""
     return next((found for read in READERS if (found := read(text, place, given))), None)

@@ -85,15 +85,6 @@ def _ones_and_zeros(rows: Rows, numbers: set[str], given: Legend) -> dict[str, s
         return dict.fromkeys(sorted(numbers - given.keys()), FLOOR)
     if named := given.keys() & {"0", "1"}:
         return dict.fromkeys({"0", "1"} - named, WALL)
-    if (
-        [*map(tuple, rows)] == [*zip(*rows, strict=False)]
-        and all(row[at] == "0" for at, row in enumerate(rows))
-        and "1" in numbers
-    ):
-        raise ValueError(
-            "it may be a maze or a graph's adjacency matrix; for a graph, list its edges, and for "
-            f"a maze, {HOW_TO_NAME}"
-        )
     if "1" in numbers and border(rows)["1"] <= 2:  # an entrance and an exit, at the most
         raise ValueError(f"its border is 0, which may be a wall or open ground; {HOW_TO_NAME}")
     return {"1": WALL, "0": FLOOR}

@@ -1,4 +1,4 @@
-"""From a drawing or a list of edges to a layout that can be played, with a note for each change."""
+"""From a drawing to a layout that can be played, with a note for each change."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -16,7 +16,6 @@ from pacpursuit.world.layout import (
     WALL,
     Layout,
     Square,
-    check_size,
     spread,
     square_beside,
 )
@@ -32,12 +31,13 @@ class Site:
     goals: list[int] = field(default_factory=list)
     fruit: int | None = None
     notes: list[str] = field(default_factory=list)
+    reading: list[str] = field(default_factory=list)  # notes on how a graph was read
 
     def steps_from(self, cells: Sequence[int]) -> dict[int, int]:
         return spread(cells, self.layout.neighbours.__getitem__)
 
     def furthest_from(self, cells: Sequence[int]) -> int:
-        return next(at for at in reversed(self.steps_from(cells)) if not self.layout.in_house(at))
+        return next(at for at in reversed(self.steps_from(cells)) if self.layout.is_place(at))
 
 
 def from_drawing(drawing: Drawing, name: str) -> Site:
@@ -124,19 +124,6 @@ def _label(square: Square) -> str:
     return "r{}c{}".format(*square)
 
 
-def from_edges(edges: Sequence[tuple[str, str]], name: str) -> Layout:
-    """The graph as listed, perhaps in several parts. Whole-number names keep their order."""
-    nodes = list({node.lower(): node for edge in edges for node in edge}.values())
-    check_size(0, len(nodes))
-    if all(node.isascii() and node.isdigit() for node in nodes):
-        nodes.sort(key=int)
-    number = {node.lower(): cell for cell, node in enumerate(nodes)}
-    pairs = tuple((number[one.lower()], number[other.lower()]) for one, other in edges)
-    return Layout.model_construct(
-        name=name, nodes=tuple(nodes), edges=pairs, homes=(), start_prior=()
-    )
-
-
 def place_ghosts(site: Site, starts: Sequence[int], homes: Sequence[int], count: int) -> list[int]:
     """`count` homes: those given, then free cells beside them, or else far from the evader."""
     placed = list(homes[:count]) or [site.furthest_from(starts)]
@@ -153,7 +140,7 @@ def place_goals(site: Site, starts: Sequence[int], homes: Sequence[int]) -> list
     free = [
         cell
         for cell in sorted(from_start)
-        if from_start[cell] > 0 and from_home[cell] > 0 and not site.layout.in_house(cell)
+        if from_start[cell] > 0 and from_home[cell] > 0 and site.layout.is_place(cell)
     ]
     if not free:
         raise ValueError("there is no free cell for a goal; draw more floor, or use fewer ghosts")

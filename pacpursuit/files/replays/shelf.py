@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 
 from pacpursuit.files.text import decode, encoding_of
 from pacpursuit.game.choice import evader_label, team_label
+from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, plain
 from pacpursuit.support.folders import home_folder, shipped_folder
 
 FORMAT_NAME = "pacpursuit-replay"
 SUFFIX = ".jsonl"
-_GLANCE_BYTES = 1024**2
 
 
 class Glance(NamedTuple):
@@ -89,7 +89,7 @@ def _ends(path: Path, size: int) -> tuple[Any, Any]:
         *_, before, last = decode(start + file.read(), path.name).rstrip().split("\n")
         file.seek(0)
         text = io.TextIOWrapper(file, encoding_of(start), "replace")
-        lines = iter(lambda: text.readline(_GLANCE_BYTES).lstrip("\ufeff"), "")
+        lines = iter(lambda: text.readline(limits.REPLAY_LINE_BYTES).lstrip("\ufeff"), "")
         header = json.loads(next(filter(str.strip, lines), ""))
     try:
         return header, json.loads(last)

@@ -23,7 +23,8 @@ def place_actors(request: Request, site: Site) -> tuple[WeightedCells, Layout]:
     starts = _cells(request, site, request.labels("start"), "start") or site.starts
     usual = [site.furthest_from(drawn or [site.furthest_from([0])])]
     if not starts:
-        starts = usual
+        aims = sorted(stated_goals(request, site))
+        starts = [site.furthest_from(aims)] if usual == aims and not settings.prior_start else usual
         if not settings.start:
             site.notes.append(f"no start was given; the evader starts at {layout.label(starts[0])}")
     known = _known_starts(request, site, starts, usual)
@@ -41,7 +42,7 @@ def place_actors(request: Request, site: Site) -> tuple[WeightedCells, Layout]:
     data = {
         **{
             key: getattr(layout, key)
-            for key in ("name", "rows", "wrap", "nodes", "edges", "positions")
+            for key in ("name", "rows", "wrap", "nodes", "edges", "lengths", "positions")
         },
         "regions": _regions(request, site),
         "homes": homes,

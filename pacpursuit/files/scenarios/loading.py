@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from pacpursuit.files.kinds import Hints
 from pacpursuit.files.mazes.playable import Site
 from pacpursuit.files.scenarios.actors import place_actors, place_goals
 from pacpursuit.files.scenarios.cautions import cautions
@@ -28,10 +29,11 @@ class Loaded(NamedTuple):
     source: Source
     changes: list[str]  # what was filled in or dropped
     cautions: list[str]  # what may not be as the user thinks
+    reading: list[str]  # how a graph was read
 
     @property
     def notes(self) -> list[str]:
-        return self.changes + self.cautions
+        return self.reading + self.changes + self.cautions
 
 
 class Recipe(NamedTuple):
@@ -53,7 +55,8 @@ def load(
     `difficulty` is for an arcade game that neither of those gives one.
     """
     flags, locate = dict(flags or {}), locate or within("settings")
-    source = find_source(name, validate(Settings, flags, locate).legend)
+    asked = validate(Settings, flags, locate)
+    source = find_source(name, Hints(asked.legend, asked.columns, asked.read_as))
     return build(source, flags, locate, difficulty)
 
 
@@ -66,7 +69,7 @@ def build(
     _check_players(request, scenario)
     portable = asked._replace(source=replace(asked.source, locate=dotted), locate=dotted)
     scenario = scenario.made_from(Recipe(portable, difficulty, source.name))
-    return Loaded(scenario, request.source, site.notes, cautions(request, scenario))
+    return Loaded(scenario, request.source, site.notes, cautions(request, scenario), site.reading)
 
 
 def settle(asked: Request, difficulty: str | None) -> tuple[Request, Site]:

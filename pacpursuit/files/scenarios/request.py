@@ -5,11 +5,14 @@ from contextlib import AbstractContextManager
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+from pacpursuit.files.graphs.graph import Graph
+from pacpursuit.files.kinds import Hints
 from pacpursuit.files.mazes.drawing import Drawing
 from pacpursuit.files.scenarios.catalogue import KNOBS
 from pacpursuit.files.scenarios.settings import ANYWHERE, NO_GOAL, Settings
 from pacpursuit.files.scenarios.sources import Source, find_source, parse_source
 from pacpursuit.support.validation import KeyPath, Locate, blaming, validate
+from pacpursuit.world.layout import name_key
 
 
 class Request(NamedTuple):
@@ -35,9 +38,8 @@ class Request(NamedTuple):
     def says(self, key: str, word: str) -> bool:
         """Whether a setting is this word, such as `anywhere`. A node of that name comes first."""
         labels = [label.strip().lower() for label in getattr(self.settings, key) or ()]
-        return labels == [word] and not any(
-            node.lower() == word for edge in self.settings.edges for node in edge
-        )
+        edges = self.source.graph.edges if self.source.graph else ()
+        return labels == [word] and not any(node.lower() == word for edge in edges for node in edge)
 
     def labels(self, key: str) -> list[str]:
         """The cells that a setting names."""
@@ -47,7 +49,8 @@ class Request(NamedTuple):
 
 
 def read_request(source: Source, flags: Mapping[str, Any], locate_flag: Locate) -> Request:
-    flagged, written = _given(validate(Settings, dict(flags), locate_flag)), _given(source.settings)
+    flagged = _given(validate(Settings, _with_names_whole(flags, source.graph), locate_flag))
+    written = _given(source.settings)
     # A flag also replaces the file's other ways of saying the same thing.
     replaced = set(KNOBS if "difficulty" in flagged else ())
     if flagged.get("prior_goals") or flagged.get("prior_drifts"):
@@ -73,13 +76,11 @@ def _other_world(source: Source, flagged: dict[str, Any], locate: Locate) -> Sou
     if bool(flagged.get("maze")) == bool(flagged.get("edges")):
         raise ValueError("give either `maze` or `edges`, and not both")
     if "maze" not in flagged:
-        return Source("graph", source.settings, source.locate, None)
+        return Source("graph", source.settings, source.locate, None, graph=Graph(flagged["edges"]))
     maze, place = flagged["maze"], locate(("maze",))
-    legend = source.settings.legend | flagged.get("legend", {})
+    hints = Hints(source.settings.legend | flagged.get("legend", {}), (), flagged.get("read_as"))
     drawn = "\n" in maze.strip()
-    other = (
-        parse_source(maze, place, "maze", legend) if drawn else find_source(maze.strip(), legend)
-    )
+    other = parse_source(maze, place, "maze", hints) if drawn else find_source(maze.strip(), hints)
     if other.drawing is None:
         raise ValueError("that is a graph; give it as the scenario itself")
     return replace(other, settings=source.settings, locate=source.locate)
@@ -87,3 +88,17 @@ def _other_world(source: Source, flagged: dict[str, Any], locate: Locate) -> Sou
 
 def _given(settings: Settings) -> dict[str, Any]:
     return {key: getattr(settings, key) for key in sorted(settings.model_fields_set)}
+
+
+def _with_names_whole(flags: Mapping[str, Any], graph: Graph | None) -> dict[str, Any]:
+    """A node's name is no list, though it has a comma or is a tuple."""
+    doubtful = {
+        key: str(value)
+        for key, value in flags.items()
+        if key in ("goal", "start", "prior_start", "pursuer_starts", "prior_goals")
+        and isinstance(value, str | tuple)
+        and "," in str(value)
+    }
+    nodes = {name_key(node) for edge in graph.edges for node in edge} if graph and doubtful else ()
+    whole = {key: [f'"{name}"'] for key, name in doubtful.items() if name_key(name) in nodes}
+    return dict(flags) | whole

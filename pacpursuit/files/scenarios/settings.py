@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from pacpursuit.evaders.strategy import Kind, Lean
+from pacpursuit.files.kinds import READINGS
 from pacpursuit.files.mazes.legends import MEANINGS
 from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, EDITION, RULES
 from pacpursuit.files.scenarios.yaml_reader import normal_key
@@ -31,9 +32,10 @@ def _plain(value: Any) -> Any:
 
 
 def _as_list(value: object) -> object:
-    """`7`, `7,70` and `[7, 70]` all make lists."""
+    """`7`, `7,70` and `[7, 70]` all make lists. Commas in brackets or quotes part nothing."""
     if isinstance(value, str):
-        return [item.strip() for item in value.split(",")]
+        hidden = re.sub(r'\([^()]*\)|"[^"]*"', lambda group: group[0].replace(",", "\0"), value)
+        return [item.strip().replace("\0", ",") for item in hidden.split(",")]
     return [value] if isinstance(value, int | float) else value
 
 
@@ -118,6 +120,10 @@ class Settings(Keys, RuleNumbers):
         default=(), max_length=limits.EDGES
     )
     legend: Annotated[dict[Label, Meaning], BeforeValidator(_as_legend)] = Field(default={})
+    read_as: Annotated[str, one_of("reading", READINGS)] | None = None
+    columns: Annotated[Labels, Field(min_length=2, max_length=2)] = ()
+    edge_length: Label | None = None
+    step: float | None = Field(default=None, ge=1e-12, le=1e15)
     positions: dict[Label, Position] = Field(default={})
     wrap: bool | None = None
     regions: tuple[Labels, ...] = Field(default=(), max_length=limits.CELLS)

@@ -7,12 +7,11 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
 
-from pacpursuit.files.graphs.edge_lists import EdgeList, read_edge_list
-from pacpursuit.files.graphs.networks import from_network, is_network, read_graphml
+from pacpursuit.files.graphs.graph import Graph
+from pacpursuit.files.graphs.networks import from_network, is_network
+from pacpursuit.files.kinds import Hints, read_world
 from pacpursuit.files.mazes import generated
 from pacpursuit.files.mazes.drawing import Drawing, read_drawing
-from pacpursuit.files.mazes.formats import is_yaml, read_maze
-from pacpursuit.files.mazes.legends import Legend
 from pacpursuit.files.scenarios.catalogue import BENCHMARKS, MAZES
 from pacpursuit.files.scenarios.settings import Settings
 from pacpursuit.files.scenarios.yaml_reader import read_yaml
@@ -20,9 +19,10 @@ from pacpursuit.files.text import read_text
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, plain, unknown
 from pacpursuit.support.folders import shipped_folder
-from pacpursuit.support.validation import Locate, validate, within
+from pacpursuit.support.validation import Locate, blaming, validate, within
 
 LARGEST_GRID = int(limits.CELLS**0.5)
+NO_HINTS = Hints()
 
 
 @dataclass(frozen=True)
@@ -36,37 +36,37 @@ class Source:
     grid_size: int | None = None
     followed_by: tuple[str, ...] = ()  # the mazes of later levels
     took_legend: bool = False
-    notes: tuple[str, ...] = ()  # on how a graph was read
+    graph: Graph | None = None
     arcade_drawing: Callable[[], Drawing] | None = None  # a built-in maze has one for those rules
 
 
-def find_source(scenario: str | os.PathLike[str], legend: Legend | None = None) -> Source:
+def find_source(scenario: str | os.PathLike[str], hints: Hints = NO_HINTS) -> Source:
     if is_network(scenario):
         name = plain(getattr(scenario, "name", ""))[:200] or "graph"
-        return _of_graph(from_network(scenario, name), name, name)
+        with blaming(within(name)):
+            return Source(name, Settings(), within(name), None, graph=from_network(scenario))
     if isinstance(scenario, str) and (source := _named(scenario)):
         return source
     path = Path(scenario)
     if not os.path.lexists(path) and path.name == str(scenario) and not path.suffix:
         raise InputError(_unknown_maze(path.name) + " (or give the path of a file)")
-    return parse_source(read_text(path), plain(path), plain(path.stem)[:200] or "maze", legend)
+    text = read_text(path, limits.GRAPH_BYTES)
+    return parse_source(text, plain(path), plain(path.stem)[:200] or "maze", hints)
 
 
-def parse_source(text: str, place: str, name: str, legend: Legend | None = None) -> Source:
-    graph = read_graphml(text, place)
-    if graph or (not (legend or is_yaml(text)) and (graph := read_edge_list(text))):
-        return _of_graph(graph, place, name)
-    if drawing := read_maze(text, place, legend or {}):
-        return Source(name, Settings(), within(place), drawing, took_legend=bool(legend))
-    if text.lstrip().startswith('{"format": "pacpursuit-replay"'):
-        raise InputError(f"{place}: this is a replay; open it with `pacpursuit replay`")
+def parse_source(text: str, place: str, name: str, hints: Hints = NO_HINTS) -> Source:
+    world = read_world(text, place, hints)
+    if isinstance(world, Graph):
+        return Source(name, Settings(), within(place), None, graph=world)
+    if world:
+        return Source(name, Settings(), within(place), world, took_legend=bool(hints.legend))
     document = read_yaml(text, place)
     settings = validate(Settings, document.data, document.locate)
     source = Source(settings.name or name, settings, document.locate, None)
     if bool(settings.maze) == bool(settings.edges):
         raise InputError(f"{place}: a scenario needs either `maze` or `edges`, and not both")
     if not settings.maze:
-        return source
+        return replace(source, graph=Graph(settings.edges))
     if re.fullmatch(r"\s*[A-Za-z]{2}[\w.-]*\s*", settings.maze):
         base = _named(settings.maze)
         if base is None:
@@ -78,16 +78,9 @@ def parse_source(text: str, place: str, name: str, legend: Legend | None = None)
             arcade_drawing=base.arcade_drawing,
         )
     first_line = document.lines.get(("maze",), 0) + 1
-    legend = {**settings.legend, **(legend or {})}
+    legend = {**settings.legend, **hints.legend}
     drawing = read_drawing(settings.maze, place, first_line, given=legend)
     return replace(source, drawing=drawing, took_legend=bool(legend))
-
-
-def _of_graph(graph: EdgeList, place: str, name: str) -> Source:
-    settings = validate(
-        Settings, {"edges": graph.edges, "positions": graph.positions}, within(place)
-    )
-    return Source(name, settings, within(place), None, notes=tuple(graph.notes))
 
 
 def _named(name: str) -> Source | None:

@@ -1,10 +1,13 @@
 """A board's worth of coloured characters, and pixels packed four to a character."""
 
+import re
+import unicodedata
 from functools import cache, lru_cache
 from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
+from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
 
@@ -15,6 +18,8 @@ Chars = NDArray[np.str_]
 Colours = NDArray[np.uint32]  # 0xRRGGBB
 
 _QUADRANTS = np.array(list(QUADRANTS))
+_FILLER, _STOOD_FOR = "\U000f0000", [""]  # stand-ins count up from it, in a private plane
+_STAND_IN = re.compile(f"[{_FILLER}-\U0010ffff]{_FILLER}*")
 
 
 def quadrants(pixels: Flags) -> Chars:
@@ -29,6 +34,33 @@ def quadrants(pixels: Flags) -> Chars:
 @cache
 def packed(*colours: str) -> Colours:
     return np.array([int(colour[1:], 16) for colour in colours], np.uint32)
+
+
+def spelt_out(words: str, room: int) -> str:
+    """A character for each column: a letter with marks, or a wide one, gets stand-ins."""
+    letters: list[str] = []
+    for char in words:
+        if letters and (cell_len(char) == 0 or unicodedata.category(char).startswith("M")):
+            letters[-1] += char
+        else:
+            letters.append(char)
+    spelt = ""
+    for letter in letters:
+        width = cell_len(letter)
+        if len(spelt) + width > room:
+            break
+        if width and (len(letter) > 1 or width > 1 or letter >= _FILLER):
+            if letter not in _STOOD_FOR:
+                _STOOD_FOR.append(letter)
+            letter = chr(ord(_FILLER) + _STOOD_FOR.index(letter)).ljust(width, _FILLER)
+        spelt += letter * bool(width)
+    return spelt or "?"
+
+
+def _restored(run: re.Match[str]) -> str:
+    """Blanks, if a sprite covers part of the letter."""
+    letter = _STOOD_FOR[ord(run[0][0]) - ord(_FILLER)]
+    return letter if cell_len(letter) == len(run[0]) else " " * len(run[0])
 
 
 class Canvas:
@@ -63,7 +95,7 @@ def _segments(text: str, colours: bytes) -> list[Segment]:
     segments, start = [], 0
     for both, run in groupby(np.frombuffer(colours, np.uint64).tolist()):
         end = start + len(list(run))
-        segments.append(Segment(text[start:end], _style(both)))
+        segments.append(Segment(_STAND_IN.sub(_restored, text[start:end]), _style(both)))
         start = end
     return segments
 

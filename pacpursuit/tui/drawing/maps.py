@@ -6,11 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from rich.cells import cell_len
 
 from pacpursuit.support.compiled import Flags, Floats, Ints
 from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.canvas import Chars, quadrants
+from pacpursuit.tui.drawing.canvas import Chars, quadrants, spelt_out
 from pacpursuit.tui.drawing.placing import growth, node_points, spots
 from pacpursuit.world.layout import DOOR, DOT, WALL, Layout
 from pacpursuit.world.world import World
@@ -105,8 +104,9 @@ def _has_open_edge(layout: Layout) -> bool:
 
 def _graph(world: World, width: int, height: int) -> Map:
     layout = world.layout
-    named = len(layout.nodes) * ROOM_FOR_A_NAME <= width * height
-    names = [_short(node) if named else art.NODE for node in layout.nodes]
+    scrolls = growth(world, width, height) > 1
+    named = not scrolls and len(layout.nodes) * ROOM_FOR_A_NAME <= width * height
+    names = [spelt_out(node, NAME_WIDTH) if named else art.NODE for node in layout.nodes]
     label = max(map(len, names))
     placed = np.array(spots(world, width, height, label), np.int32)
     rim = np.array([1, max(3, label) // 2 + 1], np.int32)
@@ -116,12 +116,13 @@ def _graph(world: World, width: int, height: int) -> Map:
     parts, owners = np.full(shape, LINE, np.uint8), np.full((1, *shape), -1, np.int32)
     for side in (-1, 1, 0):
         owners[0, placed[:, 0], placed[:, 1] + side] = range(len(placed))
+    chars[tuple(placed[len(names) :].T)] = art.FOOTSTEP
     for cell, ((line, column), name) in enumerate(zip(placed.tolist(), names, strict=False)):
         start = column - len(name) // 2
         chars[line, start : start + len(name)] = list(name)
         parts[line, start : start + len(name)] = NAME
         owners[0, line, start - 1 : start + len(name) + 1] = cell
-    return Map(chars, parts, owners, placed, int(named))
+    return Map(chars, parts, owners, placed, int(named or scrolls))
 
 
 def _strokes(placed: Ints, layout: Layout, shape: tuple[int, ...]) -> Chars:
@@ -176,7 +177,3 @@ def _shrunk(world: World, width: int, height: int) -> Map:
     owners[0, placed[:, 0], placed[:, 1]] = range(len(placed))
     parts = np.full(shape, LINE, np.uint8)
     return Map(quadrants(pixels), parts, owners, placed, 0, placed[:, 0] * shape[1] + placed[:, 1])
-
-
-def _short(name: str) -> str:
-    return "".join(char if cell_len(char) == 1 else "?" for char in name[:NAME_WIDTH])

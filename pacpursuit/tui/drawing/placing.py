@@ -7,6 +7,7 @@ import numpy as np
 
 from pacpursuit.support.compiled import Floats
 from pacpursuit.tui.drawing.look import Heading
+from pacpursuit.world.layout import Layout
 from pacpursuit.world.world import World
 
 SMALL_BOARD = (54, 21)  # at 80x24
@@ -18,8 +19,8 @@ Spot = tuple[int, int]  # line, column
 
 @lru_cache(maxsize=8)
 def spots(world: World, width: int, height: int, label: int = 1) -> list[Spot]:
-    """A place for each node, with room for `label` characters. It may overflow a small board."""
-    points = node_points(world)
+    """A place for each cell. A node has room for `label` characters. It may overflow the board."""
+    points = node_points(world)[: len(world.layout.nodes)]
     own = bool(world.layout.positions)
     boards = growth(world, width, height)
     columns = round(width * boards) - 2 * (max(3, label) // 2) - 3
@@ -36,7 +37,8 @@ def spots(world: World, width: int, height: int, label: int = 1) -> list[Spot]:
             (spot[0], spot[1] + step) for step in range(-reach + (label == 1), reach + (label > 1))
         )
         placed.append(spot)
-    return placed
+    cells = np.rint(_with_cells_between(np.array(placed, float), world.layout)).astype(int)
+    return [(line, column) for line, column in cells.tolist()]
 
 
 def growth(world: World, width: int, height: int) -> float:
@@ -62,7 +64,12 @@ def numbered_exits(world: World, cell: int, page: int) -> list[int]:
 
 def bearing(world: World, cell: int, other: int) -> tuple[float, float]:
     """The direction of an edge as it is drawn, down and across, with length 1."""
-    placed = spots(world, *SMALL_BOARD)
+    placed, layout = spots(world, *SMALL_BOARD), world.layout
+    if max(cell, other) >= len(layout.nodes):  # such cells may share a character
+        edge, _ = layout.between[max(cell, other) - len(layout.nodes)]
+        first, last = layout.edges[edge]
+        backwards = cell == last or other == first or (other != last and other < cell)
+        cell, other = (last, first) if backwards else (first, last)
     down, across = 2 * (placed[other][0] - placed[cell][0]), placed[other][1] - placed[cell][1]
     length = max(1e-9, (down**2 + across**2) ** 0.5)
     return down / length, across / length
@@ -95,9 +102,21 @@ def _nearest_free(spot: Spot, taken: set[Spot], lines: int, columns: int) -> Spo
 
 @lru_cache(maxsize=8)
 def node_points(world: World) -> Floats:
-    """Across and down. Screen distance follows graph distance: pivot scaling, then stress."""
-    if world.layout.positions:
-        return np.array([(x, -y) for x, y in world.layout.positions])
+    """For each cell: across and down."""
+    layout = world.layout
+    points = np.array(layout.positions) * (1, -1) if layout.positions else _laid_out(world)
+    return _with_cells_between(points[: len(layout.nodes)], layout)
+
+
+def _with_cells_between(nodes: Floats, layout: Layout) -> Floats:
+    edges, steps = np.array(layout.between, int).reshape(-1, 2).T
+    first, last = nodes[np.array(layout.edges)[edges].T]
+    shares = steps / np.array(layout.lengths)[edges]
+    return np.concatenate([nodes, first + (last - first) * shares[:, None]])
+
+
+def _laid_out(world: World) -> Floats:
+    """Screen distance follows graph distance: pivot scaling, then stress."""
     rows = [world.distance_to((0,))]
     while len(rows) < min(PIVOTS, world.size):
         rows.append(world.distance_to((int(np.min(rows, axis=0).argmax()),)))

@@ -30,6 +30,11 @@ def walls(text, **flags):
         *(parted(BITS, delimiter) for delimiter in ("", " ", ",", ", ", ";", "\t")),
         json.dumps(BITS, indent=1),
         json.dumps(ROOM),
+        parted(BITS, ",").replace("\n", ",\n", 3),
+        parted([*BITS[:2], [""] * 7, *BITS[2:]], ","),
+        parted([*ROOM[:2], [""] * 7, *ROOM[2:]], ","),
+        parted([[f"{bit:.18e}" for bit in row] for row in BITS], " "),
+        parted([["", *range(7)], *([at, *row] for at, row in enumerate(BITS))], ","),
         "+-----+\n|.....|\n|.--..|\n|.....|\n+-----+",
         "╔═════╗\n║.....║\n║.══..║\n║.....║\n╚═════╝",
         "My first maze\n\n" + redrawn(),
@@ -55,9 +60,9 @@ def test_a_guess_is_told_in_a_note():
     [
         (parted([[1 - bit for bit in row] for row in BITS], ""), "its border is 0.*--legend"),
         (parted(BITS, ",").replace("0", "2", 1), "'2' could be anything.*--legend"),
-        ("0 1 1 0\n1 0 0 1\n1 0 0 1\n0 1 1 0", "adjacency matrix"),
+        ("0 1 0 0\n0 0 1 0\n0 0 0 1\n1 0 0 0", "a maze or an adjacency matrix.*read_as"),
         ("- one\n- two\n", "this is a list"),
-        ("Dear all,\nthe meeting is on Monday.\nThanks", "means nothing"),
+        ("Dear all,\nthe meeting is on Monday.\nThanks", "taken for"),
     ],
 )
 def test_what_is_unclear_or_no_maze_is_refused_with_the_cause(text, cause):

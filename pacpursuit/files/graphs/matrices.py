@@ -1,0 +1,125 @@
+"""A table of numbers, which may be a graph's adjacency matrix or a maze."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pacpursuit.files.graphs.graph import BOTH_WAYS, Graph, check_edge_count, number_in
+from pacpursuit.files.tables import MOST_TITLES, Row, Table
+from pacpursuit.support.compiled import Floats
+from pacpursuit.support.errors import quoted
+
+SURE_SIDE = 6  # a smaller maze may well have an open diagonal by chance
+
+_WORDS = {"": 0.0, "-": 0.0, "false": 0.0, "true": 1.0, "x": 1.0}
+
+
+class Matrix(NamedTuple):
+    numbers: Floats
+    row_names: list[str]  # empty if it has none
+    column_names: list[str]
+
+    @property
+    def is_square(self) -> bool:
+        return len(self.numbers) == len(self.numbers.T)
+
+    @property
+    def is_named(self) -> bool:
+        """By more than the index that pandas adds to any table."""
+        names = self.row_names or self.column_names
+        return names != [*map(str, range(len(names)))]
+
+    @property
+    def is_walled(self) -> bool:
+        numbers = self.numbers
+        border = np.concatenate([numbers[0], numbers[-1], numbers[1:-1, 0], numbers[1:-1, -1]])
+        values, counts = np.unique(border, return_counts=True)
+        blank = values[counts.argmax()] == 0
+        return bool(counts.max() == len(border) or (counts.max() > 0.7 * len(border) and not blank))
+
+
+def as_matrix(table: Table) -> Matrix | None:
+    """None unless it is numbers, but for a title, and names above or beside them."""
+    rows = table.rows
+    for _ in range(MOST_TITLES):
+        if len(rows) > 3 and _is_title(rows[0], rows[-1], table.spaced):
+            rows = rows[1:]
+    count = len(rows) - 1
+    firsts, top = [row[0] for row in rows[1:]], rows[0][-count:]
+    row_names, column_names = [], []
+    if count > 2 and len(rows[0]) in (count, count + 1) and len(set(top)) == count:
+        beside = sorted(firsts) == sorted(top) or (not rows[0][0] and len(rows[0]) > count)
+        if beside and (len(rows[0]) == count or _number(rows[0][0]) is None or not rows[0][0]):
+            row_names, column_names, rows = firsts, top, [row[1:] for row in rows[1:]]
+        elif len(rows[0]) == count and max(map(len, rows)) == count and _are_names(top):
+            column_names, rows = top, rows[1:]
+    elif not rows[0][0] and firsts == [*map(str, range(count))]:  # pandas' own
+        if rows[0][1:] == [*map(str, range(len(rows[0]) - 1))]:
+            rows = [row[1:] for row in rows[1:]]
+    elif all(_number(row[0]) is None and len(row) == count + 2 for row in rows):
+        row_names, rows = [row[0] for row in rows], [row[1:] for row in rows]
+    width = max(len(column_names), *map(len, rows))
+    if width < 3 or (not column_names and any(len(row) != width or "" in row for row in rows)):
+        return None
+    numbers = np.zeros((len(rows), width))
+    for at, row in enumerate(rows):
+        known = {cell: _number(cell) for cell in set(row)}
+        if None in known.values() or (not column_names and known.keys() & {"x", "X", "-"}):
+            return None
+        numbers[at, : len(row)] = [known[cell] for cell in row]
+    return Matrix(np.nan_to_num(numbers, posinf=0), row_names, column_names)
+
+
+def is_adjacency(matrix: Matrix) -> bool | None:
+    """None if it could as well be a maze."""
+    numbers = matrix.numbers
+    if not matrix.is_square:
+        return False
+    if matrix.is_named:
+        return True
+    diagonal, symmetric = numbers.diagonal(), np.array_equal(numbers, numbers.T)
+    if diagonal.any():
+        if not symmetric or matrix.is_walled:
+            return False
+        return True if diagonal.all() else None
+    if matrix.is_walled:
+        return False
+    joined = (numbers.any(axis=0) | numbers.any(axis=1)).all()
+    one_sided = not (np.tril(numbers).any() and np.triu(numbers).any())
+    return True if symmetric or (joined and (one_sided or len(numbers) >= SURE_SIDE)) else None
+
+
+def read_matrix(matrix: Matrix | None) -> Graph:
+    """Raises ValueError."""
+    if matrix is None or not matrix.is_square:
+        raise ValueError("it is not a square of numbers, with or without names")
+    numbers, names, columns = matrix
+    names = names or columns or [*map(str, range(len(numbers)))]
+    if missing := [name for name in columns if name not in names]:
+        raise ValueError(f"the column {quoted(missing[0])} has no row of that name")
+    if len(set(names)) < len(names):
+        raise ValueError("two of its rows have one name; rename one")
+    numbers = numbers[:, [*map(columns.index, names)]] if columns else numbers
+    symmetric = np.array_equal(numbers, numbers.T)
+    ones, others = np.nonzero(np.triu(numbers, 1) if symmetric else numbers)
+    check_edge_count(len(ones))
+    edges = [(names[one], names[other]) for one, other in zip(ones, others, strict=True)]
+    weights = numbers[ones, others]
+    notes = ["took it for an adjacency matrix; --set read_as=maze can change that"]
+    values = {"weight": weights.tolist()} if (weights != 1).any() else {}
+    return Graph(edges, values, notes=(*notes, *[BOTH_WAYS] * (not symmetric)))
+
+
+def _is_title(row: Row, last: Row, spaced: bool) -> bool:
+    if sum(map(bool, row)) == 1:
+        return len(last) > 1
+    return spaced and len(row) < len(last) - 1
+
+
+def _are_names(cells: Row) -> bool:
+    counted = any(cells == [*map(str, range(first, first + len(cells)))] for first in (0, 1))
+    return counted or all(_number(cell) is None or cell.isalpha() for cell in cells)
+
+
+def _number(cell: str) -> float | None:
+    return _WORDS.get(cell.lower(), number_in(cell))
