@@ -121,11 +121,14 @@ def _kind_of(table: Table | None, matrix: matrices.Matrix | None) -> str:
             return "matrix"
         if matrix.is_walled or set(matrix.numbers.flat) <= {0, 1}:
             return "maze"
-    cells = [cell for row in table.rows[:SAMPLE] for cell in row]
-    if table.usual_width > 3 and sum(map(cells.count, "01")) > 0.8 * len(cells):
-        for row, line in zip(table.rows, table.lines, strict=True):
-            if odd := [cell for cell in row if number_in(cell) is None]:
+    cells = [cell for row in table.rows[1:SAMPLE] for cell in row[1:]]
+    mostly_bits = table.usual_width > 3 and sum(map(cells.count, "01")) > 0.75 * len(cells)
+    if mostly_bits and not edge_lists.has_ends_named(table):
+        for row, line in zip(table.rows[1:], table.lines[1:], strict=True):
+            if odd := [cell for cell in row[1:] if number_in(cell) is None]:
                 raise ValueError(f"it is ones and zeros, but line {line} has {quoted(odd[0])}")
+        if any(number_in(row[0]) is None for row in table.rows[1:]):
+            return "matrix"
         return "maze"
     return "neighbours" if edge_lists.lists_neighbours(table) else "edges"
 

@@ -56,13 +56,17 @@ def read_edges(table: Table, columns: Sequence[str]) -> Graph:
     return Graph(edges, _values(rows, header, ends), notes=tuple(notes), is_table=True)
 
 
+def has_ends_named(table: Table) -> bool:
+    return _headed(table, ())[1] is not None
+
+
 def lists_neighbours(table: Table) -> bool:
     """Whether each row is a node and any number of others."""
     rows = table.rows
     firsts = {row[0].rstrip(":"): row[1:] for row in rows}
     if _has_counted_rows(table):
         return True
-    if len(firsts) < len(rows) or _headed(table, ())[1] or _is_counts(table):
+    if len(firsts) < len(rows) or has_ends_named(table) or _is_counts(table):
         return False
     others = [(first, other) for first, rest in firsts.items() for other in rest]
     if all(first in firsts.get(other, ()) for first, other in others):
@@ -189,13 +193,12 @@ def _is_header(table: Table, ends: Ends) -> bool:
 def _whole_rows(table: Table, header: Row, ends: Ends, notes: list[str]) -> list[Row]:
     rows, widths = [], set()
     for row, line in zip(table.rows, table.lines, strict=True):
+        no_ends = not any(row[min(ends) : max(ends) + 1] if header else row[1:])
         if len(row) > max(ends) and row[ends[0]] and row[ends[1]]:
             widths.add(len(row))
             if row != header:
                 rows.append(row)
-        elif line == table.lines[-1] or not any(
-            row[min(ends) : max(ends) + 1] if header else row[1:]
-        ):
+        elif no_ends or line == table.lines[-1]:
             notes.append(f"skipped line {line}, which has no two ends")
         else:
             raise ValueError(f"line {line} lacks an end, in column {ends[0] + 1} or {ends[1] + 1}")

@@ -48,7 +48,9 @@ def as_matrix(table: Table) -> Matrix | None:
     firsts, top = [row[0] for row in rows[1:]], rows[0][-count:]
     row_names, column_names = [], []
     if count > 2 and len(rows[0]) in (count, count + 1) and len(set(top)) == count:
-        beside = sorted(firsts) == sorted(top) or (not rows[0][0] and len(rows[0]) > count)
+        beside = {*map(str.lower, firsts)} == {*map(str.lower, top)} or (
+            not rows[0][0] and len(rows[0]) > count
+        )
         if beside and (len(rows[0]) == count or _number(rows[0][0]) is None or not rows[0][0]):
             row_names, column_names, rows = firsts, top, [row[1:] for row in rows[1:]]
         elif len(rows[0]) == count and max(map(len, rows)) == count and _are_names(top):
@@ -95,11 +97,12 @@ def read_matrix(matrix: Matrix | None) -> Graph:
         raise ValueError("it is not a square of numbers, with or without names")
     numbers, names, columns = matrix
     names = names or columns or [*map(str, range(len(numbers)))]
-    if missing := [name for name in columns if name not in names]:
-        raise ValueError(f"the column {quoted(missing[0])} has no row of that name")
+    places = {name.lower(): at for at, name in enumerate(columns)}
+    if missing := [name for name in names if columns and name.lower() not in places]:
+        raise ValueError(f"the row {quoted(missing[0])} has no column of that name")
     if len(set(names)) < len(names):
         raise ValueError("two of its rows have one name; rename one")
-    numbers = numbers[:, [*map(columns.index, names)]] if columns else numbers
+    numbers = numbers[:, [places[name.lower()] for name in names]] if columns else numbers
     symmetric = np.array_equal(numbers, numbers.T)
     ones, others = np.nonzero(np.triu(numbers, 1) if symmetric else numbers)
     check_edge_count(len(ones))

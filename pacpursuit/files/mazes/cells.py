@@ -69,14 +69,17 @@ def delimited(lines: list[str]) -> list[list[str]] | None:
 def looks_drawn(lines: list[str]) -> bool:
     """Whether these lines are a picture in marks or letters, and not a table of names."""
     rows = [line.strip() for line in lines if line.strip()]
-    rows = rows[titles:] if 2 * (titles := count_titles(rows)) <= len(rows) else rows
+    titles = 0 if "".join(rows[:1]).startswith("array(") else count_titles(rows)
+    if len(rows) - titles < min(3, titles):
+        return False
+    rows = rows[titles:]
     rows = [row for row in rows if not (row.startswith(("#", "%")) and re.search(r"\w{2}", row))]
-    marks = re.sub(r"""[\s,;"'|(){}\[\]>:+-]""", "", "".join(rows))
+    marks = re.sub(r"""[\s,;"'|(){}\[\]>:+-]""", "", "".join(rows).removeprefix("array"))
     letters = sum(char.isalnum() or "\u0300" <= char < "\u2000" for char in marks)
+    if re.fullmatch(r"(\d\.?[eE]?)+", marks):  # a table of numbers, of one kind or another
+        return False
     if not rows or 2 * letters <= len(marks):
         return True
-    if re.fullmatch(r"[\d.eE]+", marks):  # a table of numbers, of one kind or another
-        return False
     ((wall, count),) = (edge := border(delimited(rows) or rows)).most_common(1)
     return count > 0.7 * edge.total() and wall not in ' "|-' and not any(map(is_title, rows))
 

@@ -27,9 +27,7 @@ def graph_site(request: Request) -> Site:
     if dropped := whole.size - len(joined):
         notes.append(f"dropped {dropped} node(s) that cannot be reached")
     if merged := len({node for edge in graph.edges for node in edge}) - whole.size:
-        notes.append(
-            f"merged {merged} node name(s) that differ from another only in letter case or form"
-        )
+        notes.append(f"merged {merged} node name(s) that differ only in letter case or form")
     kept = [at for at, (one, _) in enumerate(whole.edges) if one in joined]
     with request.at("edge_length"):
         lengths = lengths_of(graph, settings.edge_length) if settings.edge_length else []
