@@ -12,6 +12,7 @@ from pacpursuit.support.version import VERSION
 
 if TYPE_CHECKING:
     from pacpursuit._api import (
+        SCAN,
         Belief,
         Decision,
         Frame,
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 
 __version__ = VERSION
 __all__ = [
+    "SCAN",
     "Belief",
     "Decision",
     "Frame",

@@ -66,3 +66,17 @@ def cli(capsys):
         return status, *capsys.readouterr()
 
     return run
+
+
+@pytest.fixture
+def restless(tmp_path):
+    """A user's team that steps, scans and dashes at random."""
+    (path := tmp_path / "restless.py").write_text(
+        "from pacpursuit import SCAN\n"
+        "def move(observation, belief, rng):\n"
+        "    world = observation.world\n"
+        "    scans = [SCAN] * (world.scan_range is not None)\n"
+        "    lists = [[*world.moves(at), *world.dashes(at), *scans] for at in observation.ghosts]\n"
+        "    return [options[rng.integers(len(options))] for options in lists]\n"
+    )
+    return path

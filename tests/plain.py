@@ -64,6 +64,12 @@ def contact(world, ghosts, moved, cell, move):
     return near or (world.rules.swap_captures and (move, cell) in zip(ghosts, moved, strict=True))
 
 
+def scanned(world, ghosts, moved, move):
+    """A ghost that stays may as well scan."""
+    still = [at for at, end in zip(ghosts, moved, strict=True) if at == end]
+    return any(distances(world.layout)[at, move] <= (world.scan_range or -1) for at in still)
+
+
 @cache
 def solved(world, goals):
     """{(ghosts, evader): ticks to capture}, where the ghosts can force one. They move first."""
@@ -78,7 +84,11 @@ def solved(world, goals):
             and any(
                 all(
                     move not in goals
-                    and (contact(world, ghosts, moved, cell, move) or (moved, move) in ticks)
+                    and (
+                        contact(world, ghosts, moved, cell, move)
+                        or (moved, move) in ticks
+                        or scanned(world, ghosts, moved, move)
+                    )
                     for move in world.evader_moves(cell)
                 )
                 for moved in itertools.product(*map(world.moves, ghosts))

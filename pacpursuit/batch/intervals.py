@@ -13,15 +13,15 @@ _POISSON_LEAST = (0.0, 0.0513, 0.3554, 0.8177)  # the 5% points of a rate, given
 
 @dataclass
 class Mean:
-    """Running sums of whole numbers, which no order of adding can change."""
+    """Running sums. They are exact, unless a zone's price is no whole number."""
 
     count: int = 0
-    total: int = 0
-    squares: int = 0
-    least: int = 0
-    most: int = 0
+    total: float = 0
+    squares: float = 0
+    least: float = 0
+    most: float = 0
 
-    def add(self, value: int) -> None:
+    def add(self, value: float) -> None:
         self.least = min(self.least, value) if self.count else value
         self.most = max(self.most, value) if self.count else value
         self.count += 1
@@ -40,7 +40,7 @@ class Mean:
     def error(self) -> float | None:
         if self.count < 2:
             return None
-        spread = self.count * self.squares - self.total**2
+        spread = max(0, self.count * self.squares - self.total**2)
         return math.sqrt(spread / (self.count**2 * (self.count - 1)))
 
 

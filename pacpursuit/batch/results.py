@@ -1,5 +1,6 @@
 """Plays a batch's games, and keeps what its table needs of each."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -8,13 +9,11 @@ import numpy as np
 from pacpursuit.batch.plan import Plan, Task
 from pacpursuit.files.replays.lines import tick_line
 from pacpursuit.files.replays.writer import header_line
+from pacpursuit.game.frame import cost_of
 from pacpursuit.game.game import Game
 from pacpursuit.game.plugins.calls import Fault, within_time
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.ghosts.particles import ESCAPE_COST
 from pacpursuit.support.errors import PacpursuitError
-
-WINS = ("escaped", "cleared")
 
 
 class Result(NamedTuple):
@@ -26,10 +25,17 @@ class Result(NamedTuple):
     true_draws: str = ""  # for each decision, `y` if it drew the true strategy and `n` if not
     replay: str = ""
     trick_score: int | None = 0  # the part of the score; None if its file did not record it
+    scans: int = 0
+    dashes: int = 0
+    zone_captures: tuple[int, ...] = ()  # in each of the scenario's zones
 
-    @property
-    def cost(self) -> int:
-        return self.ticks + ESCAPE_COST * (self.outcome in WINS)
+    def cost(self, scenario: Scenario) -> float:
+        return cost_of(self.ticks, self.outcome, self.price(scenario))
+
+    def price(self, scenario: Scenario) -> float:
+        pairs = zip(self.zone_captures, scenario.mazes[0].zones, strict=False)
+        price = sum(count * zone.price for count, zone in pairs)
+        return int(price) if price % 1 == 0 else price
 
     @property
     def board_score(self) -> int | None:
@@ -78,9 +84,13 @@ def _play(plan: Plan, task: Task, keep_replay: bool) -> Result:
     seed = plan.game_seed(task.game)
     game = Game(pairing.scenario, seed, pairing.ghosts, pairing.evader, keep_belief=keep_replay)
     path, draws, lines = [], [], [header_line(game)] if keep_replay else []
-    tricks = set()
+    tricks, actions, captures = set(), Counter[str](), [0] * len(game.world.layout.zones)
     for frame in game:
         path.append(frame.evader)
+        if frame.actions:
+            actions.update(frame.actions)
+        if "caught" in frame.events and (zone := game.world.zone_of[frame.evader]) >= 0:
+            captures[zone] += 1
         if frame.trick:
             tricks.add(frame.trick)
         if keep_replay:
@@ -94,4 +104,10 @@ def _play(plan: Plan, task: Task, keep_replay: bool) -> Result:
         shortest = not in_reach[1:-1].any()
     assert frame.outcome is not None
     result = Result(task, frame.outcome, frame.tick, frame.score, shortest, "".join(draws))
-    return result._replace(replay="".join(lines), trick_score=sum(one.points for one in tricks))
+    return result._replace(
+        replay="".join(lines),
+        trick_score=sum(one.points for one in tricks),
+        scans=actions["scan"],
+        dashes=actions["dash"],
+        zone_captures=tuple(captures),
+    )

@@ -1,7 +1,7 @@
-"""Running sums for each pairing, in whole numbers, so that no order of adding can change them."""
+"""Running sums for each pairing, added in playing order, so that `--jobs` cannot change them."""
 
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -15,7 +15,8 @@ from pacpursuit.batch.intervals import (
     rate_interval,
 )
 from pacpursuit.batch.plan import Plan
-from pacpursuit.batch.results import WINS, Result, has_shortest
+from pacpursuit.batch.results import Result, has_shortest
+from pacpursuit.game.frame import WINS
 from pacpursuit.ghosts.particles import ESCAPE_COST
 from pacpursuit.world.layout import DOT
 
@@ -24,6 +25,7 @@ Row = dict[str, Any]
 RATES = ("capture_rate", "win_rate", "shortest_rate")
 MEANS = ("capture_time", "mean_ticks", "cost", "score", "board_score")
 COMPARED = ("capture_rate", "win_rate", "mean_ticks", "cost", "score", "board_score")
+LATER = ("scans", "dashes", "price")  # means too, whose columns come last
 
 
 class Privileges(NamedTuple):
@@ -39,9 +41,10 @@ class Privileges(NamedTuple):
 class Sums:
     """One pairing's games so far."""
 
-    means: dict[str, Mean] = field(default_factory=lambda: {name: Mean() for name in RATES + MEANS})
-    gaps: dict[str, Mean] = field(default_factory=lambda: {name: Mean() for name in COMPARED})
-    latest: dict[str, int] = field(default_factory=dict)
+    means: dict[str, Mean] = field(default_factory=lambda: defaultdict(Mean))
+    gaps: dict[str, Mean] = field(default_factory=lambda: defaultdict(Mean))
+    latest: dict[str, float] = field(default_factory=dict)
+    zone_captures: Counter[int] = field(default_factory=Counter)
     capture_times: Counter[int] = field(default_factory=Counter)
     true_draws: list[Mean] = field(default_factory=list)  # by tick
 
@@ -61,8 +64,14 @@ class Tally:
             "capture_rate": captured,
             "win_rate": result.outcome in WINS,
             "mean_ticks": result.ticks,
-            "cost": result.cost,
+            "cost": result.cost(pairing.scenario),
         }
+        if pairing.scenario.rules.has_actions:
+            values |= {"scans": result.scans, "dashes": result.dashes}
+        if result.zone_captures:
+            values["price"] = result.price(pairing.scenario)
+            values["paid"] = values["price"] > 0
+            sums.zone_captures.update(dict(enumerate(result.zone_captures)))
         if captured:
             values["capture_time"] = result.ticks
             sums.capture_times[result.ticks] += 1
@@ -76,7 +85,7 @@ class Tally:
         baseline = {} if pairing.baseline is None else self.sums[pairing.baseline].latest
         for name, value in values.items():
             sums.means[name].add(value)
-            if name in COMPARED and name in baseline:
+            if name in baseline:
                 sums.gaps[name].add(value - baseline[name])
         sums.true_draws += [Mean() for _ in result.true_draws[len(sums.true_draws) :]]
         for mean, letter in zip(sums.true_draws, result.true_draws, strict=False):
@@ -97,15 +106,23 @@ class Tally:
             "seed": self.plan.seed,
             "games": sums.means["cost"].count,
         }
-        for name, mean in sums.means.items():
-            row |= _fields(name, mean.value, *_uncertainty(name, sums.means))
+        zones = pairing.scenario.mazes[0].zones
+        dearest = max((zone.price for zone in zones), default=0.0)
+        for name in RATES + MEANS:
+            row |= _fields(name, sums.means[name].value, *_uncertainty(name, sums.means, dearest))
         row["baseline_row"] = pairing.baseline
-        for name, gap in sums.gaps.items():
-            row |= _fields(f"{name}_diff", gap.value, *_gap_uncertainty(name, sums.gaps))
+        for name in COMPARED:
+            uncertainty = _gap_uncertainty(name, sums.gaps, dearest)
+            row |= _fields(f"{name}_diff", sums.gaps[name].value, *uncertainty)
         row |= self._privileges[index]._asdict()
         row["board_games"] = sums.means["board_score"].count if row["score"] is not None else None
         # Last, so that the other columns of a CSV keep their places.
-        return dict(sorted(row.items(), key=lambda item: item[0].startswith("board_")))
+        row = dict(sorted(row.items(), key=lambda item: item[0].startswith("board_")))
+        for name in LATER:
+            row |= _fields(name, sums.means[name].value, *_uncertainty(name, sums.means, dearest))
+        for at, zone in enumerate(zones):
+            row[f"captures_in_{zone.name}"] = sums.zone_captures[at]
+        return row
 
 
 def _fields(name: str, value: float | None, error: float | None, interval: Interval | None) -> Row:
@@ -113,17 +130,24 @@ def _fields(name: str, value: float | None, error: float | None, interval: Inter
     return {name: value, f"{name}_se": error, f"{name}_low": low, f"{name}_high": high}
 
 
-def _uncertainty(name: str, means: dict[str, Mean]) -> tuple[float | None, Interval | None]:
+def _uncertainty(
+    name: str, means: dict[str, Mean], dearest: float
+) -> tuple[float | None, Interval | None]:
     mean = means[name]
     if name in RATES and mean.value is not None:
-        return rate_error(mean.value, mean.count), rate_interval(mean.total, mean.count)
+        return rate_error(mean.value, mean.count), _rate_interval(mean)
     interval = mean_interval(means["mean_ticks" if name == "cost" else name])
     if interval and name == "cost":
-        interval = _with_escapes(interval, rate_interval(means["win_rate"].total, mean.count))
+        interval = _with_escapes(interval, _rate_interval(means["win_rate"]))
+    if interval and dearest and name in ("cost", "price"):
+        rest = interval if name == "cost" else (0.0, 0.0)
+        interval = _with_prices(rest, means["price"], _rate_interval(means["paid"]), dearest)
     return mean.error, interval and (max(0.0, interval[0]), interval[1])
 
 
-def _gap_uncertainty(name: str, gaps: dict[str, Mean]) -> tuple[float | None, Interval | None]:
+def _gap_uncertainty(
+    name: str, gaps: dict[str, Mean], dearest: float
+) -> tuple[float | None, Interval | None]:
     gap, wins = gaps[name], gaps["win_rate"]
     if gap.error is None:
         return None, None
@@ -134,6 +158,10 @@ def _gap_uncertainty(name: str, gaps: dict[str, Mean]) -> tuple[float | None, In
     interval = mean_interval(gaps["mean_ticks" if name == "cost" else name])
     if interval and name == "cost":
         interval = _with_escapes(interval, paired_rate_interval(wins))
+        if gaps["price"].count:
+            interval = _with_prices(
+                interval, gaps["price"], paired_rate_interval(gaps["paid"]), dearest
+            )
         if not wins.error:
             error = math.hypot(gap.error, ESCAPE_COST * paired_rate_error(wins.agreeing()))
     return error, interval
@@ -142,3 +170,13 @@ def _gap_uncertainty(name: str, gaps: dict[str, Mean]) -> tuple[float | None, In
 def _with_escapes(ticks: Interval, wins: Interval) -> Interval:
     """Cost, from its two parts. Escapes are rare and dear, so a sample's spread says too little."""
     return ticks[0] + ESCAPE_COST * wins[0], ticks[1] + ESCAPE_COST * wins[1]
+
+
+def _with_prices(rest: Interval, prices: Mean, paid: Interval, dearest: float) -> Interval:
+    """A capture in a zone is rare and dear too."""
+    low, high = mean_interval(prices) or (0.0, 0.0)
+    return rest[0] + min(low, dearest * paid[0]), rest[1] + max(high, dearest * paid[1])
+
+
+def _rate_interval(mean: Mean) -> Interval:
+    return rate_interval(int(mean.total), mean.count)

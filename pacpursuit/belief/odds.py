@@ -34,6 +34,7 @@ def _mark_fatal(
         board.coming[ghost] = state
         coming = board.coming[ghost]
         coming.origin, coming.solid = state.cell, state.mode == HUNTING
+        coming.action, coming.lethal = action.kind, coming.solid
         coming.cell = coming.arrival = action.end
         for origin in range(len(heat) if coming.solid else 0):
             for move in range(arena.first[origin], arena.evader_end[origin] * (heat[origin] > 0)):

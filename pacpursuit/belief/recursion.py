@@ -5,7 +5,7 @@ from typing import NamedTuple
 from pacpursuit.evaders.moves import move_chances
 from pacpursuit.evaders.strategy import Strategies
 from pacpursuit.support.compiled import Flags, Floats, kernel, wide
-from pacpursuit.world.contact import in_sight, touches
+from pacpursuit.world.contact import notice_chance, overlooks, touches
 from pacpursuit.world.state import NOTHING, Arena, Board
 
 # A possible cell never rounds to impossible, however long it has been unlikely.
@@ -36,16 +36,22 @@ def weigh_moves(
             continue
         for index in range(arena.first[origin], arena.evader_end[origin]):
             target = wide(arena.moves[index])
-            visible = in_sight(arena, after.ghosts, target)
-            seen = target if visible else -1
             heard = target if evidence.before.items[target] != NOTHING else -1
-            fits = seen == evidence.seen and heard == evidence.heard
+            if heard != evidence.heard or (evidence.seen >= 0 and evidence.seen != target):
+                continue
+            chance, unseen = evidence.tip_likelihood[target], 1.0
             for number in range(len(after.ghosts)):
                 ghost = after.ghosts[number]
-                fits = fits and touches(arena, ghost, origin, target) == ghost.touched
-            if fits and evidence.tip_likelihood[target] > 0.0:
-                likelihood[index] = evidence.tip_likelihood[target]
-                reached[target] = True
+                notice, meets = notice_chance(arena, ghost), touches(arena, ghost, origin, target)
+                if meets and ghost.lethal:  # so whether it captured says whether it noticed
+                    chance *= notice if ghost.touched else 1.0 - notice
+                    notice = 1.0 if ghost.touched else 0.0
+                elif meets != ghost.touched:
+                    chance = 0.0
+                if overlooks(arena, ghost, target):
+                    unseen *= 1.0 - notice
+            likelihood[index] = chance * (unseen if evidence.seen < 0 else 1.0 - unseen)
+            reached[target] |= likelihood[index] > 0.0
 
 
 @kernel

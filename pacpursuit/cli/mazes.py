@@ -42,7 +42,7 @@ def _facts(loaded: Loaded) -> dict[str, Any]:
 
 def _listing(rows: list[dict[str, Any]]) -> Table:
     cells = [[row["name"], MAZES.get(row["name"], row["notes"]), str(row["dots"])] for row in rows]
-    footnote = "Also tag, grid-N, random-SEED, or a file of your own."
+    footnote = "Also tag, smuggler, grid-N, random-SEED, or a file of your own."
     return Table("", ("name", "character", "dots"), cells, 2, footnote)
 
 

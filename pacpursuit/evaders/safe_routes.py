@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pacpursuit.support.compiled import Flags, Floats, Ints, inline, kernel, wide
-from pacpursuit.world.contact import beyond_reach
+from pacpursuit.world.contact import beyond_reach, energy_to_reach
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.state import (
     DOT_ITEM,
@@ -51,6 +51,7 @@ class Routes(NamedTuple):
 def fill_danger(arena: Arena, stale: Board, lag: int, now: Board, me: int, danger: Ints) -> None:
     """The first tick on which a ghost, last seen `lag` ticks ago, could kill on each cell."""
     rules, fright = arena.rules, now.status[0].fright
+    steps_only = rules.stride == 1 and rules.scan_range < 0
     for cell in range(len(danger)):
         danger[cell] = FAR
     for index in range(len(stale.ghosts)):
@@ -66,9 +67,9 @@ def fill_danger(arena: Arena, stale: Board, lag: int, now: Board, me: int, dange
         unseen = ghost.energy + rules.ghost_speed * max(0, lag - wait)
         for cell in range(len(danger)):
             gap = steps_between(arena, wide(place), wide(cell))
-            needed = beyond_reach(arena, gap) * FULL_SPEED - unseen
+            needed = energy_to_reach(arena, gap) - unseen
             mine = steps_between(arena, wide(me), wide(cell))
-            if gap == steps_between(arena, wide(place), wide(me)) + mine:
+            if steps_only and gap == steps_between(arena, wide(place), wide(me)) + mine:
                 # However late the news, the ghost has not passed through the evader.
                 needed = max(needed, mine * FULL_SPEED + 1)
             needed -= slow * rules.frightened_speed

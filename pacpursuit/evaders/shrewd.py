@@ -42,7 +42,10 @@ def fill_shrewd_costs(
                         ticks,
                         _lasts(arena, game, strategies.leash, ghosts, one, other, foresight, move),
                     )
-            if foresight and to_goal[move] > 0 and touches(arena, ghosts[one], cell, move):
+            scanned = not foresight and gap <= arena.rules.scan_range
+            if to_goal[move] > 0 and (
+                scanned or (foresight and touches(arena, ghosts[one], cell, move))
+            ):
                 ticks = 0
         to_go = to_goal[move] if ticks == NEVER else 0
         costs[index] = (np.float64(-ticks) * (FAR + 1) + to_go) * (FAR + 1) - gap
@@ -64,12 +67,16 @@ def _lasts(
         return NEVER  # a ghost stands for a pair only when it hunts alone
     if foresight:
         return ticks_left(game, leash, ghosts[one].arrival, ghosts[other].arrival, evader)
-    ghost, partner, ticks = ghosts[one].cell, ghosts[other].cell, NEVER
+    ghost, partner, ticks = wide(ghosts[one].cell), wide(ghosts[other].cell), wide(NEVER)
     for move in range(arena.first[ghost], arena.first[ghost + 1]):
         for second in range(arena.first[partner], arena.first[partner + 1]):
-            ticks = min(
-                ticks, ticks_left(game, leash, arena.moves[move], arena.moves[second], evader)
-            )
+            at, beside = arena.moves[move], arena.moves[second]
+            ticks = min(ticks, ticks_left(game, leash, at, beside, evader))
+            if arena.rules.stride > 1:  # either may dash on
+                for on in range(arena.first[at], arena.first[at + 1]):
+                    ticks = min(ticks, ticks_left(game, leash, arena.moves[on], beside, evader))
+                for on in range(arena.first[beside], arena.first[beside + 1]):
+                    ticks = min(ticks, ticks_left(game, leash, at, arena.moves[on], evader))
     return ticks
 
 

@@ -3,11 +3,18 @@
 from typing import Literal, NamedTuple
 
 from pacpursuit.game.tricks import Trick
+from pacpursuit.ghosts.particles import ESCAPE_COST
 from pacpursuit.ghosts.team import Decision
 from pacpursuit.support.compiled import Floats
 from pacpursuit.world.state import DOT_ITEM
 
 Outcome = Literal["captured", "escaped", "cleared", "timeout"]
+WINS = ("escaped", "cleared")  # for the evader
+
+
+def cost_of(ticks: int, outcome: str | None, price: float = 0) -> float:
+    """What the ghosts are charged for these ticks, this outcome, and captures at this price."""
+    return ticks + ESCAPE_COST * (outcome in WINS) + price
 
 
 class Frame(NamedTuple):
@@ -32,6 +39,8 @@ class Frame(NamedTuple):
     restarted: bool = False
     decision: Decision | None = None
     trick: Trick | None = None  # private; the latest in this life
+    actions: tuple[str, ...] = ()  # what each ghost did, where they may scan or dash
+    rolls: tuple[float, ...] = ()  # where they may fail to notice; one below its chance noticed
 
     @property
     def dots_left(self) -> int:

@@ -1,4 +1,4 @@
-"""A live game: a referee, two players and three streams of luck."""
+"""A live game: a referee, two players and four streams of luck."""
 
 import copy
 import hashlib
@@ -72,6 +72,9 @@ class Game:
         self.truth = next(matches, None)  # the bot's strategy, if it is among the hypotheses
 
         self._informant = Informant(scenario.rules.tip_rate, np.random.default_rng(informant_seed))
+        self._dice = None
+        if scenario.rules.has_rolls:
+            self._dice = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(4,)))
         keep_belief = keep_belief or isinstance(self._team, Believer)
         self._referee = Referee(scenario, self._start_in(scenario.world()), keep_belief)
         self._frame = self._referee.frame
@@ -133,7 +136,7 @@ class Game:
         with self._turn:
             if self._steps is not None:
                 return _played(self._opening, tuple(self._steps))
-            changing = ("_evader_rng", "_ghost_rng", "_informant", "_bot", "_team")
+            changing = ("_evader_rng", "_ghost_rng", "_informant", "_dice", "_bot", "_team")
             own = copy.deepcopy({name: getattr(self, name) for name in changing})
             return _restored(vars(self) | own | {"_referee": copy.copy(self._referee)})
 
@@ -151,14 +154,14 @@ class Game:
         else:
             if orders is None:
                 assert frame.decision is not None
-                orders = frame.decision.moves
+                orders = frame.decision.orders
             if move is None:
                 move = self._bot_move(orders)
             elif np.ndim(move) or move not in world.evader_moves(frame.evader):
                 legal = world.evader_moves(frame.evader)
                 raise InputError(f"the evader cannot move to {move}; its moves are {legal}")
             tip = self._informant.tip(frame.tick + 1, world, int(move))
-            referee.advance(int(move), orders, tip)
+            referee.advance(int(move), orders, tip, self._rolls())
         self._frame = referee.frame
 
     def rehearse(self, aside: bool) -> None:
@@ -190,6 +193,12 @@ class Game:
             return self._bot.move(view, self._evader_rng)
         except Fault as fault:
             raise fault.at(self._frame.tick, self.seed) from fault.__cause__
+
+    def _rolls(self) -> tuple[float, ...]:
+        """To six digits, so that a replay holds them exactly."""
+        if self._dice is None:
+            return ()
+        return tuple((self._dice.integers(10**6, size=len(self._frame.ghosts)) / 10**6).tolist())
 
     def _start_in(self, world: World) -> int:
         start = self.scenario.start

@@ -23,6 +23,11 @@ def _team_notes(scenario: Scenario, ghosts: Choice | None) -> Iterator[str]:
         team = make_team(ghosts, scenario)
         yield from team.notes
         yield from _worded(f"{ghosts.label}: ", ghosts.options, team.idle_options(scenario.prior))
+        rules, zones = scenario.rules, scenario.mazes[0].zones or None
+        offered = {"scan_range": rules.scan_range, "dash_notice": rules.dash_notice, "zones": zones}
+        unused = [f"`{key}`" for key, value in offered.items() if value is not None]
+        if unused and not team.uses_actions:
+            yield f"{ghosts.label}: these ghosts make no use of {' or '.join(unused)}"
     if scenario.effort != 1 and not scenario.difficulty and not (team and team.uses_effort):
         yield "`effort` has no effect on ghosts other than tts, and tts-paper with a `lookahead`"
 

@@ -13,7 +13,7 @@ from pacpursuit.belief.working import Mind
 from pacpursuit.game.frame import Frame, Outcome
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.game.tricks import Trick, find_trick
-from pacpursuit.support.compiled import direct
+from pacpursuit.support.compiled import Floats, direct
 from pacpursuit.world.contact import in_sight
 from pacpursuit.world.rules import (
     ATE_DOT,
@@ -23,6 +23,7 @@ from pacpursuit.world.rules import (
     CLEARED,
     EVENTS,
     GOAL,
+    NO_ROLLS,
     step,
 )
 from pacpursuit.world.senses import Observation
@@ -71,15 +72,18 @@ class Referee:
         self._trick, self._may_trick = None, False
         self._report(frame.tick + 1, world, board, None, start, 0, None)
 
-    def advance(self, move: int, orders: Sequence[int], tip: int | None) -> None:
+    def advance(
+        self, move: int, orders: Sequence[int], tip: int | None, rolls: tuple[float, ...] = ()
+    ) -> None:
         """Play one tick. The caller has checked that the moves are legal."""
         world, before = self.observation.world, self.observation.board
         board, on_goal = before.copy(), move in self.scenario.goals
-        origin = self.frame.evader
-        events = _step(self._arena(world), board, origin, move, on_goal, np.array(orders, np.int32))
+        origin, luck = self.frame.evader, np.array(rolls) if rolls else NO_ROLLS
+        ordered = np.array(orders, np.int32)
+        events = _step(self._arena(world), board, origin, move, on_goal, ordered, luck)
         if events & (ATE_DOT | ATE_PELLET):
             board = world.with_nearest(board)
-        self._report(self.frame.tick + 1, world, board, before, move, events, tip)
+        self._report(self.frame.tick + 1, world, board, before, move, events, tip, luck)
 
     def _report(
         self,
@@ -90,8 +94,9 @@ class Referee:
         evader: int,
         events: int,
         tip: int | None,
+        rolls: Floats = NO_ROLLS,
     ) -> None:
-        visible = _in_sight(world.arena, board.ghosts, evader)
+        visible = _in_sight(world.arena, board.ghosts, evader, rolls)
         seen = evader if visible else None
         heard = evader if events & ATE_ITEM else None
         self.observation = observation = Observation(tick, world, board, before, seen, heard, tip)
@@ -112,6 +117,8 @@ class Referee:
             tip=tip,
             outcome=self._outcome(tick, world.level, lives, events),
             trick=self._trick,
+            actions=observation.actions if world.rules.has_actions else (),
+            rolls=tuple(rolls.tolist()),
         )
         if not self._keep_belief:
             return

@@ -8,6 +8,7 @@ import numpy as np
 
 from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.support.validation import Chance, Model
+from pacpursuit.world.rules import SCAN_ORDER
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import EATEN
 from pacpursuit.world.world import World
@@ -23,6 +24,22 @@ class Decision(NamedTuple):
     kept: tuple[int, ...] = ()  # the hypotheses that survived truncation
     catch_chance: float | None = None  # by the belief, that these very moves capture
     hedged: bool = False  # some ghost mainly covers hypotheses other than the draw
+    scans: tuple[int, ...] = ()  # the ghosts that scan; their moves are to stay
+
+    @property
+    def orders(self) -> tuple[int, ...]:
+        """Private. As the rules take them."""
+        return orders_of(self.moves, self.scans)
+
+
+def orders_of(moves: tuple[int, ...], scans: tuple[int, ...]) -> tuple[int, ...]:
+    if not scans:
+        return moves
+    return tuple(SCAN_ORDER if ghost in scans else move for ghost, move in enumerate(moves))
+
+
+def scans_in(orders: list[int]) -> tuple[int, ...]:
+    return tuple(ghost for ghost, order in enumerate(orders) if order == SCAN_ORDER)
 
 
 class Briefing(NamedTuple):
@@ -50,6 +67,7 @@ class Team:
     sees_all = False  # if so, `observation.seen` always holds the evader's cell
     knows_goal = False  # if so, its briefing holds the true goals
     uses_effort = False
+    uses_actions = False  # scans, dashes and the prices of zones
     compiles_aside = False  # see `rehearse`
 
     def __init__(self, options: Any, briefing: Briefing) -> None:

@@ -10,9 +10,9 @@ from gymnasium import spaces
 from pettingzoo import ParallelEnv
 
 from pacpursuit.game.choice import Choice
+from pacpursuit.game.frame import cost_of
 from pacpursuit.game.game import Game
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.ghosts.particles import ESCAPE_COST
 from pacpursuit.learning.views import Views, as_text
 from pacpursuit.support.errors import InputError, quoted
 from pacpursuit.support.numbers import seed_or_new
@@ -54,12 +54,12 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         self._flat, self._past = flat, deque([self._game.undecided], MEMORY)
         self.state_space = spaces.Box(0, 1, (views.state_size,), np.float32)
         self.action_spaces = {
-            agent: spaces.Discrete(views.actions) for agent in self.possible_agents
+            agent: spaces.Discrete(self._count(agent)) for agent in self.possible_agents
         }
         self.observation_spaces: ByAgent = {
             agent: spaces.Dict(
                 observation=spaces.Box(0, 1, (views.size,), np.float32),
-                action_mask=spaces.Box(0, 1, (views.actions,), np.int8),
+                action_mask=spaces.Box(0, 1, (self._count(agent),), np.int8),
             )
             for agent in self.possible_agents
         }
@@ -101,10 +101,11 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         if agents[-1] == EVADER:
             move = views.evader_steps[frame.evader][self._action(actions, EVADER)]
         frame = game.advance(move, orders)
+        price = game.world.price(frame.evader) if "caught" in frame.events else 0.0
         if frame.between_lives:  # that tick takes no moves
             frame = game.advance(move, orders)
         outcome = frame.outcome
-        cost = 1.0 + ESCAPE_COST * (outcome in ("escaped", "cleared"))
+        cost = cost_of(1, outcome, price)
         observations, infos = self._observe({"outcome": outcome, "score": frame.score})
         if outcome:
             self.agents = []
@@ -150,8 +151,12 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
 
     def _action(self, actions: ByAgent, agent: str) -> int:
         try:
-            if 0 <= (action := operator.index(actions[agent])) < self._views.actions:
+            if 0 <= (action := operator.index(actions[agent])) < self._count(agent):
                 return action
         except (KeyError, TypeError):
             pass
-        raise InputError(f"{agent} needs an action from 0 to {self._views.actions - 1}")
+        raise InputError(f"{agent} needs an action from 0 to {self._count(agent) - 1}")
+
+    def _count(self, agent: str) -> int:
+        """Of its actions."""
+        return len((self._views.evader_steps if agent == EVADER else self._views.ghost_steps)[0])

@@ -8,12 +8,18 @@ from numpy.typing import NDArray
 
 from pacpursuit.game.game import Game
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.world.layout import DIRECTIONS, DOOR, WALL
+from pacpursuit.world.layout import DIRECTIONS, DOOR, DOWN, LEFT, RIGHT, UP, WALL, Square
+from pacpursuit.world.rules import SCAN_ORDER
 from pacpursuit.world.state import FRUIT_ITEM
 from pacpursuit.world.world import World
 
 OWN, HUNTERS, FRIGHTENED, ITEMS, HEAT, PLANES = range(6)  # each has an entry for every cell
 GOALS = HEAT  # the evader has these where the pursuers have their belief
+
+DASH_WAYS = (  # their ends are in row order
+    *((UP, UP), (UP, LEFT), (UP, RIGHT), (LEFT, LEFT)),
+    *((RIGHT, RIGHT), (DOWN, LEFT), (DOWN, RIGHT), (DOWN, DOWN)),
+)
 
 Vector = NDArray[np.float32]
 
@@ -27,13 +33,20 @@ class Views:
         self.state_size = self.size + world.size
         self.ghost_steps, self._ghost_masks = self._steps(world, world.moves)
         self.evader_steps, self._evader_masks = self._steps(world, world.evader_moves)
+        if world.rules.has_actions:
+            further = _further_orders(world)
+            self.ghost_steps = np.hstack([self.ghost_steps, further]).tolist()
+            legal = further != np.arange(world.size)[:, None]
+            self._ghost_masks = np.hstack([self._ghost_masks, legal])
 
     def of_pursuers(self, game: Game) -> Iterator[dict[str, Any]]:
         shared = self._believed(game)
-        for cell in game.undecided.ghosts:
-            own = shared.copy()
+        for cell, mode in zip(game.undecided.ghosts, game.undecided.modes, strict=True):
+            own, mask = shared.copy(), self._ghost_masks[cell].copy()
             own[OWN * self._cells + cell] = 1
-            yield {"observation": own, "action_mask": self._ghost_masks[cell].copy()}
+            if mode != "hunting":
+                mask[self.actions :] = 0
+            yield {"observation": own, "action_mask": mask}
 
     def of_evader(self, game: Game) -> dict[str, Any]:
         cell, own = game.undecided.evader, self._public(game)
@@ -76,6 +89,27 @@ class Views:
         masks = np.array(steps) != np.arange(world.size)[:, None]
         masks[:, 0] = True
         return steps, masks.astype(np.int8)
+
+
+def _further_orders(world: World) -> NDArray[np.int64]:
+    """For each cell, a scan and then the dashes. One that is ruled out stays."""
+    layout, dashes = world.layout, [world.dashes(cell) for cell in range(world.size)]
+
+    def drawn_dash(cell: int, ways: tuple[Square, Square]) -> int:
+        for first, second in (ways, ways[::-1]):
+            middle = layout.beside(cell, first)
+            if middle is not None and (end := layout.beside(middle, second)) in dashes[cell]:
+                return int(end or 0)
+        return cell
+
+    most, rows = max(map(len, dashes)), []
+    for cell, ends in enumerate(dashes):
+        if layout.rows and world.rules.dash_notice is not None:
+            ends = tuple(drawn_dash(cell, ways) for ways in DASH_WAYS)
+        rows.append(
+            [SCAN_ORDER] * (world.scan_range is not None) + [*ends, *[cell] * (most - len(ends))]
+        )
+    return np.array(rows, np.int64)
 
 
 def as_text(game: Game) -> str:

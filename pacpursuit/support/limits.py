@@ -14,6 +14,7 @@ RADIUS = 14_000  # steps from the first cell, so that every distance fits 16 bit
 EDGES = 500_000
 GHOSTS = 32
 HYPOTHESES = 64
+ZONES = 64
 TICKS = 100_000
 LEVELS = 99
 MAZES = 8  # in one scenario

@@ -7,7 +7,8 @@ import numpy as np
 
 from pacpursuit.support.compiled import Cells, Floats, Records, inline, wide
 from pacpursuit.world.contact import swaps
-from pacpursuit.world.state import Arena
+from pacpursuit.world.rules import SCAN_ORDER
+from pacpursuit.world.state import DASH, SCAN, STEP, Arena
 from pacpursuit.world.world import World
 
 ACTION = np.dtype(
@@ -15,6 +16,8 @@ ACTION = np.dtype(
         ("notice", np.float64),  # the chance that it sees and catches at all on that tick
         ("end", np.uint32),
         ("reach", np.int32),  # its capture range on that tick
+        ("order", np.int32),  # as the rules take it
+        ("kind", np.int32),
     ],
     align=True,
 )
@@ -26,14 +29,53 @@ class Actions(NamedTuple):
     first: Cells  # (cells + 1,)
     listed: Records  # of ACTION
     price: Floats  # (cells,); what a capture of the evader on each costs
+    toll: Floats  # (cells,); that, or less by waiting for a random walk to lead somewhere cheaper
+
+    @property
+    def most(self) -> int:
+        return int(np.diff(self.first).max())
+
+    def number(self, cell: int, order: int) -> int:
+        """Of the action that is this order from this cell."""
+        first = int(self.first[cell])
+        orders: list[int] = self.listed["order"][first : self.first[cell + 1]].tolist()
+        return first + orders.index(order)
 
 
 @lru_cache(maxsize=4)
 def actions_in(world: World) -> Actions:
-    arena = world.arena
-    listed = np.empty(len(arena.moves), ACTION)
-    listed["notice"], listed["end"], listed["reach"] = 1.0, arena.moves, arena.rules.capture_range
-    return Actions(arena.first, listed, np.zeros(world.size))
+    arena, rules, cells = world.arena, world.rules, np.arange(world.size)
+    origins = np.repeat(cells, np.diff(arena.first))
+    kinds = [(origins, _rows(arena.moves, STEP, rules.notice, rules.capture_range))]
+    if rules.scan_range is not None:
+        kinds.append((cells, _rows(cells, SCAN, 1.0, rules.scan_range)))
+    if rules.dash_notice is not None:
+        pairs = [(cell, end) for cell in range(world.size) for end in world.dashes(cell)]
+        origins, ends = np.array(pairs, int).reshape(-1, 2).T
+        kinds.append((origins, _rows(ends, DASH, rules.dash_notice, rules.capture_range)))
+    origins = np.concatenate([origins for origins, _ in kinds])
+    listed = np.concatenate([rows for _, rows in kinds], dtype=ACTION)
+    first = np.append(0, np.bincount(origins).cumsum()).astype(np.uint32)
+    return Actions(first, listed[origins.argsort(kind="stable")], world.prices, _tolls(world))
+
+
+def _rows(ends: Any, kind: int, notice: float, reach: int) -> Records:
+    rows = np.empty(len(ends), ACTION)
+    rows["notice"], rows["end"], rows["reach"], rows["kind"] = notice, ends, reach, kind
+    rows["order"] = SCAN_ORDER if kind == SCAN else ends
+    return rows
+
+
+def _tolls(world: World) -> Floats:
+    """Optimal stopping, by value iteration from above."""
+    arena, tolls = world.arena, world.prices
+    starts, counts = arena.first[:-1].astype(int), np.diff(arena.first)
+    for _ in range(1000):
+        waiting = 1 + np.add.reduceat(tolls[arena.moves], starts) / counts
+        if (tolls - waiting).max() < 0.01:
+            break
+        tolls = np.minimum(tolls, waiting)
+    return tolls
 
 
 @inline

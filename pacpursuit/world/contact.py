@@ -5,9 +5,9 @@ A gap is the steps between a ghost and the evader. `World` answers for whole arr
 
 from typing import Any
 
-from pacpursuit.support.compiled import Records, inline, small_kernel, wide
+from pacpursuit.support.compiled import Floats, Records, inline, small_kernel, wide
 from pacpursuit.world.distances import steps_between
-from pacpursuit.world.state import FAR, Arena
+from pacpursuit.world.state import DASH, FULL_SPEED, SCAN, Arena
 
 
 @inline
@@ -43,18 +43,51 @@ def swaps_matter(arena: Arena) -> bool:
 
 @inline
 def touches(arena: Arena, ghost: Any, origin: int, target: int) -> bool:
-    """Whether the ghost's last move and this move of the evader make contact."""
+    """Whether the ghost's last move and this move of the evader meet, if it notices."""
     start, end = wide(ghost.origin), wide(ghost.arrival)
+    if ghost.action == SCAN and ghost.lethal:
+        return steps_between(arena, end, wide(target)) <= arena.rules.scan_range
     in_range = within_reach(arena, end, target)
     return bool(ghost.solid and (in_range or swaps(arena, start, end, origin, target)))
 
 
+@inline
+def notice_chance(arena: Arena, ghost: Any) -> float:
+    """On its last move."""
+    if ghost.action == SCAN:
+        return 1.0
+    return arena.rules.dash_notice if ghost.action == DASH else arena.rules.notice
+
+
+@inline
+def notices(arena: Arena, ghosts: Records, index: int, rolls: Floats) -> bool:
+    """`rolls` holds a uniform number for each ghost. With none, all notice."""
+    return bool(len(rolls) == 0 or rolls[index] < notice_chance(arena, ghosts[index]))
+
+
+@inline
+def overlooks(arena: Arena, ghost: Any, cell: int) -> bool:
+    """Whether it would see the evader on this cell, if it notices."""
+    return beyond_sight(arena, steps_between(arena, wide(ghost.cell), wide(cell))) <= 0
+
+
 @small_kernel
-def in_sight(arena: Arena, ghosts: Records, cell: int) -> bool:
-    nearest = wide(FAR)
+def in_sight(arena: Arena, ghosts: Records, cell: int, rolls: Floats) -> bool:
+    seen = False
     for index in range(len(ghosts)):
-        nearest = min(nearest, steps_between(arena, wide(ghosts[index].cell), wide(cell)))
-    return beyond_sight(arena, nearest) <= 0
+        seen |= overlooks(arena, ghosts[index], cell) and notices(arena, ghosts, index, rolls)
+    return seen
+
+
+@inline
+def energy_to_reach(arena: Arena, gap: int) -> int:
+    """The least that a ghost must spend for a contact this far off, with any action."""
+    rules = arena.rules
+    energy = -(-beyond_reach(arena, gap) // rules.stride) * FULL_SPEED
+    if rules.scan_range >= 0:  # a scan takes a tick, and no energy
+        walk = -(min(0, rules.scan_range - gap) // rules.stride) * FULL_SPEED
+        energy = min(energy, walk + max(1, rules.ghost_speed))
+    return energy
 
 
 @inline

@@ -26,6 +26,7 @@ Square = tuple[int, int]  # row, column
 Cell = Annotated[int, Field(ge=0, lt=limits.CELLS)]
 Coordinate = Annotated[float, Field(ge=-1e15, le=1e15)]
 Position = tuple[Coordinate, Coordinate]  # rightwards and upwards
+Price = Annotated[float, Field(ge=0, le=1_000_000)]
 WeightedCells = Annotated[tuple[tuple[Cell, Weight], ...], Field(max_length=limits.CELLS)]
 
 T = TypeVar("T", bound=Hashable)
@@ -57,6 +58,12 @@ def square_beside(
     return None
 
 
+class Zone(Model):
+    name: Name
+    cells: tuple[Cell, ...] = Field(min_length=1, max_length=limits.CELLS)
+    price: Price
+
+
 class Layout(Model):
     """What everyone knows about a world before the game starts."""
 
@@ -72,12 +79,13 @@ class Layout(Model):
     start_prior: WeightedCells = Field(min_length=1)
     fruit: Cell | None = None
     scattered: bool = False  # each game draws its own `homes`
+    zones: tuple[Zone, ...] = Field(default=(), max_length=limits.ZONES)
 
     @cached_property
     def bare(self) -> Self:
         """The graph alone, which layouts that differ only in their actors share."""
         actors = {"name": "", "regions": (), "homes": (), "start_prior": (), "fruit": None}
-        return self.model_copy(update=actors | {"scattered": False})
+        return self.model_copy(update=actors | {"scattered": False, "zones": ()})
 
     @property
     def height(self) -> int:
@@ -241,6 +249,7 @@ class Layout(Model):
         if max(listed) >= self.size:
             raise ValueError(f"a cell is past the last one, {self.size - 1}")
         self.check_outside(cell for cell, _ in self.start_prior)
+        self.check_outside(cell for zone in self.zones for cell in zone.cells)
         self.check_outside([] if self.fruit is None else [self.fruit])
         steps = spread([0], self.neighbours.__getitem__)
         if len(steps) < self.size:

@@ -2,10 +2,13 @@
 
 from typing import Any
 
-from pacpursuit.support.compiled import Ints, inline, small_kernel, wide
-from pacpursuit.world.contact import touches
+import numpy as np
+
+from pacpursuit.support.compiled import Floats, Ints, inline, small_kernel, wide
+from pacpursuit.world.contact import notices, touches
 from pacpursuit.world.paths import toward
 from pacpursuit.world.state import (
+    DASH,
     DOT_ITEM,
     EATEN,
     FRIGHTENED,
@@ -14,11 +17,15 @@ from pacpursuit.world.state import (
     HUNTING,
     NOTHING,
     PELLET_ITEM,
+    SCAN,
+    STEP,
     Arena,
     Board,
 )
 
 RULES_VERSION = 1  # moves only when a recorded game would play out differently
+SCAN_ORDER = -1  # any other order is a cell, and a dash if that is two steps away
+NO_ROLLS = np.zeros(0)
 
 EVENTS = ("dot", "pellet", "fruit", "ghost", "extra_life", "caught", "goal", "cleared")
 ATE_DOT, ATE_PELLET, ATE_FRUIT, ATE_GHOST, EXTRA_LIFE, CAUGHT, GOAL, CLEARED = (
@@ -28,15 +35,20 @@ ATE_ITEM = ATE_DOT | ATE_PELLET | ATE_FRUIT
 
 
 @small_kernel
-def step(arena: Arena, board: Board, origin: int, target: int, on_goal: bool, orders: Ints) -> int:
-    """Move the evader from `origin` to `target` and the ghosts as ordered; return event bits."""
+def step(
+    arena: Arena, board: Board, origin: int, target: int, on_goal: bool, orders: Ints, rolls: Floats
+) -> int:
+    """Move the evader from `origin` to `target` and the ghosts as ordered; return event bits.
+
+    The rolls leave no mark on the board, which ghosts can read.
+    """
     status = board.status[0]
     score_before = status.score
     move_ghosts(arena, board, orders)
     if on_goal:
         return GOAL
     events = _eat(arena, board, target)
-    events |= _settle_contacts(arena, board, origin, target)
+    events |= _settle_contacts(arena, board, origin, target, rolls)
     if score_before < arena.rules.extra_life <= status.score:
         status.lives += 1
         events |= EXTRA_LIFE
@@ -66,12 +78,34 @@ def takes_orders(arena: Arena, ghost: Any) -> bool:
 
 
 @inline
+def may_take(arena: Arena, ghost: Any, kind: int) -> bool:
+    """Whether it can do this on the coming tick. If not, it stays, or walks home."""
+    if kind == SCAN:
+        return bool(ghost.mode == HUNTING and ghost.wait == 0)
+    return bool(takes_orders(arena, ghost) and (kind == STEP or ghost.mode == HUNTING))
+
+
+@inline
+def _kind_of(arena: Arena, cell: int, order: int) -> int:
+    if order == SCAN_ORDER:
+        return wide(SCAN)
+    far = arena.rules.stride > 1
+    for move in range(arena.first[cell], arena.first[cell + 1] * far):
+        far &= arena.moves[move] != order
+    return wide(DASH if far else STEP)
+
+
+@inline
 def move_ghosts(arena: Arena, board: Board, orders: Ints) -> None:
     for index in range(len(board.ghosts)):
         ghost = board.ghosts[index]
         ghost.origin = ghost.cell
+        kind = _kind_of(arena, wide(ghost.cell), wide(orders[index]))
+        obeyed = may_take(arena, ghost, kind)
+        ghost.action = kind if obeyed else STEP
         if takes_orders(arena, ghost):
-            ghost.cell = orders[index]
+            if obeyed and kind != SCAN:
+                ghost.cell = orders[index]
             ghost.energy += speed(arena, ghost) - FULL_SPEED
         elif ghost.mode == EATEN:
             ghost.cell = toward(arena, ghost.cell, arena.homes[index])
@@ -80,7 +114,7 @@ def move_ghosts(arena: Arena, board: Board, orders: Ints) -> None:
         else:
             ghost.energy += speed(arena, ghost)
         ghost.arrival = ghost.cell
-        ghost.solid = ghost.mode != EATEN
+        ghost.solid, ghost.lethal = ghost.mode != EATEN, ghost.mode == HUNTING
         ghost.touched = False
 
 
@@ -105,7 +139,7 @@ def _eat(arena: Arena, board: Board, cell: int) -> int:
         status.fright, status.ghost_prize = rules.pellet_ticks, rules.ghost_points
         for index in range(len(board.ghosts)):
             if board.ghosts[index].mode == HUNTING and frightens(arena, wide(item)):
-                board.ghosts[index].mode = FRIGHTENED
+                board.ghosts[index].mode, board.ghosts[index].lethal = FRIGHTENED, False
         return ATE_PELLET
     status.score += rules.fruit_points
     status.fruit_left = 0
@@ -113,12 +147,13 @@ def _eat(arena: Arena, board: Board, cell: int) -> int:
 
 
 @inline
-def _settle_contacts(arena: Arena, board: Board, origin: int, target: int) -> int:
+def _settle_contacts(arena: Arena, board: Board, origin: int, target: int, rolls: Floats) -> int:
     rules, status = arena.rules, board.status[0]
     touched = lethal = False
     for index in range(len(board.ghosts)):
         ghost = board.ghosts[index]
-        if touches(arena, ghost, origin, target):
+        awake = not ghost.lethal or notices(arena, board.ghosts, index, rolls)
+        if awake and touches(arena, ghost, origin, target):
             ghost.touched = touched = True
             lethal |= ghost.mode == HUNTING
     if not touched:

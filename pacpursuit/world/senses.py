@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pacpursuit.support.compiled import Floats
-from pacpursuit.world.state import DOT_ITEM, MODES, PELLET_ITEM, Board
+from pacpursuit.world.state import ACTIONS, DOT_ITEM, MODES, PELLET_ITEM, Board
 from pacpursuit.world.world import World
 
 
@@ -30,6 +30,11 @@ class Observation(NamedTuple):
     def modes(self) -> tuple[str, ...]:
         """For each ghost: `hunting`, `frightened` or `eaten`."""
         return tuple([MODES[mode] for mode in self.board.ghosts["mode"].tolist()])
+
+    @property
+    def actions(self) -> tuple[str, ...]:
+        """What each ghost has just done: `step`, which includes staying, `scan` or `dash`."""
+        return tuple([ACTIONS[kind] for kind in self.board.ghosts["action"].tolist()])
 
     @property
     def dots(self) -> tuple[int, ...]:

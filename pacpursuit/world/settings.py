@@ -40,7 +40,19 @@ class RuleNumbers(Model):
     levels: int = Field(default=1, ge=1, le=limits.LEVELS)
     level_speed_gain: Chance = 0.0
     level_time_factor: Chance = 1.0
+    scan_range: Distance | None = None
+    dash_notice: Chance | None = None
+    notice: Chance = 1.0
 
 
 class Rules(RuleNumbers):
     name: RulesName = "grid"
+
+    @property
+    def has_actions(self) -> bool:
+        """Whether ghosts may do more than step or stay."""
+        return self.scan_range is not None or self.dash_notice is not None
+
+    @property
+    def has_rolls(self) -> bool:
+        return self.notice < 1 or self.dash_notice not in (None, 1)

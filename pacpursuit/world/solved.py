@@ -1,7 +1,8 @@
 """The solved game: how long a perfect evader lasts against pursuers that see all.
 
-The pursuers move first and at full speed, and dots are ignored. It is solved for one pursuer or
-two. With more, a position is worth what its most dangerous pair makes of it.
+The pursuers move first and at full speed. They may scan, and always notice. Dashes and dots are
+ignored. It is solved for one pursuer or two.
+With more, a position is worth what its most dangerous pair makes of it.
 
 Where the whole table would not fit, one pursuer is kept on a leash: among the cells nearest to the
 evader, as many as there is room for. Slipping it counts as an escape.
@@ -132,7 +133,7 @@ def _solve(world: World, goals: tuple[int, ...], table: _Table) -> None:
         if ticks.shape[2] > 1:
             ticks[cell, :, touching] = 0
     stale = in_play.copy()
-    planes = np.zeros((2, *ticks.shape[1:]), np.uint8), np.zeros((2, *ticks.shape[:0:-1]), np.uint8)
+    planes = np.zeros((3, *ticks.shape[1:]), np.uint8), np.zeros((2, *ticks.shape[:0:-1]), np.uint8)
     # Each round settles a tick more at the least, and games last about as long as two crossings.
     rounds, expected = 0, 2 * int(world.distance_to((0,)).max())
     while stale.any():
@@ -150,7 +151,7 @@ def _improve(
 
     Each move is made along a plane's first axis, so that its rows are vectorised.
     """
-    ticks, (after, best) = table.ticks, (planes[0], planes[1])
+    ticks, best = table.ticks, planes[2]
     slots, partners = best.shape
     for evader in range(len(ticks)):
         if not stale[evader]:
@@ -158,28 +159,11 @@ def _improve(
         stale[evader] = False
         held = table.held[evader % len(table.held)]
         for slot in range(slots):
-            _fill(after[slot], 0)
-            for move in range(arena.first[evader], arena.evader_end[evader]):
-                onward = _slot(table, wide(arena.moves[move]), wide(held[slot]))
-                if onward < 0:
-                    _fill(after[slot], NEVER)
-                    continue
-                row, longer = after[slot], ticks[arena.moves[move], onward]
-                for partner in range(partners):
-                    row[partner] = max(row[partner], longer[partner])
-        for slot in range(slots):
             _fill(best[slot], NEVER)
-            for move in range(arena.first[held[slot]], arena.first[held[slot] + 1]):
-                moved = _slot(table, evader, wide(arena.moves[move]))
-                if moved >= 0:
-                    _lower(best[slot], after[moved])
-        if partners > 1:
-            _turn(best, turned[0])
-            for partner in range(partners):
-                _fill(turned[1, partner], NEVER)
-                for move in range(arena.first[partner], arena.first[partner + 1]):
-                    _lower(turned[1, partner], turned[0, arena.moves[move]])
-            _turn(turned[1], best)
+        for scans in range(1 if arena.rules.scan_range < 0 else 2 * min(2, partners)):
+            _best_moves(arena, table, in_play, evader, scans, planes, turned)
+            for slot in range(slots):
+                _lower(best[slot], planes[1, slot])
         if swaps_matter(arena):
             _count_swaps(arena, table, evader, best)
         if partners > 1 and (len(table.leash) or swaps_matter(arena)):
@@ -196,6 +180,52 @@ def _improve(
         if changed:
             for move in range(arena.first[evader], arena.evader_end[evader]):
                 stale[arena.moves[move]] = in_play[arena.moves[move]]
+
+
+@inline
+def _best_moves(
+    arena: Arena,
+    table: _Table,
+    in_play: Flags,
+    evader: int,
+    scans: int,
+    planes: Bytes,
+    turned: Bytes,
+) -> None:
+    """Fill `planes[1]`. The bits of `scans` say which of the two pursuers scan, and so stay."""
+    ticks, after, best, reach = table.ticks, planes[0], planes[1], arena.rules.scan_range
+    held, (slots, partners) = table.held[evader % len(table.held)], best.shape
+    for slot in range(slots):
+        _fill(after[slot], 0)
+        for move in range(arena.first[evader], arena.evader_end[evader]):
+            target = wide(arena.moves[move])
+            onward, gaps = _slot(table, target, wide(held[slot])), arena.distance[target]
+            if scans & 1 and in_play[target] and gaps[held[slot]] <= reach:
+                continue
+            if onward < 0:
+                _fill(after[slot], NEVER)
+                continue
+            row, longer = after[slot], ticks[target, onward]
+            if scans & 2 and in_play[target]:
+                for partner in range(partners):
+                    row[partner] = max(row[partner], longer[partner] * (gaps[partner] > reach))
+                continue
+            for partner in range(partners):
+                row[partner] = max(row[partner], longer[partner])
+    for slot in range(slots):
+        _fill(best[slot], NEVER)
+        first = wide(arena.first[held[slot]])
+        for move in range(first, first + 1 if scans & 1 else wide(arena.first[held[slot] + 1])):
+            moved = _slot(table, evader, wide(arena.moves[move]))
+            if moved >= 0:
+                _lower(best[slot], after[moved])
+    if partners > 1 and not scans & 2:
+        _turn(best, turned[0])
+        for partner in range(partners):
+            _fill(turned[1, partner], NEVER)
+            for move in range(arena.first[partner], arena.first[partner + 1]):
+                _lower(turned[1, partner], turned[0, arena.moves[move]])
+        _turn(turned[1], best)
 
 
 @inline

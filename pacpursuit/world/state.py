@@ -17,6 +17,8 @@ FULL_SPEED = 1000  # the energy that one step costs
 NOTHING, DOT_ITEM, PELLET_ITEM, FRUIT_ITEM = range(4)
 HUNTING, FRIGHTENED, EATEN = range(3)
 MODES = ("hunting", "frightened", "eaten")
+STEP, SCAN, DASH = range(3)  # a stay is a step
+ACTIONS = ("step", "scan", "dash")
 
 STATUS = np.dtype(
     [
@@ -37,15 +39,17 @@ GHOST = np.dtype(
         ("energy", np.int32),
         ("origin", np.uint32),  # where its last move began
         ("arrival", np.uint32),  # where that move ended, before any sending home
-        ("solid", np.int32),  # whether it could be touched on that move
-        ("touched", np.int32),  # whether it was
+        ("action", np.int16),  # what that move was
+        ("solid", np.int16),  # whether it could be touched on it
+        ("lethal", np.int16),  # whether that would be a capture
+        ("touched", np.int16),  # whether it was touched
     ],
     align=True,
 )
 
 
 class LevelRules(NamedTuple):
-    """The rules on one level, in whole numbers. Speeds are energy a tick."""
+    """The rules on one level. Speeds are energy a tick."""
 
     capture_range: int
     swap_captures: bool
@@ -64,6 +68,10 @@ class LevelRules(NamedTuple):
     fruit_ticks: int
     extra_life: int
     dots: int
+    scan_range: int  # -1 for none
+    stride: int  # 2 where ghosts may dash, and else 1
+    dash_notice: float
+    notice: float
 
 
 class Arena(NamedTuple):

@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from pacpursuit.support.compiled import Cells, Floats, Shorts, direct, exported
+from pacpursuit.support.compiled import Cells, Floats, Ints, Shorts, direct, exported
 from pacpursuit.support.errors import InputError, quoted
 from pacpursuit.world.distances import Distances, fill_steps, row_number, steps_between
 from pacpursuit.world.layout import DOOR, DOT, HOUSE, PELLET, Layout, WeightedCells
@@ -73,9 +73,39 @@ class World:
 
     @cached_property
     def unpeopled(self) -> "World":
-        """Private. The graph, its items and what a contact is: all that a solved chase needs."""
-        contact = self.rules.model_dump(include={"capture_range", "swap_captures"})
-        return world_for(self.layout.bare, Rules(**contact), 1)
+        """Private. The graph, its items and what a capture takes: all that a solved chase needs."""
+        keys = {"capture_range", "swap_captures", "scan_range", "dash_notice", "notice"}
+        layout = self.layout.bare.model_copy(update={"zones": self.layout.zones})
+        return world_for(layout, Rules(**self.rules.model_dump(include=keys)), 1)
+
+    @cached_property
+    def zone_of(self) -> Ints:
+        """Private. For each cell, the index of its zone, or -1."""
+        indices = np.full(self.size, -1, np.int32)
+        for index, zone in enumerate(self.layout.zones):
+            indices[list(zone.cells)] = index
+        return indices
+
+    @cached_property
+    def prices(self) -> Floats:
+        """Private."""
+        prices: Floats = np.array([*(zone.price for zone in self.layout.zones), 0.0])[self.zone_of]
+        return prices
+
+    @property
+    def scan_range(self) -> int | None:
+        return self.rules.scan_range
+
+    def price(self, cell: int) -> float:
+        """What a capture of the evader on this cell costs."""
+        return float(self.prices[self._checked(cell)])
+
+    def dashes(self, cell: int) -> tuple[int, ...]:
+        """The cells two steps away, if ghosts may dash."""
+        near = self.moves(cell)
+        if self.rules.dash_notice is None:
+            return ()
+        return tuple(sorted({end for step in near for end in self._moves[step]}.difference(near)))
 
     def __repr__(self) -> str:
         """All that it is made of, so that it can be part of a key."""
@@ -201,6 +231,10 @@ class World:
             fruit_ticks=0 if fruit is None else rules.fruit_ticks,
             extra_life=rules.extra_life,
             dots=self.layout.tiles.count(DOT),
+            scan_range=-1 if rules.scan_range is None else rules.scan_range,
+            stride=1 + (rules.dash_notice is not None),
+            dash_notice=float(rules.dash_notice or 0),
+            notice=float(rules.notice),
         )
 
 

@@ -1,3 +1,5 @@
+import itertools
+import math
 from collections import Counter
 from functools import cache
 from itertools import pairwise
@@ -44,6 +46,12 @@ WORLDS = {
     "dots and fleeing": lambda: drawn(CORRIDORS, rules="paper", vision=1, flee=3),
     "arcade": lambda: drawn(SMALL_ARCADE, levels=2, **PEOPLE),
     "arcade, blind": lambda: drawn(SMALL_ARCADE, levels=2, **PEOPLE | {"vision": 0}),
+    "scans": lambda: load_scenario("grid-6", vision=0, scan_range=2),
+    "dashes": lambda: load_scenario("grid-6", vision=2, dash_notice=0.4),
+    "poor senses": lambda: load_scenario("grid-4", vision=2, notice=0.3, capture_range=0),
+    "arcade, with all three": lambda: drawn(
+        SMALL_ARCADE, levels=2, scan_range=1, dash_notice=0.3, notice=0.6, **PEOPLE
+    ),
 }
 MOST_PATHS = 400  # past this, paths that end alike are added together
 
@@ -58,9 +66,10 @@ def starts(scenario, observation, weights):
     ]
 
 
-def sighting(observation, cell):
-    gaps = plain.distances(observation.world.layout)[cell, list(observation.ghosts)]
-    return cell if gaps.min() <= observation.world.rules.vision else None
+def sighting(observation, cell, noticed=()):
+    awake = list(itertools.compress(observation.ghosts, noticed or itertools.repeat(True)))
+    gaps = plain.distances(observation.world.layout)[cell, awake]
+    return cell if (gaps <= observation.world.rules.vision).any() else None
 
 
 def switches(prior, index):
@@ -76,13 +85,19 @@ def longer(paths, prior, before, orders, after):
 
     @cache
     def fits(origin, target):
-        board = before.board.copy()
-        step(world.arena, board, origin, target, False, np.array(orders, np.int32))
-        same = all((board[part] == after.board[part]).all() for part in range(3))
-        tip, truth, regions = 1.0, world.rules.tip_truth, len(world.region_names)
+        chance = 0.0
+        for luck in itertools.product((True, False), repeat=len(orders) * world.rules.has_rolls):
+            board, rolls = before.board.copy(), np.where(luck, -1.0, 2.0)
+            step(world.arena, board, origin, target, False, np.array(orders, np.int32), rolls)
+            same = all((board[part] == after.board[part]).all() for part in range(3))
+            if same and sighting(after, target, luck) == after.seen:
+                odds = {"step": world.rules.notice, "scan": 1, "dash": world.rules.dash_notice}
+                each = zip(after.actions, luck, strict=False)
+                chance += math.prod(odds[done] if yes else 1 - odds[done] for done, yes in each)
+        truth, regions = world.rules.tip_truth, len(world.region_names)
         if after.tip is not None:
-            tip = truth if world.regions[target] == after.tip else (1 - truth) / (regions - 1)
-        return tip * (same and sighting(after, target) == after.seen)
+            chance *= truth if world.regions[target] == after.tip else (1 - truth) / (regions - 1)
+        return chance
 
     def moves(index, cell):
         if (index, cell) not in known:
@@ -108,12 +123,13 @@ def longer(paths, prior, before, orders, after):
 
 
 @pytest.mark.parametrize("name", WORLDS)
-def test_the_filter_equals_enumeration_of_paths(name):
+def test_the_filter_equals_enumeration_of_paths(name, restless):
     scenario, compared, events = WORLDS[name](), 0, set()
     prior, arcade = scenario.prior, scenario.rules.name == "arcade"
     for seed in range(6):
         evader = ("hunter:slip=0.3", "coward")[seed % 2] if arcade else "wanderer"
-        game = new_game(scenario, ghosts="random", evader=evader, seed=seed)
+        ghosts = restless if scenario.rules.has_actions else "random"
+        game = new_game(scenario, ghosts=ghosts, evader=evader, seed=seed)
         referee, before, orders = game._referee, None, None
         weights = [hypothesis.weight for hypothesis in prior.hypotheses]
         for frame in game:
@@ -137,7 +153,7 @@ def test_the_filter_equals_enumeration_of_paths(name):
             weights, before, orders = (
                 joint.sum(axis=1),
                 after,
-                frame.decision and frame.decision.moves,
+                frame.decision and frame.decision.orders,
             )
             compared, events = compared + 1, events | set(frame.events)
     assert compared >= 15

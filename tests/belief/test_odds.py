@@ -20,7 +20,9 @@ def enumerated(game):
         moves = plain.move_chances(one, belief.prior.slip, observation, int(cell), coming)
         for move, chance in moves.items():
             board = observation.board.copy()
-            events = step(game.world.arena, board, int(cell), move, move in one.goals, orders)
+            events = step(
+                game.world.arena, board, int(cell), move, move in one.goals, orders, np.zeros(0)
+            )
             total += mass[cell] * chance * bool(events & CAUGHT)
     return total
 

@@ -39,7 +39,7 @@ def test_a_rollout_with_a_stale_table_of_nearest_dots_gets_the_same_moves():
     for luck in np.random.default_rng(0).random(300):
         fresh = sample_move(world.arena, world.with_nearest(board), tables, 2, cell, buffer, luck)
         assert sample_move(world.arena, board, tables, 2, cell, buffer, luck) == fresh
-        step(world.arena, board, cell, fresh, False, world.arena.homes)
+        step(world.arena, board, cell, fresh, False, world.arena.homes, np.zeros(0))
         cell = fresh
     assert board.status["score"][0] > 500
 

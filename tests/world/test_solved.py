@@ -16,15 +16,16 @@ from tests.helpers import drawn
 ticks_left = exported(solved.ticks_left)
 
 
-@pytest.mark.parametrize("seed", range(16))
+@pytest.mark.parametrize("seed", range(24))
 def test_the_table_equals_backward_induction(seed):
     luck = random.Random(seed)
     edges = [[node, luck.randrange(node)] for node in range(1, 9)]
     edges += [luck.sample(range(9), 2) for _ in range(seed % 4)]
     settings = {
         "pursuers": 1 + seed % 2,
-        "capture_range": seed // 12,
-        "swap_captures": seed % 3 > 0,
+        "capture_range": seed % 16 // 12,
+        "swap_captures": seed % 3 > 0 and seed < 16,
+        "scan_range": 2 if seed >= 16 else None,
     }
     world, goals = drawn(f"edges: {edges}", goal="none", **settings).world(), (4,) * (seed % 5 > 2)
     ((game,), leash), expected = solved_games(world, (goals,), 10**6), plain.solved(world, goals)

@@ -19,6 +19,9 @@ _HEADINGS = {
     "cost": ("cost", 2),
     "score": ("score", 0),
     "board_score": ("score less tricks", 0),
+    "scans": ("scans", 2),
+    "dashes": ("dashes", 2),
+    "price": ("price paid", 2),
 }
 
 
@@ -98,6 +101,12 @@ def full_tables(rows: list[Row]) -> list[Table]:
         table("", rows, measures("win_rate", "shortest_rate")),
         table("", rows, measures("mean_ticks", "cost", *scores), "\n".join(notes)),
     ]
+    if later := measures("scans", "dashes", "price"):
+        zones = dict.fromkeys(key for row in rows for key in row if key.startswith("captures_in_"))
+        later |= {
+            key.replace("_", " ", 2): [f"{row.get(key, '-')}" for row in rows] for key in zones
+        }
+        tables.append(table("", rows, later))
     if compared := [row for row in rows if row["baseline_row"] is not None]:
         columns = {}
         for name in ("capture_rate", "cost"):
@@ -114,6 +123,8 @@ def full_tables(rows: list[Row]) -> list[Table]:
 
 def _what_matters(scenario: Scenario) -> tuple[str, ...]:
     """The measures of this kind of game, the most telling first."""
+    if scenario.mazes[0].zones:
+        return "capture_rate", "cost", "price", "cost_diff"
     if scenario.goals:
         return "capture_rate", "capture_time", "cost", "cost_diff"
     if scenario.rules.name == "arcade":

@@ -3,6 +3,7 @@
 import csv
 import errno
 import io
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -14,7 +15,7 @@ from filelock import FileLock, Timeout
 from pacpursuit.batch.plan import Plan, Task
 from pacpursuit.batch.reports.tables import inert
 from pacpursuit.batch.results import Result
-from pacpursuit.batch.running.sheet import COLUMNS, Line, column_names, open_sheet
+from pacpursuit.batch.running.sheet import ACTION_COLUMNS, COLUMNS, Line, column_names, open_sheet
 from pacpursuit.game.frame import Outcome
 from pacpursuit.support.errors import InputError, PacpursuitError, plain, reason
 from pacpursuit.support.numbers import seed_or_new
@@ -44,7 +45,11 @@ class Journal:
     def __init__(self, path: Path, plan: Plan, note: Callable[[str], None]) -> None:
         self._path, self._plan, self._note = path, plan, note
         self._settings = plan.fingerprint()
-        self._headings = list(COLUMNS)
+        scenarios = [pairing.scenario for pairing in plan.pairings]
+        extended = any(one.rules.has_actions or one.mazes[0].zones for one in scenarios)
+        self._extras = ACTION_COLUMNS if extended else ()
+        at = COLUMNS.index("true_draws")
+        self._headings = [*COLUMNS[:at], *self._extras, *COLUMNS[at:]]
         self._cut_short: Line | None = None  # whose game comes next, and keeps the user's cells
 
     @contextmanager
@@ -77,7 +82,7 @@ class Journal:
             try:
                 with open_sheet(path) as (headings, lines), draft.open("wb") as file:
                     names = column_names(headings)  # the user's own columns stay where they are
-                    self._headings = headings + [name for name in COLUMNS if name not in names]
+                    self._headings = headings + [one for one in self._headings if one not in names]
                     file.write(_text([self._headings]))
                     for line, result in self._stored(lines):
                         file.write(_text([self._cells(result, self._release(line), line)]))
@@ -118,8 +123,14 @@ class Journal:
         pairing, game = self._plan.pairings[result.task.pairing], result.task.game
         values = (
             *(pairing.scenario.name, pairing.ghosts.label, pairing.evader.label),
-            *(game, self._plan.game_seed(game), result.outcome, result.ticks, result.cost),
-            *(result.score, int(result.shortest), result.true_draws, result.task.pairing),
+            *(game, self._plan.game_seed(game), result.outcome, result.ticks),
+            *(
+                result.cost(pairing.scenario),
+                result.score,
+                int(result.shortest),
+                result.true_draws,
+                result.task.pairing,
+            ),
             *(JOURNAL_FORMAT, self._settings, release, result.trick_score, result.board_score),
         )
         cells: list[object] = [*(stored.cells if stored else [""] * len(self._headings))]
@@ -127,7 +138,8 @@ class Journal:
             width = len(stored.headings)
             cells[width:width] = [""] * (len(self._headings) - width)
         names = column_names(self._headings)
-        for column, value in zip(COLUMNS, values, strict=True):
+        extras = (result.scans, result.dashes, list(result.zone_captures))
+        for column, value in zip(COLUMNS + self._extras, values + extras, strict=False):
             cells[names.index(column)] = inert(value)
         return cells
 
@@ -157,6 +169,14 @@ class Journal:
                 )
             tricks = line.number("trick_score") if line.text("trick_score") else None
             result = Result(Task(row, game), outcome, ticks, score, bool(shortest), draws)
+            if self._extras:
+                counts = tuple(map(int, re.findall(r"\d{1,9}", line.text("zone_captures"))))
+                if len(counts) != len(self._plan.pairings[row].scenario.mazes[0].zones):
+                    raise InputError(
+                        f"{line.place}: `zone_captures` is damaged; delete from here on"
+                    )
+                scans, dashes = line.number("scans"), line.number("dashes")
+                result = result._replace(scans=scans, dashes=dashes, zone_captures=counts)
             yield line, result._replace(trick_score=tricks)
 
 

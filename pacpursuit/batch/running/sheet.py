@@ -17,6 +17,7 @@ _NEEDED = (
 )
 # A file that lacks one of the rest gains it on resuming.
 COLUMNS = (*_NEEDED, "release", "trick_score", "board_score")
+ACTION_COLUMNS = ("scans", "dashes", "zone_captures")  # only where a scenario has such things
 # What tells a whole cell from the start of one, where these columns end a line.
 _WHOLE = {"settings": r".{16,}", "release": r"\d+\.\d+\.\d+.*|unknown"}
 

@@ -8,7 +8,7 @@ from pydantic import Field
 from pacpursuit.files.replays.shelf import FORMAT_NAME
 from pacpursuit.game.frame import Frame, Outcome
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.ghosts.team import Decision
+from pacpursuit.ghosts.team import Decision, orders_of
 from pacpursuit.support import limits
 from pacpursuit.support.validation import Chance, Model, Text
 from pacpursuit.world.layout import Cell
@@ -57,6 +57,8 @@ class Tick(Model):
     outcome: Outcome | None
     posterior: tuple[Chance, ...]
     restarted: bool
+    actions: tuple[Text, ...] = ()
+    rolls: tuple[Chance, ...] = ()
     moves: tuple[Cell, ...] = ()
     targets: tuple[Cell | None, ...] = ()
     roles: tuple[Role, ...] = ()
@@ -64,6 +66,11 @@ class Tick(Model):
     kept: tuple[int, ...] = ()
     catch_chance: Chance | None = None
     hedged: bool = False
+    scans: tuple[int, ...] = ()
+
+    @property
+    def orders(self) -> tuple[int, ...]:
+        return orders_of(self.moves, self.scans)
 
     @property
     def decision(self) -> Decision | None:
@@ -81,6 +88,9 @@ def tick_line(frame: Frame) -> str:
         record |= frame.decision._asdict()
         if frame.decision.catch_chance is not None:
             record["catch_chance"] = _rounded(frame.decision.catch_chance)
+    for name in ("actions", "rolls", "scans"):
+        if record.get(name) == ():
+            del record[name]
     return json.dumps(record, separators=(",", ":")) + "\n"
 
 

@@ -49,7 +49,7 @@ class Replay(Sequence[Frame]):
     def read_to(self, tick: int) -> None:
         """Private. Read and check the record as far as this tick, or to its end."""
         while len(self.ticks) <= tick and (record := next(self._unread, None)):
-            orders = self.ticks[-1].moves if self.ticks else ()
+            orders = self.ticks[-1].orders if self.ticks else ()
             try:
                 self._head = _referee(self.scenario, self._head, orders, record)
                 _compare(self._head, record, self._check)
@@ -87,7 +87,7 @@ class Replay(Sequence[Frame]):
         on_the_way = checkpoint.frame.tick <= latest.frame.tick <= record.tick
         referee = copy.copy(latest if on_the_way else checkpoint)
         for at in range(referee.frame.tick, record.tick):
-            _referee(self.scenario, referee, self.ticks[at].moves, self.ticks[at + 1])
+            _referee(self.scenario, referee, self.ticks[at].orders, self.ticks[at + 1])
         self._cursor = referee
         return referee
 
@@ -126,7 +126,9 @@ def _referee(
             raise ValueError(f"there is no tip {record.tip} under these rules")
         if tip_likelihood(world, record.tip)[record.evader] == 0:
             raise ValueError("the informant cannot give this tip for the evader's cell")
-    referee.advance(record.evader, orders, record.tip)
+    if len(record.rolls) != len(orders) * world.rules.has_rolls:
+        raise ValueError("its rolls do not fit the rules, which have one for each ghost or none")
+    referee.advance(record.evader, orders, record.tip, record.rolls)
     return referee
 
 
@@ -153,8 +155,11 @@ def _compare(referee: Referee, record: Tick, check_belief: bool) -> None:
         if len(getattr(record, name)) not in (0, len(frame.ghosts)):
             raise ValueError(f"its {name} are not one for each ghost")
     for index, (cell, move) in enumerate(zip(frame.ghosts, record.moves, strict=False)):
-        if move not in world.moves(cell):
+        if move not in world.moves(cell) and move not in world.dashes(cell):
             raise ValueError(f"ghost {index} cannot move from cell {cell} to {move}")
+    staying = [at for at, move in enumerate(record.moves) if move == frame.ghosts[at]]
+    if set(record.scans) - set(staying if world.scan_range is not None else ()):
+        raise ValueError("it has a scan that the rules do not allow")
     if any((target or 0) >= world.size for target in record.targets):
         raise ValueError("a ghost's target is not a cell")
     pairs = zip(record.posterior, frame.posterior, strict=True)

@@ -10,7 +10,10 @@ MAZES = {
     "warren": "Twisting burrows and no tunnel. Made for pincers.",
 }
 # Worlds for experiments, beside `grid-N`.
-BENCHMARKS = {"tag": "Tag, the standard benchmark: one blind pursuer, and an evader that dodges."}
+BENCHMARKS = {
+    "tag": "Tag, the standard benchmark: one blind pursuer, and an evader that dodges.",
+    "smuggler": "Ghosts that scan and dash, and a town to keep the capture out of.",
+}
 LESSON_COUNT = 6
 RULES = ("grid", "paper", "arcade")
 

@@ -57,6 +57,8 @@ def _without_effect(request: Request, scenario: Scenario) -> Iterator[tuple[bool
     yield scenario.difficulty is None, "edition", "with no difficulty"
     yield rules.tip_rate == 0, "tip_truth regions", "while `tip_rate` is 0"
     yield rules.capture_range > 0, "swap_captures", "unless `capture_range` is 0"
+    short = (rules.scan_range or 0) <= rules.capture_range and rules.notice == 1
+    yield short, "scan_range", "unless it is past `capture_range`, or `notice` is below 1"
     yield len(layout.homes) == 1, "release_ticks", "with one ghost"
     yield len(hypotheses) == 1, "switch", "with one hypothesis"
     aimless = rules.name == "grid" and not any(one.goals for one in hypotheses)

@@ -45,7 +45,11 @@ def _rules_name(request: Request, site: Site) -> RulesName:
     if DOT in site.layout.tiles:
         has_goal = not goalless and (request.settings.goal or site.goals)
         return asked or ("grid" if has_goal else "arcade")
-    if source.drawing is not None and source.grid_size is None and not goalless:
+    if (
+        source.drawing is not None
+        and source.grid_size is None
+        and not (goalless or asked == "grid")
+    ):
         site.notes.append("no dots, so it is played as a run to a goal, by the grid's rules")
     elif asked == "arcade":
         with request.at("rules"):

@@ -10,10 +10,10 @@ from pacpursuit.evaders.strategy import Kind, Lean
 from pacpursuit.files.kinds import READINGS
 from pacpursuit.files.mazes.legends import MEANINGS
 from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, EDITION, RULES
-from pacpursuit.files.scenarios.yaml_reader import normal_key
+from pacpursuit.files.scenarios.yaml_reader import normal_key, read_yaml
 from pacpursuit.support import limits
 from pacpursuit.support.validation import Chance, Model, Name, Weight, one_of
-from pacpursuit.world.layout import Position
+from pacpursuit.world.layout import Position, Price
 from pacpursuit.world.settings import Distance, RuleNumbers, RulesName
 
 SCENARIO_FORMAT = 1
@@ -109,6 +109,19 @@ class HypothesisKeys(BehaviourKeys):
     mix: Annotated[tuple[BehaviourKeys, ...], BeforeValidator(_as_mix), Field(max_length=16)] = ()
 
 
+class ZoneKeys(Keys):
+    name: Label
+    cells: Labels
+    price: Price
+
+
+def _as_zones(value: object) -> object:
+    """A flag gives them as a file would, on one line. One need not be in a list."""
+    if isinstance(value, str):
+        value = read_yaml(value, "zones").data
+    return [value] if isinstance(value, dict) else value
+
+
 class Settings(Keys, RuleNumbers):
     """docs/scenarios.md explains each key. `model_fields_set` says which were given."""
 
@@ -127,6 +140,9 @@ class Settings(Keys, RuleNumbers):
     positions: dict[Label, Position] = Field(default={})
     wrap: bool | None = None
     regions: tuple[Labels, ...] = Field(default=(), max_length=limits.CELLS)
+    zones: Annotated[tuple[ZoneKeys, ...], BeforeValidator(_as_zones)] = Field(
+        default=(), max_length=limits.ZONES
+    )
     rules: Annotated[RulesName, one_of("rules", RULES)] | None = None
     difficulty: Annotated[str, one_of("difficulty", DIFFICULTIES)] | None = None
     edition: int = Field(default=EDITION, ge=1, le=EDITION)

@@ -9,7 +9,10 @@ from pacpursuit.files.scenarios.request import Request
 from pacpursuit.files.scenarios.settings import NO_GOAL
 from pacpursuit.files.scenarios.sources import find_source
 
-_CELL_KEYS = {"start", "prior_start", "pursuer_starts", "goal", "regions", "hypotheses", "wrap"}
+_CELL_KEYS = {
+    *("start", "prior_start", "pursuer_starts", "goal"),
+    *("regions", "zones", "hypotheses", "wrap"),
+}
 
 
 def build_site(request: Request) -> Site:

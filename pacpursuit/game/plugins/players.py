@@ -16,6 +16,8 @@ from pacpursuit.ghosts.team import Believer, Briefing, Decision, NoOptions
 from pacpursuit.support.errors import InputError, quoted
 from pacpursuit.world.senses import Observation
 
+SCAN = "scan"  # in place of a cell
+
 
 class FileTeam(Believer):
     def __init__(self, choice: Choice, briefing: Briefing) -> None:
@@ -41,12 +43,21 @@ class FileTeam(Believer):
         if not isinstance(answer, list | tuple) or len(answer) != len(cells):
             wanted = f"a list of {len(cells)} cells, one for each ghost"
             raise Fault(f"{self._label}: move() must return {wanted}, not {quoted(answer)}")
-        return Decision(
-            tuple(
-                _legal(self._label, f"ghost {index}", move, observation.world.moves(cell))
-                for index, (cell, move) in enumerate(zip(cells, answer, strict=True))
-            )
+        world = observation.world
+        scans = tuple(
+            at for at, move in enumerate(answer) if isinstance(move, str) and move == SCAN
         )
+        if scans and world.scan_range is None:
+            raise Fault(
+                f"{self._label}: illegal move: ghost {scans[0]} scans, with no `scan_range`"
+            )
+        moves = (
+            cell
+            if index in scans
+            else _legal(self._label, f"ghost {index}", move, world.moves(cell) + world.dashes(cell))
+            for index, (cell, move) in enumerate(zip(cells, answer, strict=True))
+        )
+        return Decision(tuple(moves), scans=scans)
 
 
 class FileBot(Bot):

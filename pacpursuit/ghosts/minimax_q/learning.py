@@ -85,7 +85,9 @@ def learn(arena: Arena, table: Table, lesson: Lesson) -> None:
             ticks += 1
             target = int(arena.moves[first + reply])
             apply_joint_move(arena, joint, cells)
-            events = step(arena, board, evader, target, lesson.to_goal[target] == 0, cells)
+            events = step(
+                arena, board, evader, target, lesson.to_goal[target] == 0, cells, luck[:0]
+            )
             if events & (CAUGHT | GOAL):
                 break
             evader = target

@@ -54,11 +54,14 @@ def _answered(task: Task, chosen: Ints, strategy: int, cell: int) -> float:
                 end = listed[chosen[other]].end
                 ticks = min(ticks, ticks_left(game, strategies.leash, action.end, end, target))
         mean = total / len(chosen)
+        if ticks == 0 and free > 0.0:  # the table has it caught, but it may go unnoticed
+            ticks = int(min(NEVER, arena.rules.notice / (1.0 - free + 1e-9) + 0.5))
         if strategies.goal_distance[strategy, target] == 0:
             cost = ESCAPE_COST + mean
         else:
             # One that the ghosts cannot force is still worth pressing, in case it errs.
             forced = ticks + task.outlook.company * mean
             cost = free * (forced if ticks < NEVER else ESCAPE_COST + mean)
+            cost += (1.0 - free) * task.actions.price[target] + free * task.actions.toll[target]
         longest = max(longest, cost)
     return longest

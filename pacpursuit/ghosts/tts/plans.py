@@ -12,7 +12,7 @@ from pacpursuit.support.compiled import Flags, Floats, Ints, direct, kernel, wid
 from pacpursuit.world.actions import Actions, actions_in
 from pacpursuit.world.contact import beyond_sight
 from pacpursuit.world.distances import row_number
-from pacpursuit.world.rules import pass_tick, takes_orders
+from pacpursuit.world.rules import may_take, pass_tick
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import GHOST, Arena, Board, restore
 
@@ -40,16 +40,17 @@ class Plan:
         most = particles or max(1, round(effort * most)) * (2 if traits["spreads"].any() else 1)
         depth = horizon or depth
         self._shrewd = traits["shrewd"].astype(np.float64)
-        stays = actions_in(world).first[list(observation.ghosts)]
+        actions = actions_in(world)
+        stays = actions.first[list(observation.ghosts)]
         self._actions = np.tile(stays.astype(np.int32), (depth + 1, 1))
         self._suspects = empty_suspects(world, most, depth, lanes)
-        self._free, self._opening = np.empty(ghosts, np.bool_), np.zeros(world.most_moves)
+        self._free, self._opening = np.empty(ghosts, np.bool_), np.zeros(actions.most)
         self._beam = Beam(
             observation.board.copy(),
             np.empty((depth, ghosts), GHOST),
             np.empty((2, lanes, 2 * most), SUSPECT),
             np.empty((depth + 1, lanes), STEP),
-            np.empty(lanes * world.most_moves, STEP),
+            np.empty(lanes * actions.most, STEP),
             np.empty(world.size, np.int16),
         )
 
@@ -106,7 +107,8 @@ def _carry_on(
 
     Returns the ticks that it would take to look everywhere that the evader may be.
     """
-    (first, listed, _), future, ghosts, orders = actions, beam.future, beam.ghosts, plan[0]
+    first, listed = actions.first, actions.listed
+    future, ghosts, orders = beam.future, beam.ghosts, plan[0]
     restore(future, board)
     for tick in range(len(ghosts)):
         for ghost in range(len(orders)):
@@ -117,15 +119,17 @@ def _carry_on(
                 best = wide(first[cell])
                 for action in range(first[cell], first[cell + 1]):
                     best = wide(action) if row[listed[action].end] < row[listed[best].end] else best
-            plan[tick + 1, ghost], orders[ghost] = best, listed[best].end
+            plan[tick + 1, ghost], orders[ghost] = best, listed[best].order
         pass_tick(arena, future, orders)
         for ghost in range(len(orders)):
-            if not takes_orders(arena, ghosts[tick, ghost]):
+            if not may_take(arena, ghosts[tick, ghost], wide(listed[plan[tick + 1, ghost]].kind)):
                 plan[tick + 1, ghost] = first[future.ghosts[ghost].cell]
     future.status[0] = board.status[0]
     for ghost in range(len(orders)):
         plan[0, ghost] = first[ghosts[0, ghost].cell]
-        free[ghost] = takes_orders(arena, ghosts[0, ghost])
+        free[ghost] = False
+        for action in range(first[ghosts[0, ghost].cell], first[ghosts[0, ghost].cell + 1]):
+            free[ghost] |= may_take(arena, ghosts[0, ghost], wide(listed[action].kind))
 
     fill_guarded(arena, listed, plan[0], wide(-1), beam.guarded)
     in_sight, overlap = 0, 0.0  # one over the overlap is the cells that the heat is spread over

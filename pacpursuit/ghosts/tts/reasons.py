@@ -4,7 +4,7 @@ import numpy as np
 
 from pacpursuit.belief.belief import Belief
 from pacpursuit.belief.odds import chance_of_capture
-from pacpursuit.ghosts.team import Decision, forced_roles
+from pacpursuit.ghosts.team import Decision, forced_roles, scans_in
 from pacpursuit.ghosts.tts.search import Task
 from pacpursuit.ghosts.tts.worth import worth
 from pacpursuit.support.compiled import Floats, direct, kernel, wide
@@ -45,6 +45,7 @@ def explain(
         kept,
         chance_of_capture(belief, observation.board, task.plan[1]),
         min(leanings) < 0,
+        scans_in(task.actions.listed["order"][task.plan[1]].tolist()),
     )
 
 
@@ -66,7 +67,7 @@ def _read_off(task: Task, kin: Floats, found: Floats) -> None:
         for ghost in range(len(leanings)):
             end = listed[task.plan[1, ghost]].end
             gap = steps_between(arena, wide(end), wide(one.cell))
-            cost = worth(arena, tables, traits[one.strategy], to_goal, end, one.cell, gap)
+            cost = worth(arena, tables, traits[one.strategy], to_goal, end, one.cell, gap, 0.0)
             best, least = (ghost, cost) if cost < least else (best, least)
         target = listed[task.plan[-1, best]].end
         at_goal = to_goal[target] < steps_between(arena, wide(target), wide(one.cell))

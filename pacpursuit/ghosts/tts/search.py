@@ -31,7 +31,7 @@ from pacpursuit.world.actions import Actions, reaches
 from pacpursuit.world.contact import beyond_sight
 from pacpursuit.world.distances import row_number, steps_between
 from pacpursuit.world.paths import toward
-from pacpursuit.world.rules import frightens, takes_orders
+from pacpursuit.world.rules import frightens, may_take, takes_orders
 from pacpursuit.world.state import EATEN, FAR, FRIGHTENED, HUNTING, NOTHING, Arena, Board
 
 STEP = np.dtype(
@@ -108,16 +108,21 @@ def search(task: Task, ghost: int, opening: Floats) -> None:
             bites = _move_suspects(task, ghost, tick, lane, cell, bites)
             _meet_others(task, ghost, tick, lane)
             first, end = wide(actions.first[cell]), wide(actions.first[cell + 1])
-            if not takes_orders(task.arena, state):
-                first = first if state.mode != EATEN else wide(task.plan[tick + 1, ghost])
+            if state.mode == EATEN:
+                first = wide(task.plan[tick + 1, ghost])
                 end = first + 1
+            held = not takes_orders(task.arena, state)
             scouting = parent.guides & SCOUT and cell != lair
             onward = toward(task.arena, cell, lair) if scouting else -1
             for action in range(first, end):
+                if action > first and not may_take(
+                    task.arena, state, wide(actions.listed[action].kind)
+                ):
+                    continue
                 step = beam.tried[count]
                 step.action, step.parent = action, lane
                 step.guides = LAST_PLAN * (action == task.plan[tick + 1, ghost]) & parent.guides
-                if actions.listed[action].end == onward or (end == first + 1 and onward >= 0):
+                if actions.listed[action].end == onward or (held and onward >= 0):
                     step.guides |= SCOUT
                 step.spent = parent.spent + (opening[action - first] if tick == 0 else 0.0)
                 _meet(task, ghost, tick, step, wide(-1))
@@ -196,7 +201,7 @@ def _meet_others(task: Task, ghost: int, tick: int, lane: int) -> None:
     fright, count, spent = beam.future.status[0].fright - tick - 1, np.uint32(0), 0.0
     for index in range(parent.live):
         moved[count] = moved[index]
-        one, least = moved[count], np.inf
+        one, least, toll = moved[count], np.inf, task.actions.toll[moved[count].cell]
         trait, to_goal = traits[one.strategy], task.strategies.goal_distance[one.strategy]
         for other in range(len(ghosts)):
             if other != ghost:
@@ -208,7 +213,7 @@ def _meet_others(task: Task, ghost: int, tick: int, lane: int) -> None:
                     one.weight *= 1.0 - action.notice
                 if beyond_sight(arena, gap) <= 0:
                     one.lost *= 1.0 - action.notice
-                own = worth(arena, tables, trait, to_goal, action.end, one.cell, gap)
+                own = worth(arena, tables, trait, to_goal, action.end, one.cell, gap, toll)
                 least = min(least, own if hunts else frightened_worth(arena, fright, gap))
         one.others = least
         count = np.uint32(count + (one.weight > 0.0))
@@ -244,8 +249,8 @@ def _meet(task: Task, ghost: int, tick: int, step: Any, lane: int) -> None:
             kept[live].weight, kept[live].lost = weight, lost
             live = np.uint32(live + 1)
             continue
-        to_goal = task.strategies.goal_distance[one.strategy]
-        own = worth(arena, tables, trait, to_goal, action.end, one.cell, gap)
+        to_goal, toll = task.strategies.goal_distance[one.strategy], task.actions.toll[one.cell]
+        own = worth(arena, tables, trait, to_goal, action.end, one.cell, gap, toll)
         own = own if mode == HUNTING else frightened_worth(arena, fright, gap)
         value = min(own, np.float64(one.others))
         if cornering > 0.0 and trait.reacts and not trait.has_goal:

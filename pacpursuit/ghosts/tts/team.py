@@ -26,7 +26,7 @@ class HedgedOptions(ThompsonOptions):
 class HedgedThompson(Believer):
     Options = HedgedOptions
     options: HedgedOptions
-    uses_effort = compiles_aside = True
+    uses_effort = uses_actions = compiles_aside = True
 
     def __init__(self, options: HedgedOptions, briefing: Briefing) -> None:
         super().__init__(options, briefing)

@@ -18,7 +18,8 @@ from pacpursuit.ghosts.particles import ESCAPE_COST
 from pacpursuit.support.compiled import Ints, Records, Shorts, exported, inline, kernel
 from pacpursuit.support.keeping import Arrays, kept
 from pacpursuit.support.progress import report
-from pacpursuit.world.contact import beyond_reach, within_reach
+from pacpursuit.world.actions import ACTION, Actions, actions_in
+from pacpursuit.world.contact import beyond_reach
 from pacpursuit.world.distances import row_number
 from pacpursuit.world.solved import QUICK_BYTES
 from pacpursuit.world.state import FULL_SPEED, Arena
@@ -76,18 +77,26 @@ def _traits(one: Strategy, world: World) -> tuple[float, int, bool, bool, bool, 
 
 @inline
 def worth(
-    arena: Arena, tables: Tables, trait: Any, to_goal: Shorts, ghost: int, evader: int, gap: int
+    arena: Arena,
+    tables: Tables,
+    trait: Any,
+    to_goal: Shorts,
+    ghost: int,
+    evader: int,
+    gap: int,
+    toll: float,
 ) -> float:
     """Ticks, and escapes at their cost, from cells `gap` apart after a tick with no capture."""
     if trait.table >= 0:
         return float(tables[np.uint32(trait.table), ghost, evader] * (1 / TICK))
-    steps = max(1, beyond_reach(arena, gap))
+    share = 1.0 if arena.rules.stride == 1 else 0.5  # of a tick, for each step but the last
+    steps = 1 + (max(1, beyond_reach(arena, gap)) - 1) * share
     if not trait.has_goal:
-        return float(steps)
-    pace, to_go, guard = trait.pace, to_goal[evader], to_goal[ghost]
+        return float(steps + toll)
+    pace, to_go, guard = trait.pace, to_goal[evader], 1 + (to_goal[ghost] - 1) * share
     head_on = steps / (1.0 + pace)
     if guard < to_go:
-        return float(head_on)
+        return float(max(head_on, toll))
     # The ghost is behind. The evader escapes if it makes `to_go` steps in the ghost's `guard`.
     surplus = pace * guard - to_go + 0.5
     escape = 0.5 + 0.5 * surplus / np.sqrt(surplus**2 + guard * pace * (1 - pace) + 0.01)
@@ -128,37 +137,58 @@ def _solve(world: World, strategies: Strategies, strategy: int) -> Singles:
         count = _move_chances(arena, board, strategies, strategy, cell, buffer)
         chances[first : first + count] = buffer[0, :count]
     to_goal = strategies.goal_distance[strategy]
-    values = np.zeros((2, world.size, world.size), np.float32)
+    actions = actions_in(world)
+    kinds = actions.listed["kind"]
+    samples = np.zeros(kinds.max() + 1, ACTION)  # one of each kind; those not on offer reach nobody
+    samples[kinds] = actions.listed
+    values = np.zeros((1 + len(samples), world.size, world.size), np.float32)
     values[:, to_goal == 0] = ESCAPE_COST
     order = np.argsort(to_goal, kind="stable")[np.count_nonzero(to_goal == 0) :].astype(np.int32)
-    _iterate(arena, chances, order, values[0], values[1], np.empty(world.size, np.float32))
-    solved: Singles = values[0]
+    after = np.empty((len(samples), world.size), np.float32)
+    _iterate(arena, actions, samples, chances, order, values, after)
+    solved: Singles = values[-1]
     return solved
 
 
 @kernel
 def _iterate(
-    arena: Arena, chances: Singles, order: Ints, free: Singles, on_arrival: Singles, after: Singles
+    arena: Arena,
+    actions: Actions,
+    kinds: Records,
+    chances: Singles,
+    order: Ints,
+    values: Singles,
+    after: Singles,
 ) -> None:
-    """free = 1 + min over the ghost's moves, mean over the evader's of `on_arrival`.
+    """free = 1 + min over the ghost's actions, mean over the evader's moves of its kind's values.
 
-    That is the same, but 0 at a contact. The cells nearest to the goal go first.
+    `values` ends with `free`. The others are the same, but the price where that kind captures.
+    The cells nearest to the goal go first.
     """
+    free, cells = values[len(kinds)], after.shape[1]
     for _ in range(MOST_ROUNDS):
         change = 0.0
         for evader in order:
-            for ghost in range(len(after)):
-                after[ghost] = 1.0
-            for move in range(arena.first[evader], arena.evader_end[evader]):
-                chance, onward = chances[move], on_arrival[arena.moves[move]]
-                for ghost in range(len(after)):
-                    after[ghost] += chance * onward[ghost]
-            for ghost in range(len(after)):
-                best = after[ghost]
-                for move in range(arena.first[ghost] + 1, arena.first[ghost + 1]):
-                    best = min(best, after[arena.moves[move]])
+            for kind in range(len(kinds)):
+                row = after[kind]
+                for ghost in range(cells):
+                    row[ghost] = 1.0
+                for move in range(arena.first[evader], arena.evader_end[evader]):
+                    chance, onward = chances[move], values[kind, arena.moves[move]]
+                    for ghost in range(cells):
+                        row[ghost] += chance * onward[ghost]
+            for ghost in range(cells):
+                best = after[0, ghost]
+                for index in range(actions.first[ghost] + 1, actions.first[ghost + 1]):
+                    best = min(best, after[actions.listed[index].kind, actions.listed[index].end])
                 change = max(change, abs(best - free[evader, ghost]))
                 free[evader, ghost] = best
-                on_arrival[evader, ghost] = 0.0 if within_reach(arena, evader, ghost) else best
+                for kind in range(len(kinds)):
+                    caught = kinds[kind].notice * (
+                        arena.distance[evader, ghost] <= kinds[kind].reach
+                    )
+                    values[kind, evader, ghost] = (
+                        caught * actions.price[evader] + (1 - caught) * best
+                    )
         if change < TOLERANCE:
             break

@@ -40,6 +40,8 @@ class Simulation(NamedTuple):
     discount: float
     outlooks: Outlooks  # a row for each tick ahead, and a last one for a sighted evader
     ghost_luck: Floats  # (particles, horizon)
+    rolls: Floats  # (particles, horizon, ghosts or none)
+    prices: Floats  # (cells,)
     board: Board
     steering: Steering
     buffer: Floats
@@ -59,7 +61,7 @@ def value_paths(
 
     A path that reaches the same state as the one before it shares the rest of its rollout.
     """
-    policy, discount, outlooks, ghost_luck, future, steering, buffer = simulation
+    policy, discount, outlooks, ghost_luck, all_rolls, prices, future, steering, buffer = simulation
     horizon, lookahead, orders = particles.luck.shape[1], paths.shape[1], steering.orders
     for particle in range(len(particles.cell)):
         known_state, rest, opening = -1, 0.0, wide(-1)
@@ -93,13 +95,15 @@ def value_paths(
                     row, luck = horizon if ever_located else tick, ghost_luck[particle, tick]
                     steer(arena, future, policy, outlooks, row, luck, steering)
                 on_goal = strategies.goal_distance[strategy, target] == 0
-                events = step(arena, future, cell, target, on_goal, orders)
-                reward = -weight * (1 + ESCAPE_COST * bool(events & (GOAL | CLEARED)))
+                rolls = all_rolls[particle, tick]
+                events = step(arena, future, cell, target, on_goal, orders, rolls)
+                price = prices[target] * bool(events & CAUGHT)
+                reward = -weight * (1 + ESCAPE_COST * bool(events & (GOAL | CLEARED)) + price)
                 total, rest = total + reward, rest + reward * (tick >= lookahead)
                 if events & (CAUGHT | GOAL | CLEARED):
                     break
                 cell, weight = target, weight * discount
-                visible = in_sight(arena, future.ghosts, cell)
+                visible = in_sight(arena, future.ghosts, cell, rolls)
                 located = visible or bool(events & ATE_ITEM)
                 ever_located |= located
             values[path] += total / len(particles.cell)

@@ -13,10 +13,11 @@ from pacpursuit.ghosts.baselines import heuristics
 from pacpursuit.ghosts.baselines.greedy import follow, next_outlook, plain_roles
 from pacpursuit.ghosts.baselines.heuristics import MOST_TIED, new_steering, rank
 from pacpursuit.ghosts.particles import Particles, spread_evenly
-from pacpursuit.ghosts.team import Believer, Briefing, Decision, ThompsonOptions
+from pacpursuit.ghosts.team import Believer, Briefing, Decision, ThompsonOptions, scans_in
 from pacpursuit.ghosts.tts_paper.path_values import Simulation, value_paths
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Floats, Ints
+from pacpursuit.world.actions import actions_in
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.world import World
 
@@ -43,9 +44,10 @@ class PaperThompson(Believer):
 
     def __init__(self, options: PaperOptions, briefing: Briefing) -> None:
         super().__init__(options, briefing)
-        self.uses_effort, world = options.lookahead > 0, briefing.world
+        world = briefing.world
+        self.uses_effort = self.uses_actions = options.lookahead > 0
         ghosts = len(world.layout.homes)
-        size = world.most_moves ** (ghosts * options.lookahead)
+        size = actions_in(world).most ** (ghosts * options.lookahead)
         if size > limits.JOINT_PATHS:
             count = f"{size:,}" if size < 10**12 else f"{size:.1e}"
             raise ValueError(
@@ -88,14 +90,18 @@ class PaperThompson(Believer):
         if np.count_nonzero(shares) > 1:
             counts = np.bincount(spread_evenly(shares, samples, rng), minlength=len(shares))
         paths = joint_paths(observation.world, observation.ghosts, self.options.lookahead)
-        paths = paths[np.lexsort(paths[:, -1].T)]  # those that end alike share their rollouts
+        listed = actions_in(observation.world).listed
+        # Those that end alike share their rollouts.
+        paths = paths[np.lexsort(listed["end"][paths[:, -1]].T)]
         values = np.zeros(len(paths))
         for drawn, count in enumerate(counts.tolist()):
             if count:
-                found = self._values(observation, belief, drawn, count, paths, rng)
+                found = self._values(observation, belief, drawn, count, listed["order"][paths], rng)
                 values += count / samples * found
-        best = paths[rng.choice(np.flatnonzero(values >= values.max() - heuristics.TIE))]
-        return Decision(tuple(best[0].tolist()), tuple(best[-1].tolist()), plain_roles(observation))
+        best = listed[paths[rng.choice(np.flatnonzero(values >= values.max() - heuristics.TIE))]]
+        moves, targets = (tuple(best["end"][at].tolist()) for at in (0, -1))
+        scans = scans_in(best["order"][0].tolist())
+        return Decision(moves, targets, plain_roles(observation), scans=scans)
 
     def _values(
         self,
@@ -125,6 +131,8 @@ class PaperThompson(Believer):
             options.discount,
             outlooks,
             ghost_luck,
+            rng.random((samples, options.horizon, ghosts * world.rules.has_rolls)),
+            world.prices,
             board.copy(),
             new_steering(ghosts),
             move_buffer(world),
@@ -135,12 +143,17 @@ class PaperThompson(Believer):
 
 
 def joint_paths(world: World, cells: tuple[int, ...], steps: int) -> Ints:
-    """Every way for the ghosts to make this many moves: (paths, steps, ghosts)."""
-    own = []
+    """Every way for the ghosts to take this many actions: (paths, steps, ghosts)."""
+    (first, listed, *_), own = actions_in(world), []
     for cell in cells:
-        walks: list[tuple[int, ...]] = [(cell,)]
+        walks: list[tuple[int, ...]] = [(int(first[cell]),)]
         for _ in range(steps):
-            walks = [(*walk, move) for walk in walks for move in world.moves(walk[-1])]
+            ends = listed["end"][[walk[-1] for walk in walks]].tolist()
+            walks = [
+                (*walk, action)
+                for walk, end in zip(walks, ends, strict=True)
+                for action in range(first[end], first[end + 1])
+            ]
         own.append(np.array(walks, np.int32)[:, 1:])
     picks = np.indices([len(walks) for walks in own]).reshape(len(own), -1)
     return np.stack([walks[pick] for walks, pick in zip(own, picks, strict=True)], axis=2)

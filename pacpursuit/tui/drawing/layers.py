@@ -10,6 +10,7 @@ from pacpursuit.support.compiled import Flags, Floats, Ints
 from pacpursuit.tui.drawing import look as art
 from pacpursuit.tui.drawing.look import Glyph
 from pacpursuit.tui.drawing.scene import Overlays, Scene
+from pacpursuit.world.layout import Zone
 from pacpursuit.world.world import World
 
 HEAT_STEPS = (0.01, 0.04, 0.12, 0.3, 0.6)  # as shares of the likeliest cell's probability
@@ -17,9 +18,11 @@ BLINK_SHARE, FLASH_TICKS = 0.4, 2  # of a fright; and of the walls, at a trick
 FLASHES = 3  # of the walls, at a cleared level
 
 # A shade indexes these. Where two meet, the later one shows.
-FILLS = (art.BLACK, art.TIP_FILL, art.VISION_FILL, *art.HEAT_FILLS, *art.BET_FILLS)
-MARKS = f"  {art.VISION_MARK}{art.HEAT_MARKS}{art.BET_MARKS}"
-TIPPED, IN_VIEW, HEAT, BET = 1, 2, 3, 3 + len(HEAT_STEPS)
+_PLAIN_FILLS = (art.BLACK, art.TIP_FILL, art.ZONE_FILL, art.VISION_FILL, art.PULSE_FILL)
+FILLS = (*_PLAIN_FILLS, *art.HEAT_FILLS, *art.BET_FILLS)
+MARKS = f"  {art.ZONE_MARK}{2 * art.VISION_MARK}{art.HEAT_MARKS}{art.BET_MARKS}"
+TIPPED, ZONED, IN_VIEW, SCANNED, HEAT = range(1, 6)
+BET = HEAT + len(HEAT_STEPS)
 
 
 def shades_of(
@@ -30,8 +33,11 @@ def shades_of(
     shades = np.zeros(world.size, np.int32)
     if (tip := scene.last_tip) and overlays.vision:
         shades[world.regions == tip[0]] = TIPPED
+    shades[world.zone_of >= 0] = ZONED
     if overlays.vision:
         shades[pooled(world.beyond_sight(frame.ghosts) <= 0) > 0] = IN_VIEW
+    if scanners := tuple(frame.ghosts[index] for index in having_done(scene, "scan")):
+        shades[pooled(world.distance_to(scanners) <= (world.scan_range or 0)) > 0] = SCANNED
     shown = exhibit.heat if exhibit else frame.heat
     if overlays.belief and shown is not None and shown.any():
         heat = pooled(shown)
@@ -40,6 +46,23 @@ def shades_of(
             level += (BET - HEAT) * ((level > 0) & (pooled(exhibit.bet) >= heat - 1e-12))
         shades = np.where(level > 0, HEAT - 1 + level, shades)
     return shades
+
+
+def having_done(scene: Scene, action: str) -> list[int]:
+    """The ghosts that have just scanned, or dashed."""
+    return [index for index, done in enumerate(scene.frame.actions) if done == action]
+
+
+def trail(scene: Scene, ghost: int) -> list[int]:
+    """The cells that a dash has just left behind."""
+    if len(scene.past) < 2:
+        return []
+    origin, end, moves = scene.past[-2].ghosts[ghost], scene.frame.ghosts[ghost], scene.world.moves
+    return [origin, *sorted(set(moves(origin)) & set(moves(end)))[:1]]
+
+
+def zone_name(zone: Zone) -> str:
+    return f"{zone.name} +{zone.price:g}"
 
 
 @lru_cache(maxsize=4)

@@ -14,10 +14,10 @@ RED, PINK, CYAN, ORANGE = "#ff5555", "#ff8cff", "#55ffff", "#ffa040"
 YELLOW, BLUE, MAGENTA = "#ffff55", "#5555ff", "#ff55ff"
 PEACH, PALE_BLUE, BROWN, OLIVE = "#e8c8b0", "#7f9fff", "#aa5500", "#a8a020"
 
-WALL, NAVY, TEAL = "#1c2aa8", "#0000aa", "#00aaaa"
+WALL, NAVY, TEAL, GREEN = "#1c2aa8", "#0000aa", "#00aaaa", "#55ff55"
 
 # Each stays apart from the walls and from the others at 256 colours.
-VISION_FILL, TIP_FILL = "#3a3a3a", "#1e1e19"
+VISION_FILL, TIP_FILL, ZONE_FILL, PULSE_FILL = "#3a3a3a", "#1e1e19", "#06401c", "#00686e"
 HEAT_FILLS = ("#341034", "#521650", "#761b6c", "#9c2184", "#c42a98")  # least likely first
 BET_FILLS = ("#3c3004", "#584404", "#785c04", "#9c7404", "#c49008")  # the drawn theory's
 HEAT_MARKS, BET_MARKS, HEAT_INK, VISION_MARK = "░░▒▒▓", "==≡≡@", "#aa00aa", "'"
@@ -29,10 +29,11 @@ UP, DOWN, LEFT, RIGHT = (-1, 0), (1, 0), (0, -1), (0, 1)
 DOT, PELLET, FRUIT, GOAL, TARGET, TIPPED = "·", "●", "♦", "⚑", "×", "+"
 NODE, GATE, STROKES, STRUCK, FOOTSTEP = "○", "━", "˙·.", "x", "•"
 QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"  # by bits, in reading order
+PULSE, TRAIL, ZONE_MARK = "○", "≈", ","
 DRAWN, TRUE, CUT = "▸", "★", "×"
 
 _TO_ASCII = str.maketrans(
-    dict(zip("Λ●○·˙•♦⚑×░▒▓≡─━│╱╲▸◂←→↑↓★…", "^Oo.'*$Fx:;%=-=|/\\><<>^v*~", strict=True))
+    dict(zip("Λ●○·˙•♦⚑×░▒▓≡─━│╱╲▸◂←→↑↓★…≈", "^Oo.'*$Fx:;%=-=|/\\><<>^v*~~", strict=True))
     | dict.fromkeys("╭╮╰╯┌┐└┘├┤┬┴┼▪", "+")
     | dict.fromkeys("█▉▊▋▌▀", "#")
     | dict.fromkeys("▍▎▏▐▔▟▙", " ")

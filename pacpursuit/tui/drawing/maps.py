@@ -176,4 +176,7 @@ def _shrunk(world: World, width: int, height: int) -> Map:
     owners = np.full((1, *shape), -1, np.int32)
     owners[0, placed[:, 0], placed[:, 1]] = range(len(placed))
     parts = np.full(shape, LINE, np.uint8)
-    return Map(quadrants(pixels), parts, owners, placed, 0, placed[:, 0] * shape[1] + placed[:, 1])
+    chars = quadrants(pixels)
+    if not layout.rows and pixels.mean() > 0.5:  # so dense that its edges would be one block
+        chars[chars != " "] = art.DOT
+    return Map(chars, parts, owners, placed, 0, placed[:, 0] * shape[1] + placed[:, 1])

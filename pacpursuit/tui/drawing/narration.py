@@ -65,6 +65,9 @@ def ending(scene: Scene) -> tuple[str, str]:
         count = sum(bool(near[cell]) and mode == "hunting" for cell, mode in hunting)
         how = f"{count} ghosts cornered {you}" if count > 1 else f"A ghost caught {you}"
         life = f", on {'its' if bot else 'your'} last life" * (rules.lives > 1)
+        if (index := scene.world.zone_of[frame.evader]) >= 0:
+            zone = scene.world.layout.zones[index]
+            life += f", in {zone.name}, at a price of {zone.price:g}"
         return "THE GHOSTS WIN" if bot else "GAME OVER", f"{how} {when}{life}."
     escaped = frame.outcome == "escaped"
     mazes = "the maze" if frame.level == 1 else f"all {frame.level} levels"
@@ -86,8 +89,36 @@ def bet(scene: Scene) -> str:
 
 def doings(scene: Scene) -> list[str]:
     """For each ghost, if they give reasons."""
-    roles = scene.frame.decision.roles if scene.frame.decision else ()
-    return [_DOINGS[role].format(you=you_or_it(scene)) for role in roles]
+    frame = scene.frame
+    said = [_DOINGS[role] for role in frame.decision.roles] if frame.decision else []
+    for ghost, move in enumerate(frame.decision.moves if frame.decision and said else ()):
+        if frame.decision and ghost in frame.decision.scans:
+            said[ghost] = "is about to scan"
+        elif move in scene.world.dashes(frame.ghosts[ghost]):
+            said[ghost] = "is about to dash"
+    return [words.format(you=you_or_it(scene)) for words in said]
+
+
+def deeds(scene: Scene) -> str:
+    """The scans and dashes of this tick."""
+    done = [
+        f"{counted(count, 'ghost')} {verb}."
+        for action, verb in (("scan", "scanned"), ("dash", "dashed"))
+        if (count := scene.frame.actions.count(action))
+    ]
+    return " ".join(done) if len(done) < 2 else "They scanned and dashed."
+
+
+def blank_look(scene: Scene) -> str:
+    """What seeing nothing was worth, where ghosts may fail to notice."""
+    frame, rules = scene.frame, scene.world.rules
+    if not frame.rolls or frame.seen or frame.outcome:
+        return ""
+    chances = {"step": rules.notice, "scan": 1.0, "dash": rules.dash_notice or 0.0}
+    least = min(chances[action] for action in frame.actions or ("step",))
+    if least == 1:
+        return ""
+    return f"A look could miss: {percent(1 - least)}."
 
 
 def odds(scene: Scene) -> str:

@@ -9,7 +9,7 @@ from rich.segment import Segment
 from pacpursuit.support.compiled import Flags
 from pacpursuit.tui.drawing import layers, maps, sprites
 from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.canvas import Canvas, packed
+from pacpursuit.tui.drawing.canvas import Canvas, packed, spelt_out
 from pacpursuit.tui.drawing.look import Look
 from pacpursuit.tui.drawing.placing import numbered_exits
 from pacpursuit.tui.drawing.scene import Overlays, Scene
@@ -39,6 +39,8 @@ class Painter:
 
     def lines(self) -> list[list[Segment]]:
         self._place_items()
+        self._place_zones()
+        self._place_actions()
         self._place_exhibit()
         self._place_signs()
         self._place_ghosts()
@@ -68,10 +70,11 @@ class Painter:
         if shrunk:  # at this size, walls would hide the heat
             chars[shades >= layers.IN_VIEW] = " "
         if not self._look.fills:
-            marked = (shades >= layers.IN_VIEW) & (parts != maps.NAME) & (parts != maps.GATE)
+            marked = (shades >= layers.ZONED) & (parts != maps.NAME) & (parts != maps.GATE)
             chars[marked] = _MARKS[shades[marked]]
-            kinds = np.searchsorted((layers.HEAT, layers.BET), shades[marked], "right")
-            canvas.inks[marked] = packed(art.GREY, art.HEAT_INK, art.BROWN)[kinds]
+            firsts = (layers.IN_VIEW, layers.SCANNED, layers.HEAT, layers.BET)
+            inks = packed(art.GREEN, art.GREY, art.CYAN, art.HEAT_INK, art.BROWN)
+            canvas.inks[marked] = inks[np.searchsorted(firsts, shades[marked], "right")]
         return canvas
 
     def _mark(self, cells: Flags, char: str, ink: str) -> None:
@@ -85,6 +88,24 @@ class Painter:
         items = np.frombuffer(self._scene.frame.items, np.uint8)
         for item, (small, big, ink) in _ITEMS.items():
             self._mark(items == item, big if self._map.scale == 2 else small, ink)
+
+    def _place_zones(self) -> None:
+        """Each one's name, above the part of it that is in view."""
+        for zone in self._scene.world.layout.zones:
+            cells = np.array(zone.cells)
+            if len(spots := self._spots[cells[self._in_view[cells]]]):
+                top, middle = int(spots[:, 0].min()), int(np.median(spots[:, 1]))
+                words = spelt_out(layers.zone_name(zone), self._size[1] // 2)
+                self._canvas.label(top - 1, middle, f" {words} ", art.GREEN)
+
+    def _place_actions(self) -> None:
+        scene, world, colour = self._scene, self._scene.world, self._look.ghost_colour
+        for index in layers.having_done(scene, "scan"):
+            rim = world.distance_to((scene.frame.ghosts[index],)) == world.scan_range
+            self._mark(rim, art.PULSE, colour(index))
+        for index in layers.having_done(scene, "dash"):
+            for y, x in self._spots[layers.trail(scene, index)].tolist():
+                self._canvas.write(y, x - 1, [(art.TRAIL, colour(index), None)] * 3)
 
     def _place_exhibit(self) -> None:
         if (exhibit := self._overlays.exhibit) is None:

@@ -38,6 +38,11 @@ def pacman(look: Look, scale: int, heading: Heading, gape: int = OPEN) -> Sprite
         return _spelt((face,), art.BLACK, art.YELLOW)
     if scale == 0:
         return _on_one_line("▐▌", "-" if gape == SHUT else _MOUTHS[heading], art.BLACK, art.YELLOW)
+    if (
+        scale == 1 and heading in (UP, DOWN) and gape == OPEN
+    ):  # too few pixels to leave to a formula
+        rows = ("##    ##", "###  ###", "########", "######")
+        return _packed(_pixels(rows if heading == UP else rows[::-1]), art.YELLOW)
     lip = math.cos(math.radians(gape))
     face_pixels = (
         (down, across)

@@ -11,7 +11,7 @@ from pacpursuit.ghosts.team import ThompsonOptions
 from pacpursuit.support.compiled import Floats
 from pacpursuit.tui.drawing import look as art
 from pacpursuit.tui.drawing.layers import HEAT_STEPS
-from pacpursuit.tui.drawing.narration import counted, percent, you_or_it
+from pacpursuit.tui.drawing.narration import blank_look, counted, deeds, percent, you_or_it
 from pacpursuit.tui.drawing.scene import Exhibit, Scene
 
 NAMES = ("Predict", "Observe", "Update", "Truncate", "Draw", "Plan")
@@ -69,6 +69,7 @@ class _Walk:
         frame, heat, you = self._scene.frame, self._working.heat, self._you
         struck = (heat > 0) & ~self._working.allowed
         news = [f"A ghost sees {you}." if frame.seen else "No ghost sees anything."]
+        news[:0] = filter(None, [deeds(self._scene)])
         if frame.heard:
             news.append("Something was eaten, and they know where.")
         elif frame.dots_left:
@@ -80,6 +81,11 @@ class _Walk:
             Row(f"{art.STRUCK} ruled out", f"{np.count_nonzero(struck):,}"),
             Row("heat that was on them", percent(heat[struck].sum())),
         ]
+        if blank := blank_look(self._scene):
+            news.append(blank)
+            in_view = self._scene.world.beyond_sight(frame.ghosts) <= 0
+            rows.append(Row("heat in view, before", percent(heat[in_view].sum()), art.CYAN))
+            rows.append(Row("and after", percent(self._belief.heat[in_view].sum()), art.CYAN))
         caption = f"{art.STRUCK} predicted, but ruled out"
         return Step(" ".join(news), "", rows, Exhibit(heat, struck=struck), caption)
 

@@ -9,7 +9,15 @@ from PIL import Image, ImageColor, ImageDraw, ImageFilter, ImageFont
 
 from pacpursuit.support.compiled import Floats
 from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.layers import FILLS, is_blinking, shades_of, wall_flash
+from pacpursuit.tui.drawing.layers import (
+    FILLS,
+    having_done,
+    is_blinking,
+    shades_of,
+    trail,
+    wall_flash,
+    zone_name,
+)
 from pacpursuit.tui.drawing.placing import node_points
 from pacpursuit.tui.drawing.scene import Overlays, Scene
 from pacpursuit.world.layout import DOOR, WALL
@@ -49,6 +57,8 @@ def draw_board(scene: Scene) -> Image.Image:
     else:
         image.paste(ink, mask=plan.lines)
         easel.shade_nodes(scene)
+    easel.zones(scene)
+    easel.actions(scene)
     easel.items(scene)
     easel.actors(scene)
     easel.trick(scene)
@@ -70,6 +80,24 @@ class _Easel:
             if shade:
                 self._pen.ellipse(self._box(cell, self._plan.cell / 2), FILLS[shade])
             self._pen.ellipse(self._box(cell, self._plan.cell / 9), art.SILVER)
+
+    def zones(self, scene: Scene) -> None:
+        for zone in scene.world.layout.zones:
+            centres = self._plan.centres[list(zone.cells)]
+            top = max(10 * FINE, centres[:, 1].min() - self._plan.cell)
+            place, words = (np.median(centres[:, 0]), top), zone_name(zone)[:40]
+            self._pen.rectangle(self._pen.textbbox(place, words, font(15 * FINE), "mm"), art.BLACK)
+            self._pen.text(place, words, art.GREEN, font(15 * FINE), "mm")
+
+    def actions(self, scene: Scene) -> None:
+        colour, ghosts = art.Look().ghost_colour, scene.frame.ghosts
+        for index in having_done(scene, "scan"):
+            for share in (1.5, 2.1, 2.7):
+                box = self._box(ghosts[index], share * self._radius)
+                self._pen.ellipse(box, outline=colour(index), width=FINE)
+        for index in having_done(scene, "dash"):
+            for share, cell in zip((0.3, 0.55), trail(scene, index), strict=False):
+                self._pen.ellipse(self._box(cell, share * self._radius), colour(index))
 
     def items(self, scene: Scene) -> None:
         items = np.frombuffer(scene.frame.items, np.uint8)

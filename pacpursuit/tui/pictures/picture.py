@@ -13,7 +13,7 @@ from pacpursuit.tui.pictures.board import BOARD, draw_board, font
 INKS = (
     *(art.BLACK, art.GREY, art.SILVER, art.WHITE, art.RED, art.PINK, art.CYAN, art.ORANGE),
     *(art.YELLOW, art.BLUE, art.MAGENTA, art.PEACH, art.PALE_BLUE, art.VISION_FILL),
-    *(art.TEAL, art.TIP_FILL, *art.HEAT_FILLS),
+    *(art.TEAL, art.TIP_FILL, art.ZONE_FILL, art.PULSE_FILL, art.GREEN, *art.HEAT_FILLS),
 )
 PANEL_WIDTH, MARGIN = 230, 12
 LISTED = 6  # hypotheses

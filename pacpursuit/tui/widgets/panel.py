@@ -8,7 +8,16 @@ from textual.widgets import Static
 from pacpursuit.game.choice import evader_label
 from pacpursuit.tui.drawing import look as art
 from pacpursuit.tui.drawing.look import CUT, DRAWN, TRUE, Look
-from pacpursuit.tui.drawing.narration import bet, doings, exposure, last_tip, odds, percent
+from pacpursuit.tui.drawing.narration import (
+    bet,
+    blank_look,
+    deeds,
+    doings,
+    exposure,
+    last_tip,
+    odds,
+    percent,
+)
 from pacpursuit.tui.drawing.scene import MEMORY, Scene
 from pacpursuit.tui.drawing.sprites import ghost_text
 
@@ -69,6 +78,8 @@ def _senses(scene: Scene, width: int) -> list[Text]:
     lines = [Text(f" {badge} ", f"bold reverse {colour}"), *_two_lines(why, width, art.SILVER)]
     if scene.world.rules.tip_rate > 0:
         lines += _two_lines(last_tip(scene), width, art.OLIVE if scene.last_tip else art.GREY)
+    said = [deeds] * scene.world.rules.has_actions + [blank_look] * scene.world.rules.has_rolls
+    lines += [Text(words(scene), art.CYAN) for words in said]
     if scene.cast.scenario.prior.knows(scene.cast.scenario.goals):
         lines.append(Text(f"{art.GOAL} They know the goal.", art.YELLOW))
     return lines

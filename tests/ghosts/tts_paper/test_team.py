@@ -16,6 +16,7 @@ from pacpursuit.ghosts.baselines.heuristics import (
 from pacpursuit.ghosts.baselines.matching import match, matching_buffers
 from pacpursuit.ghosts.tts_paper.path_values import value_paths
 from pacpursuit.ghosts.tts_paper.team import joint_paths
+from pacpursuit.world.actions import actions_in
 from tests.helpers import SMALL_ARCADE, drawn
 
 
@@ -52,7 +53,8 @@ def test_matching_agrees_with_scipy():
 def test_joint_paths_are_all_enumerated():
     world = load_scenario("grid-5").world()
     walks = [[(a, b) for a in world.moves(cell) for b in world.moves(a)] for cell in (0, 12)]
-    ours = {tuple(map(tuple, path.T.tolist())) for path in joint_paths(world, (0, 12), 2)}
+    ends = actions_in(world).listed["end"]
+    ours = {tuple(map(tuple, ends[path].T.tolist())) for path in joint_paths(world, (0, 12), 2)}
     assert ours == set(itertools.product(*walks))
 
 
