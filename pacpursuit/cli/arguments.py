@@ -65,9 +65,13 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     learn.add_argument("--turns", action="store_true", help=_TURNS)
     _add_ascii(learn)
 
-    for name, summary in (("play", "you are the evader"), ("watch", "a bot is the evader")):
+    for name, summary, usual in (
+        ("play", "you are the evader", "classic"),
+        ("watch", "a bot is the evader", "classic"),
+        ("hunt", "you are a ghost, against a bot that you cannot see", None),
+    ):
         game = command(name, summary, "play")
-        game.add_argument("scenario", nargs="?", default="classic", help=_SCENARIO)
+        game.add_argument("scenario", nargs="?", default=usual, help=_SCENARIO)
         _add_game_flags(game, "a name with options, such as tts:d=0.5, or a Python file")
         game.add_argument("--turns", action="store_true", help=_TURNS)
         _add_ascii(game)
@@ -96,7 +100,9 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     mazes.add_argument("--legend", metavar=_LEGEND[0], help=_LEGEND[1])
     _add_set(mazes)
     _add_format(mazes)
-    _add_format(command("scores", "show the high scores"))
+    scores = command("scores", "show the high scores, and your hunts")
+    scores.add_argument("--hunts", action="store_true", help="only the hunts, also as csv or json")
+    _add_format(scores)
 
     if argv and not argv[0].startswith("-") and argv[0] not in commands.choices:
         raise InputError(unknown("command", argv[0], commands.choices))

@@ -52,14 +52,19 @@ class StrategyBot(Bot):
 
     strategy: Strategy
 
-    def __init__(self, variants: Sequence[Strategy], slip: float) -> None:
-        """Each game follows one of the variants, which share their goals and foresight."""
+    def __init__(
+        self, variants: Sequence[Strategy], slip: float, odds: Floats | None = None
+    ) -> None:
+        """Each game follows one of the variants, by default at even odds."""
+        self._odds = np.ones(len(variants)) / len(variants) if odds is None else odds
         self.strategy, self._variants, self._slip = variants[0], variants, slip
         self._world: World | None = None
 
     def begin(self, rng: np.random.Generator) -> None:
         if len(self._variants) > 1:
-            self.strategy = self._variants[int(rng.random() * len(self._variants))]
+            self.strategy = self._variants[
+                int(self._odds.cumsum()[:-1].searchsorted(rng.random(), "right"))
+            ]
 
     def move(self, view: View, rng: np.random.Generator) -> int:
         world = view.world

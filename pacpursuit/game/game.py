@@ -32,6 +32,7 @@ class Game:
     """
 
     exact_odds = True  # private; not so in an old replay
+    hunted = False  # private; a person steers one of the ghosts
 
     def __init__(
         self,
@@ -123,6 +124,15 @@ class Game:
             self._advance(move, orders)
             if self._steps is not None:
                 self._steps.append((move, orders))
+            return self._frame
+
+    def command(self, ghost: int, order: int) -> Frame:
+        """Private. Give one ghost a legal order for this tick; its team plans around that."""
+        with self._turn:
+            frame, team, referee = self.frame, self._team, self._referee
+            assert isinstance(team, Believer) and referee.belief is not None
+            decision = team.around(referee.observation, referee.belief, ghost, order)
+            self._frame = frame._replace(decision=decision)
             return self._frame
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -16,9 +16,9 @@ from pacpursuit.evaders.strategy import (
 )
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.plugins.players import FileBot, FileTeam
-from pacpursuit.game.roster import BOTS, EVADERS, TEAMS
+from pacpursuit.game.roster import BOTS, EVADERS, FROM_PRIOR, TEAMS
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.ghosts.team import Believer, Briefing, Reflex
+from pacpursuit.ghosts.team import Believer, Briefing, NoOptions, Reflex
 from pacpursuit.support.errors import quoted, unknown
 from pacpursuit.support.validation import Chance, Locate, Model, blaming, validate, within
 from pacpursuit.world.settings import Distance
@@ -61,6 +61,10 @@ def make_bot(choice: Choice, scenario: Scenario) -> Bot:
             kind = BOTS[choice.name].load()
             bot: Bot = kind(validate(kind.Options, choice.options, locate))
             return bot
+        prior = scenario.prior
+        if choice.name == FROM_PRIOR and FROM_PRIOR not in (one.name for one in prior.hypotheses):
+            validate(NoOptions, choice.options, locate)
+            return StrategyBot(prior.hypotheses, prior.slip, prior.weights)
         options = validate(StrategyOptions, choice.options, locate)
         return StrategyBot(_variants(choice.name, options, scenario), options.slip)
 

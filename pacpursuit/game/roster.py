@@ -47,5 +47,8 @@ BOTS = {
     ),
 }
 
+FROM_PRIOR = "prior"
+
 GHOSTS = {name: team.summary for name, team in TEAMS.items()}
 EVADERS = {name: evader.summary for group in (BOTS, HABITS) for name, evader in group.items()}
+EVADERS[FROM_PRIOR] = "One of the ghosts' own theories, drawn by its weight for each game."

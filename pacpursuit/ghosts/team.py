@@ -96,6 +96,10 @@ class Reflex(Team, ABC):
 class Believer(Team, ABC):
     """A team that acts on the belief."""
 
+    def around(self, observation: Observation, belief: Belief, ghost: int, order: int) -> Decision:
+        """This tick's decision again, now that a person has given one ghost a legal order."""
+        raise NotImplementedError
+
     def rehearse(self, observation: Observation, belief: Belief, aside: bool) -> None:
         """Compile the part of a decision that another process may take on, or else the rest."""
 

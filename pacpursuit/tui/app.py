@@ -92,7 +92,8 @@ class PursuitApp(App[None]):
         notes = []
         if (session := self.shell.session) and not session.attempt:
             session.save_score()
-            notes.append(f"Seed {session.cast.seed}, score {session.frame.score:,}.")
+            score = f", score {session.frame.score:,}."
+            notes.append(f"Seed {session.seed}" + ("." if session.match.hunt else score))
             if session.recorder.path:
                 notes.append(f"Replay: {session.recorder.path}")
         return self.shell.warnings + notes
@@ -111,7 +112,10 @@ class PursuitApp(App[None]):
 
             return Viewer(self.shell, what, tick)
         from pacpursuit.tui.drawing.scene import Moment
+        from pacpursuit.tui.hunting import HuntSession
         from pacpursuit.tui.screens.debrief import Debrief
+        from pacpursuit.tui.screens.hunt import Hunt
+        from pacpursuit.tui.screens.hunt_debrief import HuntDebrief
         from pacpursuit.tui.screens.live import Live
         from pacpursuit.tui.screens.marks import Marks
         from pacpursuit.tui.screens.walk import Walk
@@ -119,7 +123,9 @@ class PursuitApp(App[None]):
         if isinstance(what, Moment):
             return Walk(self.shell, what)
         if isinstance(what, Match):
-            return Live(self.shell, what)
+            return (Hunt if what.hunt else Live)(self.shell, what)
+        if isinstance(what, HuntSession):
+            return HuntDebrief(self.shell, what)
         if what.attempt:
             return Marks(self.shell, what.attempt, what.match.turns)
         return Debrief(self.shell, what)

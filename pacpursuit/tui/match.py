@@ -17,3 +17,4 @@ class Match(NamedTuple):
     custom: bool = False  # flags changed the rules, so its scores are kept apart
     notes: tuple[str, ...] = ()  # to show as the game starts
     lesson: int | None = None  # its number, from 1
+    hunt: bool = False  # a person steers a ghost

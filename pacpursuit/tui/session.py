@@ -32,7 +32,8 @@ class Session:
         game = self._game = Game(
             match.scenario, seed_or_new(match.seed), match.ghosts, match.evader
         )
-        self.cast = Cast.of(game)
+        game.hunted = match.hunt
+        self.cast, self.seed = Cast.of(game), game.seed
         self.recorder = Recorder(game, warn)
         self.attempt = Attempt(LESSONS[match.lesson - 1], game.world) if match.lesson else None
         self.tricks: list[Trick] = []
@@ -62,7 +63,8 @@ class Session:
         carried = (
             last.decision if self.frame.outcome is None and last.level == self.frame.level else None
         )
-        return self.scene._replace(frame=self.frame._replace(decision=carried))
+        scene = self.scene
+        return scene._replace(frame=scene.frame._replace(decision=carried))
 
     def plan(self) -> Scene:
         self.frame = self._past[-1] = self._game.frame
@@ -73,6 +75,10 @@ class Session:
         if self.attempt.won and read_preferences().lessons == self.attempt.lesson.number - 1:
             remember(lessons=self.attempt.lesson.number)
         return self.scene
+
+    def finish(self) -> None:
+        """When the game is over."""
+        self.save_score()
 
     def save_score(self) -> None:
         """Once, when the game ends or is left."""
@@ -94,7 +100,7 @@ class Session:
             score=frame.score,
             level=frame.level,
             outcome=frame.outcome or "quit",
-            seed=self.cast.seed,
+            seed=self.seed,
             date=time.strftime("%Y-%m-%d"),
             edition=scenario.edition,
         )

@@ -52,8 +52,9 @@ class Steering:
 
 
 def open_cell(world: World, cell: int, way: Heading | None) -> int | None:
-    """The cell one step this way, if the evader may enter it."""
+    """The cell one step this way, if it is open. Only a ghost inside the house may cross it."""
     if way is not None and not world.layout.rows:
         return along(world, cell, way)
     beside = None if way is None else world.layout.beside(cell, way)
-    return beside if beside in world.evader_moves(cell) else None
+    moves = world.moves if world.layout.in_house(cell) else world.evader_moves
+    return beside if beside in moves(cell) else None

@@ -34,6 +34,7 @@ class Header(Model):
     foresight: bool = False
     truth: int | None = Field(ge=0)  # the bot's strategy, if it is among the hypotheses
     title: Text = ""
+    hunted: bool = False  # a person steered one of the ghosts
     scenario: Scenario
 
     def line(self) -> str:

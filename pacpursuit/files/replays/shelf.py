@@ -70,7 +70,8 @@ def glance(path: Path) -> Glance:
         header, last = _ends(path, status.st_size)
         words = (
             header["scenario"]["name"],
-            team_label(header["ghosts"], header["sees_all"]),
+            "you + " * header.get("hunted", False)
+            + team_label(header["ghosts"], header["sees_all"]),
             evader_label(header["evader"] or "you", header.get("foresight", False)),
             last["outcome"] or "unfinished",
             last["score"],

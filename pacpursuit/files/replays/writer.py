@@ -24,6 +24,7 @@ def header_line(game: Game, title: str = "") -> str:
         foresight=game.foresight,
         truth=game.truth,
         title=title,
+        hunted=game.hunted,
         scenario=game.scenario,
     ).line()
 

@@ -14,6 +14,7 @@ BENCHMARKS = {
     "tag": "Tag, the standard benchmark: one blind pursuer, and an evader that dodges.",
     "smuggler": "Ghosts that scan and dash, and a town to keep the capture out of.",
 }
+HUNTING_GROUND = "grid-16"  # for a hunt with no scenario
 LESSON_COUNT = 6
 RULES = ("grid", "paper", "arcade")
 

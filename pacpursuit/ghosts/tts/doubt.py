@@ -9,11 +9,12 @@ from pacpursuit.belief.belief import Prior
 from pacpursuit.evaders.habits import LEANS
 from pacpursuit.evaders.strategy import Behaviour, Doubt, behaviour, best_play, solving_room
 from pacpursuit.ghosts.tts import weights
-from pacpursuit.support.compiled import Floats
+from pacpursuit.support.compiled import Flags, Floats
 from pacpursuit.world.solved import slots_within
 from pacpursuit.world.world import World
 
 MOST_ADDED = 48  # hypotheses, since each adds to the cost of a tick
+_TRACE = 1e-300  # where the doubts have left the draw no weight that a float can hold
 
 Goals = tuple[int, ...]
 
@@ -21,6 +22,20 @@ Goals = tuple[int, ...]
 class Doubting(NamedTuple):
     prior: Prior  # the given hypotheses, in their order, and then the doubts
     kin: Floats  # (given, all): how much of each stands with a given one when that is drawn
+    elsewhere: Flags  # (all,); whose goals the given prior lacks
+    doubt: float
+
+    def shares(self, posterior: Floats, drawn: int, trust: float) -> Floats:
+        """Each hypothesis's share of the plan.
+
+        A draw says little of goals that the prior lacks, so only trust past 1 - doubt reaches them.
+        """
+        beyond = max(0.0, 1 - (1 - trust) / self.doubt) if self.doubt else trust
+        trusts = np.where(self.elsewhere, beyond, trust)
+        led = (posterior * self.kin[drawn] + _TRACE) * trusts
+        given_up = float(posterior.dot(trusts))
+        shares: Floats = posterior * (1 - trusts) + led * (given_up / (led.sum() or 1.0))
+        return shares
 
     def __deepcopy__(self, _: object) -> "Doubting":
         return self
@@ -41,9 +56,9 @@ def widen(prior: Prior, world: World, doubt: float) -> Doubting:
             added = Doubt(name="doubt", behaviours=(part,), goals=target)
             hypotheses.append(added.model_copy(update={"weight": weight}))
             kin.append(given / given.sum())
-    return Doubting(
-        prior.model_copy(update={"hypotheses": tuple(hypotheses)}), np.array(kin).T.copy()
-    )
+    wide = prior.model_copy(update={"hypotheses": tuple(hypotheses)})
+    elsewhere = np.array([one.goals not in goal_sets for one in hypotheses])
+    return Doubting(wide, np.array(kin).T.copy(), elsewhere, doubt)
 
 
 def _doubts(

@@ -6,7 +6,7 @@ from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.ghosts.tts import weights
 from pacpursuit.ghosts.tts.best_play import price_openings
 from pacpursuit.ghosts.tts.search import STEP, Beam, Outlook, Task, fill_guarded, search
-from pacpursuit.ghosts.tts.suspects import SUSPECT, empty_suspects, sample_suspects
+from pacpursuit.ghosts.tts.suspects import SUSPECT, Suspects, empty_suspects, sample_suspects
 from pacpursuit.ghosts.tts.worth import worths_for
 from pacpursuit.support.compiled import Flags, Floats, Ints, direct, kernel, wide
 from pacpursuit.world.actions import Actions, actions_in
@@ -17,7 +17,7 @@ from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import GHOST, Arena, Board, restore
 
 # Budgets: ticks ahead, paths kept, and suspects. Those that spread get twice as many.
-SHALLOW = 2, 2, 512  # where every hypothesis has a goal, so that its worth sees to the end
+SHALLOW = 2, 2, 512  # where worths see to the end: every hypothesis has a goal, and no look fails
 DEEP = 12, 6, 128
 MOST_PLANNED = 8  # ghosts on one tick; the rest keep to their paths
 
@@ -36,7 +36,9 @@ class Plan:
         world, ghosts = observation.world, len(observation.ghosts)
         self._worths = worths_for(prior, world)
         traits = self._worths.traits
-        depth, lanes, most = SHALLOW if traits["has_goal"].all() else DEEP
+        depth, lanes, most = (
+            SHALLOW if traits["has_goal"].all() and not world.rules.has_rolls else DEEP
+        )
         most = particles or max(1, round(effort * most)) * (2 if traits["spreads"].any() else 1)
         depth = horizon or depth
         self._shrewd = traits["shrewd"].astype(np.float64)
@@ -76,6 +78,10 @@ class Plan:
         outlook = Outlook(sweep, found * cornering, weights.COMPANY, unseen, found > 0)
         return Task(arena, actions, belief.strategies, self._worths, suspects, outlook, plan, beam)
 
+    def task(self, belief: Belief, suspects: Suspects, outlook: Outlook) -> Task:
+        known = belief.world.arena, actions_in(belief.world), belief.strategies, self._worths
+        return Task(*known, suspects, outlook, self._actions, self._beam)
+
     def improve(self, task: Task, observation: Observation, shares: Floats) -> None:
         """Search for better paths, a ghost at a time."""
         free = [ghost for ghost, may in enumerate(self._free.tolist()) if may]
@@ -84,6 +90,18 @@ class Plan:
         count = min(MOST_PLANNED, len(free) if pressed else (len(free) + 1) // 2)  # or take turns
         first = observation.tick * (count if count < len(free) else 1)
         order = [free[(first + turn) % len(free)] for turn in range(count)]
+        self._search_in_turn(task, order)
+
+    def improve_around(self, task: Task, ghost: int, action: int) -> None:
+        """The best path that begins with this action, and the others' answers to it."""
+        opening = np.full(len(self._opening), 1e12)  # an action that it may not take is a stay
+        opening[0] /= 2
+        opening[action - task.plan[0, ghost]] = 0.0
+        search(task, ghost, opening)
+        others = [other for other, may in enumerate(self._free.tolist()) if may and other != ghost]
+        self._search_in_turn(task, others[:MOST_PLANNED])
+
+    def _search_in_turn(self, task: Task, order: list[int]) -> None:
         for ghost, partner in zip(order, order[1:] + order[-1:], strict=True):
             if task.strategies.games.size:
                 price_openings(task, ghost, partner, self._opening)
@@ -91,11 +109,9 @@ class Plan:
 
     def rehearse_search(self, belief: Belief) -> None:
         """Search with no suspects, which compiles the search and nothing else."""
-        world, nobody = belief.world, self._suspects._replace(listed=self._suspects.listed[:0])
+        nobody = self._suspects._replace(listed=self._suspects.listed[:0])
         self._beam.ghosts[:] = self._beam.future.ghosts
-        known = world.arena, actions_in(world), belief.strategies, self._worths, nobody
-        task = Task(*known, Outlook(0.0, 0.0, 0.0, False, False), self._actions, self._beam)
-        search(task, 0, self._opening)
+        search(self.task(belief, nobody, Outlook(0.0, 0.0, 0.0, False, False)), 0, self._opening)
 
 
 @direct
@@ -129,7 +145,9 @@ def _carry_on(
         plan[0, ghost] = first[ghosts[0, ghost].cell]
         free[ghost] = False
         for action in range(first[ghosts[0, ghost].cell], first[ghosts[0, ghost].cell + 1]):
-            free[ghost] |= may_take(arena, ghosts[0, ghost], wide(listed[action].kind))
+            row, stay = listed[action], listed[plan[0, ghost]]
+            matters = row.end != stay.end or row.reach > stay.reach or row.notice > stay.notice
+            free[ghost] |= matters and may_take(arena, ghosts[0, ghost], wide(row.kind))
 
     fill_guarded(arena, listed, plan[0], wide(-1), beam.guarded)
     in_sight, overlap = 0, 0.0  # one over the overlap is the cells that the heat is spread over

@@ -211,7 +211,7 @@ def _meet_others(task: Task, ghost: int, tick: int, lane: int) -> None:
                 if reaches(arena, origin, action, gap, wide(one.origin), wide(one.cell)) and hunts:
                     spent += one.weight * action.notice * task.actions.price[one.cell]
                     one.weight *= 1.0 - action.notice
-                if beyond_sight(arena, gap) <= 0:
+                elif beyond_sight(arena, gap) <= 0:
                     one.lost *= 1.0 - action.notice
                 own = worth(arena, tables, trait, to_goal, action.end, one.cell, gap, toll)
                 least = min(least, own if hunts else frightened_worth(arena, fright, gap))
@@ -235,20 +235,23 @@ def _meet(task: Task, ghost: int, tick: int, step: Any, lane: int) -> None:
     for index in range(parent.live):
         one = moved[index]
         weight, gap, trait = one.weight, wide(gaps[one.cell]), traits[one.strategy]
+        lost = one.lost * (1.0 - action.notice) if beyond_sight(arena, gap) <= 0 else one.lost
         if reaches(arena, cell, action, gap, wide(one.origin), wide(one.cell)):
             if mode == HUNTING:
                 spent += weight * action.notice * task.actions.price[one.cell]
-                weight *= 1.0 - action.notice
+                weight, lost = weight * (1.0 - action.notice), np.float64(one.lost)
                 if weight == 0.0:
                     continue
             elif mode == FRIGHTENED:
                 spent += weight * fright
-        lost = one.lost * (1.0 - action.notice) if beyond_sight(arena, gap) <= 0 else one.lost
-        if lane >= 0 and (lost > 0.0 or (trait.followed and found)):
+        whole = (trait.followed and found) or (trait.spreads and lost > 0.0)
+        if lane >= 0 and (whole or lost > 0.0):  # only the unseen share stays on the path
             kept[live] = one
-            kept[live].weight, kept[live].lost = weight, lost
+            kept[live].weight, kept[live].lost = (weight, lost) if whole else (weight * lost, 1.0)
             live = np.uint32(live + 1)
-            continue
+            if whole or lost == 1.0:
+                continue
+            weight, lost = weight * (1.0 - lost), 0.0
         to_goal, toll = task.strategies.goal_distance[one.strategy], task.actions.toll[one.cell]
         own = worth(arena, tables, trait, to_goal, action.end, one.cell, gap, toll)
         own = own if mode == HUNTING else frightened_worth(arena, fright, gap)

@@ -41,11 +41,19 @@ class HedgedThompson(Believer):
         kept = truncate(belief.posterior, self.options.d)
         drawn = lasting_draw(belief.posterior, kept, self._noise)
 
-        wide, trust = self._with_doubts(observation, belief), self.options.trust
-        of_draw = wide.posterior * self._doubting.kin[drawn] + _TRACE
-        shares = trust * of_draw / of_draw.sum() + (1 - trust) * wide.posterior
+        wide = self._with_doubts(observation, belief)
+        shares = self._doubting.shares(wide.posterior, drawn, self.options.trust)
         task = self._plan.carry_on(observation, wide, shares, belief.heat, rng)
         self._plan.improve(task, observation, shares)
+        self._latest = task.suspects, task.outlook, drawn, kept
+        return explain(observation, belief, task, self._doubting.kin[drawn], drawn, kept)
+
+    def around(self, observation: Observation, belief: Belief, ghost: int, order: int) -> Decision:
+        suspects, outlook, drawn, kept = self._latest
+        task = self._plan.task(self._wide or belief, suspects, outlook)
+        action = task.actions.number(observation.ghosts[ghost], order)
+        if task.plan[1, ghost] != action:
+            self._plan.improve_around(task, ghost, action)
         return explain(observation, belief, task, self._doubting.kin[drawn], drawn, kept)
 
     def rehearse(self, observation: Observation, belief: Belief, aside: bool) -> None:
@@ -79,6 +87,3 @@ class HedgedThompson(Believer):
             return belief
         self._wide = update(self._doubting.prior, self._wide, observation, belief)
         return self._wide
-
-
-_TRACE = 1e-300  # where the doubts have left the draw no weight that a float can hold

@@ -105,9 +105,7 @@ def goal_marks(scene: Scene, overlays: Overlays) -> dict[int, list[Glyph]]:
 
 def focus(scene: Scene, overlays: Overlays) -> int:
     """The cell that the view follows, which must not give a hidden evader away."""
-    frame = scene.frame
-    return (
-        frame.evader
-        if evader_shown(scene, overlays) or frame.heat is None
-        else int(frame.heat.argmax())
-    )
+    heat = scene.frame.heat
+    if scene.yours is not None or evader_shown(scene, overlays) or heat is None:
+        return scene.steered
+    return int(heat.argmax())

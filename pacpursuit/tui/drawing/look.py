@@ -33,7 +33,7 @@ PULSE, TRAIL, ZONE_MARK = "○", "≈", ","
 DRAWN, TRUE, CUT = "▸", "★", "×"
 
 _TO_ASCII = str.maketrans(
-    dict(zip("Λ●○·˙•♦⚑×░▒▓≡─━│╱╲▸◂←→↑↓★…≈", "^Oo.'*$Fx:;%=-=|/\\><<>^v*~~", strict=True))
+    dict(zip("Λ●○·˙•♦⚑×░▒▓≡─━│╱╲▸◂←→↑↓★…≈▼▲", "^Oo.'*$Fx:;%=-=|/\\><<>^v*~~v^", strict=True))
     | dict.fromkeys("╭╮╰╯┌┐└┘├┤┬┴┼▪", "+")
     | dict.fromkeys("█▉▊▋▌▀", "#")
     | dict.fromkeys("▍▎▏▐▔▟▙", " ")

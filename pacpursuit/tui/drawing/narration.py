@@ -1,9 +1,11 @@
 """Plain words for what the ghosts sense and mean to do, made from the frame's own evidence."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from pacpursuit.tui.drawing import look as art
 from pacpursuit.tui.drawing.scene import Scene
+from pacpursuit.world.world import World
 
 _DOINGS = {
     "chase": "is chasing {you}",
@@ -15,6 +17,16 @@ _DOINGS = {
     "wait": "is waiting at home",
     "go home": "is going home",
 }
+_AIMS = {
+    "chase": "to close in",
+    "cut off": "to cut it off",
+    "search": "to look where it may be",
+    "guard": "to cover a goal",
+    "flee": "to keep out of its way",
+    "wait": "until this ghost is let out",
+    "go home": "as this ghost was eaten",
+}
+_WAYS = {art.UP: "up", art.DOWN: "down", art.LEFT: "left", art.RIGHT: "right"}
 CLOSING_STEPS = 3  # a ghost this near at a capture took part in it
 KNOWN, TRACKED, SUSPECTED = 0.99, 0.5, 0.1  # shares of the heat on the evader's own cell
 
@@ -31,6 +43,8 @@ def exposure(scene: Scene) -> Exposure:
     frame, you = scene.frame, you_or_it(scene)
     if scene.cast.sees_all:
         return Exposure("SEEN", art.WHITE, f"These ghosts see all: nothing hides {you}.")
+    if scene.yours is not None:
+        return _as_hunter(scene)
     if frame.seen:
         return Exposure("SEEN  100% sure", art.WHITE, f"A ghost has {you} in sight.")
     if frame.heard:
@@ -53,6 +67,45 @@ def exposure(scene: Scene) -> Exposure:
     return Exposure(f"HIDDEN  {sure}", art.CYAN, why)
 
 
+def _as_hunter(scene: Scene) -> Exposure:
+    frame = scene.frame
+    assert frame.heat is not None
+    if frame.seen:
+        return Exposure("IN SIGHT", art.WHITE, "A ghost can see it.")
+    if frame.heard:
+        return Exposure("HEARD", art.YELLOW, "It has just eaten, on the brightest cell.")
+    why = f"The brightest cell has a chance of {percent(frame.heat.max())}."
+    return Exposure("OUT OF SIGHT", art.CYAN, why)
+
+
+def hint(scene: Scene) -> str:
+    """What tts would do with a person's ghost, and why."""
+    decision, yours, world = scene.frame.decision, scene.yours, scene.world
+    if decision is None or yours is None or decision.draw is None:
+        return ""
+    cell, move = scene.frame.ghosts[yours], decision.moves[yours]
+    deed = "scan" if yours in decision.scans else "wait"
+    if move != cell:
+        middle = [at for at in world.moves(cell) if move in world.moves(at)][:1]
+        path = [cell, *(middle if move in world.dashes(cell) else ()), move]
+        steps = (_way(world, *step) for step in pairwise(path))
+        deed = ("dash " if len(path) > 2 else "go ") + ", then ".join(steps)
+    aim, theory = _AIMS[decision.roles[yours]], scene.cast.names.hypotheses[decision.draw]
+    chance, odds_now = percent(scene.frame.posterior[decision.draw]), decision.catch_chance or 0
+    why = f"It bets on '{theory}' ({chance})."
+    why = f"The chance of a capture now is {percent(odds_now)}." if odds_now >= 0.005 else why
+    return f"HINT: {deed}, {aim}. {why} Enter does it."
+
+
+def _way(world: World, cell: int, other: int) -> str:
+    if world.layout.rows:
+        return _WAYS[world.layout.heading(cell, other) or art.LEFT]
+    exits = world.moves(cell)
+    return (
+        f"by exit {exits.index(other)}" if len(exits) <= 10 else f"to {world.layout.label(other)}"
+    )
+
+
 def ending(scene: Scene) -> tuple[str, str]:
     """Who won, and how."""
     frame, rules, bot = scene.frame, scene.world.rules, scene.cast.evader is not None
@@ -68,7 +121,8 @@ def ending(scene: Scene) -> tuple[str, str]:
         if (index := scene.world.zone_of[frame.evader]) >= 0:
             zone = scene.world.layout.zones[index]
             life += f", in {zone.name}, at a price of {zone.price:g}"
-        return "THE GHOSTS WIN" if bot else "GAME OVER", f"{how} {when}{life}."
+        cheer = "THE GHOSTS WIN" if bot else "GAME OVER"
+        return cheer if scene.yours is None else "YOU WIN!", f"{how} {when}{life}."
     escaped = frame.outcome == "escaped"
     mazes = "the maze" if frame.level == 1 else f"all {frame.level} levels"
     deed = "reached the goal" if escaped else f"cleared {mazes}"
@@ -84,7 +138,7 @@ def bet(scene: Scene) -> str:
     if decision is None or decision.draw is None:
         return "These ghosts draw no theory." if decision else ""
     name = scene.cast.names.hypotheses[decision.draw]
-    return f"They plan for '{name}'{', and hedge' if decision.hedged else ''}."
+    return f"{'They plan' if scene.yours is None else 'tts plans'} for '{name}'{', and hedge' * (decision.hedged and scene.yours is None)}."
 
 
 def doings(scene: Scene) -> list[str]:
@@ -96,6 +150,8 @@ def doings(scene: Scene) -> list[str]:
             said[ghost] = "is about to scan"
         elif move in scene.world.dashes(frame.ghosts[ghost]):
             said[ghost] = "is about to dash"
+    if said and scene.yours is not None:
+        said[scene.yours] = "is yours to steer"
     return [words.format(you=you_or_it(scene)) for words in said]
 
 

@@ -112,9 +112,9 @@ class Painter:
             return
         if exhibit.struck is not None:
             self._mark(exhibit.struck, art.STRUCK, art.WHITE)
-        for index, route in enumerate(exhibit.routes):
-            cells = np.isin(np.arange(len(self._spots)), route)
-            self._mark(cells, art.FOOTSTEP, self._look.ghost_colour(index))
+        colours = [*map(self._look.ghost_colour, range(len(exhibit.routes))), art.YELLOW]
+        for route, colour in zip([*exhibit.routes, exhibit.evader_route], colours, strict=True):
+            self._mark(np.isin(np.arange(len(self._spots)), route), art.FOOTSTEP, colour)
 
     @property
     def _beside(self) -> bool:
@@ -192,14 +192,19 @@ class Painter:
         """What must show over the actors."""
         scene, frame, overlays = self._scene, self._scene.frame, self._overlays
         if overlays.exits is not None and frame.outcome is None:
-            exits = numbered_exits(scene.world, frame.evader, overlays.exits)
+            exits = numbered_exits(scene.world, scene.steered, overlays.exits)
             for number, cell in enumerate(exits, 1):
                 self._canvas.label(*self._aside(cell, 1, True), str(number), art.CYAN)
+        if scene.yours is not None:
+            y, x = self._spots[scene.steered].tolist()
+            above = 0 if scene.halfway is not None else 1 + (self._map.scale > 0)
+            place, mark = (y - above, "▼") if y >= above else (y + above, "▲")
+            self._canvas.put(place, x, (mark, art.WHITE, None))
         if trick := scene.fresh_trick:
             y, x = self._spots[trick.cell].tolist()
             self._canvas.label(y, x, "?", art.CYAN)
             self._canvas.label(y - 1 if y > 0 else 1, x, f" +{trick.points} ", art.CYAN)
-        if "ghost" in frame.events and overlays.phase is not None and len(scene.past) > 1:
+        if "ghost" in frame.events and overlays.phase is not None and frame.score:
             y, x = self._spots[frame.evader].tolist()
             words = f" {frame.score - scene.past[-2].score} "
             self._canvas.label(y - int(3 * overlays.phase), x, words, art.CYAN)

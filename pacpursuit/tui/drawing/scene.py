@@ -25,7 +25,7 @@ class Cast(NamedTuple):
     """Who is playing."""
 
     scenario: Scenario
-    seed: int
+    seed: int | None  # None while it is hidden, with the evader
     ghosts: str
     evader: str | None
     sees_all: bool
@@ -59,6 +59,7 @@ class Exhibit(NamedTuple):
     bet: Floats | None = None  # the drawn theory's heat; gold shows where it is no less
     struck: Flags | None = None  # cells to cross out
     routes: tuple[list[int], ...] = ()  # for each ghost
+    evader_route: Sequence[int] = ()
 
 
 class Overlays(NamedTuple):
@@ -77,6 +78,15 @@ class Scene(NamedTuple):
     frame: Frame
     past: Sequence[Frame | Tick]  # up to MEMORY ticks, ending with this one
     mind: Mind | None = None
+    yours: int | None = None  # in a hunt, the ghost that a person steers
+    halfway: int | None = None  # and the first step of its dash
+
+    @property
+    def steered(self) -> int:
+        """The cell from which a person's next step is taken."""
+        if self.yours is None:
+            return self.frame.evader
+        return self.frame.ghosts[self.yours] if self.halfway is None else self.halfway
 
     @staticmethod
     def of_replay(cast: Cast, replay: Replay, tick: int) -> "Scene":

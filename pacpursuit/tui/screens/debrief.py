@@ -21,32 +21,32 @@ LISTED = 6
 RUN_UP = 20  # ticks shown before the best trick
 
 
-class Debrief(Page):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "again"),
-        Binding("r", "replay"),
-        Binding("f", "best_trick"),
-    ]
+class AfterGame(Page):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "again"), Binding("r", "replay")]
 
     def __init__(self, shell: Shell, session: Session) -> None:
         super().__init__(shell)
         self._session = session
 
-    def body(self) -> Iterable[Widget]:
-        yield Static(self._report(), classes="card")
-
     def action_again(self) -> None:
         self.app.post_message(Open(self._session.match, replace=True))
-
-    def action_best_trick(self) -> None:
-        if tricks := self._session.tricks:
-            self.action_replay(max(0, max(tricks, key=lambda trick: trick.points).tick - RUN_UP))
 
     def action_replay(self, tick: int = 0) -> None:
         if path := self._session.recorder.path:
             self.app.post_message(Open(path, tick=tick))
         else:
             self.shell.warn("this game's replay could not be saved")
+
+
+class Debrief(AfterGame):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("f", "best_trick")]
+
+    def body(self) -> Iterable[Widget]:
+        yield Static(self._report(), classes="card")
+
+    def action_best_trick(self) -> None:
+        if tricks := self._session.tricks:
+            self.action_replay(max(0, max(tricks, key=lambda trick: trick.points).tick - RUN_UP))
 
     def _report(self) -> Text:
         session = self._session

@@ -22,6 +22,7 @@ n    step one tick                z      the whole world, or close up
 m    turn by turn, or real time   b v t  belief, vision, targets
 1-9  on a graph, take that exit   e      hide a bot, for the ghosts' view
 Tab  number the next nine         p      pause   + -  speed   q  leave
+{_HEADING}Hunting[/]  Tab another ghost   g hint   o scan   f dash   0 the next nine exits
 
 {_HEADING}Replays[/]
 ← →    step      PgUp PgDn  50 ticks  ↑ ↓  previous or next event

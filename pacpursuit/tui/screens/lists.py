@@ -10,7 +10,8 @@ from textual.widget import Widget
 from textual.widgets import OptionList, Static
 
 from pacpursuit.files.replays.shelf import Glance, glance, samples, saved
-from pacpursuit.files.scores.store import read_scores
+from pacpursuit.files.scores.store import read_hunts, read_scores
+from pacpursuit.files.scores.tables import HUNT_HEADINGS, hunt_cells, hunt_rows
 from pacpursuit.tui.drawing import look as art
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Open
@@ -68,6 +69,15 @@ class Scores(Page):
                 details = f"level {entry.level:<3} {entry.outcome:<9} {entry.date}"
                 text.append(f"   {details}   seed {entry.seed}\n", art.SILVER)
             text.append("\n")
+        if hunts := hunt_rows(read_hunts(self.shell.warn)):
+            for at, (name, *figures) in enumerate([HUNT_HEADINGS, *map(hunt_cells, hunts)]):
+                padded = (
+                    one.rjust(len(top) + 2)
+                    for one, top in zip(figures, HUNT_HEADINGS[1:], strict=True)
+                )
+                text.append(
+                    f"{name[:15]:<15}{''.join(padded)}\n", art.WHITE if at else f"bold {art.CYAN}"
+                )
         yield Static("HIGH SCORES", classes="title")
         yield VerticalScroll(Static(text or "No scores yet. Go and set one."))
 

@@ -12,6 +12,7 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
+from pacpursuit.game.frame import Frame
 from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
@@ -53,9 +54,10 @@ class Live(Stage):
         Binding("tab", "more_exits", priority=True),
         *(Binding(str(number), f"exit({number})") for number in range(1, 10)),
     ]
+    SESSION: ClassVar[type[Session]] = Session
 
     def __init__(self, shell: Shell, match: Match) -> None:
-        self.match, self._human = match, match.evader is None
+        self.match, self._human = match, match.evader is None or match.hunt
         small = match.scenario.rules.name == "grid" and match.scenario.mazes[0].size <= 500
         super().__init__(shell, speed=4 if small else LESSON_SPEED if match.lesson else 8)
         self.can_hide_evader = not self._human
@@ -116,7 +118,7 @@ class Live(Stage):
                 self.show(await in_background(session.plan))
                 self._planned.set()
                 await self.play_animation()
-            await in_background(session.save_score)
+            await in_background(session.finish)
         except PacpursuitError as error:
             self.app.post_message(Failed(error))
             return
@@ -135,7 +137,7 @@ class Live(Stage):
         if self.shell.compiling:
             notice()
         with when_compiling(notice):
-            return Session(self.match, progress, self.shell.warn)
+            return self.SESSION(self.match, progress, self.shell.warn)
 
     async def _next_move(self, session: Session) -> int | None:
         """Wait until the next tick is due or asked for."""
@@ -153,7 +155,7 @@ class Live(Stage):
                 if not by_key:
                     break
                 session.took_turns = True
-                move = self._cell_for(way, world, frame.evader)
+                move = self._cell_for(way, world, self.steered(frame))
                 if move is not None:
                     return move
                 continue
@@ -168,7 +170,14 @@ class Live(Stage):
                 self._due = time.monotonic() + (0 if waiting else 1 / self.speed)
         if not self._human or frame.between_lives:
             return None
-        return self._steering.move(world, frame.evader)
+        return self._steered_move(world, self.steered(frame))
+
+    def steered(self, frame: Frame) -> int:
+        """The cell that a person's next step is from."""
+        return frame.evader
+
+    def _steered_move(self, world: World, cell: int) -> int | None:
+        return self._steering.move(world, cell)
 
     def _cell_for(self, way: Heading | int | None, world: World, cell: int) -> int | None:
         if isinstance(way, int):
@@ -204,7 +213,7 @@ class Live(Stage):
         if self.turns:
             self._ask(_WAYS[name])
         elif not frame.between_lives:
-            self._steering.press(_WAYS[name], self.scene.world, frame.evader)
+            self._steering.press(_WAYS[name], self.scene.world, self.steered(frame))
             self._go()
 
     def _go(self) -> None:
@@ -261,6 +270,8 @@ class Live(Stage):
         self.set_paused(self.too_small or (self.paused and not self.turns))
 
     def _show_keys(self) -> None:
+        self.query_one("#keys", Static).update(key_line(self._keys()))
+
+    def _keys(self) -> str:
         keys = _TURN_KEYS if self.turns else _REAL_TIME_KEYS if self._human else _WATCH_KEYS
-        keys = keys if self.overlays.exits is None else _GRAPH_KEYS
-        self.query_one("#keys", Static).update(key_line(keys))
+        return keys if self.overlays.exits is None else _GRAPH_KEYS

@@ -12,9 +12,15 @@ from textual.widget import Widget
 from textual.widgets import Static
 
 from pacpursuit.files.preferences import Preferences, read_preferences, remember
-from pacpursuit.files.scenarios.catalogue import BENCHMARKS, DIFFICULTIES, LESSON_COUNT, MAZES
+from pacpursuit.files.scenarios.catalogue import (
+    BENCHMARKS,
+    DIFFICULTIES,
+    HUNTING_GROUND,
+    LESSON_COUNT,
+    MAZES,
+)
 from pacpursuit.game.choice import Choice
-from pacpursuit.game.roster import EVADERS, GHOSTS
+from pacpursuit.game.roster import EVADERS, FROM_PRIOR, GHOSTS
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
 from pacpursuit.tui.drawing import look as art
@@ -49,6 +55,7 @@ _ACTIONS = {
     "Learn": "Six tiny lessons teach you to fool the ghosts. Go on to your next.",
     "Play": "Eat every dot. Each one tells the ghosts where you are.",
     "Watch": "A bot plays, and you read the ghosts' minds.",
+    "Hunt": "Be a ghost, and catch a bot that you cannot see. It is played on a grid.",
     "Replays": "Your games, and a few samples.",
     "Scores": "Your best, by maze, difficulty and ghosts.",
     "How the ghosts think": "The method, on one screen.",
@@ -65,7 +72,7 @@ _ROW_WIDTH = 32
 def _rows(kept: Preferences) -> tuple[str, ...]:
     left = LESSON_COUNT - kept.lessons
     learner = left == 1 or (left > 0 and not kept.played)
-    games = ("Learn", "Play", "Watch") if learner else ("Play", "Watch", "Learn")
+    games = ("Learn", "Play", "Watch", "Hunt") if learner else ("Play", "Watch", "Hunt", "Learn")
     return (*games, *_SETTINGS, *_PAGES, "Quit")
 
 
@@ -130,7 +137,7 @@ class Menu(Page):
         if not name:
             self.action_change(1)
         match name or self._rows[self._row]:
-            case "Learn" | "Play" | "Watch" as mode:
+            case "Learn" | "Play" | "Watch" | "Hunt" as mode:
                 self.run_worker(self._start(mode), group="start", exclusive=True)
             case page if page in _PAGES:
                 self.app.post_message(Open(_PAGES[page]))
@@ -159,10 +166,13 @@ class Menu(Page):
 
     def _match(self, mode: str) -> Match:
         from pacpursuit.files.scenarios.loading import load
+        from pacpursuit.tui.hunting import as_hunt
         from pacpursuit.tui.lessons import next_lesson
 
         if mode == "Learn":
             return next_lesson().match()
+        if mode == "Hunt":
+            return as_hunt(Match(load(HUNTING_GROUND).scenario, Choice("tts"), Choice(FROM_PRIOR)))
         chosen = {name: value for name, value in self._chosen.items() if self._applies(name)}
         maze = chosen["Maze"].replace("random", f"random-{secrets.randbelow(10_000)}")
         flags = {"rules": chosen.get("Rules"), "difficulty": chosen.get("Difficulty")}

@@ -200,14 +200,16 @@ class Stage(Page):
             news = _NEWS["extra_life"]
         name = Text(scene.world.layout.name, art.SILVER)
         name.truncate(10, overflow="ellipsis")
-        left = f" SCORE {frame.score:,}" if scene.world.arena.rules.dots else f" TICK {frame.tick}"
+        scored = scene.world.arena.rules.dots and scene.yours is None
+        left = f" SCORE {frame.score:,}" if scored else f" TICK {frame.tick}"
+        seed = "" if scene.cast.seed is None else f"seed {scene.cast.seed}"
         right = name + Text(f" L{frame.level}" * (scenario.rules.levels > 1), art.SILVER)
         if scenario.rules.lives > 1:
             right.append(
                 " " + ("●" * frame.lives if frame.lives < 6 else f"●x{frame.lives}"), art.YELLOW
             )
         width = self._status.size.width
-        middle = (news, f"bold {art.YELLOW}") if news else (f"seed {scene.cast.seed}", art.GREY)
+        middle = (news, f"bold {art.YELLOW}") if news else (seed, art.GREY)
         indent = min((width - len(middle[0])) // 2, width - len(middle[0]) - right.cell_len - 2)
         line = Text.assemble((f"{left} ".ljust(indent), f"bold {art.WHITE}"), middle, no_wrap=True)
         return line + Text(" " * max(1, width - len(line) - right.cell_len - 1)) + right

@@ -30,15 +30,27 @@ class Panel(Static):
         super().__init__(classes="side")
         self._look = look
         self._scene: Scene | None = None
+        self._words, self._alone = "", False
+
+    def show_words(self, words: str, alone: bool) -> None:
+        """From the next scene on: in place of the ghosts' intentions, or of everything."""
+        self._words, self._alone = words, alone
 
     def show(self, scene: Scene) -> None:
         self._scene, (width, height) = scene, self.content_size
         width = max(width, 20)
         top, bottom = _senses(scene, width), self._intentions(scene, width, height)
+        if self._words:
+            parts = self._words.split("\n")
+            wrapped = [line for part in parts for line in textwrap.wrap(part, width - 1) or [""]]
+            bottom = [Text(), *(Text(line, art.YELLOW) for line in wrapped)]
+        if self._alone:
+            self.update(Text("\n").join(bottom[1:]), layout=False)
+            return
         if difficulty := scene.cast.scenario.difficulty:
             bottom.append(Text(f"Difficulty: {difficulty}", art.GREY))
         lines = top + _posterior(scene, width, height - len(top) - len(bottom)) + bottom
-        if height - len(lines) >= 4:
+        if height - len(lines) >= 4 and scene.cast.seed is not None:
             lines += _facts(scene)
         for line in lines:
             line.truncate(width)
@@ -90,7 +102,7 @@ def _posterior(scene: Scene, width: int, room: int) -> list[Text]:
     key = [f"{DRAWN} drawn  {CUT} cut" + f"  {TRUE} true" * (cast.truth is not None)]
     if cast.truth is None and cast.starred is not None:
         key.append(f"{TRUE} is nearest the truth")
-    elif cast.truth is None and cast.evader is not None:
+    elif cast.truth is None and cast.evader is not None and cast.seed is not None:
         key.append("None of these is true.")
     room -= 2 + len(key)
     count = len(frame.posterior)

@@ -1,0 +1,117 @@
+"""A hunt: a person steers one ghost, and is shown only what the ghosts know."""
+
+import time
+from collections.abc import Callable
+
+from pacpursuit.files.scores.store import add_hunt
+from pacpursuit.files.scores.tables import FULL_STRENGTH, Hunt
+from pacpursuit.game.frame import Frame, cost_of
+from pacpursuit.game.game import Game
+from pacpursuit.support.errors import InputError
+from pacpursuit.support.progress import Progress
+from pacpursuit.tui.drawing.scene import Scene
+from pacpursuit.tui.match import Match
+from pacpursuit.tui.session import Session
+
+
+def as_hunt(match: Match, one_level: bool = True) -> Match:
+    """Tricks are left out: an extra life that one earned would tell of the ghosts' mistake."""
+    if match.ghosts.name != "tts" or match.ghosts.source is not None:
+        raise InputError("--ghosts: in a hunt your partners are tts, with any of its options")
+    scenario = match.scenario.without_tricks()
+    if one_level:
+        rules = scenario.rules.model_copy(update={"levels": 1})
+        scenario = scenario.model_copy(update={"rules": rules, "mazes": scenario.mazes[:1]})
+    return match._replace(scenario=scenario, hunt=True)
+
+
+def censored(frame: Frame) -> Frame:
+    """What the ghosts know. The evader is put where they think it is, which in sight is true."""
+    assert frame.heat is not None
+    guess, rolls = int(frame.heat.argmax()), (0.0,) * len(frame.rolls)
+    return frame._replace(evader=guess, score=0, rolls=rolls)
+
+
+class HuntSession(Session):
+    def __init__(self, match: Match, progress: Progress, warn: Callable[[str], None]) -> None:
+        self.yours = 0  # the ghost that is steered
+        self.hinted: set[int] = set()  # ticks
+        self.route: list[int] = []  # the evader's, in this life
+        self.price = 0.0
+        self.first_favoured: int | None = None  # the tick on which the truth first led
+        self.tts_cost: float | None = None
+        super().__init__(match, progress, warn)
+        unknown = self.cast.scenario.model_copy(update={"goals": (), "start": ()})
+        self._blind_cast = self.cast._replace(
+            scenario=unknown, seed=None, evader="unknown", truth=None, foresight=False
+        )
+
+    @property
+    def cost(self) -> float:
+        return cost_of(self.frame.tick, self.frame.outcome, self.price)
+
+    @property
+    def scene(self) -> Scene:
+        """Until the end, the screens are handed nothing that they could give away."""
+        scene = super().scene._replace(yours=self.yours)
+        if self.is_over:
+            return scene
+        frame, past = censored(self.frame), [censored(frame) for frame in self._past]
+        return scene._replace(cast=self._blind_cast, frame=frame, past=past)
+
+    def advance(self, move: int | None) -> Scene:
+        """`move` is the order for your ghost. A tick is recorded once that is known."""
+        if move is not None:
+            self.frame = self._past[-1] = self._game.command(self.yours, move)
+        self.recorder.record(self.frame)
+        return super().advance(None)
+
+    def plan(self) -> Scene:
+        self.frame = self._past[-1] = self._game.frame
+        if self.is_over:
+            self.recorder.record(self.frame)
+        return self.scene
+
+    def finish(self) -> None:
+        self.tts_cost = _cost_alone(self.match, self.seed)
+        self.save_score()
+
+    def save_score(self) -> None:
+        if self.frame.tick == 0 or not self._scored.acquire(blocking=False):
+            return
+        scenario = self.cast.scenario
+        hunt = Hunt(
+            maze=scenario.name,
+            difficulty=(scenario.difficulty or FULL_STRENGTH) + ", custom" * self.match.custom,
+            outcome=self.frame.outcome or "quit",
+            cost=self.cost,
+            tts_cost=self.tts_cost,
+            hints=len(self.hinted),
+            seed=self.seed,
+            date=time.strftime("%Y-%m-%d"),
+        )
+        add_hunt(hunt, self._warn)
+
+    def _count(self, frame: Frame) -> None:
+        super()._count(frame)
+        if "ready" in frame.events:
+            self.route.clear()
+        self.route.append(frame.evader)
+        self.price += _price(self._game, frame)
+        truth, chances = self.cast.starred, frame.posterior
+        if truth is not None and self.first_favoured is None:
+            rivals = (chance for at, chance in enumerate(chances) if at != truth)
+            if chances[truth] > max(rivals, default=0) + 1e-9:
+                self.first_favoured = frame.tick
+
+
+def _cost_alone(match: Match, seed: int) -> float:
+    """What the same game costs with nobody steering."""
+    game, price = Game(match.scenario, seed, match.ghosts, match.evader), 0.0
+    for frame in game:
+        price += _price(game, frame)
+    return cost_of(frame.tick, frame.outcome, price)
+
+
+def _price(game: Game, frame: Frame) -> float:
+    return game.world.price(frame.evader) if "caught" in frame.events else 0.0

@@ -1,0 +1,169 @@
+"""The live screen, from the ghosts' side."""
+
+from typing import ClassVar
+
+from rich.text import Text
+from textual.binding import Binding, BindingType
+
+from pacpursuit.game.frame import Frame
+from pacpursuit.tui.drawing import look as art
+from pacpursuit.tui.drawing.look import Heading
+from pacpursuit.tui.drawing.narration import hint
+from pacpursuit.tui.drawing.scene import Scene
+from pacpursuit.tui.hunting import HuntSession
+from pacpursuit.tui.match import Match
+from pacpursuit.tui.screens.live import Live
+from pacpursuit.tui.screens.shell import Shell
+from pacpursuit.world.rules import SCAN_ORDER
+from pacpursuit.world.world import World
+
+_HINTED = -2  # asked for in place of a way: the order that tts would give
+_OPENING = """\
+YOU ARE A GHOST
+Catch the evader {soon}. You see it only on the grey cells near a ghost.
+
+Purple is where it may be. The bars that will show here are your theories of {what}.
+
+Steer the ghost marked ▼. Tab picks another, and tts plays the rest. g gives a hint.{actions}"""
+
+
+class Hunt(Live):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("tab", "next_ghost", priority=True),
+        Binding("0", "more_exits"),
+        Binding("g", "hint"),
+        Binding("enter", "follow_hint"),
+        Binding("o", "scan"),
+        Binding("f", "dash"),
+    ]
+    SESSION = HuntSession
+    session: HuntSession | None
+
+    def __init__(self, shell: Shell, match: Match) -> None:
+        super().__init__(shell, match)
+        self.overlays = self.overlays._replace(evader=False)
+        self._dashing = False
+        self._halfway: int | None = None  # the first step of a dash
+        self._pending: int | None = None  # in real time, an order for the coming tick
+
+    def show(self, scene: Scene, with_panel: bool = True) -> None:
+        hinted = self.session is not None and scene.frame.tick in self.session.hinted
+        scene = scene if hinted else _without_advice(scene)
+        self.overlays = self.overlays._replace(evader=scene.frame.outcome is not None)
+        opening = scene.frame.tick == 0 and not hinted
+        self._panel.show_words(
+            _opening(scene) if opening else hint(scene) if hinted else "", opening
+        )
+        super().show(scene._replace(halfway=self._halfway), with_panel)
+
+    def legend(self, scene: Scene) -> Text:
+        if not self._dashing:
+            return super().legend(scene)
+        words = "give two steps" if self.turns else "two steps a tick"
+        return Text(f" DASH: {words}. f cancels.", f"bold {art.CYAN}")
+
+    def steered(self, frame: Frame) -> int:
+        assert self.session is not None
+        return frame.ghosts[self.session.yours] if self._halfway is None else self._halfway
+
+    def action_next_ghost(self) -> None:
+        if (session := self.session) and self.scene and self._planned.is_set():
+            session.yours = (session.yours + 1) % len(self.scene.frame.ghosts)
+            self._halfway = self._pending = None
+            self._steering.stop()
+            self.show(session.scene)
+
+    def action_hint(self) -> None:
+        async def when_planned() -> None:
+            await self._planned.wait()
+            if (session := self.session) and session.frame.decision:
+                session.hinted.add(session.frame.tick)
+                self.show(session.scene)
+
+        self.set_paused(self.paused or not (self.turns or self.awaits_key))
+        self.run_worker(when_planned(), group="hint", exclusive=True)
+
+    def action_follow_hint(self) -> None:
+        if self.session and self.session.frame.tick in self.session.hinted:
+            self._order(_HINTED)
+
+    def action_scan(self) -> None:
+        if self.match.scenario.rules.scan_range is not None:
+            self._order(SCAN_ORDER)
+
+    def action_dash(self) -> None:
+        if self.match.scenario.rules.dash_notice is not None and self.scene:
+            self._dashing, self._halfway = not self._dashing, None
+            self.show(self.scene)
+
+    def _order(self, order: int) -> None:
+        if self.turns:
+            self._ask(order)
+        else:
+            self._pending = order
+            self._go()
+            self.set_paused(self.too_small)
+
+    def _cell_for(self, way: Heading | int | None, world: World, cell: int) -> int | None:
+        assert self.session is not None and self.scene is not None
+        own, decision = self.session.frame.ghosts[self.session.yours], self.session.frame.decision
+        move: int | None
+        if way == _HINTED:
+            move = decision.orders[self.session.yours] if decision else own
+        elif way is None or way == SCAN_ORDER:
+            move = own if way is None else SCAN_ORDER
+        elif (move := super()._cell_for(way, world, cell)) is None:
+            return None
+        elif self._dashing and self._halfway is None:
+            self._halfway = move
+            self.show(self.scene)
+            return None
+        self._dashing, self._halfway = self._dashing and not self.turns, None
+        return move
+
+    def _steered_move(self, world: World, cell: int) -> int | None:
+        if (order := self._pending) is not None:
+            self._pending = None
+            return self._cell_for(order, world, cell)
+        move = self._steering.move(world, cell)
+        return self._steering.move(world, move) if self._dashing else move
+
+    def _keys(self) -> str:
+        rules, graph = self.match.scenario.rules, self.overlays.exits is not None
+        keys = [
+            "arrows/1-9:move" if graph else "arrows:move",
+            "space:wait" if self.turns else "x:stop",
+        ]
+        keys += ["o:scan"] * (rules.scan_range is not None)
+        keys += ["f:dash"] * (rules.dash_notice is not None)
+        keys += ["tab:ghost", "g:hint", *["i:explain"] * (not rules.has_actions)]
+        return "  ".join([*keys, "?:help", "q:quit"])
+
+
+def _without_advice(scene: Scene) -> Scene:
+    """What tts would do with your ghost is a hint, which must be asked for."""
+    frame, yours = scene.frame, scene.yours
+    if frame.decision is None or yours is None:
+        return scene
+    moves, targets = list(frame.decision.moves), list(frame.decision.targets)
+    moves[yours], targets[yours] = frame.ghosts[yours], None
+    decision = frame.decision._replace(
+        moves=tuple(moves),
+        targets=tuple(targets),
+        scans=tuple(ghost for ghost in frame.decision.scans if ghost != yours),
+        catch_chance=None,
+    )
+    return scene._replace(frame=frame._replace(decision=decision))
+
+
+def _opening(scene: Scene) -> str:
+    rules, goals = scene.world.rules, bool(scene.cast.names.letters)
+    soon = "before it eats every dot" if scene.frame.dots_left else "as soon as you can"
+    actions = " A capture on green costs extra." * bool(scene.world.layout.zones)
+    actions += f" o scans {rules.scan_range} cells." * (rules.scan_range is not None)
+    actions += " f dashes." * (rules.dash_notice is not None)
+    return _OPENING.format(
+        soon="before it reaches its lettered goal" if goals else soon,
+        what="which goal" if goals else "how it plays",
+        actions=actions,
+    )
