@@ -65,7 +65,17 @@ def vanishing_act(seed):
     return game, frames, lost >= 8 and any("ghost" in frame.events for frame in frames)
 
 
+def smuggler(seed):
+    game = new_game("smuggler", seed=seed)
+    frames = list(game)
+    world, last = game.world, frames[-1]
+    let_pass = any(frame.seen and world.price(frame.evader) for frame in frames)
+    clean = last.outcome == "captured" and "scan" in last.actions and not world.price(last.evader)
+    return game, frames, let_pass and clean and len(frames) < 40
+
+
 SAMPLES = {
+    smuggler: "The ghosts dash to meet a smuggler, let it leave town, and catch it with a scan.",
     pincer: "A pincer: one ghost drives a forager into another.",
     grid_capture: "The paper's grid: the posterior finds the goal, and the ghosts close in.",
     fooled: "A fooled posterior: a feint at one goal, and a run to the other.",

@@ -10,13 +10,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
 
+from rich.segment import Segment
 from textual.app import App
 from textual.binding import Binding, BindingType
+from textual.color import Color
 from textual.filter import LineFilter
 
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
-from pacpursuit.tui.drawing.look import AsciiOnly, Look
+from pacpursuit.tui.drawing.look import TO_ASCII, Look
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.help import Help, Minds
 from pacpursuit.tui.screens.menu import Menu
@@ -29,6 +31,13 @@ if TYPE_CHECKING:
     from pacpursuit.tui.session import Session
 
     Opening = PageName | Match | Replay | Session | Moment
+
+
+class AsciiOnly(LineFilter):
+    """Swaps each drawing character for an ASCII one, on every screen."""
+
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        return [Segment(text.translate(TO_ASCII), style) for text, style, _ in segments]
 
 
 class PursuitApp(App[None]):

@@ -2,10 +2,6 @@
 
 from typing import NamedTuple
 
-from rich.segment import Segment
-from textual.color import Color
-from textual.filter import LineFilter
-
 LEAST_WIDTH, LEAST_HEIGHT = 80, 24  # of the terminal
 
 # Each is near a different one of the sixteen standard colours, or has a stand-in that is.
@@ -32,7 +28,7 @@ QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"  # by bits, in read
 PULSE, TRAIL, ZONE_MARK = "○", "≈", ","
 DRAWN, TRUE, CUT = "▸", "★", "×"
 
-_TO_ASCII = str.maketrans(
+TO_ASCII = str.maketrans(
     dict(zip("Λ●○·˙•♦⚑×░▒▓≡─━│╱╲▸◂←→↑↓★…≈▼▲", "^Oo.'*$Fx:;%=-=|/\\><<>^v*~~v^", strict=True))
     | dict.fromkeys("╭╮╰╯┌┐└┘├┤┬┴┼▪", "+")
     | dict.fromkeys("█▉▊▋▌▀", "#")
@@ -51,10 +47,3 @@ class Look(NamedTuple):
         return (RED, PINK if self.fills else MAGENTA, CYAN, ORANGE if self.fills else BROWN)[
             index % 4
         ]
-
-
-class AsciiOnly(LineFilter):
-    """Swaps each drawing character for an ASCII one, on every screen."""
-
-    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
-        return [Segment(text.translate(_TO_ASCII), style) for text, style, _ in segments]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from pacpursuit.tui.drawing import look as art
 from pacpursuit.tui.drawing.scene import Scene
+from pacpursuit.world.rules import takes_orders
 from pacpursuit.world.world import World
 
 _DOINGS = {
@@ -91,6 +92,9 @@ def hint(scene: Scene) -> str:
         steps = (_way(world, *step) for step in pairwise(path))
         deed = ("dash " if len(path) > 2 else "go ") + ", then ".join(steps)
     aim, theory = _AIMS[decision.roles[yours]], scene.cast.names.hypotheses[decision.draw]
+    state = scene.mind.observation.board.ghosts[yours] if scene.mind else None
+    if deed == "wait" and state is not None and not takes_orders(world.arena, state):
+        aim = "as this ghost cannot be moved on this tick"
     chance, odds_now = percent(scene.frame.posterior[decision.draw]), decision.catch_chance or 0
     why = f"It bets on '{theory}' ({chance})."
     why = f"The chance of a capture now is {percent(odds_now)}." if odds_now >= 0.005 else why
@@ -138,7 +142,9 @@ def bet(scene: Scene) -> str:
     if decision is None or decision.draw is None:
         return "These ghosts draw no theory." if decision else ""
     name = scene.cast.names.hypotheses[decision.draw]
-    return f"{'They plan' if scene.yours is None else 'tts plans'} for '{name}'{', and hedge' * (decision.hedged and scene.yours is None)}."
+    if scene.yours is not None:
+        return f"tts plans for '{name}'."
+    return f"They plan for '{name}'{', and hedge' * decision.hedged}."
 
 
 def doings(scene: Scene) -> list[str]:
@@ -171,10 +177,10 @@ def blank_look(scene: Scene) -> str:
     if not frame.rolls or frame.seen or frame.outcome:
         return ""
     chances = {"step": rules.notice, "scan": 1.0, "dash": rules.dash_notice or 0.0}
-    least = min(chances[action] for action in frame.actions or ("step",))
-    if least == 1:
+    worst = min(frame.actions or ("step",), key=chances.__getitem__)
+    if chances[worst] == 1:
         return ""
-    return f"A look could miss: {percent(1 - least)}."
+    return f"Seeing nothing is weak: a {worst} misses {percent(1 - chances[worst])}."
 
 
 def odds(scene: Scene) -> str:

@@ -159,7 +159,9 @@ class Painter:
     def _place_ghosts(self) -> None:
         scene, look = self._scene, self._look
         blink = layers.is_blinking(scene)
-        for index in reversed(range(len(scene.frame.ghosts))):
+        for index in sorted(
+            range(len(scene.frame.ghosts)), key=lambda at: (at == scene.yours, -at)
+        ):
             cell, mode = scene.frame.ghosts[index], scene.frame.modes[index]
             if not self._in_view[cell]:
                 self._point_to(cell, look.ghost_colour(index))

@@ -22,7 +22,7 @@ _OPENING = """\
 YOU ARE A GHOST
 Catch the evader {soon}. You see it only on the grey cells near a ghost.
 
-Purple is where it may be. The bars that will show here are your theories of {what}.
+Purple is where it may be. Bars here will show the odds of {what}.
 
 Steer the ghost marked ▼. Tab picks another, and tts plays the rest. g gives a hint.{actions}"""
 
@@ -164,6 +164,6 @@ def _opening(scene: Scene) -> str:
     actions += " f dashes." * (rules.dash_notice is not None)
     return _OPENING.format(
         soon="before it reaches its lettered goal" if goals else soon,
-        what="which goal" if goals else "how it plays",
+        what="each goal" if goals else "each way to play",
         actions=actions,
     )

@@ -90,8 +90,10 @@ def _senses(scene: Scene, width: int) -> list[Text]:
     lines = [Text(f" {badge} ", f"bold reverse {colour}"), *_two_lines(why, width, art.SILVER)]
     if scene.world.rules.tip_rate > 0:
         lines += _two_lines(last_tip(scene), width, art.OLIVE if scene.last_tip else art.GREY)
-    said = [deeds] * scene.world.rules.has_actions + [blank_look] * scene.world.rules.has_rolls
-    lines += [Text(words(scene), art.CYAN) for words in said]
+    if scene.world.rules.has_actions:
+        lines.append(Text(deeds(scene), art.CYAN))
+    if scene.world.rules.has_rolls:
+        lines += _two_lines(blank_look(scene), width, art.CYAN)
     if scene.cast.scenario.prior.knows(scene.cast.scenario.goals):
         lines.append(Text(f"{art.GOAL} They know the goal.", art.YELLOW))
     return lines
@@ -124,7 +126,8 @@ def _hypothesis(scene: Scene, index: int, width: int, roomy: bool) -> list[Text]
     colour = art.YELLOW if drawn else art.GREY if cut else art.WHITE
     label = Text(scene.cast.names.hypotheses[index], colour)
     star = TRUE * (scene.cast.starred == index)
-    span = width - 6 if roomy else (width - 6) * 3 // 5
+    longest = max(map(len, scene.cast.names.hypotheses)) + 1
+    span = width - 6 if roomy else min(width - 9, max(longest, (width - 6) * 3 // 5))
     label.truncate(span - len(star), overflow="ellipsis")
     label.append(star, art.CYAN)
     label.truncate(span, pad=True)
