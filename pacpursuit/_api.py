@@ -21,8 +21,8 @@ from pacpursuit.game.frame import Frame as Frame
 from pacpursuit.game.game import Game as Game
 from pacpursuit.game.notes import player_notes
 from pacpursuit.game.plugins.modules import once_per_worker as once_per_worker
-from pacpursuit.game.plugins.players import SCAN as SCAN
 from pacpursuit.game.scenario import Scenario as Scenario
+from pacpursuit.ghosts.team import SCAN as SCAN
 from pacpursuit.ghosts.team import Decision as Decision
 from pacpursuit.old.batches import as_begun
 from pacpursuit.support import limits

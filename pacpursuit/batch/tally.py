@@ -131,7 +131,7 @@ def _fields(name: str, value: float | None, error: float | None, interval: Inter
 
 
 def _uncertainty(
-    name: str, means: dict[str, Mean], dearest: float
+    name: str, means: dict[str, Mean], dearest: float = 0
 ) -> tuple[float | None, Interval | None]:
     mean = means[name]
     if name in RATES and mean.value is not None:
@@ -146,7 +146,7 @@ def _uncertainty(
 
 
 def _gap_uncertainty(
-    name: str, gaps: dict[str, Mean], dearest: float
+    name: str, gaps: dict[str, Mean], dearest: float = 0
 ) -> tuple[float | None, Interval | None]:
     gap, wins = gaps[name], gaps["win_rate"]
     if gap.error is None:
@@ -158,7 +158,7 @@ def _gap_uncertainty(
     interval = mean_interval(gaps["mean_ticks" if name == "cost" else name])
     if interval and name == "cost":
         interval = _with_escapes(interval, paired_rate_interval(wins))
-        if gaps["price"].count:
+        if dearest and gaps["price"].count:
             interval = _with_prices(
                 interval, gaps["price"], paired_rate_interval(gaps["paid"]), dearest
             )

@@ -1,7 +1,7 @@
 """What a ghost team is given, and what it gives back."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -13,33 +13,32 @@ from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import EATEN
 from pacpursuit.world.world import World
 
+SCAN = "scan"  # the role of a ghost that stays to scan
+
 
 class Decision(NamedTuple):
     """The ghosts' next moves, and their reasons. All but `moves` may be empty."""
 
     moves: tuple[int, ...]
     targets: tuple[int | None, ...] = ()  # the cell that each ghost is making for
-    roles: tuple[str, ...] = ()  # chase, cut off, search, guard, scatter, flee, wait or go home
+    roles: tuple[str, ...] = ()  # chase, cut off, search, guard, scatter, flee, wait, go home, scan
     draw: int | None = None  # the hypothesis drawn
     kept: tuple[int, ...] = ()  # the hypotheses that survived truncation
     catch_chance: float | None = None  # by the belief, that these very moves capture
     hedged: bool = False  # some ghost mainly covers hypotheses other than the draw
-    scans: tuple[int, ...] = ()  # the ghosts that scan; their moves are to stay
 
     @property
     def orders(self) -> tuple[int, ...]:
-        """Private. As the rules take them."""
-        return orders_of(self.moves, self.scans)
+        """Private. The moves as the rules take them."""
+        if SCAN not in self.roles:
+            return self.moves
+        pairs = zip(self.moves, self.roles, strict=True)
+        return tuple(SCAN_ORDER if role == SCAN else move for move, role in pairs)
 
 
-def orders_of(moves: tuple[int, ...], scans: tuple[int, ...]) -> tuple[int, ...]:
-    if not scans:
-        return moves
-    return tuple(SCAN_ORDER if ghost in scans else move for ghost, move in enumerate(moves))
-
-
-def scans_in(orders: list[int]) -> tuple[int, ...]:
-    return tuple(ghost for ghost, order in enumerate(orders) if order == SCAN_ORDER)
+def with_scans(roles: Iterable[str], orders: Iterable[int]) -> tuple[str, ...]:
+    pairs = zip(roles, orders, strict=True)
+    return tuple(SCAN if order == SCAN_ORDER else role for role, order in pairs)
 
 
 class Briefing(NamedTuple):

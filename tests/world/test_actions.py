@@ -16,9 +16,10 @@ from pacpursuit import (
     run_batch,
 )
 from pacpursuit.ghosts.tts.worth import TICK, worths_for
+from pacpursuit.tui.drawing.scene import Cast, Scene
 from pacpursuit.world.rules import SCAN_ORDER
 from tests.helpers import drawn, record
-from tests.tui.drawing.test_painter import scenes, text
+from tests.tui.drawing.test_painter import text
 
 BOTH = {"scan_range": 3, "dash_notice": 0.5}
 TOWN = [{"name": "town", "cells": "r3c3:r6c9", "price": 30}]
@@ -161,5 +162,7 @@ def test_learners_get_further_actions_after_the_usual_ones():
 
 
 def test_the_board_shows_a_pulse_a_trail_and_the_zone():
-    shown = "".join("".join(text(scene)) for scene in scenes(new_game("smuggler", seed=1)))
+    replay = read_replay("smuggler")
+    frames = (Scene.of_replay(Cast.of(replay), replay, tick) for tick in range(len(replay)))
+    shown = "".join("".join(text(scene)) for scene in frames)
     assert "○" in shown and "≈≈" in shown and "town +30" in shown

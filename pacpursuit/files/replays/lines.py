@@ -8,7 +8,7 @@ from pydantic import Field
 from pacpursuit.files.replays.shelf import FORMAT_NAME
 from pacpursuit.game.frame import Frame, Outcome
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.ghosts.team import Decision, orders_of
+from pacpursuit.ghosts.team import Decision
 from pacpursuit.support import limits
 from pacpursuit.support.validation import Chance, Model, Text
 from pacpursuit.world.layout import Cell
@@ -18,7 +18,7 @@ REPLAY_FORMAT = 4  # earlier ones lack some fields, whose defaults are what they
 EXACT_ODDS_SINCE = 4  # before it, `catch_chance` was a rough guess at a whole plan's success
 DIGITS = 6  # significant, in a probability
 
-Role = Literal["chase", "cut off", "search", "guard", "scatter", "flee", "wait", "go home"]
+Role = Literal["chase", "cut off", "search", "guard", "scatter", "flee", "wait", "go home", "scan"]
 
 
 class Header(Model):
@@ -67,16 +67,15 @@ class Tick(Model):
     kept: tuple[int, ...] = ()
     catch_chance: Chance | None = None
     hedged: bool = False
-    scans: tuple[int, ...] = ()
-
-    @property
-    def orders(self) -> tuple[int, ...]:
-        return orders_of(self.moves, self.scans)
 
     @property
     def decision(self) -> Decision | None:
         fields = (getattr(self, name) for name in Decision._fields)
         return Decision(*fields) if self.moves else None
+
+    @property
+    def orders(self) -> tuple[int, ...]:
+        return Decision(self.moves, roles=self.roles).orders
 
 
 FRAME_FIELDS = tuple(name for name in Tick.model_fields if name in Frame._fields)
@@ -89,7 +88,7 @@ def tick_line(frame: Frame) -> str:
         record |= frame.decision._asdict()
         if frame.decision.catch_chance is not None:
             record["catch_chance"] = _rounded(frame.decision.catch_chance)
-    for name in ("actions", "rolls", "scans"):
+    for name in ("actions", "rolls"):
         if record.get(name) == ():
             del record[name]
     return json.dumps(record, separators=(",", ":")) + "\n"

@@ -157,8 +157,8 @@ def _compare(referee: Referee, record: Tick, check_belief: bool) -> None:
     for index, (cell, move) in enumerate(zip(frame.ghosts, record.moves, strict=False)):
         if move not in world.moves(cell) and move not in world.dashes(cell):
             raise ValueError(f"ghost {index} cannot move from cell {cell} to {move}")
-    staying = [at for at, move in enumerate(record.moves) if move == frame.ghosts[at]]
-    if set(record.scans) - set(staying if world.scan_range is not None else ()):
+    scans = [at for at, role in enumerate(record.roles) if role == "scan"]
+    if scans and (world.scan_range is None or not record.moves):
         raise ValueError("it has a scan that the rules do not allow")
     if any((target or 0) >= world.size for target in record.targets):
         raise ValueError("a ghost's target is not a cell")

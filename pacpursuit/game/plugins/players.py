@@ -12,11 +12,9 @@ from pacpursuit.evaders.bots import Bot, View
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.plugins.calls import Fault, call
 from pacpursuit.game.plugins.modules import Modules
-from pacpursuit.ghosts.team import Believer, Briefing, Decision, NoOptions
+from pacpursuit.ghosts.team import SCAN, Believer, Briefing, Decision, NoOptions
 from pacpursuit.support.errors import InputError, quoted
 from pacpursuit.world.senses import Observation
-
-SCAN = "scan"  # in place of a cell
 
 
 class FileTeam(Believer):
@@ -57,7 +55,8 @@ class FileTeam(Believer):
             else _legal(self._label, f"ghost {index}", move, world.moves(cell) + world.dashes(cell))
             for index, (cell, move) in enumerate(zip(cells, answer, strict=True))
         )
-        return Decision(tuple(moves), scans=scans)
+        roles = (SCAN if at in scans else "search" for at in range(len(cells)) if scans)
+        return Decision(tuple(moves), roles=tuple(roles))
 
 
 class FileBot(Bot):

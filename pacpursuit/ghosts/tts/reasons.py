@@ -4,7 +4,7 @@ import numpy as np
 
 from pacpursuit.belief.belief import Belief
 from pacpursuit.belief.odds import chance_of_capture
-from pacpursuit.ghosts.team import Decision, forced_roles, scans_in
+from pacpursuit.ghosts.team import Decision, forced_roles, with_scans
 from pacpursuit.ghosts.tts.search import Task
 from pacpursuit.ghosts.tts.worth import worth
 from pacpursuit.support.compiled import Floats, direct, kernel, wide
@@ -37,15 +37,15 @@ def explain(
         gaps = [observation.world.distance(moves[ghost], known) for ghost in hunters]
         for ghost, gap in zip(hunters, gaps, strict=True):
             roles[ghost] = "chase" if gap == min(gaps) else "cut off"
+    orders = task.actions.listed["order"][task.plan[1]].tolist()
     return Decision(
         moves,
         tuple(target if ghost in hunters else None for ghost, target in enumerate(targets)),
-        tuple(role or "flee" for role in roles),
+        with_scans((role or "flee" for role in roles), orders),
         drawn,
         kept,
         chance_of_capture(belief, observation.board, task.plan[1]),
         min(leanings) < 0,
-        scans_in(task.actions.listed["order"][task.plan[1]].tolist()),
     )
 
 

@@ -13,7 +13,7 @@ from pacpursuit.ghosts.baselines import heuristics
 from pacpursuit.ghosts.baselines.greedy import follow, next_outlook, plain_roles
 from pacpursuit.ghosts.baselines.heuristics import MOST_TIED, new_steering, rank
 from pacpursuit.ghosts.particles import Particles, spread_evenly
-from pacpursuit.ghosts.team import Believer, Briefing, Decision, ThompsonOptions, scans_in
+from pacpursuit.ghosts.team import Believer, Briefing, Decision, ThompsonOptions, with_scans
 from pacpursuit.ghosts.tts_paper.path_values import Simulation, value_paths
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Floats, Ints
@@ -100,8 +100,7 @@ class PaperThompson(Believer):
                 values += count / samples * found
         best = listed[paths[rng.choice(np.flatnonzero(values >= values.max() - heuristics.TIE))]]
         moves, targets = (tuple(best["end"][at].tolist()) for at in (0, -1))
-        scans = scans_in(best["order"][0].tolist())
-        return Decision(moves, targets, plain_roles(observation), scans=scans)
+        return Decision(moves, targets, with_scans(plain_roles(observation), best["order"][0]))
 
     def _values(
         self,

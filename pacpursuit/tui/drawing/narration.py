@@ -17,12 +17,14 @@ _DOINGS = {
     "flee": "is running away",
     "wait": "is waiting at home",
     "go home": "is going home",
+    "scan": "is about to scan",
 }
 _AIMS = {
     "chase": "to close in",
     "cut off": "to cut it off",
     "search": "to look where it may be",
     "guard": "to cover a goal",
+    "scan": "to reach further",
     "flee": "to keep out of its way",
     "wait": "until this ghost is let out",
     "go home": "as this ghost was eaten",
@@ -85,7 +87,7 @@ def hint(scene: Scene) -> str:
     if decision is None or yours is None or decision.draw is None:
         return ""
     cell, move = scene.frame.ghosts[yours], decision.moves[yours]
-    deed = "scan" if yours in decision.scans else "wait"
+    deed = "scan" if decision.roles[yours] == "scan" else "wait"
     if move != cell:
         middle = [at for at in world.moves(cell) if move in world.moves(at)][:1]
         path = [cell, *(middle if move in world.dashes(cell) else ()), move]
@@ -152,9 +154,7 @@ def doings(scene: Scene) -> list[str]:
     frame = scene.frame
     said = [_DOINGS[role] for role in frame.decision.roles] if frame.decision else []
     for ghost, move in enumerate(frame.decision.moves if frame.decision and said else ()):
-        if frame.decision and ghost in frame.decision.scans:
-            said[ghost] = "is about to scan"
-        elif move in scene.world.dashes(frame.ghosts[ghost]):
+        if move in scene.world.dashes(frame.ghosts[ghost]):
             said[ghost] = "is about to dash"
     if said and scene.yours is not None:
         said[scene.yours] = "is yours to steer"

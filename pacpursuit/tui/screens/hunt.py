@@ -1,6 +1,6 @@
 """The live screen, from the ghosts' side."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from rich.text import Text
 from textual.binding import Binding, BindingType
@@ -145,14 +145,14 @@ def _without_advice(scene: Scene) -> Scene:
     frame, yours = scene.frame, scene.yours
     if frame.decision is None or yours is None:
         return scene
-    moves, targets = list(frame.decision.moves), list(frame.decision.targets)
-    moves[yours], targets[yours] = frame.ghosts[yours], None
-    decision = frame.decision._replace(
-        moves=tuple(moves),
-        targets=tuple(targets),
-        scans=tuple(ghost for ghost in frame.decision.scans if ghost != yours),
-        catch_chance=None,
+    parts = (frame.decision.moves, frame.decision.targets, frame.decision.roles)
+    neutral = (frame.ghosts[yours], None, "search")
+    moves, targets, roles = (
+        (*part[:yours], value, *part[yours + 1 :])
+        for part, value in zip(parts, neutral, strict=True)
     )
+    changes: dict[str, Any] = {"moves": moves, "targets": targets, "roles": roles}
+    decision = frame.decision._replace(**changes, catch_chance=None)
     return scene._replace(frame=frame._replace(decision=decision))
 
 

@@ -53,10 +53,10 @@ def test_a_damaged_file_is_kept_aside_and_scores_go_on(home, data):
 
 def test_a_newer_file_is_left_alone(home):
     home.mkdir()
-    (home / "scores.json").write_text('{"version": 3}')
+    (home / "scores.json").write_text('{"version": 99}')
     warnings = []
     assert add_score(score(10), warnings.append) is None
-    assert (home / "scores.json").read_text() == '{"version": 3}' and "newer" in warnings[0]
+    assert (home / "scores.json").read_text() == '{"version": 99}' and "newer" in warnings[0]
 
 
 def test_frozen_scores_are_listed(cli, home):

@@ -73,7 +73,7 @@ def first_move(monkeypatch, change):
     path = f"edges: {[[node, node + 1] for node in range(6)]}"
     rules = {"vision": 0, "capture_range": 0, "tip_rate": 0, "goal": "none"}
     game = new_game(drawn(path, pursuer_starts=3, start=[1, 5], hypotheses="wanderer", **rules))
-    _, listed, price = actions_in(game.world)
+    _, listed, price, _ = actions_in(game.world)
     actions = actions_in(game.world)._replace(listed=listed.copy(), price=price.copy())
     change(actions)
     monkeypatch.setattr(plans, "actions_in", lambda _: actions)
