@@ -93,11 +93,14 @@ class Plan:
         self._search_in_turn(task, order)
 
     def improve_around(self, task: Task, ghost: int, action: int) -> None:
-        """The best path that begins with this action, and the others' answers to it."""
+        """The others' answers to a person's action. What the person does next is not known."""
+        if not self._free[ghost]:
+            return
         opening = np.full(len(self._opening), 1e12)  # an action that it may not take is a stay
         opening[0] /= 2
         opening[action - task.plan[0, ghost]] = 0.0
         search(task, ghost, opening)
+        task.plan[2:, ghost] = task.actions.first[task.actions.listed["end"][task.plan[1, ghost]]]
         others = [other for other, may in enumerate(self._free.tolist()) if may and other != ghost]
         self._search_in_turn(task, others[:MOST_PLANNED])
 

@@ -11,7 +11,7 @@ from pacpursuit.support.folders import home_folder
 from pacpursuit.tui.hunting import HuntSession, as_hunt
 from pacpursuit.tui.screens import live, stage
 from tests.files.replays.test_replay import FROZEN
-from tests.helpers import ROOT
+from tests.helpers import ROOT, drawn
 from tests.tui.pilot import drive, match
 
 
@@ -65,9 +65,9 @@ def watched(opening, ticks):
         ("classic", {}, ("hider:drift=1", "coward:flee=30"), 3),
         (
             ROOT / "examples/harbour.yaml",
-            {"tip_rate": 0, "vision": 0, "ghost_speed": 0},
+            {"tip_rate": 0, "vision": 0, "ghost_speed": 0, "capture_range": 0},
             ("wanderer", "hider"),
-            4,
+            3,
         ),
     ],
 )
@@ -119,21 +119,14 @@ def test_keys_steer_scan_dash_and_change_ghost_and_a_hunt_that_is_left_is_kept()
     assert [one.outcome for one in read_hunts(pytest.fail)] == ["quit"]
 
 
-def test_tts_plans_around_the_ghost_that_is_steered():
-    def partner_after(order):
-        session = HuntSession(hunt(load_scenario("grid-9", **ring), "drift"), print, pytest.fail)
-        session.plan()
-        session.advance(order)
-        return session.frame.ghosts[1]
-
-    ring = {
-        "start": 76,
-        "goal": 4,
-        "prior_goals": 4,
-        "pursuer_starts": [49, 49],
-        "capture_range": 0,
-    }
-    assert len({partner_after(order) for order in (40, 48, 50, 58)}) > 1
+@pytest.mark.parametrize(("order", "answer"), [(3, 5), (5, 3)])
+def test_tts_takes_the_way_that_the_player_leaves(order, answer):
+    corridor = f"edges: {[[node, node + 1] for node in range(8)]}"
+    actors = {"start": [1, 7], "pursuer_starts": [4, 4], "hypotheses": "wanderer", "vision": 0}
+    session = HuntSession(hunt(drawn(corridor, goal="none", **actors)), print, pytest.fail)
+    session.plan()
+    session.advance(order)
+    assert session.frame.ghosts == (order, answer)
 
 
 def test_only_tts_can_be_a_partner():

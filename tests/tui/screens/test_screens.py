@@ -35,7 +35,7 @@ def test_the_menu_reaches_every_screen():
         await ui.sees("←→ step", "belief")
         await ui.press("q", "q", *["up"] * 4, "right", "up", "right", "up", "right")
         await ui.sees("orchard", "normal", "tts-paper")
-        await ui.press("up", "enter")
+        await ui.press("up", "up", "enter")
         await ui.reaches(1)
         cast = ui.app.screen.scene.cast
         chosen = (cast.scenario.name, cast.scenario.difficulty, cast.ghosts, cast.evader)
@@ -117,7 +117,7 @@ def test_a_replay_opens_before_it_is_all_read_and_damage_is_still_reported(tmp_p
 
 def test_a_choice_that_cannot_be_played_says_why_and_stays_in_the_menu():
     async def script(ui):
-        await ui.press(*["down"] * 5, *["left"] * 3, *["up"] * 4, "enter")
+        await ui.press(*["down"] * 6, *["left"] * 3, *["up"] * 5, "enter")
         await ui.sees("grid-10", "▸ Play")
 
     assert drive("menu", script).failure is None
