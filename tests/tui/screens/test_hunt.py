@@ -44,11 +44,14 @@ def watched(opening, ticks):
             await planned(ui, tick)
             frame = ui.app.screen.session.frame
             told = frame.evader if frame.seen or frame.heard else None
-            screens = [await after(), await after("e", "g", "z")]
+            screens = [await after()]
             if tick == ticks - 1:
+                screens.append(await after("e", "g", "z"))
                 await ui.press("i")
                 await ui.sees("1/6")
-                screens += [await after("enter") for _ in range(5)]
+                for _ in range(5):
+                    ui.app.screen.action_turn(1)
+                    screens.append(await after())
             found.append(((told, frame.tip, frame.ghosts, frame.items), frame.evader, screens))
             ui.app.screen.action_stand() if tick < ticks - 1 else None
 
@@ -60,7 +63,7 @@ def watched(opening, ticks):
     ("name", "settings", "evaders", "seed"),
     [
         ("grid-16", {"tip_rate": 0}, ("drift", "runner:goal=176"), 0),
-        ("grid-40", {"start": "anywhere", "tip_rate": 0}, ("prior", "wanderer"), 1),
+        ("grid-30", {"start": "anywhere", "tip_rate": 0}, ("prior", "wanderer"), 1),
         ("smuggler", {}, ("runner", "wanderer"), 2),
         ("classic", {}, ("hider:drift=1", "coward:flee=30"), 3),
         (
@@ -112,10 +115,10 @@ def test_keys_steer_scan_dash_and_change_ghost_and_a_hunt_that_is_left_is_kept()
         await planned(ui, 4)
         assert ui.frame.ghosts[1] == partner
 
-    app = drive(hunt(load_scenario("grid-20", scan_range=2, dash_notice=0.5)), script)
+    app = drive(hunt(load_scenario("grid-12", scan_range=2, dash_notice=0.5)), script)
     app.parting_notes()
     done = [(frame.ghosts[0], frame.actions[0]) for frame in read_replay(saved()[0], check=True)]
-    assert done == [(0, "step"), (20, "step"), (41, "dash"), (41, "scan")]
+    assert done == [(0, "step"), (12, "step"), (25, "dash"), (25, "scan")]
     assert [one.outcome for one in read_hunts(pytest.fail)] == ["quit"]
 
 

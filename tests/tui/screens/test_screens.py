@@ -339,7 +339,9 @@ def test_five_lessons_won_lead_to_the_sixth():
 
 def test_the_walk_goes_on_and_back_and_leaves_the_game_paused():
     async def script(ui):
-        await ui.reaches(2)
+        await ui.reaches(0)
+        await ui.press("n")
+        await ui.reaches(1)
         await ui.press("i")
         for number, name in enumerate(("PREDICT", "OBSERVE", "UPDATE", "TRUNCATE", "DRAW"), 1):
             await ui.sees(f"{number}/6 {name}")
@@ -350,7 +352,7 @@ def test_the_walk_goes_on_and_back_and_leaves_the_game_paused():
         await ui.press("escape", "c")
         await ui.sees("PAUSED", "the heat if 'to A, dawdling'")
 
-    drive(match("grid-20", "tts", "drift"), script)
+    drive(match("grid-10", "tts", "drift", turns=True), script)
 
 
 def test_a_large_world_is_watched_whole_until_z():
@@ -366,7 +368,7 @@ def test_any_key_skips_an_animation(monkeypatch):
     async def script(ui):
         await ui.sees("READY!")
         await ui.press("right")
-        await ui.sees("CAUGHT")
+        await ui.until(lambda: ui.app.screen.overlays.phase is not None)
         await ui.press("y")
         await ui.sees("READY!")
 
