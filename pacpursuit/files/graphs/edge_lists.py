@@ -19,6 +19,7 @@ _ENDS = tuple(
         "target|tgt|dst|to|end|dest|destination|head|child|second|neighbou?r|v|j|b|2",
     )
 )
+_PLAINLY_HEADINGS = ("source", "src", "from", "start", "origin")
 _INDEX = re.compile("|unnamed0|index|(edge|link|row)?(id|no|number)")
 NAME_THE_ENDS = "name the two ends with `columns`, as in --set columns=from,to"
 
@@ -37,6 +38,8 @@ def read_edges(table: Table, columns: Sequence[str]) -> Graph:
             start += 1
         ends = _numbered(columns) or _overlapping(table.rows[start : start + SAMPLE])
         header = table.rows[start] if _is_header(table.after(start), ends) else []
+        if header and not columns and ends[0] > 0 and len(header) > 4:
+            raise ValueError(f"none of its headings names an end; {NAME_THE_ENDS}")
     if start > len(notes):
         notes.append("skipped the title above the table")
     table = table.after(start + bool(header))
@@ -48,7 +51,8 @@ def read_edges(table: Table, columns: Sequence[str]) -> Graph:
             f"took columns {ends[0] + 1} and {ends[1] + 1} for the ends; `columns` can change that"
         )
     rows = _whole_rows(table, header, ends, notes)
-    edges = [(_name(row[ends[0]]), _name(row[ends[1]])) for row in rows]
+    mixed = any(row[end].isdigit() for row in rows for end in ends)
+    edges = [(_name(row[ends[0]], mixed), _name(row[ends[1]], mixed)) for row in rows]
     if len({name for edge in edges for name in edge}) == 2 * len(edges):
         raise ValueError(f"no two of its rows share a node; if it is a graph, {NAME_THE_ENDS}")
     if not header and set(edges) & {(other, one) for one, other in edges}:
@@ -112,7 +116,8 @@ def _headed(table: Table, columns: Sequence[str]) -> tuple[int, Ends | None]:
             # Short words may be nodes, as in `a b`.
             below = {cell for other in table.rows[at + 1 :] for cell in other}
             wordy = all(len(keys[end]) > 1 for end in ends)
-            if not below & {row[end] for end in ends} or (wordy and row in table.rows[at + 1 :]):
+            sure = wordy and (keys[ends[0]] in _PLAINLY_HEADINGS or row in table.rows[at + 1 :])
+            if not below & {row[end] for end in ends} or sure:
                 first = wordy or at == _count_titles(table)
                 if first and not (table.spaced and len(row) > table.usual_width):
                     return at, ends
@@ -211,9 +216,10 @@ def _whole_rows(table: Table, header: Row, ends: Ends, notes: list[str]) -> list
     return rows
 
 
-def _name(cell: str) -> str:
-    """NumPy and pandas write a whole number as 3.0, or 3.0e+00."""
-    whole = re.fullmatch(r"\d+\.(0|\d+e\+\d+)", cell) and float(cell).is_integer()
+def _name(cell: str, mixed: bool) -> str:
+    """NumPy writes a whole number as 3.0e+00, and pandas may mix 3.0 with 3."""
+    pattern = r"\d+\.(0|\d+e\+\d+)" if mixed else r"\d\.\d+e\+\d+"
+    whole = re.fullmatch(pattern, cell) and float(cell).is_integer()
     return str(int(float(cell))) if whole else cell
 
 
