@@ -43,6 +43,7 @@ class Referee:
         self.scenario, self._keep_belief = scenario, keep_belief or scenario.rules.trick_points > 0
         # Tricks are scored off the board, where the score would tell the ghosts of their mistake.
         self._trick_score, self._extra_life = 0, scenario.rules.extra_life
+        self._has_extras = scenario.rules.has_actions or scenario.rules.has_rolls
         self._trick: Trick | None = None
         self._may_trick = False  # once for each time that the evader is lost
         self.belief: Belief | None = None
@@ -117,9 +118,10 @@ class Referee:
             tip=tip,
             outcome=self._outcome(tick, world.level, lives, events),
             trick=self._trick,
-            actions=observation.actions if world.rules.has_actions else (),
-            rolls=tuple(rolls.tolist()),
         )
+        if self._has_extras:
+            actions = observation.actions if world.rules.has_actions else ()
+            self.frame = self.frame._replace(actions=actions, rolls=tuple(rolls.tolist()))
         if not self._keep_belief:
             return
         self._earlier = before and self.belief

@@ -36,9 +36,9 @@ class Decision(NamedTuple):
         return tuple(SCAN_ORDER if role == SCAN else move for move, role in pairs)
 
 
-def with_scans(roles: Iterable[str], orders: Iterable[int]) -> tuple[str, ...]:
+def with_scans(roles: Iterable[str], orders: Iterable[float]) -> tuple[str, ...]:
     pairs = zip(roles, orders, strict=True)
-    return tuple(SCAN if order == SCAN_ORDER else role for role, order in pairs)
+    return tuple([SCAN if order == SCAN_ORDER else role for role, order in pairs])
 
 
 class Briefing(NamedTuple):

@@ -21,9 +21,9 @@ def explain(
     kept: tuple[int, ...],
 ) -> Decision:
     """`kin` marks the hypotheses that stand with the draw."""
-    found = np.zeros((4, task.plan.shape[1]))
+    found = np.zeros((5, task.plan.shape[1]))
     _read_off(task, kin, found)
-    ends, last_ends, leanings, guarding = found.tolist()
+    ends, last_ends, leanings, guarding, orders = found.tolist()
     moves, targets = tuple(map(int, ends)), map(int, last_ends)
     known = observation.heard if observation.seen is None else observation.seen
     roles = forced_roles(observation)
@@ -37,7 +37,6 @@ def explain(
         gaps = [observation.world.distance(moves[ghost], known) for ghost in hunters]
         for ghost, gap in zip(hunters, gaps, strict=True):
             roles[ghost] = "chase" if gap == min(gaps) else "cut off"
-    orders = task.actions.listed["order"][task.plan[1]].tolist()
     return Decision(
         moves,
         tuple(target if ghost in hunters else None for ghost, target in enumerate(targets)),
@@ -52,9 +51,9 @@ def explain(
 @direct
 @kernel
 def _read_off(task: Task, kin: Floats, found: Floats) -> None:
-    """For each ghost: its move, its target, and two balances of the suspects that fall to it.
+    """For each ghost: its move, its target, two balances of its own suspects, and its order.
 
-    They are the weight that stands with the draw, less the rest; and the weight whose goal is
+    Those are the weight that stands with the draw, less the rest; and the weight whose goal is
     nearer to the ghost's target than the suspect is, less the rest.
     """
     arena, listed, (traits, tables) = task.arena, task.actions.listed, task.worths
@@ -62,6 +61,7 @@ def _read_off(task: Task, kin: Floats, found: Floats) -> None:
     for ghost in range(len(leanings)):
         found[0, ghost] = listed[task.plan[1, ghost]].end
         found[1, ghost] = listed[task.plan[-1, ghost]].end
+        found[4, ghost] = listed[task.plan[1, ghost]].order
     for one in task.suspects.listed:
         to_goal, best, least = task.strategies.goal_distance[one.strategy], 0, np.inf
         for ghost in range(len(leanings)):
