@@ -50,7 +50,7 @@ def _answered(task: Task, chosen: Ints, strategy: int, cell: int) -> float:
             total += gap
             if reaches(arena, wide(task.beam.ghosts[0][one].cell), action, gap, cell, target):
                 free *= 1.0 - action.notice
-            for other in range(max(one, len(chosen) == 1)):
+            for other in range(one if len(chosen) > 1 else 1):
                 end = listed[chosen[other]].end
                 ticks = min(ticks, ticks_left(game, strategies.leash, action.end, end, target))
         mean = total / len(chosen)
