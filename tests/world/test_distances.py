@@ -13,7 +13,7 @@ from tests.helpers import comparable, drawn
         ("orchard", {"max_ticks": 60}, "classic"),
         ("grid-9", {}, "tts"),
         ("grid-9", {}, "tts-paper"),
-        ("grid-12", {"goal": "none", "evader": "coward", "max_ticks": 60}, "tts"),
+        ("grid-25", {"goal": "none", "evader": "coward", "max_ticks": 60}, "tts"),
     ],
 )
 def test_keeping_a_few_rows_gives_the_very_game_of_the_whole_table(

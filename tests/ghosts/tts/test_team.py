@@ -115,7 +115,7 @@ def test_doubt_adds_runners_best_play_and_goals_near_those_of_the_prior():
     assert len(widen(prior, world, 0).prior.hypotheses) == 4
 
 
-@pytest.mark.parametrize(("size", "goal"), [(10, 7), (10, 70), (13, 9), (30, 21)])
+@pytest.mark.parametrize(("size", "goal"), [(10, 7), (10, 70), (13, 9), (30, 21), (30, 630)])
 def test_a_run_along_either_edge_is_stopped_with_a_table_or_without(size, goal):
     up, left = (size - 1 - place for place in divmod(goal, size))
     caught = []
