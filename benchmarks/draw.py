@@ -12,7 +12,7 @@ import numpy as np
 from benchmarks import strength, worlds
 from benchmarks.sections import run_sections
 from benchmarks.strength import RUNS, fixed_routes, grid, line, stopped
-from pacpursuit import load_scenario, new_game
+from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.batch.reports.tables import with_error
 from pacpursuit.ghosts.particles import ESCAPE_COST
 from pacpursuit.ghosts.tts import weights
@@ -120,6 +120,35 @@ def truncation():
         line(d, f"{np.mean(same):.0%}", f"{min(wins):.2f}")
 
 
+def exits():
+    """One ghost between two exits that it expects 3 to 2: its captures on the way to each."""
+    expected = [
+        {"kind": "runner", "lean": "none", "goal": goal, "weight": weight}
+        for goal, weight in ((4, 3), (36, 2))
+    ]
+    rules = {"pursuer_starts": 10, "start": 40, "vision": 99, "capture_range": 0, "tip_rate": 0}
+    games = [load_scenario("grid-9", goal=goal, hypotheses=expected, **rules) for goal in (4, 36)]
+    for ghosts in ("tts", "tts:d=0", "tts:trust=0"):
+        rows = run_batch(games, ghosts=ghosts, evaders="runner", games=1000, seed=0)
+        line(ghosts, *(strength.figure(row, "capture_rate", 2) for row in rows))
+
+
+def doubt():
+    """With and without doubts, on grid-13: captures where the goal is beside a likely one."""
+    for ghosts in ("tts", "tts:doubt=0"):
+        rows = run_batch([grid(*one) for one in RUNS[-2:]], ghosts=ghosts, games=1000, seed=0)
+        line(ghosts, *(strength.figure(row, "capture_rate", 2) for row in rows))
+
+
+def hedge():
+    """Cost on grid-10, to either goal, of tts, of tts with no draw, and of the paper's planner."""
+    teams = ["tts", "tts:trust=0", "tts-paper:lookahead=2"]
+    for row in run_batch("grid-10", ghosts=teams, evaders="prior", games=1000, seed=0):
+        line(
+            row["ghosts"], strength.figure(row, "capture_rate", 3), strength.figure(row, "cost", 1)
+        )
+
+
 def odds_of_a_game(scenario, seed):
     """Each tick's `catch_chance`, and whether a capture followed. The evader is of the prior."""
     prior, rng = scenario.prior, np.random.default_rng(seed)
@@ -168,4 +197,4 @@ def robustness():
 
 
 if __name__ == "__main__":
-    run_sections("draw", __doc__, lean, sweeps, truncation, odds, robustness)
+    run_sections("draw", __doc__, hedge, exits, doubt, lean, sweeps, truncation, odds, robustness)

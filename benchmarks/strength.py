@@ -49,7 +49,7 @@ BLIND = {"goal": "none", "tip_rate": 0, "vision": 0, "capture_range": 0, "max_ti
 PERFECT = {"goal": "none", "tip_rate": 0, "vision": 2, "capture_range": 1, "max_ticks": 128}
 # GraphChase's hard grids: pursuers, the evader, and the exits.
 GUESSES = {5: ([6, 14, 21, 22], 12, [2, 10, 20, 24]), 7: ([8, 27, 43, 45], 24, [3, 21, 42, 48])}
-TAG_PUBLISHED = {"POMCP": -7.14, "AR-DESPOT": -6.26, "SARSOP": -6.13}
+TAG_PUBLISHED = {"POMCP": "-7.14", "AR-DESPOT": "-6.26 ± 0.28", "SARSOP": "-6.13"}
 TAG_DISCOUNT, TAG_PRIZE, TAG_GAMES = 0.95, 10, 10_000
 
 _ticks_left = exported(ticks_left)
@@ -191,7 +191,7 @@ def catches_best_play(path, team, seed):
 
 
 def perfect(arguments):
-    """Capture rates of tts and chase against best play. R2PS reports about 0.7 on its streets."""
+    """Capture rates of tts and chase against best play."""
     for path in graphs(arguments):
         with Pool() as pool:
             caught = [

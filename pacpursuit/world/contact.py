@@ -1,6 +1,7 @@
-"""Who is caught and who is seen. The rest of the engine asks here, and reads neither range.
+"""Who is caught and who is seen, for one move. A gap is the steps from a ghost to the evader.
 
-A gap is the steps between a ghost and the evader. `World` answers for whole arrays of cells.
+`World` answers for whole arrays of cells, and `actions` for an action that is only planned. The
+solver and `shrewd` also read the ranges.
 """
 
 from typing import Any

@@ -1,4 +1,8 @@
-"""One tick of the game. Live games, replays and every planner's rollouts run this step."""
+"""One tick of the game.
+
+Live games, replays, the rollouts of `tts-paper` and minimax training run `step`. The search of
+`tts` and the solvers do not: they build on the parts here and in `contact`.
+"""
 
 from typing import Any
 
