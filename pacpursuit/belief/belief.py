@@ -66,7 +66,9 @@ class Belief:
         """The hypotheses, in the order of `posterior`."""
         return tuple(hypothesis.name for hypothesis in self.prior.hypotheses)
 
-    def pushed(self, board: Board, likelihood: Floats) -> tuple[Floats, Floats, Floats]:
+    def pushed(
+        self, board: Board, likelihood: Floats, escaped: bool = False
+    ) -> tuple[Floats, Floats, Floats]:
         """Private. For each hypothesis, given evidence about the evader's next move on this board:
 
         its log weight before that evidence, the chance of the evidence, and its location after.
@@ -74,7 +76,7 @@ class Belief:
         (log_weights, before), world = self._switched, self.world
         masses, after, buffer = np.zeros(len(before)), np.zeros(before.shape), move_buffer(world)
         _push_forward(
-            world.arena, board, self.strategies, before, likelihood, after, masses, buffer
+            world.arena, board, self.strategies, before, likelihood, escaped, after, masses, buffer
         )
         return log_weights, masses, after
 
@@ -116,13 +118,14 @@ def update(
         likelihood, reachable = _weigh(observation, board, belief.reachable)
     else:
         likelihood, reachable = twin.likelihood, twin.reachable
-    log_weights, masses, location = belief.pushed(board, likelihood)
+    escaped = observation.escaped is not None
+    log_weights, masses, location = belief.pushed(board, likelihood, escaped)
     log_weights = log_weights + _log(masses)
     if max(log_weights.tolist()) > -np.inf:
         return Belief(prior, world, belief.strategies, log_weights, location, reachable, likelihood)
     if not reachable.any():  # even the prior over the start was wrong
         reachable = _weigh(observation, board, world.outside)[1]
-    return _restart(prior, world, reachable)
+    return _restart(prior, world, reachable, escaped)
 
 
 def _weigh(observation: Observation, before: Board, reachable: Flags) -> tuple[Floats, Flags]:
@@ -132,6 +135,7 @@ def _weigh(observation: Observation, before: Board, reachable: Flags) -> tuple[F
         observation.board,
         -1 if seen is None else seen,
         -1 if heard is None else heard,
+        -1 if observation.escaped is None else observation.escaped,
         tip_likelihood(world, observation.tip),
     )
     likelihood, reached = np.zeros(len(world.arena.moves)), np.zeros(world.size, np.bool_)
@@ -147,17 +151,18 @@ def _start_life(prior: Prior, learnt: Floats, observation: Observation) -> Belie
         fits = np.arange(world.size) == observation.seen
     start = world.start_prior * fits
     strategies = tabulate(prior.hypotheses, prior.slip, world)
-    masses, location = _normalise(start * (strategies.goal_distance > 0))
+    starts = _normalise(world.start_prior * (strategies.goal_distance > 0))[1]  # never its own goal
+    masses, location = _normalise(starts * fits)
     log_weights = learnt + _log(masses)
     if np.isfinite(log_weights).any():
         return Belief(prior, world, strategies, log_weights, location, start > 0)
     return _restart(prior, world, start > 0 if start.any() else fits)
 
 
-def _restart(prior: Prior, world: World, reachable: Flags) -> Belief:
+def _restart(prior: Prior, world: World, reachable: Flags, escaped: bool = False) -> Belief:
     """Go back to the prior over strategies, spread evenly over the cells that remain."""
     strategies = tabulate(prior.hypotheses, prior.slip, world)
-    allowed = reachable & (strategies.goal_distance > 0)
+    allowed = reachable & ((strategies.goal_distance == 0) == escaped)
     if not allowed.any():
         allowed[:] = reachable
     masses, location = _normalise(allowed.astype(np.float64))

@@ -19,6 +19,7 @@ class Evidence(NamedTuple):
     after: Board
     seen: int
     heard: int
+    escaped: int
     tip_likelihood: Floats  # (cells,)
 
 
@@ -30,19 +31,21 @@ def weigh_moves(
 
     It is by move, not by cell, because swapping places with a ghost is a contact.
     """
-    after = evidence.after
+    after, going_on = evidence.after, evidence.escaped < 0  # an escape comes before all contacts
     for origin in range(len(reachable)):
         if not reachable[origin]:
             continue
         for index in range(arena.first[origin], arena.evader_end[origin]):
             target = wide(arena.moves[index])
             heard = target if evidence.before.items[target] != NOTHING else -1
-            if heard != evidence.heard or (evidence.seen >= 0 and evidence.seen != target):
+            fits = heard == evidence.heard if going_on else target == evidence.escaped
+            if not fits or (evidence.seen >= 0 and evidence.seen != target):
                 continue
             chance, unseen = evidence.tip_likelihood[target], 1.0
             for number in range(len(after.ghosts)):
                 ghost = after.ghosts[number]
-                notice, meets = notice_chance(arena, ghost), touches(arena, ghost, origin, target)
+                notice = notice_chance(arena, ghost)
+                meets = going_on and touches(arena, ghost, origin, target)
                 if meets and ghost.lethal:  # so whether it captured says whether it noticed
                     chance *= notice if ghost.touched else 1.0 - notice
                     notice = 1.0 if ghost.touched else 0.0
@@ -61,11 +64,12 @@ def push_forward(
     strategies: Strategies,
     locations: Floats,
     likelihood: Floats,
+    escaped: bool,
     results: Floats,
     masses: Floats,
     buffer: Floats,
 ) -> None:
-    """For each strategy, result = F(I T location), with its goals ruled out.
+    """For each strategy, result = F(I T location), off its goals unless it `escaped`.
 
     F normalises, and `masses` takes what it divides by. `locations` and `results` are
     (strategies, cells), and results start at zero. T is never built: each cell's moves are asked
@@ -82,7 +86,7 @@ def push_forward(
                     result[arena.moves[first + index]] += flow
         mass = 0.0
         for cell in range(len(result)):
-            if strategies.goal_distance[strategy, cell] == 0:
+            if (strategies.goal_distance[strategy, cell] == 0) != escaped:
                 result[cell] = 0.0
             mass += result[cell]
         for cell in range(len(result)):
@@ -104,7 +108,7 @@ def push_ahead(
     """Fill each row of `locations` from the one before, for one strategy, with no evidence."""
     for tick in range(1, len(locations)):
         before, after = locations[tick - 1 : tick], locations[tick : tick + 1]
-        push_forward(arena, board, strategy, before, anything, after, mass, buffer)
+        push_forward(arena, board, strategy, before, anything, tick < 0, after, mass, buffer)
         if mass[0] == 0.0:  # it must have reached its goal
             for cell in range(locations.shape[1]):
                 after[0, cell] = before[0, cell]

@@ -33,6 +33,7 @@ class Bot(ABC):
     """An evader. One instance plays one game."""
 
     strategy: Strategy | None = None  # if it follows one that a hypothesis could name
+    variants: Sequence[Strategy] = ()  # all that it may follow
 
     def begin(self, rng: np.random.Generator) -> None:  # noqa: B027
         """Make the choices that hold for the whole game."""
@@ -57,12 +58,12 @@ class StrategyBot(Bot):
     ) -> None:
         """Each game follows one of the variants, by default at even odds."""
         self._odds = np.ones(len(variants)) / len(variants) if odds is None else odds
-        self.strategy, self._variants, self._slip = variants[0], variants, slip
+        self.strategy, self.variants, self._slip = variants[0], variants, slip
         self._world: World | None = None
 
     def begin(self, rng: np.random.Generator) -> None:
-        if len(self._variants) > 1:
-            self.strategy = self._variants[
+        if len(self.variants) > 1:
+            self.strategy = self.variants[
                 int(self._odds.cumsum()[:-1].searchsorted(rng.random(), "right"))
             ]
 

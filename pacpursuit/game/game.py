@@ -211,8 +211,11 @@ class Game:
         return tuple((self._dice.integers(10**6, size=len(self._frame.ghosts)) / 10**6).tolist())
 
     def _start_in(self, world: World) -> int:
-        start = self.scenario.start
-        return pick(world.chances(start) if start else world.start_prior, self._evader_rng.random())
+        start, goals = self.scenario.start, self.scenario.goals
+        chances = world.chances(start) if start else world.start_prior
+        if (cell := pick(chances, self._evader_rng.random())) in goals:
+            cell = pick(chances * (world.distance_to(goals) > 0), self._evader_rng.random())
+        return cell
 
 
 def _played(opening: tuple[Any, ...], steps: tuple[_Step, ...]) -> Game:

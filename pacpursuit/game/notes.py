@@ -34,7 +34,12 @@ def _team_notes(scenario: Scenario, ghosts: Choice | None) -> Iterator[str]:
 
 def _evader_notes(scenario: Scenario, evader: Choice | None) -> Iterator[str]:
     built_in = evader and evader.source is None
-    strategy = make_bot(evader, scenario).strategy if evader and built_in else None
+    bot = make_bot(evader, scenario) if evader and built_in else None
+    strategy, variants = (bot.strategy, bot.variants) if bot else (None, ())
+    goals = {goal for one in variants for goal in one.goals} if variants else {*scenario.goals}
+    if shared := sorted(goals & scenario.starts):
+        cells = ", ".join(map(scenario.mazes[0].label, shared[:8])) + ", ..." * (len(shared) > 8)
+        yield f"an evader never starts on its own goal ({cells}); it takes one of the other starts"
     habit = HABITS.get(strategy.name) if strategy else None
     reasons: list[Reason] = [(not habit, "drift", "on an evader that follows no built-in aim")]
     expected = [HABITS[part.kind] for one in scenario.prior.hypotheses for part in one.behaviours]

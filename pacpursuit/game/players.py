@@ -1,6 +1,6 @@
 """From a player's name to the player."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from pacpursuit.evaders.bots import Bot, StrategyBot
@@ -64,7 +64,8 @@ def make_bot(choice: Choice, scenario: Scenario) -> Bot:
         prior = scenario.prior
         if choice.name == FROM_PRIOR and FROM_PRIOR not in (one.name for one in prior.hypotheses):
             validate(NoOptions, choice.options, locate)
-            return StrategyBot(prior.hypotheses, prior.slip, prior.weights)
+            odds = prior.weights * _can_start(prior.hypotheses, scenario)
+            return StrategyBot(prior.hypotheses, prior.slip, odds / odds.sum())
         options = validate(StrategyOptions, choice.options, locate)
         return StrategyBot(_variants(choice.name, options, scenario), options.slip)
 
@@ -100,4 +101,14 @@ def _variants(name: str, options: StrategyOptions, scenario: Scenario) -> list[S
     variants = [Strategy(name=name, behaviours=mix, goals=goals) for mix in mixes]
     for maze in scenario.mazes:
         check_playable(variants, maze)
+    _can_start(variants, scenario)
     return variants
+
+
+def _can_start(strategies: Sequence[Strategy], scenario: Scenario) -> list[bool]:
+    """Whether each has a start that is not its own goal. Raises ValueError if none has."""
+    starts = scenario.start or scenario.mazes[0].start_prior
+    able = [any(cell not in one.goals for cell, _ in starts) for one in strategies]
+    if not any(able):
+        raise ValueError("the evader starts on its goal; move one of them")
+    return able

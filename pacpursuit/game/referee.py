@@ -100,7 +100,9 @@ class Referee:
         visible = _in_sight(world.arena, board.ghosts, evader, rolls)
         seen = evader if visible else None
         heard = evader if events & ATE_ITEM else None
-        self.observation = observation = Observation(tick, world, board, before, seen, heard, tip)
+        escaped = evader if events & GOAL else None
+        observation = Observation(tick, world, board, before, seen, heard, tip, escaped)
+        self.observation = observation
         score, lives, _, fright, *_ = board.status.item()
         self.frame = Frame(
             tick=tick,
@@ -125,9 +127,7 @@ class Referee:
         if not self._keep_belief:
             return
         self._earlier = before and self.belief
-        # The filter conditions on the game going on, so an escape leaves it as it was.
-        if self.belief is None or not events & GOAL:
-            self.belief = update(self.scenario.prior, self.belief, observation)
+        self.belief = self._updated(observation)
         self.belief.heat.flags.writeable = False
         self.frame = self.frame._replace(
             posterior=tuple(self.belief.posterior.tolist()),
@@ -138,6 +138,9 @@ class Referee:
             self._may_trick = world.rules.trick_points > 0 and world.arena.rules.dots > 0
         elif self._may_trick and (trick := find_trick(observation, self.belief.heat, evader)):
             self._reward(trick, score)
+
+    def _updated(self, observation: Observation) -> Belief:
+        return update(self.scenario.prior, self.belief, observation)
 
     def _reward(self, trick: Trick, board_score: int) -> None:
         self._trick, self._may_trick = trick, False

@@ -59,6 +59,11 @@ class Scenario(Model):
         level = whole("level", level, 1, limits.TICKS)
         return world_for(self.mazes[(level - 1) % len(self.mazes)], self.rules, level)
 
+    @property
+    def starts(self) -> set[int]:
+        """Private. The cells that the evader may start on, unless they are its goals."""
+        return {cell for cell, _ in self.start or self.mazes[0].start_prior}
+
     def without_tricks(self) -> Self:
         """Private. For ghosts that do not go by their belief, and so cannot be fooled."""
         return self.model_copy(update={"rules": self.rules.model_copy(update={"trick_points": 0})})

@@ -20,6 +20,7 @@ class Observation(NamedTuple):
     seen: int | None  # the evader's cell, if it is in sight
     heard: int | None  # the cell where something was just eaten
     tip: int | None  # the region that the informant names
+    escaped: int | None = None  # private; the goal that the evader has just reached
 
     @property
     def ghosts(self) -> tuple[int, ...]:

@@ -6,8 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from pacpursuit import load_scenario, new_game
+from pacpursuit import InputError, load_scenario, new_game
 from pacpursuit.belief.belief import update
 from pacpursuit.game.referee import Referee
 from pacpursuit.world.rules import step
@@ -28,6 +30,9 @@ WORLDS = {
     "vision, tips and goals": lambda: load_scenario("grid-5", vision=1, tip_rate=0.8),
     "unreliable tips": lambda: load_scenario("grid-5", vision=0, tip_rate=2, tip_truth=0.6),
     "unknown start": lambda: load_scenario("grid-4", start="anywhere", pursuers=1, vision=1),
+    "escapes, from starts that are goals": lambda: load_scenario(
+        "grid-4", start="11,14,15", goal=11, prior_goals="11,14,7", vision=1, notice=0.7
+    ),
     "swaps": lambda: load_scenario("grid-3", capture_range=0, vision=0, slip=0.2, switch=0.1),
     "graph, weights, goal sets, mixes": lambda: load_scenario(ROOT / "examples/harbour.yaml"),
     "runners": lambda: load_scenario(
@@ -59,11 +64,15 @@ MOST_PATHS = 400  # past this, paths that end alike are added together
 def starts(scenario, observation, weights):
     world = observation.world
     return [
-        (index, cell, weights[index] * chance)
+        (index, cell, weights[index] * chance / off_goal(world, hypothesis))
         for index, hypothesis in enumerate(scenario.prior.hypotheses)
         for cell, chance in world.layout.start_prior
         if cell not in hypothesis.goals and sighting(observation, cell) == observation.seen
     ]
+
+
+def off_goal(world, hypothesis):
+    return sum(chance for cell, chance in world.layout.start_prior if cell not in hypothesis.goals)
 
 
 def sighting(observation, cell, noticed=()):
@@ -88,7 +97,8 @@ def longer(paths, prior, before, orders, after):
         chance = 0.0
         for luck in itertools.product((True, False), repeat=len(orders) * world.rules.has_rolls):
             board, rolls = before.board.copy(), np.where(luck, -1.0, 2.0)
-            step(world.arena, board, origin, target, False, np.array(orders, np.int32), rolls)
+            ends = after.escaped is not None
+            step(world.arena, board, origin, target, ends, np.array(orders, np.int32), rolls)
             same = all((board[part] == after.board[part]).all() for part in range(3))
             if same and sighting(after, target, luck) == after.seen:
                 odds = {"step": world.rules.notice, "scan": 1, "dash": world.rules.dash_notice}
@@ -106,7 +116,7 @@ def longer(paths, prior, before, orders, after):
             known[index, cell] = [
                 (move, chance * fits(cell, move))
                 for move, chance in chances
-                if move not in strategy.goals
+                if after.escaped == (move if move in strategy.goals else None)
             ]
         return known[index, cell]
 
@@ -122,6 +132,7 @@ def longer(paths, prior, before, orders, after):
     return found
 
 
+@pytest.mark.filterwarnings("ignore:.*never starts")
 @pytest.mark.parametrize("name", WORLDS)
 def test_the_filter_equals_enumeration_of_paths(name, restless):
     scenario, compared, events = WORLDS[name](), 0, set()
@@ -134,7 +145,7 @@ def test_the_filter_equals_enumeration_of_paths(name, restless):
         weights = [hypothesis.weight for hypothesis in prior.hypotheses]
         for frame in game:
             after = referee.observation
-            if frame.outcome == "escaped" or frame.tick > (70 if arcade else 10):
+            if frame.tick > (70 if arcade else 10):
                 break
             if after.previous is None:
                 paths = starts(scenario, after, weights)
@@ -239,6 +250,48 @@ def test_what_was_learnt_is_kept_across_lives_and_levels():
 def test_the_belief_is_a_function_of_the_observations_alone():
     game, belief = new_game("grid-10", seed=4), None
     for frame in game:
-        if frame.outcome != "escaped":
-            belief = update(game.scenario.prior, belief, game._referee.observation)
-            assert tuple(belief.posterior) == frame.posterior
+        belief = update(game.scenario.prior, belief, game._referee.observation)
+        assert tuple(belief.posterior) == frame.posterior
+
+
+def test_the_last_belief_includes_the_escape():
+    *_, last = new_game("grid-10", ghosts="tts-paper:lookahead=0", evader="prior", seed=25)
+    assert (last.outcome, last.evader, last.restarted) == ("escaped", 70, False)
+    assert last.heat[70] == pytest.approx(1) and last.posterior[:2] == (0, 0)
+
+
+def test_an_escape_by_a_goal_that_nobody_expected_restarts_there():
+    scenario = load_scenario("grid-8", goal=7, prior_goals=56, ghost_speed=0)
+    *_, last = new_game(scenario, seed=0)
+    assert last.outcome == "escaped" and last.restarted and last.heat[7] == pytest.approx(1)
+
+
+@pytest.mark.filterwarnings("ignore")
+@settings(max_examples=60)
+@given(
+    goals=st.lists(st.integers(5, 24), min_size=1, max_size=3, unique=True),
+    start=st.just("anywhere") | st.lists(st.integers(10, 24), min_size=4, unique=True),
+    rules=st.fixed_dictionaries(
+        {"vision": st.integers(0, 2), "lives": st.integers(1, 3)},
+        optional={"notice": st.just(0.5), "prior_drifts": st.just(1), "slip": st.just(0.2)},
+    ),
+    seed=st.integers(0, 1000),
+)
+def test_the_true_cell_of_an_evader_of_the_prior_always_has_a_chance(goals, start, rules, seed):
+    scenario = load_scenario("grid-5", start=start, prior_goals=goals, max_ticks=40, **rules)
+    game = new_game(scenario, ghosts="global-max", evader="prior", seed=seed)
+    for frame in game:
+        assert frame.heat[frame.evader] > 0 and frame.posterior[game.truth] > 0
+        assert not frame.restarted
+
+
+def test_a_start_is_never_the_goal_and_says_nothing_of_which_goal(cli):
+    words = "sim grid-10 --set start=99,55 --goal 55 --prior-goals 55,7 --games 1"
+    assert "never starts on its own goal (55)" in cli(*words.split())[2]
+    scenario = load_scenario("grid-10", start="99,55", goal=55, prior_goals="55,7")
+    with pytest.warns(UserWarning, match="never starts"):
+        frames = [new_game(scenario, seed=seed).frame for seed in range(20)]
+    assert {frame.evader for frame in frames} == {99}
+    assert frames[0].posterior == pytest.approx([0.25] * 4)
+    with pytest.raises(InputError, match="starts on its goal"):
+        new_game("grid-10", evader="drift:goal=99")

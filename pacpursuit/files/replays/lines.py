@@ -14,7 +14,7 @@ from pacpursuit.support.validation import Chance, Model, Text
 from pacpursuit.world.layout import Cell
 from pacpursuit.world.rules import RULES_VERSION
 
-REPLAY_FORMAT = 4  # earlier ones lack some fields, whose defaults are what they meant
+REPLAY_FORMAT = 5  # earlier ones lack some fields, whose defaults are what they meant
 EXACT_ODDS_SINCE = 4  # before it, `catch_chance` was a rough guess at a whole plan's success
 DIGITS = 6  # significant, in a probability
 

@@ -12,6 +12,7 @@ from pacpursuit.files.replays.reader import read_lines
 from pacpursuit.game.frame import Frame
 from pacpursuit.game.referee import Referee
 from pacpursuit.game.scenario import Scenario
+from pacpursuit.old.replays import referee_for
 from pacpursuit.support.errors import ReplayError, plain, quoted
 from pacpursuit.world.senses import tip_likelihood
 from pacpursuit.world.world import World
@@ -38,6 +39,7 @@ class Replay(Sequence[Frame]):
         self.foresight = header.foresight
         self.exact_odds = header.version >= EXACT_ODDS_SINCE  # private
         self.ticks: list[Tick] = []  # private
+        self._new_referee = referee_for(header.version)
         self._checkpoints: list[Referee] = []
         self._spacing = CHECKPOINT_TICKS
         self._head: Referee | None = None
@@ -51,7 +53,11 @@ class Replay(Sequence[Frame]):
         while len(self.ticks) <= tick and (record := next(self._unread, None)):
             orders = self.ticks[-1].orders if self.ticks else ()
             try:
-                self._head = _referee(self.scenario, self._head, orders, record)
+                if self._head is None:
+                    start = _start(self.scenario, self.scenario.world(), record)
+                    self._head = self._new_referee(self.scenario, start)
+                else:
+                    _play(self._head, orders, record)
                 _compare(self._head, record, self._check)
             except ValueError as error:
                 place = f"{plain(self.path)}: tick {len(self.ticks)}"
@@ -87,7 +93,7 @@ class Replay(Sequence[Frame]):
         on_the_way = checkpoint.frame.tick <= latest.frame.tick <= record.tick
         referee = copy.copy(latest if on_the_way else checkpoint)
         for at in range(referee.frame.tick, record.tick):
-            _referee(self.scenario, referee, self.ticks[at].orders, self.ticks[at + 1])
+            _play(referee, self.ticks[at].orders, self.ticks[at + 1])
         self._cursor = referee
         return referee
 
@@ -103,20 +109,16 @@ class Replay(Sequence[Frame]):
                 self._checkpoints, self._spacing = self._checkpoints[::2], 2 * self._spacing
 
 
-def _referee(
-    scenario: Scenario, referee: Referee | None, orders: tuple[int, ...], record: Tick
-) -> Referee:
+def _play(referee: Referee, orders: tuple[int, ...], record: Tick) -> None:
     """Play the recorded moves. Raises ValueError for one that the rules forbid."""
-    if referee is None:
-        return Referee(scenario, _start(scenario, scenario.world(), record))
     frame, world = referee.frame, referee.observation.world
     if frame.outcome is not None:
         raise ValueError(f"the game was already over ({frame.outcome})")
     if record.tick != frame.tick + 1:
         raise ValueError(f"the line is numbered {record.tick}; a line is missing or repeated")
     if frame.between_lives:
-        referee.begin_life(_start(scenario, referee.next_world, record))
-        return referee
+        referee.begin_life(_start(referee.scenario, referee.next_world, record))
+        return
     if record.evader not in world.evader_moves(frame.evader):
         raise ValueError(f"the evader cannot move from cell {frame.evader} to {record.evader}")
     if not orders:
@@ -129,7 +131,6 @@ def _referee(
     if len(record.rolls) != len(orders) * world.rules.has_rolls:
         raise ValueError("its rolls do not fit the rules, which have one for each ghost or none")
     referee.advance(record.evader, orders, record.tip, record.rolls)
-    return referee
 
 
 def _start(scenario: Scenario, world: World, record: Tick) -> int:

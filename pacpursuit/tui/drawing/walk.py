@@ -74,6 +74,8 @@ class _Walk:
             news.append("Something was eaten, and they know where.")
         elif frame.dots_left:
             news.append("No dot vanished.")
+        if frame.outcome == "escaped":
+            news.append("The game ends on a goal, and they learn which.")
         if frame.tip is not None:
             news.append(f"A tip names {self._scene.world.layout.region_name(frame.tip)}.")
         rows = [
@@ -94,8 +96,6 @@ class _Walk:
         words = "Fit is how likely the theory made that news. Multiply, and scale to 100%."
         if self._belief.restarted:
             words = "No theory could explain that, so they go back to their first guesses."
-        elif self._scene.frame.outcome == "escaped":
-            words = "The game is over, so there is nothing more to learn."
         rows = [
             Row(
                 self._names[at],

@@ -155,6 +155,12 @@ def test_a_frozen_replay_of_every_format_version_still_passes():
             assert read_replay(FROZEN / f"{kind}-v{version}.jsonl", check=True).finished
 
 
+def test_an_old_escape_shows_the_belief_that_was_recorded():
+    replay = read_replay(FROZEN / "escape-v4.jsonl", check=True)
+    assert replay[0].posterior == (0.3, 0.3, 0.2, 0.2)
+    assert replay[-1].outcome == "escaped" and (replay[-1].heat == replay[-2].heat).all()
+
+
 def test_the_samples_pass_and_are_found_by_name():
     assert len(samples()) >= 3
     assert all(read_replay(path.stem, check=True).title for path in samples())

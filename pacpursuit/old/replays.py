@@ -1,0 +1,25 @@
+"""Referees the replays of formats 1 to 4, whose filter left two things out."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pacpursuit.belief.belief import Belief
+from pacpursuit.game.referee import Referee
+from pacpursuit.world.senses import Observation
+
+
+class _EarlierReferee(Referee):
+    def _updated(self, observation: Observation) -> Belief:
+        """An escape was no evidence, and a start that could be a goal counted against that goal."""
+        if self.belief and observation.escaped is not None:
+            return self.belief
+        belief = super()._updated(observation)
+        if observation.previous is not None or belief.restarted:
+            return belief
+        off_goal = (observation.world.start_prior * (belief.strategies.goal_distance > 0)).sum(1)
+        return replace(belief, log_weights=belief.log_weights + np.log(off_goal + (off_goal == 0)))
+
+
+def referee_for(replay_format: int) -> type[Referee]:
+    return _EarlierReferee if replay_format < 5 else Referee
