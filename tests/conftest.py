@@ -51,8 +51,7 @@ def compile_once():
             return alone(self, signature)
 
     with pytest.MonkeyPatch.context() as patch:
-        if compiled.numba.__version__ in compiled.TESTED_NUMBAS:
-            patch.setattr(dispatcher, "compile", in_turn)
+        patch.setattr(dispatcher, "compile", in_turn)
         yield
 
 

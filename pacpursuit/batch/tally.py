@@ -122,6 +122,9 @@ class Tally:
             row |= _fields(name, sums.means[name].value, *_uncertainty(name, sums.means, dearest))
         for at, zone in enumerate(zones):
             row[f"captures_in_{zone.name}"] = sums.zone_captures[at]
+        # The gaps whose `_se` is not the sample's own.
+        wider = (name for name in COMPARED if row[f"{name}_diff_se"] != sums.gaps[name].error)
+        row["allowances"] = " ".join(f"{name}_diff" for name in wider)
         return row
 
 

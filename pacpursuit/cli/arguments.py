@@ -1,11 +1,13 @@
 """The command line. It imports nothing heavy, so that `--help` is instant."""
 
 import argparse
+from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
 from pacpursuit.batch.paper.published import TABLES
+from pacpursuit.cli.output import note
 from pacpursuit.files.scenarios.catalogue import (
     BENCHMARKS,
     DIFFICULTIES,
@@ -37,7 +39,20 @@ _FORMATS = ("table", "csv", "json", "markdown")
 _SCENARIO = f"{', '.join([*MAZES, *BENCHMARKS])}, grid-N, random-SEED, or a maze or scenario file"
 
 
+class _Last(argparse.Action):
+    """Stores a value, as usual, but remembers a flag that is given twice."""
+
+    def __call__(self, _: object, found: Any, value: object, flag: str | None = None) -> None:
+        if flag:
+            vars(found).setdefault("flags_given", []).append(flag)
+        setattr(found, self.dest, value)
+
+
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.register("action", None, _Last)
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see `{self.prog} --help`")
 
@@ -114,6 +129,9 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         getattr(arguments, "scenario" if arguments.command == "sim" else "files").extend(extra)
     elif extra:
         parser.error(f"too many arguments: {' '.join(extra)}")
+    for flag, count in Counter(vars(arguments).pop("flags_given", ())).items():
+        if count > 1:
+            note(f"{flag} is given {count} times, and only the last counts")
     return arguments
 
 

@@ -15,7 +15,7 @@ from pacpursuit.old.batches import as_begun
 from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.errors import InputError
 from pacpursuit.support.interrupts import is_interrupt
-from pacpursuit.support.progress import Progress
+from pacpursuit.support.progress import Progress, showing
 from pacpursuit.support.streams import Forgiving
 
 
@@ -28,7 +28,8 @@ def play(plan: Plan, arguments: argparse.Namespace, report: Callable[[Tally], st
     if arguments.scheduler and not os.environ.get("PACPURSUIT_DEBUG"):
         logging.disable()  # Dask logs tracebacks, and we say what went wrong in one line
     with when_compiling(lambda: note(COMPILING)):
-        tally = new_tally(as_begun(plan, arguments.out, arguments.resume, note), note)
+        with progress_bar() as progress, showing(progress):
+            tally = new_tally(as_begun(plan, arguments.out, arguments.resume, note), note)
         if arguments.seed is None:
             note(f"Seed {plan.seed}")
         try:

@@ -1,13 +1,16 @@
 """Notes and progress, which go to standard error."""
 
 import sys
+import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from pacpursuit.support.errors import plain
+from pacpursuit.support.progress import Progress
 
 COMPILING = "Compiling the engine. This happens once, and takes up to half a minute..."
+DRAW_SECONDS = 0.2
 LOG_SECONDS = 10  # between progress lines, where there is no terminal to draw a bar on
 
 
@@ -16,42 +19,53 @@ def note(text: str) -> None:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[str, int, int], None]]:
+def progress_bar() -> Iterator[Progress]:
+    """It is drawn from a thread, so that it shows life even while the work reports nothing."""
     from rich import progress
     from rich.console import Console
 
     bar = progress.Progress(
+        progress.SpinnerColumn("line", finished_text="-"),
         progress.TextColumn("{task.description}"),
         progress.BarColumn(),
-        progress.MofNCompleteColumn(),
-        progress.TimeRemainingColumn(),
-        progress.TextColumn("left"),
+        progress.TextColumn("{task.fields[state]}"),
         console=Console(stderr=True),
         auto_refresh=False,
         transient=True,
         redirect_stdout=False,
         disable=not sys.stderr.isatty(),
     )
-    tasks: dict[str, progress.TaskID] = {}
-    shown = time.monotonic()
+    latest, ended = ("Starting", 0, 0), threading.Event()
 
     def show(what: str, done: int, total: int) -> None:
-        nonlocal shown
-        if what not in tasks or done == 0:
-            for task in bar.task_ids:
-                bar.remove_task(task)
-            tasks[what] = bar.add_task(what, total=total, completed=done)
-        bar.update(tasks[what], completed=done)
-        if time.monotonic() - shown < (LOG_SECONDS if bar.disable else 0.1):
-            return
-        shown = time.monotonic()
-        bar.refresh()
-        if bar.disable and (left := bar.tasks[0].time_remaining):
-            note(f"{what}: {done:,} of {total:,}, {left:.0f} s left")
+        nonlocal latest
+        latest = what, done, total
 
+    def draw() -> None:
+        shown, logged = None, time.monotonic()
+        while not ended.wait(DRAW_SECONDS):
+            what, done, total = latest
+            if (what, total) != shown or done < bar.tasks[0].completed:
+                for earlier in bar.task_ids:
+                    bar.remove_task(earlier)
+                shown = what, total
+                bar.add_task(what, total=total or None, completed=done, state="")
+            task = bar.tasks[0]
+            state = [f"{done:,} of {total:,}"] * bool(total) + [f"{task.elapsed:.0f} s so far"]
+            state += [f"{task.time_remaining:.0f} s left"] if task.time_remaining else []
+            bar.update(task.id, completed=done, state=", ".join(state), refresh=True)
+            if bar.disable and time.monotonic() - logged >= LOG_SECONDS:
+                logged = time.monotonic()
+                note(f"{what}: {', '.join(state)}")
+
+    drawing = threading.Thread(target=draw, daemon=True)
     try:
         bar.start()
+        drawing.start()
         yield show
     finally:
+        ended.set()
+        if drawing.is_alive():
+            drawing.join()
         if not bar.disable:
             bar.stop()

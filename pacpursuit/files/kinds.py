@@ -4,15 +4,24 @@ import json
 import re
 from collections.abc import Callable
 from functools import partial
+from pathlib import PurePath
 from typing import NamedTuple
 
-from pacpursuit.files.graphs import edge_lists, geojson, matrices, networks
+from pacpursuit.files.graphs import (
+    edge_lists,
+    geojson,
+    matrices,
+    neighbours,
+    networks,
+    pajek,
+    xml_graphs,
+)
 from pacpursuit.files.graphs.graph import Graph, number_in
 from pacpursuit.files.mazes.cells import is_title, looks_drawn
 from pacpursuit.files.mazes.drawing import Drawing, read_drawing
 from pacpursuit.files.mazes.formats import read_known_format
 from pacpursuit.files.mazes.legends import Legend
-from pacpursuit.files.tables import SAMPLE, Table, split_table
+from pacpursuit.files.tables import SAMPLE, Table, check_json_size, split_table
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, quoted
 
@@ -22,13 +31,17 @@ READINGS = {
     "neighbours": "lists of neighbours",
     "maze": "a drawing of a maze",
 }
+EXTENSIONS = {  # which settle a tie between readings
+    **dict.fromkeys((".adjlist", ".adj", ".metis"), "neighbours"),
+    **dict.fromkeys((".edgelist", ".edges", ".el", ".ncol", ".mtx"), "edges"),
+}
 HEAD = 65_536  # characters that a document is told from
 
 _DOCUMENTS: tuple[tuple[str, str, Callable[[str], Graph]], ...] = (
-    (r"(?s)\s*<.*<graphml|\s*<graphml", "GraphML", networks.read_graphml),
-    (r"(?s)\s*<.*<gexf|\s*<gexf", "GEXF", networks.read_gexf),
-    (r'(?:\s*(?:#.*|\w+ +(?:".*"|[\d.]+))\n)*\s*graph\s*\[', "GML", networks.read_gml),
-    (r"(?i)\s*\*(network|vertices)", "Pajek", networks.read_pajek),
+    (r"(?s)\s*(<.*)?<(\w+:)?graphml", "GraphML", xml_graphs.read_graphml),
+    (r"(?s)\s*(<.*)?<(\w+:)?gexf", "GEXF", xml_graphs.read_gexf),
+    (r'(?:\s*+(?:#.*+|\w++\s+(?:"[^"]*"|[\d.]++)))*+\s*graph\s*\[', "GML", networks.read_gml),
+    (r"(?i)(?:\s*+%.*+)*+\s*\*(network|vertices)", "Pajek", pajek.read_pajek),
 )
 _NOT_WORLDS = (
     (r'\s*\{"format": "pacpursuit-replay"', "this is a replay; open it with `pacpursuit replay`"),
@@ -39,6 +52,13 @@ _NOT_WORLDS = (
         "this is a list, and not a maze, a graph or a scenario",
     ),
 )
+_COMMENTS = r"(\s*+//.*+|\s*+/\*(?s:.*?)\*/)*+\s*"  # above JSON
+_MAPPING = (
+    "it looks like each node's neighbours, in a form that is not read; "
+    'write a list of pairs, such as [["mill", "farm"]], or one node and its neighbours to a line'
+)
+_HEADING_ALONE = re.compile(r'(?=.*[A-Za-z]{2}|[uvij]\W[uvij]$)[\w "]*+([,;\t| ]*+[\w "]++)*+[,;]*')
+_JSON_COMMENT = re.compile(r'^(?:[^"\n]|"(?:[^"\\\n]|\\.)*+")*?(?<!:)/[/*]', re.MULTILINE)
 _YAML_KEY = re.compile(r"""^[ \t]*(\{|["']?[A-Za-z][\w -]{0,80}["']?[ \t]*:)""", re.MULTILINE)
 
 
@@ -72,13 +92,15 @@ def _decide(text: str, place: str, hints: Hints) -> Reading:
     for pattern, why in _NOT_WORLDS:
         if re.match(pattern, text[:HEAD]):
             raise InputError(f"{place}: {why}")
-    if text.lstrip()[:1] == "{" and (reading := _json_graph(text)):
+    if re.match(_COMMENTS + r"\{", text[:HEAD]) and (reading := _json_graph(text)):
         return reading
     wanted = hints.read_as or ("edges" if hints.columns else "maze" if hints.legend else None)
     may_be_drawn = wanted in (None, "maze")
     small = len(text) <= limits.FILE_BYTES
     if may_be_drawn and small and (drawing := read_known_format(text, place, hints.legend)):
         return READINGS["maze"], lambda: drawing
+    if re.match(_COMMENTS + r"\[", text[:HEAD]) and _JSON_COMMENT.search(text[:HEAD]):
+        return "JSON", partial(_refuse, "it has a comment, which JSON does not allow")
     if _is_scenario(text[:HEAD]):
         _check_small(text, place)
         return "a scenario", lambda: None
@@ -86,37 +108,52 @@ def _decide(text: str, place: str, hints: Hints) -> Reading:
     if wanted == "matrix" or all(re.fullmatch(r"[01]*", line.strip()) for line in lines):
         packed = re.fullmatch(r"[01\s]+", text) and not re.search(r"\d[ \t]+\d", text)
         text = "\n".join(",".join(line) for line in text.split()) if packed else text
+    if wanted != "maze" and len(text) < HEAD and _HEADING_ALONE.fullmatch(text.strip()):
+        return READINGS["edges"], partial(_refuse, "it has one line, a heading, and no edges")
     table = None if may_be_drawn and looks_drawn(lines) else split_table(text)
     return _of_table(table, text, place, hints._replace(read_as=wanted))
 
 
 def _of_table(table: Table | None, text: str, place: str, hints: Hints) -> Reading:
     matrix = table and hints.read_as in (None, "matrix", "maze") and matrices.as_matrix(table)
-    kind = hints.read_as or _kind_of(table, matrix or None)
+    extension = EXTENSIONS.get(PurePath(place).suffix.lower())
+    kind = hints.read_as or _kind_of(table, matrix or None, extension)
     if kind == "maze":
         _check_small(text, place)
-        if matrix:
-            text = "\n".join(",".join(f"{cell:g}" for cell in row) for row in matrix.numbers)
-        return READINGS[kind], partial(read_drawing, text, place, given=hints.legend)
+        return READINGS[kind], partial(_read_maze, table, matrix or None, text, place, hints.legend)
     if table is None:
         raise ValueError("nothing parts its lines into cells; use commas, tabs or spaces")
     readers: dict[str, Callable[[], Graph]] = {
-        "edges": partial(edge_lists.read_edges, table, hints.columns),
+        "edges": partial(edge_lists.read_edges, table, hints.columns, bool(hints.read_as)),
         "matrix": partial(matrices.read_matrix, matrix or None),
-        "neighbours": partial(edge_lists.read_neighbours, table),
+        "neighbours": partial(neighbours.read_neighbours, table),
     }
-    return READINGS[kind], readers[kind]
+
+    def read() -> Graph:
+        graph = readers[kind]()
+        return graph._replace(notes=(*graph.notes, *table.notes))
+
+    return READINGS[kind], read
 
 
-def _kind_of(table: Table | None, matrix: matrices.Matrix | None) -> str:
+def _read_maze(
+    table: Table | None, matrix: matrices.Matrix | None, text: str, place: str, legend: Legend
+) -> Drawing:
+    if not (table and matrix):
+        return read_drawing(text, place, given=legend)
+    text = "\n".join(",".join(f"{cell:g}" for cell in row) for row in matrix.numbers)
+    drawing = read_drawing(text, place, given=legend)
+    drawing.notes += [*table.notes, *matrix.notes]
+    return drawing
+
+
+def _kind_of(table: Table | None, matrix: matrices.Matrix | None, extension: str | None) -> str:
+    """The one reading that accounts for the table. Raises ValueError for a tie."""
     if table is None:
         return "maze"
     if matrix:
         if (adjacency := matrices.is_adjacency(matrix)) is None:
-            raise ValueError(
-                "it may be a maze or an adjacency matrix; say which with --set read_as=maze "
-                "or --set read_as=matrix"
-            )
+            return _settled(("maze", "matrix"), extension)
         if adjacency:
             return "matrix"
         if matrix.is_walled or set(matrix.numbers.flat) <= {0, 1}:
@@ -124,25 +161,49 @@ def _kind_of(table: Table | None, matrix: matrices.Matrix | None) -> str:
     cells = [cell for row in table.rows[1:SAMPLE] for cell in row[1:]]
     mostly_bits = table.usual_width > 3 and sum(map(cells.count, "01")) > 0.75 * len(cells)
     if mostly_bits and not edge_lists.has_ends_named(table):
-        for row, line in zip(table.rows[1:], table.lines[1:], strict=True):
-            if odd := [cell for cell in row[1:] if number_in(cell) is None]:
+        named = 2 * sum(number_in(row[0]) is None for row in table.rows) > len(table.rows)
+        for row, line in zip(table.rows, table.lines, strict=True):
+            odd = [cell for cell in row[named:] if number_in(cell) is None]
+            is_row = len(row) == table.usual_width and set(row) - set(odd) <= {"0", "1"}
+            if odd and (line > table.lines[0] or (is_row and 2 * len(odd) < len(row))):
                 raise ValueError(f"it is ones and zeros, but line {line} has {quoted(odd[0])}")
-        if any(number_in(row[0]) is None for row in table.rows[1:]):
-            return "matrix"
-        return "maze"
-    return "neighbours" if edge_lists.lists_neighbours(table) else "edges"
+        return "matrix" if named else "maze"
+    if (listed := neighbours.lists_neighbours(table)) is None:
+        return _settled(("edges", "neighbours"), extension)
+    firsts = {row[0] for row in table.rows}
+    may_list = extension == "neighbours" and len(firsts) == len(table.rows)
+    whole = all(re.fullmatch(r"[^.{]*", cell) for cell in cells)
+    listed |= may_list and whole and table.usual_width > 2 and not edge_lists.has_ends_named(table)
+    return "neighbours" if listed else "edges"
+
+
+def _settled(tied: tuple[str, str], extension: str | None) -> str:
+    if extension in tied:
+        return extension
+    one, other = tied
+    raise ValueError(
+        f"it may be {READINGS[one]} or {READINGS[other]}; say which with --set read_as={one} "
+        f"or --set read_as={other}"
+    )
 
 
 def _json_graph(text: str) -> Reading | None:
+    check_json_size(text)
     try:
         data = json.loads(text)
     except (ValueError, RecursionError) as error:
-        if re.search(r'"(nodes|features)"\s*:', text[:HEAD]):
-            return "a graph in JSON", partial(_refuse, f"this is not valid JSON: {error}")
+        why = _JSON_COMMENT.search(text[:HEAD]) and "it has a comment, which JSON does not allow"
+        if why or re.search(r'"(nodes|features)"\s*:', text[:HEAD]):
+            return "JSON", partial(_refuse, f"this is not valid JSON: {why or error}")
         return None
     if str(data.get("type")).strip().lower() in geojson.TYPES:
         return "GeoJSON", partial(geojson.read_geojson, data)
-    return ("node-link JSON", partial(networks.read_node_link, data)) if "nodes" in data else None
+    if "nodes" in data:
+        return "node-link JSON", partial(networks.read_node_link, data)
+    keys = {key.strip().lower() for key in data}
+    if data and not keys & {"maze", "edges"} and {*map(type, data.values())} <= {list, dict}:
+        return "JSON", partial(_refuse, _MAPPING)
+    return None
 
 
 def _is_scenario(text: str) -> bool:

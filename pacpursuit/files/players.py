@@ -62,4 +62,10 @@ def _imports(source: str) -> set[str]:
     names += [
         node.module or "" for node in nodes if isinstance(node, ast.ImportFrom) and not node.level
     ]
-    return {name.partition(".")[0] for name in names}
+    names += [
+        str(node.args[0].value)
+        for node in nodes
+        if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("import_module")
+        if node.args and isinstance(node.args[0], ast.Constant)
+    ]
+    return {name.partition(".")[0] for name in names} - {""}

@@ -6,14 +6,17 @@ import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable
+from itertools import islice
 from typing import NamedTuple
 
 from pacpursuit.support import limits
+from pacpursuit.support.errors import quoted
 from pacpursuit.support.progress import report
 
 SAMPLE = 200  # lines that the separator is told from
 MOST_TITLES = 10
 COMMENTS = ("#", "%", "//")
+FORMULA_ERROR = re.compile(r"#(N/A|NAME\?|[A-Z/0]{3,10}!)")  # as a spreadsheet shows one
 
 _GROUP = r"""\{.*\}|\([^()]*\)|"[^"]*"|(?<!\S)'[^']*'(?!\S)"""  # whose separators part nothing
 _WORD = re.compile(rf"(?:{_GROUP}|\S)+")
@@ -27,6 +30,7 @@ class Table(NamedTuple):
     rows: list[Row]  # none is empty, or ends with an empty cell
     lines: list[int]  # the line that each is on
     spaced: bool = False  # whether blanks alone part its cells
+    notes: tuple[str, ...] = ()  # on the lines that were left out
 
     @property
     def usual_width(self) -> int:
@@ -34,12 +38,13 @@ class Table(NamedTuple):
         return max(widths, key=lambda width: (widths[width], width))
 
     def after(self, count: int) -> "Table":
-        return Table(self.rows[count:], self.lines[count:], self.spaced)
+        return self._replace(rows=self.rows[count:], lines=self.lines[count:])
 
 
 def split_table(text: str) -> Table | None:
     """None unless most of its lines have several cells. Raises ValueError past the limit."""
     if re.match(r"\s*(array\()?\[", text):
+        check_json_size(text)
         if (listed := _listed_rows(text)) is not None:
             return _tidied(enumerate(listed, 1), spaced=False)
         text = re.sub(r"(?<!\])(?<!\],)\n|array\(|[\[\]]", " ", text.strip().removesuffix(")"))
@@ -51,11 +56,13 @@ def split_table(text: str) -> Table | None:
     lines = [
         (number, line)
         for number, line in enumerate(text.replace("\xa0", " ").split("\n", 3 * limits.EDGES), 1)
-        if line.strip() and not line.lstrip().startswith(comments) and not _RULE.fullmatch(line)
+        if line.strip() and not _RULE.fullmatch(line)
     ]
-    if len(lines) > limits.EDGES + MOST_TITLES:
+    marked = {number: line for number, line in lines if line.lstrip().startswith(comments)}
+    if len(lines) - len(marked) > limits.EDGES + MOST_TITLES:
         raise ValueError(f"its rows are over the limit of {limits.EDGES:,} edges")
-    if (split := _splitter([line for _, line in lines[:SAMPLE]])) is None:
+    sample = [*islice((line for number, line in lines if number not in marked), SAMPLE)]
+    if (split := _splitter(sample or [*marked.values()][:SAMPLE])) is None:
         return None
 
     def rows() -> Iterable[tuple[int, Row]]:
@@ -64,7 +71,47 @@ def split_table(text: str) -> Table | None:
                 report("Reading", done, len(lines))
             yield number, split(line)
 
-    return _tidied(rows(), spaced=split is _words)
+    table = _tidied(rows(), spaced=split is _words)
+    return _without_comments(table, marked) if table and marked else table
+
+
+def check_json_size(text: str) -> None:
+    """Count its records by their brackets, since parsing millions is slow. Raises ValueError."""
+    is_list = text.lstrip()[:1] != "{"
+    most = limits.EDGES if is_list else limits.EDGES + limits.CELLS  # or nodes, and then links
+    if sum(map(text.count, "[{(")) > most:
+        import numpy as np
+
+        others = bytes(set(range(256)) - set(b"[{(]})"))
+        marks = np.frombuffer(text.encode().translate(None, others), np.uint8)
+        opens = np.isin(marks, list(b"[{("))
+        depths = np.cumsum(opens.astype(np.int8) * 2 - 1, dtype=np.int16)
+        if np.count_nonzero(opens & (depths == 3 - is_list)) > most:
+            raise ValueError(f"its records are over the limit of {limits.EDGES:,} edges")
+
+
+def _without_comments(table: Table, marked: dict[int, str]) -> Table | None:
+    """A line that starts like a comment is a row if the table has that name, or a formula's error.
+
+    So `#7 pier` may be a node.
+    """
+    named = {cell for row in table.rows if len(row) > 1 for cell in row[1:] if len(cell) > 1}
+    named &= {row[0] for row in table.rows}
+    kept, skipped = Table([], [], table.spaced), []
+    for row, line in zip(table.rows, table.lines, strict=True):
+        is_name = row[0] in named and len(row) > 1 and re.search(r"\w", row[0])
+        if line not in marked or is_name or FORMULA_ERROR.fullmatch(row[0]):
+            kept.rows.append(row)
+            kept.lines.append(line)
+        else:
+            skipped.append((sum(map(bool, row)) != len(table.rows[-1]), line))
+    if not skipped or len(kept.rows) < 2:
+        return None if skipped else kept
+    _, line = min(skipped)  # the one most like a row
+    note = f"skipped {len(skipped)} comment line(s), such as line {line}, {quoted(marked[line])}"
+    while not any(row[0] for row in kept.rows):
+        kept = kept._replace(rows=[row[1:] for row in kept.rows])
+    return kept._replace(notes=(f"{note}; put a name that starts so in double quotes",))
 
 
 def _tidied(rows: Iterable[tuple[int, Row]], spaced: bool) -> Table | None:
@@ -116,6 +163,8 @@ def _fields(line: str, mark: str) -> Row:
 
 
 def _words(line: str) -> Row:
+    if not re.search(r"""["'({]""", line):
+        return line.split()
     return [re.sub(r"""^(["'])(.*)\1$""", r"\2", word) for word in _WORD.findall(line)]
 
 

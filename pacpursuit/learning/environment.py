@@ -51,6 +51,7 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         self._views = views = Views(self.scenario)
         self._game = Game(self.scenario, 0, *self._players)  # refuses players that cannot play
         self._seeds: np.random.Generator | None = None  # until seeded, so that copies differ
+        self.np_random = np.random.default_rng()  # for wrappers, so that they move no game's seed
         self._flat, self._past = flat, deque([self._game.undecided], MEMORY)
         self.state_space = spaces.Box(0, 1, (views.state_size,), np.float32)
         self.action_spaces = {
@@ -78,6 +79,7 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         """With a seed, this is the game of `new_game`, and later resets follow from it."""
         if seed is not None:
             self._seeds = np.random.default_rng(seed_or_new(seed))
+            self.np_random = self._seeds.spawn(1)[0]
         chosen = int(
             (self._seeds or np.random.default_rng()).integers(2**48) if seed is None else seed
         )
@@ -89,6 +91,8 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         return self._observe({})
 
     def step(self, actions: ByAgent) -> tuple[ByAgent, ByAgent, ByAgent, ByAgent, ByAgent]:
+        if not self.agents and not actions:  # SuperSuit's black_death asks once more
+            return {}, {}, {}, {}, {}
         if not self.agents:
             raise InputError("the game is over or has not begun; call reset()")
         game, views, agents = self._game, self._views, self.agents

@@ -13,6 +13,7 @@ import numpy as np
 from numba.core import event  # documented, unlike the rest of `core`
 from numpy.typing import NDArray
 
+from pacpursuit.support import shortcuts
 from pacpursuit.support.errors import InputError
 from pacpursuit.support.interrupts import Deferral
 
@@ -21,14 +22,6 @@ if numba.config.DISABLE_JIT:
         "NUMBA_DISABLE_JIT is set, and the engine runs only compiled: in plain Python its "
         "16-bit and unsigned arithmetic would overflow; unset it"
     )
-
-# To add a version, list it here, and run the tests on it from an empty cache.
-TESTED_NUMBAS = ("0.61.0", "0.68.1")
-
-if numba.__version__ in TESTED_NUMBAS:
-    from pacpursuit.support import shortcuts as _compiler
-else:
-    from pacpursuit.support import fallback as _compiler  # type: ignore[no-redef]
 
 Ints = NDArray[np.int32]
 Cells = NDArray[np.uint32]  # unsigned, so that indexing by one needs no test for a negative
@@ -45,22 +38,22 @@ _OPTIONS = {"nogil": True, "error_model": "numpy"}
 
 def kernel(function: F) -> F:
     """Compile a function that Python calls, and keep it on disk."""
-    return cast(F, _compiler.kernel(function, **_OPTIONS))
+    return cast(F, shortcuts.kernel(function, **_OPTIONS))
 
 
 def small_kernel(function: F) -> F:
     """As `kernel`, for one that is also inlined into the hot loops of others."""
-    return cast(F, _compiler.kernel(function, forceinline=True, **_OPTIONS))
+    return cast(F, shortcuts.kernel(function, forceinline=True, **_OPTIONS))
 
 
 def inline(function: F) -> F:
     """Compile a function that only other compiled functions call."""
-    return cast(F, _compiler.helper(function, forceinline=True, **_OPTIONS))
+    return cast(F, shortcuts.helper(function, forceinline=True, **_OPTIONS))
 
 
 def outline(function: F) -> F:
     """As `inline`, for a large function that is called from many places or seldom reached."""
-    return cast(F, _compiler.helper(function, **_OPTIONS))
+    return cast(F, shortcuts.helper(function, **_OPTIONS))
 
 
 def exported(helper: F) -> F:
@@ -79,7 +72,7 @@ def direct(compiled: F) -> F:
 
     Numba takes ten times longer to look up the types of our tuples than a small kernel runs.
     """
-    return cast(F, _compiler.direct(compiled))
+    return cast(F, shortcuts.direct(compiled))
 
 
 @contextlib.contextmanager

@@ -2,7 +2,11 @@
 
 import contextlib
 import hashlib
+import os
+import re
+import shutil
 import sys
+import time
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
@@ -12,6 +16,7 @@ import numba
 from pacpursuit.support.folders import PACKAGE, cache_folder
 
 COMPILED_LAYERS = ("support", "world", "evaders", "belief", "ghosts")
+UNUSED_DAYS = 30  # after which another version's folder is removed
 
 
 @cache
@@ -21,7 +26,25 @@ def compiled_folder() -> Path:
     for layer in COMPILED_LAYERS:
         for path in sorted((PACKAGE / layer).rglob("*.py")):
             digest.update(path.read_bytes())
-    return cache_folder().absolute() / digest.hexdigest()[:16]
+    folder = cache_folder().absolute() / digest.hexdigest()[:16]
+    with contextlib.suppress(OSError):
+        os.utime(folder)  # which marks it as in use
+    with contextlib.suppress(OSError):
+        for other in folder.parent.iterdir():
+            if _is_abandoned(other):
+                shutil.rmtree(other, ignore_errors=True)
+    return folder
+
+
+def _is_abandoned(folder: Path) -> bool:
+    """Whether it is one of ours, and long unused. The user may keep other things beside it."""
+    since = time.time() - UNUSED_DAYS * 24 * 3600
+    if not re.fullmatch("[0-9a-f]{16}", folder.name) or folder.stat().st_mtime > since:
+        return False
+    files = [path for path in folder.rglob("*") if path.is_file()]
+    ours = all(re.search(r"\.(nbi|nbc|npz|npy|seal|lock)\b", path.name) for path in files)
+    # Earlier releases leave no mark, but reading a file may.
+    return ours and all(max(path.stat().st_atime, path.stat().st_mtime) < since for path in files)
 
 
 @contextlib.contextmanager

@@ -3,6 +3,8 @@
 import difflib
 from collections.abc import Iterable
 
+MOST_LISTED = 80  # names in a message, which is room for every setting
+
 
 class PacpursuitError(Exception):
     """The base of our errors. The message is complete: show it without a traceback."""
@@ -42,7 +44,8 @@ def unknown(kind: str, name: object, known: Iterable[str]) -> str:
         return f"unknown {kind} {quoted(name)}; did you mean {quoted(nearest[0])}?"
     if not names:
         return f"unknown {kind} {quoted(name)}; there are none to choose from"
-    return f"unknown {kind} {quoted(name)}; choose from {', '.join(names[:40])}"
+    more = f", and {len(names) - MOST_LISTED:,} more" * (len(names) > MOST_LISTED)
+    return f"unknown {kind} {quoted(name)}; choose from {', '.join(names[:MOST_LISTED])}{more}"
 
 
 def reason(error: OSError) -> str:

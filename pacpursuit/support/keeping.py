@@ -58,8 +58,11 @@ def _save(key: str, arrays: Arrays) -> None:
     folder = compiled_folder()
     draft = folder / f"{key}.{os.getpid()}.npz"
     with contextlib.suppress(OSError):
-        np.savez(draft, *arrays)
-        draft.replace(folder / f"{key}.npz")
+        try:
+            np.savez(draft, *arrays)
+            draft.replace(folder / f"{key}.npz")
+        finally:
+            draft.unlink(missing_ok=True)
         used = 0
         for path in sorted(folder.glob("*.npz"), key=lambda path: -path.stat().st_mtime):
             used += path.stat().st_size

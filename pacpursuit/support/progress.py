@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
-Progress = Callable[[str, int, int], None]  # what is being done, how much is done, out of how much
+# What is being done, how much is done, and out of how much: 0 if that is not known.
+Progress = Callable[[str, int, int], None]
 
 _shown_by: ContextVar[Progress | None] = ContextVar("progress", default=None)
 

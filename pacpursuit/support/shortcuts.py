@@ -1,11 +1,12 @@
-"""Compiles through Numba's private names. Import it only for a version that it was tested on."""
+"""Compiles through Numba's private names. That is why pyproject.toml bounds its version."""
 
 import contextlib
 import hashlib
 import pickle
-from collections.abc import Callable
+import uuid
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numba
 from numba.core.caching import FunctionCache, IndexDataCacheFile
@@ -99,6 +100,17 @@ class _SealedFiles(IndexDataCacheFile):  # type: ignore[misc]
     def _dump(self, stored: object) -> bytes:
         data: bytes = super()._dump(stored)
         return data + hashlib.sha256(data).digest()
+
+    @contextlib.contextmanager
+    def _open_for_write(self, path: str) -> Iterator[BinaryIO]:
+        """As Numba's, which leaves its draft behind on Ctrl+C."""
+        draft = Path(f"{path}.{uuid.uuid4().hex}.part")
+        try:
+            with draft.open("wb") as file:
+                yield file
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
 
     def _load_index(self) -> object:
         with contextlib.suppress(FileNotFoundError), Path(self._index_path).open("rb") as file:

@@ -75,6 +75,8 @@ def _explain(model: type[Model], problem: Mapping[str, Any]) -> str:
         return unknown("key", path[-1], _model_at(model, path[:-1]).model_fields)
     if kind == "value_error":
         return str(problem["ctx"]["error"])
+    if kind == "string_too_short":
+        return "a name is empty; give it one"
     if kind == "missing":
         return "is missing"
     if kind in ("model_type", "dict_type"):

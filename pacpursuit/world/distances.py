@@ -15,6 +15,7 @@ from pacpursuit.world.state import FAR, Arena
 
 TABLE_CELLS = 12_000  # the table takes 2 * TABLE_CELLS**2 bytes
 KEPT_ROWS = 1024
+BATCH_ROWS = 500  # filled in one call, between which Ctrl+C is heard
 
 Tables = tuple[Shorts, Ints]  # `Arena.distance` and `Arena.rows`
 
@@ -32,7 +33,9 @@ class Distances:
         self._returned: deque[Tables] = deque(maxlen=2)  # the screen starts a thread a tick
         if size <= TABLE_CELLS:
             self.whole = np.empty((size, size), np.int16), np.empty((0, 0), np.int32)
-            _fill_table(first, moves, self.whole[0], np.empty(size, np.int32))
+            for start in range(0, size, BATCH_ROWS):
+                rows = self.whole[0][start : start + BATCH_ROWS]
+                _fill_table(first, moves, rows, np.empty(size, np.int32), start)
 
     def for_this_thread(self) -> Tables:
         if not hasattr(self._lent, "loan"):
@@ -104,11 +107,11 @@ def _kept_row(first: Cells, moves: Cells, distance: Shorts, rows: Ints, cell: in
 
 
 @kernel
-def _fill_table(first: Cells, moves: Cells, distance: Shorts, queue: Ints) -> None:
+def _fill_table(first: Cells, moves: Cells, distance: Shorts, queue: Ints, start: int) -> None:
     """SciPy's search needs a float64 table, four times the memory that a large maze can spare."""
-    for source in range(len(distance)):
-        queue[0] = source
-        _search(first, moves, distance[source], queue, wide(1))
+    for row in range(len(distance)):
+        queue[0] = start + row
+        _search(first, moves, distance[row], queue, wide(1))
 
 
 @kernel

@@ -25,6 +25,7 @@ from pacpursuit.world.world import World
 
 NEVER = 255  # the evader wins, or lasts this long
 QUICK_BYTES = 32_000_000  # takes about a second
+BATCH_BYTES = 4_000_000  # solved in one call, between which Ctrl+C is heard
 SHORTEST_LEASH = 13  # cells; two steps on a grid
 
 GoalSets = tuple[tuple[int, ...], ...]
@@ -136,16 +137,25 @@ def _solve(world: World, goals: tuple[int, ...], table: _Table) -> None:
     planes = np.zeros((3, *ticks.shape[1:]), np.uint8), np.zeros((2, *ticks.shape[:0:-1]), np.uint8)
     # Each round settles a tick more at the least, and games last about as long as two crossings.
     rounds, expected = 0, 2 * int(world.distance_to((0,)).max())
+    batch = max(1, BATCH_BYTES // ticks[0].size)
     while stale.any():
-        report("Solving the game", min(rounds, expected - 1), expected)
-        _improve(world.arena, table, in_play, stale, *planes)
+        for start in range(0, world.size, batch):
+            report("Solving the game", min(rounds, expected - 1), expected)
+            cells = start + np.arange(min(batch, world.size - start))
+            _improve(world.arena, table, in_play, stale, cells, *planes)
         rounds += 1
     report("Solving the game", expected, expected)
 
 
 @kernel
 def _improve(
-    arena: Arena, table: _Table, in_play: Flags, stale: Flags, planes: Bytes, turned: Bytes
+    arena: Arena,
+    table: _Table,
+    in_play: Flags,
+    stale: Flags,
+    cells: NDArray[np.int64],
+    planes: Bytes,
+    turned: Bytes,
 ) -> None:
     """ticks = 1 + min over the pursuers' moves, max over the evader's, for each stale cell.
 
@@ -153,7 +163,7 @@ def _improve(
     """
     ticks, best = table.ticks, planes[2]
     slots, partners = best.shape
-    for evader in range(len(ticks)):
+    for evader in cells:
         if not stale[evader]:
             continue
         stale[evader] = False

@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-from tests.helpers import run
+from pacpursuit.cli import output
+from tests.helpers import run, wait_for
 
 FIELDS = (
     "capture_rate",
@@ -130,3 +131,36 @@ def test_help_names_every_command():
     assert all(
         name in listed for name in ("play", "watch", "replay", "sim", "paper", "mazes", "scores")
     )
+
+
+def test_a_flag_given_twice_gets_a_note(cli):
+    words = ("sim", "grid-5", "--ghosts", "random", "--games", 3, "--seed", 1, "--vision")
+    status, out, notes = cli(*words, 0, "--vision", 2)
+    assert (status, out) == cli(*words, 2)[:2] and "--vision is given 2 times" in notes
+
+
+def test_an_unknown_key_lists_every_known_one(cli):
+    notes = cli("sim", "grid-5", "--set", "qqq=1")[2]
+    assert all(key in notes for key in ("hypotheses", "prior_goals", "zones", "switch"))
+
+
+def test_a_gap_between_equal_teams_is_not_given_a_standard_error(cli):
+    words = ("sim", "grid-5", "--games", 20, "--seed", 1, "--ghosts")
+    assert "+0.00 ± 6.36*" in (out := cli(*words, "chase,chase")[1]) and "an\n  allowance" in out
+    assert "*" not in cli(*words, "chase,random")[1]
+
+
+def test_a_resumed_batch_does_not_save_a_replay_twice(cli, tmp_path):
+    out, kept = tmp_path / "games.csv", tmp_path / "kept"
+    words = ("sim", "grid-5", "--ghosts", "chase", "--games", 3, "--out", out)
+    cli(*words, "--save-replays", kept)
+    out.write_text("".join(out.read_text().splitlines(keepends=True)[:2]))
+    assert cli(*words, "--save-replays", kept, "--resume")[0] == 0
+    assert len(list(kept.iterdir())) == 3 == len(out.read_text().splitlines()) - 1
+
+
+def test_work_that_reports_nothing_still_shows_life(monkeypatch, capsys):
+    monkeypatch.setattr(output, "LOG_SECONDS", 0)
+    with output.progress_bar() as progress:
+        progress("Building the world", 0, 0)
+        wait_for(lambda: "Building the world: 0 s so far" in capsys.readouterr().err)

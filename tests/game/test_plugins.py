@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 
 from pacpursuit import load_scenario, new_game, run_batch
@@ -128,3 +130,30 @@ def test_a_move_that_never_returns_ends_the_batch_and_keeps_its_games(cli, tmp_p
     assert status == 2 and kept > 1 and f"{kept} games" in out
     seed = Plan((), 1).game_seed(kept)
     assert "mine.py" in notes and f"(tick 2, seed {seed})" in notes
+
+
+@pytest.mark.parametrize(
+    "loading",
+    [
+        "import pickle, nets\nnet = pickle.loads(SAVED)\nassert isinstance(net, nets.Net)",
+        "import pickle\nnet = pickle.loads(SAVED)",
+        "import pickle\nnet = pickle._loads(SAVED)",
+        "import importlib\nnet = importlib.import_module('nets').Net()",
+        "import importlib\nnet = importlib.import_module('pack' + '.deep').Net()",
+    ],
+)
+def test_pickle_and_importlib_find_each_players_own_modules(tmp_path, loading):
+    for name in ("one", "two"):
+        (folder := tmp_path / name).mkdir()
+        (folder / "pack").mkdir()
+        for module in ("nets.py", "pack/deep.py"):
+            (folder / module).write_text(f"class Net:\n    name = {name!r}\n")
+        body = f"{loading}\nassert net.name == {name!r}\nreturn view.cell".replace("\n", "\n    ")
+        text = f"SAVED = b'cnets\\nNet\\n)R.'\ndef move(view, rng):\n    {body}\n"
+        (folder / "bot.py").write_text(text)
+    games = [
+        new_game("grid-5", ghosts="random", evader=tmp_path / name / "bot.py", seed=0)
+        for name in ("one", "two")
+    ]
+    assert [game.step().tick for game in games * 2] == [1, 1, 2, 2]
+    assert not {"nets", "pack", "pack.deep"} & sys.modules.keys()

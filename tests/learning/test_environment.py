@@ -102,3 +102,40 @@ def test_the_picture_is_that_of_the_gif():
     env.step(dict.fromkeys(env.agents, 4))
     assert before.shape == (440, 802, 3) and before.dtype == "uint8"
     assert (env.render() != before).any()
+
+
+WRAPPERS = {
+    "agent_indicator_v0": (),
+    "black_death_v3": (),
+    "clip_reward_v0": (),
+    "delay_observations_v0": (2,),
+    "dtype_v0": (np.float64,),
+    "flatten_v0": (),
+    "frame_skip_v0": ((1, 3),),
+    "frame_stack_v1": (2,),
+    "max_observation_v0": (2,),
+    "normalize_obs_v0": (),
+    "pad_action_space_v0": (),
+    "pad_observations_v0": (),
+    "reshape_v0": ((21, 24),),
+    "sticky_actions_v0": (0.5,),
+    "reward_lambda_v0": (lambda reward: reward / 10,),
+    "observation_lambda_v0": (lambda seen, _: seen / 2,),
+    "action_lambda_v1": (lambda action, _: action, lambda space: space),
+}
+
+
+@pytest.mark.parametrize("wrapper", WRAPPERS)
+@pytest.mark.parametrize("evader", ["drift", None])
+def test_each_of_supersuits_wrappers_plays_a_seeded_game_the_same_twice(wrapper, evader):
+    def play():
+        env = parallel_env("grid-10", evader=evader, flat=True)
+        env, seen = getattr(supersuit, wrapper)(env, *WRAPPERS[wrapper]), []
+        env.reset(seed=1)
+        while env.agents and len(seen) < 40:
+            observations, *_ = env.step(dict.fromkeys(env.agents, 2 + len(seen) % 3))
+            assert all(env.observation_space(one).contains(at) for one, at in observations.items())
+            seen.append(observations["pursuer_0"].tobytes())
+        return seen
+
+    assert play() == play() != []

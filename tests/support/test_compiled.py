@@ -1,16 +1,19 @@
 import os
+import re
 import signal
 import subprocess
 import sys
+import time
 
 import pytest
 from numba.core.compiler_lock import global_compiler_lock
 
 import pacpursuit.support.compiled  # noqa: F401
-from pacpursuit.support.disk_cache import COMPILED_LAYERS
+from pacpursuit.support import keeping
+from pacpursuit.support.disk_cache import COMPILED_LAYERS, compiled_folder
 from pacpursuit.support.folders import PACKAGE
 from pacpursuit.support.interrupts import as_interrupts
-from tests.helpers import run, wait_for
+from tests.helpers import ROOT, run, wait_for
 
 USE_A_KERNEL = """
 from pacpursuit import load_scenario
@@ -76,3 +79,33 @@ def test_an_unwritable_cache_does_not_stop_the_game(tmp_path):
 def test_the_cache_is_keyed_on_every_layer_that_compiles():
     sources = [path for path in PACKAGE.rglob("*.py") if "kernel\ndef" in path.read_text()]
     assert {path.relative_to(PACKAGE).parts[0] for path in sources} <= set(COMPILED_LAYERS)
+
+
+def test_only_the_shortcuts_reach_into_numba_whose_version_is_bounded():
+    private = re.compile(r"numba\.core(?! import event\b)|llvmlite|_nrt|no_c\w+_wrapper")
+    found = [path.name for path in PACKAGE.rglob("*.py") if private.search(path.read_text())]
+    assert found == ["shortcuts.py"]
+    assert re.search(r'"numba>=[\d.]+,<[\d.]+"', (ROOT / "pyproject.toml").read_text())
+
+
+def test_only_our_own_folders_are_removed_and_only_when_long_unused(tmp_path, monkeypatch):
+    ages = {"0" * 16 + "/a.nbc": 40, "1" * 16 + "/a.nbc": 3, "2" * 16 + "/a.txt": 40, "b/a.nbc": 40}
+    for name, days in ages.items():
+        (path := tmp_path / name).parent.mkdir()
+        path.touch()
+        for each in (path, path.parent):
+            os.utime(each, (time.time() - days * 86400,) * 2)
+    monkeypatch.setenv("PACPURSUIT_CACHE", str(tmp_path))
+    compiled_folder.__wrapped__()
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["1" * 16, "2" * 16, "b"]
+
+
+def test_a_table_that_cannot_be_saved_leaves_no_draft(tmp_path, monkeypatch):
+    def fill_the_disk(path, *_):
+        path.write_bytes(b"half")
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(keeping, "compiled_folder", lambda: tmp_path)
+    monkeypatch.setattr(keeping.np, "savez", fill_the_disk)
+    keeping._save("key", ())
+    assert not list(tmp_path.iterdir())

@@ -44,7 +44,7 @@ def score_table(rows: list[Row], scenarios: Sequence[Scenario]) -> Table:
         heading, digits = _HEADINGS[name.removesuffix("_diff")]
         sign = "+" * name.endswith("_diff")
         field = f"board_{name}" if unlike and heading == "score" else name
-        cells = [with_error(row[field], row[f"{field}_se"], digits, sign) for row in rows]
+        cells = [_cell(row, field, digits, sign) for row in rows]
         if set(cells) != {"-"}:
             columns[f"{heading} gap" if sign else heading] = cells
     fewest, most = min(row["games"] for row in rows), max(row["games"] for row in rows)
@@ -55,6 +55,8 @@ def score_table(rows: list[Row], scenarios: Sequence[Scenario]) -> Table:
     ):
         columns.popitem()
     notes = ["± is one standard error. --format markdown, csv or json gives every measure."]
+    shown = [name for name in names if f"{_HEADINGS[name.removesuffix('_diff')][0]} gap" in columns]
+    notes += _allowance_note(rows, [name for name in shown if name.endswith("_diff")])
     if unlike:
         notes[:0] = _trick_notes(rows, "Scores leave out tricks")
     if any(heading.endswith(" gap") for heading in columns):
@@ -111,14 +113,27 @@ def full_tables(rows: list[Row]) -> list[Table]:
         columns = {}
         for name in ("capture_rate", "cost"):
             heading, digits = _HEADINGS[name]
-            pairs = [(row[f"{name}_diff"], row[f"{name}_diff_se"]) for row in compared]
-            columns[heading] = [with_error(gap, error, digits, "+") for gap, error in pairs]
+            columns[heading] = [_cell(row, f"{name}_diff", digits, "+") for row in compared]
         columns["95% interval of cost"] = [
             _interval(row["cost_diff_low"], row["cost_diff_high"], 2) for row in compared
         ]
         title = f"Paired difference from {_baseline_name(rows)}, on the same luck"
-        tables.append(table(title, compared, columns))
+        notes = _allowance_note(rows, ["capture_rate_diff", "cost_diff"])
+        tables.append(table(title, compared, columns, "\n".join(notes)))
     return tables
+
+
+def _cell(row: Row, field: str, digits: int, sign: str) -> str:
+    mark = "*" * (field in row["allowances"].split())
+    return with_error(row[field], row[f"{field}_se"], digits, sign) + mark
+
+
+def _allowance_note(rows: list[Row], fields: list[str]) -> list[str]:
+    note = (
+        "* No game differed, or none in who won. So this ± is no standard error, but an\n"
+        "  allowance for rare games that would, as if one more had gone each way."
+    )
+    return [note] * any(field in row["allowances"].split() for row in rows for field in fields)
 
 
 def _what_matters(scenario: Scenario) -> tuple[str, ...]:
@@ -169,7 +184,7 @@ def _table(
 def _baseline_name(rows: list[Row]) -> str:
     compared = next(row for row in rows if row["baseline_row"] is not None)
     base = rows[compared["baseline_row"]]
-    return _name(base, "ghosts" if base["ghosts"] != compared["ghosts"] else "evader")
+    return _name(base, "ghosts" if base["evader"] == compared["evader"] else "evader")
 
 
 def _interval(low: float | None, high: float | None, digits: int) -> str:

@@ -82,7 +82,7 @@ def run(tally: Tally, setup: Setup) -> None:
         setup.progress("Playing", tally.games, plan.total)
         tasks = itertools.islice(plan.tasks(), tally.games, None)
         for results, error in _in_order(workers, tasks, setup.note):
-            if replays and not _save_replays(plan, results, replays, setup.note):
+            if replays and not _save_replays(plan, results, replays, setup.resume, setup.note):
                 replays = None
             for result in results:
                 tally.add(result)
@@ -138,13 +138,14 @@ def _in_order(
 
 
 def _save_replays(
-    plan: Plan, results: list[Result], folder: Path, note: Callable[[str], None]
+    plan: Plan, results: list[Result], folder: Path, resume: bool, note: Callable[[str], None]
 ) -> bool:
+    """A batch that was stopped may have saved the replays of games whose rows it never wrote."""
     try:
         for result in results:
             pairing, seed = plan.pairings[result.task.pairing], plan.game_seed(result.task.game)
             names = (pairing.scenario.name, pairing.ghosts.label, pairing.evader.label)
-            write_new(folder, file_stem(*names, seed), result.replay)
+            write_new(folder, file_stem(*names, seed), result.replay, share=resume)
     except OSError as error:
         note(f"Warning: {cannot_save(folder, error)}; the batch goes on without replays.")
         return False

@@ -1,13 +1,12 @@
-"""A table with a row for each edge, or for each node and its neighbours."""
+"""A table with a row for each edge."""
 
 import ast
 import contextlib
 import re
 from collections.abc import Sequence
-from itertools import pairwise
 
+from pacpursuit.files.graphs.ends import Ends, has_row_names, possible_ends
 from pacpursuit.files.graphs.graph import BOTH_WAYS, Graph, number_in
-from pacpursuit.files.graphs.networks import from_network
 from pacpursuit.files.tables import MOST_TITLES, SAMPLE, Row, Table
 from pacpursuit.support.errors import quoted, unknown
 
@@ -21,27 +20,38 @@ _ENDS = tuple(
 )
 _PLAINLY_HEADINGS = ("source", "src", "from", "start", "origin")
 _INDEX = re.compile("|unnamed0|index|(edge|link|row)?(id|no|number)")
+_COORDINATE = re.compile(r"(from|to|start|end)?(x|y|lat|lon|lng|latitude|longitude)\d?")
 NAME_THE_ENDS = "name the two ends with `columns`, as in --set columns=from,to"
 
-Ends = tuple[int, int]
 
-
-def read_edges(table: Table, columns: Sequence[str]) -> Graph:
-    """Raises ValueError."""
-    notes = []
+def read_edges(table: Table, columns: Sequence[str], insisted: bool) -> Graph:
+    """If the user `insisted` on edges, a tie goes to the usual reading. Raises ValueError."""
+    notes, counted = [], False
     start, ends = _headed(table, columns)
     header = table.rows[start] if ends else []
-    if ends is None:
-        start = _count_titles(table)
-        if _is_counts(table.after(start)):
+    if ends and (rows := table.rows[start + 1 :]):
+        shifted = {*map(len, rows)} == {len(header) + 1} and has_row_names(rows, ends)
+        if shifted is None and not (table.spaced or insisted or columns):
+            raise ValueError(
+                "its rows have a cell more than its heading, which may be the first or the last; "
+                "give the ends by number, as in --set columns=2,3"
+            )
+        if shifted or (shifted is None and table.spaced):
+            notes.append("took the first column, which has no heading, for the names of the rows")
+            header, ends = ["", *header], (ends[0] + 1, ends[1] + 1)
+    elif ends is None:
+        start = count_titles(table)
+        if (nodes := _count_nodes(table)) and len(table.rows[0]) > len(table.rows[-1]):
+            start = nodes  # with their places, so that no edge is like them
+        if is_counts(table.after(start)):
             notes.append(f"took line {table.lines[start]} for counts of nodes and edges")
-            start += 1
-        ends = _numbered(columns) or _overlapping(table.rows[start : start + SAMPLE])
+            start, counted = start + 1, True
+        ends = _numbered(columns) or _guessed(table.after(start), insisted)
         header = table.rows[start] if _is_header(table.after(start), ends) else []
         if header and not columns and ends[0] > 0 and len(header) > 4:
             raise ValueError(f"none of its headings names an end; {NAME_THE_ENDS}")
-    if start > len(notes):
-        notes.append("skipped the title above the table")
+    if start > counted:
+        notes.append(f"skipped {start - counted} line(s) above the edges, which are unlike them")
     table = table.after(start + bool(header))
     if header:
         one, other = (quoted((header + [""] * max(ends))[at]) for at in ends)
@@ -64,46 +74,6 @@ def has_ends_named(table: Table) -> bool:
     return _headed(table, ())[1] is not None
 
 
-def lists_neighbours(table: Table) -> bool:
-    """Whether each row is a node and any number of others."""
-    rows = table.rows
-    firsts = {row[0].rstrip(":"): row[1:] for row in rows}
-    if _has_counted_rows(table):
-        return True
-    if len(firsts) < len(rows) or has_ends_named(table) or _is_counts(table):
-        return False
-    others = [(first, other) for first, rest in firsts.items() for other in rest]
-    if all(first in firsts.get(other, ()) for first, other in others):
-        return True
-    rows = rows[_count_titles(table) :]
-    seconds = {row[1] for row in rows if len(row) > 1}
-    further = {name for row in rows for name in row[2:]}
-    known = further <= firsts.keys() | seconds or all(not number_in(name) for name in further)
-    ragged = len({len(row) for row in rows}) > 1
-    return ragged and bool(further) and known and 2 * len(seconds & firsts.keys()) >= len(seconds)
-
-
-def read_neighbours(table: Table) -> Graph:
-    import networkx
-
-    rows = [[row[0].rstrip(":"), *row[1:]] for row in table.rows]
-    lines = ("\0".join(filter(None, row)) for row in rows)
-    counted = _has_counted_rows(table)
-    parse = networkx.parse_multiline_adjlist if counted else networkx.parse_adjlist
-    try:
-        graph = from_network(parse(lines, comments="\n", delimiter="\0"))
-    except TypeError as error:
-        raise ValueError(str(error)) from None
-    note = "took each row for a node and its neighbours; --set read_as=edges can change that"
-    return graph._replace(notes=(note, *graph.notes))
-
-
-def _has_counted_rows(table: Table) -> bool:
-    """NetworkX's longer form: a node and a count, then a row for each neighbour."""
-    first, second = table.rows[:2]
-    return len(first) == len(second) == 2 and first[1].isdigit() and second[1].startswith("{")
-
-
 def _headed(table: Table, columns: Sequence[str]) -> tuple[int, Ends | None]:
     """The header's row and its two ends, if the headings name them."""
     named = columns and not all(column.isdigit() for column in columns)
@@ -114,15 +84,15 @@ def _headed(table: Table, columns: Sequence[str]) -> tuple[int, Ends | None]:
                 return at, (keys.index(_key(columns[0])), keys.index(_key(columns[1])))
         elif not columns and (ends := _ends_among(keys)):
             # Short words may be nodes, as in `a b`.
-            below = {cell for other in table.rows[at + 1 :] for cell in other}
+            below, own = table.rows[at + 1 :], {row[end] for end in ends}
             wordy = all(len(keys[end]) > 1 for end in ends)
-            sure = wordy and (keys[ends[0]] in _PLAINLY_HEADINGS or row in table.rows[at + 1 :])
-            if not below & {row[end] for end in ends} or sure:
-                first = wordy or at == _count_titles(table)
+            sure = wordy and (keys[ends[0]] in _PLAINLY_HEADINGS or row in below)
+            if sure or all(map(own.isdisjoint, below)):
+                first = wordy or at == count_titles(table)
                 if first and not (table.spaced and len(row) > table.usual_width):
                     return at, ends
     if named:
-        headings = table.rows[_count_titles(table)]
+        headings = table.rows[count_titles(table)]
         missing = [column for column in columns if _key(column) not in map(_key, headings)]
         raise ValueError(f"columns: {unknown('column', missing[0], map(quoted, headings))}")
     return 0, None
@@ -150,38 +120,87 @@ def _numbered(columns: Sequence[str]) -> Ends | None:
     return (int(columns[0]) - 1, int(columns[1]) - 1) if columns else None
 
 
-def _count_titles(table: Table) -> int:
+def count_titles(table: Table) -> int:
     """The first rows, while they are unlike the rest and name nothing that is in it."""
     width = table.usual_width
     for count, row in enumerate(table.rows[: min(MOST_TITLES, len(table.rows) - 1)]):
         below = {cell for other in table.rows[count + 1 : SAMPLE] for cell in other}
         words = [cell for cell in row if cell and number_in(cell) is None]
         odd = sum(map(bool, row)) == 1 or (table.spaced and len(row) != width and words)
-        if not odd or (len(row) > 1 and set(row[:2]) <= below):
+        names = [cell in below for cell in row if cell]
+        is_row = all(names[:2]) or (any(names) and 2 * sum(names) >= len(words))
+        if not odd or (len(row) > 1 and is_row):
             return count
     return 0
 
 
-def _is_counts(table: Table) -> bool:
-    """Whether the first row gives the nodes, and last the number of rows below it."""
-    first, *rest = table.rows
-    if not (all(cell.isdigit() for cell in first) and int(first[-1]) == len(rest)):
+def is_counts(table: Table) -> bool:
+    """Whether the first row gives the nodes, and last the number of edges below it."""
+    first, rest = table.rows[0], table.rows[1:]
+    if not (all(cell.isdecimal() for cell in first) and int(first[-1]) == len(rest)):
+        return False
+    if len(first) > 3 or any(len(row) < 2 for row in rest):
         return False
     names = {name for row in rest for name in row[:2]}
-    last = max((int(name) for name in names if name.isdigit()), default=0)
-    return int(first[0]) in (len(names), last + 1) or len(first) != table.usual_width
+    last = max((int(name) for name in names if name.isdecimal()), default=0)
+    roomy = len(first) == 1 or int(first[0]) >= len(names)
+    return int(first[0]) in (len(names), last + 1) or (roomy and len(first) != table.usual_width)
 
 
-def _overlapping(rows: list[Row]) -> Ends:
-    """The first two columns side by side that have names in common."""
-    header, start = rows[0], 0
-    if len(header) > 2 and _INDEX.fullmatch(_key(header[0])):
-        start = 1
-    width = min(map(len, rows[1:] or rows))
-    columns = [{row[at] for row in rows[1:]} for at in range(start, width)]
-    shared = (at for at, (one, other) in enumerate(pairwise(columns), start) if one & other)
-    first = next(shared, start)
-    return first, first + 1
+def _guessed(table: Table, insisted: bool) -> Ends:
+    """The ends, if the table has one reading as edges, and no other as anything else."""
+    first, rows = table.rows[0], table.rows
+    start = int(len(first) > 2 and bool(_INDEX.fullmatch(_key(first[0]))))
+    body = rows[_is_header(table, (start, start + 1)) :] or rows
+    ends, *rivals = possible_ends(body, start)
+    if insisted:
+        return ends
+    if looks_like := _other_kind(table, body, ends):
+        raise ValueError(f"it looks like {looks_like}; if each row is an edge, {NAME_THE_ENDS}")
+    if rivals:
+        pairs = [f"{one + 1},{other + 1}" for one, other in (ends, *rivals[:2])]
+        raise ValueError(
+            f"its ends could be in columns {' or '.join(pairs)}; say which, as in "
+            f"--set columns={pairs[-1]}, or give --set read_as=neighbours if all are nodes"
+        )
+    return ends
+
+
+def _other_kind(table: Table, body: list[Row], ends: Ends) -> str | None:
+    first, widths = table.rows[0], {len(row) for row in body[:-1]} - {1}
+    numbered = all(cell.isdigit() for row in body for cell in row)
+    if len(first) > 3 and 2 * len({row[0] for row in body} & set(first[1:])) > max(len(first), 5):
+        if len(body) < len(table.rows):
+            return "an adjacency matrix, with a cell or a row that is not one of its numbers"
+    elif len(first) > 2 and all(_COORDINATE.fullmatch(_key(first[at])) for at in ends):
+        return "a table of coordinates"
+    if len(table.rows) == 2 and len(first) == len(body[-1]) > 3:
+        return "edges in columns, which need turning into rows"
+    if numbered and len(widths) > 1 and max(widths) - min(widths) > 1:
+        return "lists of nodes, which --set read_as=neighbours joins to the first of each"
+    if _count_nodes(table.after(len(table.rows) - len(body))):
+        return "a list of nodes above a list of edges, of which only the edges are needed"
+    return None
+
+
+def _count_nodes(table: Table) -> int:
+    """The top rows, if they describe each node that the rest join, and are set apart from those."""
+    rows, lines, top = table.rows, table.lines, set[str]()
+    for row in rows:
+        if len(row) < 2 or row[0] in top:
+            break
+        top.add(row[0])
+    if not 2 < (count := len(top)) < len(rows) - 1:
+        return 0
+    labels, rest = [row[1] for row in rows[:count]], [row for row in rows[count:] if row[1:]]
+    apart = lines[count] - lines[count - 1] > lines[1] - lines[0] or len(rows[count]) < 2
+    unlike = all(map(str.isdigit, top)) and not any(map(str.isdigit, labels))
+    joins = all(top.issuperset(row[:2]) for row in rest)
+    widths = {*map(len, rows[:count])}
+    wider = len(widths) == 1 and widths.isdisjoint(map(len, rest))
+    return count * (
+        joins and bool(rest) and (wider or (top.isdisjoint(labels) and (apart or unlike)))
+    )
 
 
 def _is_header(table: Table, ends: Ends) -> bool:
@@ -203,21 +222,26 @@ def _whole_rows(table: Table, header: Row, ends: Ends, notes: list[str]) -> list
             widths.add(len(row))
             if row != header:
                 rows.append(row)
+            else:
+                notes.append(f"skipped line {line}, which repeats the heading")
         elif no_ends or line == table.lines[-1]:
             notes.append(f"skipped line {line}, which has no two ends")
         else:
-            raise ValueError(f"line {line} lacks an end, in column {ends[0] + 1} or {ends[1] + 1}")
+            empty = next(end for end in ends if not any(row[end : end + 1])) + 1
+            raise ValueError(f"line {line} lacks an end: the name in column {empty} is empty")
     further = (cell for row in rows for cell in row[max(ends) + 1 :])
     numbered = all(row[end].isdigit() for row in rows for end in ends)
     if table.spaced and len(widths) > 1 and not numbered and any(map(str.isalpha, further)):
         raise ValueError("its lines differ in their number of words; part the names with commas")
     if not rows:
-        raise ValueError("it has no edges")
+        raise ValueError("it has a heading, but no edges")
     return rows
 
 
 def _name(cell: str, mixed: bool) -> str:
     """NumPy writes a whole number as 3.0e+00, and pandas may mix 3.0 with 3."""
+    if "." not in cell:
+        return cell
     pattern = r"\d+\.(0|\d+e\+\d+)" if mixed else r"\d\.\d+e\+\d+"
     whole = re.fullmatch(pattern, cell) and float(cell).is_integer()
     return str(int(float(cell))) if whole else cell

@@ -43,9 +43,13 @@ def number_in(value: object) -> float | None:
 
 def unused_values(graph: Graph) -> list[str]:
     """The note for a graph that is played without `edge_length`."""
-    if not graph.values:
+    names = [
+        plain(name)[:30]
+        for name, values in graph.values.items()
+        if name != "weight" or any(value != "1" for value in values)  # some formats' default
+    ]
+    if not names:
         return []
-    names = [plain(name)[:30] for name in graph.values]
     words = f"ignored the edges' other values, such as weights or kinds ({', '.join(names[:5])})"
     example = next(filter(_LENGTH_WORDS.search, names), "NAME")
     return [f"{words}, so each takes one tick; for lengths, --set edge_length={example}"]

@@ -1,5 +1,6 @@
 """A table of numbers, which may be a graph's adjacency matrix or a maze."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ class Matrix(NamedTuple):
     numbers: Floats
     row_names: list[str]  # empty if it has none
     column_names: list[str]
+    notes: tuple[str, ...] = ()  # on what was left out
 
     @property
     def is_square(self) -> bool:
@@ -40,10 +42,11 @@ class Matrix(NamedTuple):
 
 def as_matrix(table: Table) -> Matrix | None:
     """None unless it is numbers, but for a title, and names above or beside them."""
-    rows = table.rows
+    rows, notes = table.rows, list[str]()
     for _ in range(MOST_TITLES):
         if len(rows) > 3 and _is_title(rows[0], rows[-1], table.spaced):
-            rows = rows[1:]
+            rows, notes = rows[1:], ["skipped the title above the table"]
+    rows = _without_margins(rows, notes)
     count = len(rows) - 1
     firsts, top = [row[0] for row in rows[1:]], rows[0][-count:]
     row_names, column_names = [], []
@@ -69,7 +72,7 @@ def as_matrix(table: Table) -> Matrix | None:
         if None in known.values() or (not column_names and known.keys() & {"x", "X", "-"}):
             return None
         numbers[at, : len(row)] = [known[cell] for cell in row]
-    return Matrix(np.nan_to_num(numbers, posinf=0), row_names, column_names)
+    return Matrix(np.nan_to_num(numbers, posinf=0), row_names, column_names, tuple(notes))
 
 
 def is_adjacency(matrix: Matrix) -> bool | None:
@@ -95,7 +98,7 @@ def read_matrix(matrix: Matrix | None) -> Graph:
     """Raises ValueError."""
     if matrix is None or not matrix.is_square:
         raise ValueError("it is not a square of numbers, with or without names")
-    numbers, names, columns = matrix
+    numbers, names, columns, _ = matrix
     names = names or columns or [*map(str, range(len(numbers)))]
     places = {name.lower(): at for at, name in enumerate(columns)}
     if missing := [name for name in names if columns and name.lower() not in places]:
@@ -108,9 +111,46 @@ def read_matrix(matrix: Matrix | None) -> Graph:
     check_edge_count(len(ones))
     edges = [(names[one], names[other]) for one, other in zip(ones, others, strict=True)]
     weights = numbers[ones, others]
-    notes = ["took it for an adjacency matrix; --set read_as=maze can change that"]
+    notes = ["took it for an adjacency matrix; --set read_as=maze can change that", *matrix.notes]
     values = {"weight": weights.tolist()} if (weights != 1).any() else {}
     return Graph(edges, values, notes=(*notes, *[BOTH_WAYS] * (not symmetric)))
+
+
+def _without_margins(rows: list[Row], notes: list[str]) -> list[Row]:
+    """A named matrix, less the columns and rows beside it that hold remarks or its totals."""
+    top, body = rows[0], rows[1:]
+    if len(top) < 4 or _number(top[0]) or len(body) > len(top) + MOST_TITLES:
+        return rows
+    names = {row[0] for row in body} & set(top[1:])
+    if len(names) < 3 or max(map(len, body)) > len(top):
+        return rows
+    pairs = (
+        pair for row in body if row[0] in names for pair in zip(top[1:], row[1:], strict=False)
+    )
+    if any(_number(cell) is None for heading, cell in pairs if heading in names):
+        return rows
+    grid = [row + [""] * (len(top) - len(row)) for row in rows]
+    for kind in ("column", "row"):
+        inner = [at for at, name in enumerate(grid[0]) if at and name in names]
+        lines = [row for row in grid[1:] if row[0] in names]
+        kept = [0]
+        for at in range(1, len(grid[0])):
+            if (at not in inner or at == inner[-1]) and _is_margin(lines, at, inner):
+                notes.append(f"skipped the {kind} {quoted(grid[0][at])}, which is no node")
+            else:
+                kept.append(at)
+        grid = [[row[at] for row in grid] for at in kept]  # turned, for the other pass
+        names &= {row[0] for row in grid[1:]}
+    return grid
+
+
+def _is_margin(rows: list[Row], at: int, inner: list[int]) -> bool:
+    numbers = [_number(row[at]) for row in rows]
+    if at not in inner and (None in numbers or not any(row[at] for row in rows)):
+        return True
+    sums = (sum(_number(row[other]) or 0 for other in inner if other != at) for row in rows)
+    pairs = zip(numbers, sums, strict=True)
+    return all(number and math.isclose(number, total) for number, total in pairs)
 
 
 def _is_title(row: Row, last: Row, spaced: bool) -> bool:

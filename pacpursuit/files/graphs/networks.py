@@ -1,17 +1,18 @@
-"""A NetworkX graph, and the documents that NetworkX reads."""
+"""A NetworkX graph, which each document of nodes and edges becomes; and GML and node-link JSON."""
 
-import io
 import re
-import warnings
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Sequence
 from typing import Any
 
 from pacpursuit.files.graphs.graph import BOTH_WAYS, Graph, check_edge_count
 from pacpursuit.support.errors import plain, quoted
-from pacpursuit.support.progress import report
+from pacpursuit.world.layout import folded
 
-_POSITION_KEYS = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"))
+_POSITION_KEYS = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"))
+
+Attributes = dict[str, Any]
+Link = tuple[Any, Any, Attributes]
 
 
 def is_network(thing: object) -> bool:
@@ -19,50 +20,110 @@ def is_network(thing: object) -> bool:
     return all(hasattr(thing, name) for name in ("nodes", "edges", "is_directed"))
 
 
-def read_graphml(text: str) -> Graph:
-    return _read("GraphML", lambda networkx: networkx.read_graphml(_xml(text)))
-
-
-def read_gexf(text: str) -> Graph:
-    # What later versions added is nothing that a game needs.
-    text = re.sub(r"http://(www\.)?gexf\.net/1\.3", "http://www.gexf.net/1.2draft", text)
-    return _read("GEXF", lambda networkx: networkx.read_gexf(_xml(text)), "label")
-
-
 def read_gml(text: str) -> Graph:
+    import networkx
+
+    check_edge_count(len(re.findall(r"\bedge\s*\[", text)))
     if not re.search(r"^\s*multigraph\s", text, re.MULTILINE):  # or a repeated edge is an error
         text = re.sub(r"\bgraph\s*\[", "graph [ multigraph 1 ", text, count=1)
-    return _read("GML", lambda networkx: networkx.parse_gml(text, label=None), "label")
-
-
-def read_pajek(text: str) -> Graph:
-    return _read("Pajek", lambda networkx: networkx.parse_pajek(text))
+    try:
+        network = networkx.parse_gml(text, label="id")
+    except MemoryError:
+        raise
+    except Exception as error:  # It raises anything at all for a damaged file.
+        raise ValueError(f"this is not valid GML: {plain(error)[:200]}") from None
+    return from_network(network, ("label", "name"))
 
 
 def read_node_link(data: dict[str, Any]) -> Graph:
-    def read(networkx: Any) -> Any:
-        if "adjacency" in data:
-            return networkx.adjacency_graph(data)
-        links = data.get("links", data.get("edges"))  # NetworkX has expected each in its time
-        return networkx.node_link_graph(data | {"links": links, "edges": links})
+    """As NetworkX and D3 write it. A link gives each end's id, or its place among the nodes."""
+    nodes, links = data["nodes"], data.get("links", data.get("edges"))
+    if isinstance(nodes, list):
+        nodes = [node if isinstance(node, dict) else {"id": node} for node in nodes]
+    nodes = _records(nodes, "nodes")
+    ids = [_name(node.get("id", at)) for at, node in enumerate(nodes)]
+    if isinstance(data.get("adjacency"), list):
+        links = [
+            other | {"source": one, "target": other.get("id")}
+            for one, others in zip(ids, data["adjacency"], strict=False)
+            for other in _records(others, "adjacency")
+        ]
+        place = {name: at for at, name in enumerate(ids)}
+        links = [  # an edge with no direction is listed from both ends
+            link
+            for link in links
+            if data.get("directed")
+            or place.get(_name(link["target"]), len(ids)) >= place[link["source"]]
+        ]
+    check_edge_count(len(links := _records(links, "links")))
+    ends: list[Any] = [link.get(side) for link in links for side in ("source", "target")]
+    ends = [end.get("id", end.get("index")) if isinstance(end, dict) else end for end in ends]
+    names = [None if end is None else _name(end) for end in ends]
+    has_ids = all("id" in node for node in nodes)
+    given = {_name(node.get("name")): name for name, node in zip(ids, nodes, strict=True)}
+    if not set(names) <= set(ids):
+        if all(type(end) is int and 0 <= end < len(ids) for end in ends):
+            names = [ids[end] for end in ends]
+        elif set(names) <= given.keys():
+            names = [given[name or ""] for name in names]
+    values = [
+        {key: value for key, value in link.items() if key not in ("source", "target", "key")}
+        for link in links
+    ]
+    listed = [*zip(names[::2], names[1::2], values, strict=True)]
+    labels = () if has_ids else ("name", "label")
+    return assemble([*zip(ids, nodes, strict=True)], listed, labels, bool(data.get("directed")))
 
-    nodes = data["nodes"] if isinstance(data["nodes"], list) else []
-    has_ids = all(isinstance(node, dict) and "id" in node for node in nodes)
-    return _read("node-link JSON", read, "" if has_ids else "name")
+
+def assemble(
+    nodes: Sequence[tuple[str | None, Attributes]],
+    links: Sequence[Link],
+    labels: Sequence[str],
+    directed: bool,
+    partly_directed: bool = False,
+) -> Graph:
+    """Raises ValueError."""
+    import networkx
+
+    network: Any = networkx.MultiDiGraph() if directed else networkx.MultiGraph()
+    for number, (node, found) in enumerate(nodes, 1):
+        if node is None or node in network:
+            fault = "no id" if node is None else f"the id {quoted(node)}, as an earlier one does"
+            raise ValueError(f"node {number} has {fault}")
+        network.add_nodes_from([(node, found)])
+    for number, (one, other, found) in enumerate(links, 1):
+        if one is None or other is None:
+            raise ValueError(f"edge {number} has no `{'source' if one is None else 'target'}`")
+        key = network.add_edge(one, other)
+        network.get_edge_data(one, other, key).update(found)
+    graph = from_network(network, labels)
+    notes = [BOTH_WAYS] * (partly_directed and not directed)
+    if nodes and (unlisted := len(network) - len(nodes)):
+        notes.append(f"added {unlisted} node(s) that only edges name")
+    return graph._replace(notes=(*graph.notes, *notes))
 
 
-def from_network(network: Any, label: str = "") -> Graph:
-    """Nodes are named by their `label` attribute if each has its own. Raises ValueError."""
+def from_network(network: Any, labels: Sequence[str] = ()) -> Graph:
+    """Nodes are named by the first of these attributes that tells them all apart.
+
+    Raises ValueError.
+    """
     check_edge_count(network.number_of_edges())
     if not network.number_of_edges():
         raise ValueError("it has no edges")
-    # (2, 3) is named 2_3, which needs no quotes in a shell.
-    names = {
-        node: "_".join(map(str, node)) if isinstance(node, tuple) else str(node) for node in network
-    }
-    labels = {node: str(data[label]) for node, data in network.nodes(data=True) if data.get(label)}
-    if len(set(labels.values())) == len(names):
-        names = labels
+    names, notes = {node: _name(node) for node in network}, list[str]()
+    for label in labels:
+        given = {
+            node: str(value)
+            for node, data in network.nodes(data=True)
+            for key, value in data.items()
+            if key.lower() == label and str(value).strip()
+        }
+        if len(set(map(folded, given.values()))) == len(names):
+            names, notes = given, []
+            break
+        if given:
+            notes = [f"named the nodes by their ids, since not each has a {label} of its own"]
     ((commonest, count),) = Counter(names.values()).most_common(1)
     if count > 1:
         raise ValueError(f"two nodes are both called {quoted(commonest)}; rename one")
@@ -70,52 +131,37 @@ def from_network(network: Any, label: str = "") -> Graph:
     edges = [(names[one], names[other]) for one, other, _ in listed]
     keys = {key for *_, data in listed for key in data} - {"id", "networkx_key"}
     values = {str(key): [data.get(key) for *_, data in listed] for key in sorted(keys, key=str)}
-    notes = [BOTH_WAYS] * network.is_directed()
-    if alone := len(names) - len({name for edge in edges for name in edge}):
+    notes += [BOTH_WAYS] * network.is_directed()
+    used = {name for edge in edges for name in edge}
+    if alone := len(names) - len(used):
         notes.append(f"dropped {alone} node(s) with no edge")
-    try:
-        positions = {names[node]: _position(data) for node, data in network.nodes(data=True)}
-    except (LookupError, TypeError, ValueError, AttributeError):
-        positions = {}
+    places = {names[node]: _position(data) for node, data in network.nodes(data=True)}
+    positions = {name: place for name, place in places.items() if place}
+    if positions and not used <= positions.keys():
+        positions, notes = {}, [*notes, "ignored the positions, since some nodes have none"]
     return Graph(edges, values, positions, tuple(notes))
 
 
-def _read(form: str, parse: Callable[[Any], Any], label: str = "") -> Graph:
-    import networkx
+def _name(node: object) -> str:
+    """(2, 3) is named 2_3, which needs no quotes in a shell."""
+    return "_".join(map(str, node)) if isinstance(node, tuple | list) else str(node)
 
+
+def _records(items: object, key: str) -> list[Attributes]:
+    if key == "links" and isinstance(items, list):
+        pair = ("source", "target", "weight")
+        items = [dict(zip(pair, one, strict=False)) if type(one) is list else one for one in items]
+    if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
+        raise ValueError(f"it needs `{key}`, as a list of objects")
+    return items
+
+
+def _position(data: dict[Any, Any]) -> tuple[float, float] | None:
     try:
-        with warnings.catch_warnings(action="ignore"):
-            network = parse(networkx)
-    except (_RefusedError, MemoryError):
-        raise
-    except Exception as error:  # The readers raise anything at all for a damaged file.
-        raise ValueError(f"this is not valid {form}: {plain(error)[:200]}") from None
-    return from_network(network, label)
-
-
-class _RefusedError(ValueError):
-    pass
-
-
-class _Reporting(io.BytesIO):
-    def read(self, size: int | None = -1) -> bytes:
-        report("Reading", self.tell(), self.getbuffer().nbytes)
-        return super().read(size)
-
-
-def _xml(text: str) -> io.BytesIO:
-    if re.search(r"<!\s*(DOCTYPE|ENTITY)", text, re.IGNORECASE):
-        raise _RefusedError("a DOCTYPE could fetch or expand without bound; remove it")
-    try:
-        check_edge_count(text.count("<edge "))
-    except ValueError as error:
-        raise _RefusedError(error) from None
-    # It has been decoded, whatever its declaration says.
-    return _Reporting(re.sub(r"^\s*(<\?xml.*?\?>)?\s*", "", text, count=1).encode())
-
-
-def _position(data: dict[str, Any]) -> tuple[float, float]:
-    data = data.get("viz", {}).get("position") or data.get("graphics") or data
-    pair = next(((data[x], data[y]) for x, y in _POSITION_KEYS if {x, y} <= data.keys()), None)
-    x, y = pair or data["pos"][:2]
-    return float(x), float(y)
+        data = data.get("viz", {}).get("position") or data.get("graphics") or data
+        data = {str(key).lower(): value for key, value in data.items()}
+        pair = next(((data[x], data[y]) for x, y in _POSITION_KEYS if {x, y} <= data.keys()), None)
+        x, y = pair or data["pos"][:2]
+        return (float(x), float(y)) if abs(float(x)) + abs(float(y)) <= 1e15 else None
+    except (LookupError, TypeError, ValueError, AttributeError):
+        return None

@@ -3,7 +3,7 @@
 import json
 import re
 
-from pacpursuit.files.mazes.legends import OUR_LEGEND, border
+from pacpursuit.files.mazes.legends import OUR_LEGEND, POSTS, border
 from pacpursuit.files.tables import MOST_TITLES
 from pacpursuit.world.layout import FLOOR
 
@@ -74,6 +74,8 @@ def looks_drawn(lines: list[str]) -> bool:
         return False
     rows = rows[titles:]
     rows = [row for row in rows if not (row.startswith(("#", "%")) and re.search(r"\w{2}", row))]
+    if len(rows) > 2 and POSTS.fullmatch(rows[0]) and POSTS.fullmatch(rows[-1]):
+        return True
     marks = re.sub(r"""[\s,;"'|(){}\[\]>:+-]""", "", "".join(rows).removeprefix("array"))
     letters = sum(char.isalnum() or "\u0300" <= char < "\u2000" for char in marks)
     if re.fullmatch(r"(\d\.?[eE]?)+", marks):  # a table of numbers, of one kind or another

@@ -1,5 +1,6 @@
 """What a drawing's characters mean: as the user names them, or as worked out from the drawing."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
@@ -30,6 +31,7 @@ OUR_LEGEND = {
     "·": DOT,
 }
 HOW_TO_NAME = "say what is meant with `legend`, as in --legend '1=wall,0=floor'"
+POSTS = re.compile(r"([^-+\s#%.|█])(?:(?:-+| +)\1)*-+\1(?:(?:-+| +)\1)*")  # o---o---o
 
 Rows = Sequence[Sequence[str]]
 
@@ -44,6 +46,13 @@ def work_out(rows: Rows, given: Legend) -> tuple[Legend, list[str]]:
     guesses: dict[str, str] = {}
     if coded and drawn & numbers:
         guesses = _ones_and_zeros(rows, numbers, given)
+    elif isinstance(rows[0], str) and (posts := POSTS.fullmatch(rows[0])) and "|" in drawn:
+        if posts[1] not in given:
+            raise ValueError(
+                f"{quoted(posts[1])} stands between its lines, and could be anything; "
+                f"if it is a post, give a `legend`, as in --legend '{posts[1]}=wall'"
+            )
+        guesses = dict.fromkeys(sorted(drawn & {"-", "|"}), WALL)
     elif WALL not in given.values():
         guesses = dict.fromkeys(sorted(_walls(rows, counts) - given.keys()), WALL)
     if counts["p"] > 1 and "p" in drawn - guesses.keys():  # there is only one evader

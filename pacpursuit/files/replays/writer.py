@@ -29,8 +29,11 @@ def header_line(game: Game, title: str = "") -> str:
     ).line()
 
 
-def write_new(folder: Path, stem: str, text: str) -> Path:
-    """Make a file that appears whole or not at all, under a name that nothing has yet."""
+def write_new(folder: Path, stem: str, text: str, share: bool = False) -> Path:
+    """Make a file that appears whole or not at all, under a name that nothing has yet.
+
+    With `share`, a file of such a name that holds this very text will do.
+    """
     folder.mkdir(parents=True, exist_ok=True)
     draft = folder / f".{uuid.uuid4().hex}.part"
     try:
@@ -39,6 +42,8 @@ def write_new(folder: Path, stem: str, text: str) -> Path:
             path = folder / f"{stem}{f'_{number}' if number > 1 else ''}{SUFFIX}"
             with contextlib.suppress(FileExistsError):
                 _claim(draft, path)
+                break
+            if share and path.is_file() and path.read_bytes() == text.encode():
                 break
         return path
     finally:

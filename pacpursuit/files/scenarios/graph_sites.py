@@ -21,6 +21,8 @@ def graph_site(request: Request) -> Site:
     assert graph is not None
     notes = [*graph.notes, *(() if settings.edge_length else unused_values(graph))]
     whole = _numbered(graph.edges, name)
+    if spare := len(graph.edges) - len({edge for edge in whole.edges if edge[0] != edge[1]}):
+        notes.append(f"ignored {spare} edge(s) that repeat another or join a node to itself")
     joined = _main_part(request, whole)
     if len(joined) < 3:
         raise ValueError("there is no room to play: a graph needs at least 3 joined nodes")
@@ -45,12 +47,18 @@ def graph_site(request: Request) -> Site:
 
 def _numbered(edges: Sequence[tuple[str, str]], name: str) -> Layout:
     """The graph as listed, perhaps in several parts. Whole-number names keep their order."""
-    nodes = list({folded(node): node for edge in edges for node in edge}.values())
+    written = [node for edge in edges for node in edge]
+    keys = {node: folded(node) for node in set(written)}
+    nodes = list({keys[node]: node for node in written}.values())
+    if "" in keys.values():
+        raise ValueError("a node's name is empty; give it one")
+    if long := next((node for node in nodes if len(node) > 200), None):
+        raise ValueError(f"the name {quoted(long)} is over the limit of 200 characters")
     check_size(0, len(nodes))
     if all(node.isascii() and node.isdigit() for node in nodes):
         nodes.sort(key=int)
-    number = {folded(node): cell for cell, node in enumerate(nodes)}
-    pairs = tuple((number[folded(one)], number[folded(other)]) for one, other in edges)
+    number = {keys[node]: cell for cell, node in enumerate(nodes)}
+    pairs = tuple((number[keys[one]], number[keys[other]]) for one, other in edges)
     names = tuple(map(plain, nodes))
     return Layout.model_construct(name=name, nodes=names, edges=pairs, homes=(), start_prior=())
 

@@ -19,6 +19,7 @@ from pacpursuit.game.choice import Choice
 from pacpursuit.game.players import check_names
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.old import first_edition
+from pacpursuit.support.progress import report
 from pacpursuit.support.validation import Locate, dotted, validate, within
 
 _PASSED_ON = ("drift", "flee", "difficulty", "effort", "ghosts", "evader")
@@ -63,6 +64,7 @@ def load(
 def build(
     source: Source, flags: Mapping[str, Any], locate_flag: Locate, difficulty: str | None = None
 ) -> Loaded:
+    report("Building the world", 0, 0)
     asked = read_request(source, flags, locate_flag)
     request, site = settle(asked, difficulty)
     scenario = populate(request, site)

@@ -2,17 +2,21 @@
 
 All are run afresh for each game, so what they remember cannot depend on which worker played which
 games. Each player has its own `import`, so two may each have a `helper.py`.
+
+pickle and importlib look in `sys.modules` instead, so its modules are lent to that during a call.
 """
 
 import builtins
 import sys
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache, wraps
-from importlib.util import resolve_name
+from importlib.machinery import ModuleSpec
+from importlib.util import decode_source, resolve_name
 from pathlib import Path
 from types import CodeType, ModuleType
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar, cast
 
 from pacpursuit.game.choice import Choice
 from pacpursuit.support import current_folder
@@ -25,6 +29,7 @@ _OWNER = "__pacpursuit_player__"  # a global of each module, which tells whose i
 
 _results: dict[object, Any] = {}
 _working = threading.RLock()
+_calling = threading.local()  # `modules`: those of the player whose code this thread is running
 
 
 def once_per_worker(function: Callable[P, T]) -> Callable[P, T]:
@@ -55,8 +60,35 @@ class Modules:
                 self._files.setdefault(".".join(parts[:depth]), (f"{parts[0]}/__init__.py", ""))
             self._files[".".join(parts)] = (str(Path(choice.label).parent / path), text)
 
+    @contextmanager
+    def lent(self) -> Iterator[None]:
+        earlier, _calling.modules = getattr(_calling, "modules", None), self
+        for name, module in self._loaded.items():
+            sys.modules.setdefault(name, module)
+        try:
+            yield
+        finally:
+            _calling.modules = earlier
+            for name, module in self._loaded.items():
+                if sys.modules.get(name) is module:
+                    del sys.modules[name]
+
+    def find(self, name: str) -> ModuleType | None:
+        """One that no `import` line names, as in a pickle, is read from the player's folder."""
+        base = Path(self._choice.label).expanduser().parent.joinpath(*name.split("."))
+        above = name.rpartition(".")[0]
+        if name not in self._files and (not above or above in self._files):
+            for path in (base / "__init__.py", base.with_name(f"{base.name}.py")):
+                if path.is_file():
+                    self._files.setdefault(name, (str(path), decode_source(path.read_bytes())))
+            if any(base.glob("*.py")):
+                self._files.setdefault(name, (str(base / "__init__.py"), ""))
+        return self._load(name) if name in self._files else None
+
     def run_player(self) -> ModuleType:
         current_folder.give_back()
+        if _Finder not in sys.meta_path:
+            sys.meta_path.append(_Finder)  # last, so that it hides no library
         module = self._new(_PLAYER, self._choice.label, "")
         exec(_compile(self._choice.source or "", self._choice.label), vars(module))
         return module
@@ -88,6 +120,9 @@ class Modules:
             path, text = self._files[name]
             within = name if Path(path).name == "__init__.py" else above
             module = self._loaded[name] = self._new(f"{_PLAYER}.{name}", path, within)
+            if within == name:
+                module.__path__ = []
+            sys.modules.setdefault(name, module)
             exec(_compile(text, path), vars(module))
             if package:
                 setattr(package, last, module)
@@ -98,6 +133,26 @@ class Modules:
         own = {"__file__": path, "__package__": package, "__builtins__": self._builtins}
         vars(module).update(own | {_OWNER: self._choice})
         return module
+
+
+class _Finder:
+    """Lets Python's own import find the modules of the player that is being called."""
+
+    @classmethod
+    def find_spec(cls, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        modules = getattr(_calling, "modules", None)
+        if not (modules and (module := modules.find(name))):
+            return None
+        spec = module.__spec__ = ModuleSpec(name, cast(Any, cls), loader_state=module)
+        return spec
+
+    @staticmethod
+    def create_module(spec: ModuleSpec) -> Any:
+        return spec.loader_state
+
+    @staticmethod
+    def exec_module(module: ModuleType) -> None:
+        """It has been run."""
 
 
 @lru_cache(maxsize=1024)

@@ -2,6 +2,7 @@
 
 import copy
 import operator
+from collections.abc import Callable
 from types import ModuleType
 from typing import Any
 
@@ -20,8 +21,8 @@ from pacpursuit.world.senses import Observation
 class FileTeam(Believer):
     def __init__(self, choice: Choice, briefing: Briefing) -> None:
         super().__init__(NoOptions(), briefing)
-        module = _run_file(choice, "move(observation, belief, rng)")
-        self._label, self._move = choice.label, module.move
+        module, self._move = _run_file(choice, "move(observation, belief, rng)")
+        self._label = choice.label
         self.sees_all = bool(getattr(module, "SEES_ALL", False))
 
     def decide(
@@ -61,7 +62,7 @@ class FileTeam(Believer):
 
 class FileBot(Bot):
     def __init__(self, choice: Choice) -> None:
-        self._label, self._move = choice.label, _run_file(choice, "move(view, rng)").move
+        self._label, self._move = choice.label, _run_file(choice, "move(view, rng)")[1]
 
     def move(self, view: View, rng: np.random.Generator) -> int:
         mine = view._replace(observation=_own(view.observation))
@@ -85,11 +86,12 @@ def _legal(label: str, who: str, move: Any, legal: tuple[int, ...]) -> int:
     )
 
 
-def _run_file(choice: Choice, signature: str) -> ModuleType:
+def _run_file(choice: Choice, signature: str) -> tuple[ModuleType, Callable[..., Any]]:
+    modules = Modules(choice)
     try:
-        module: ModuleType = call(choice.label, Modules(choice).run_player)
+        module: ModuleType = call(choice.label, modules.lent()(modules.run_player))
     except Fault as fault:
         raise InputError(str(fault)) from fault.__cause__
     if not callable(getattr(module, "move", None)):
         raise InputError(f"{choice.label}: define a function {signature}")
-    return module
+    return module, modules.lent()(module.move)

@@ -27,6 +27,7 @@ from pacpursuit.world.world import World
 
 TICK = 64  # in a table's units, to fit 16 bits
 TOLERANCE, MOST_ROUNDS = 0.01, 200  # of value iteration; the first is in ticks
+BATCH_VALUES = 4_000_000  # in one call, between which Ctrl+C is heard
 
 _move_chances = exported(move_chances)
 
@@ -145,7 +146,11 @@ def _solve(world: World, strategies: Strategies, strategy: int) -> Singles:
     values[:, to_goal == 0] = ESCAPE_COST
     order = np.argsort(to_goal, kind="stable")[np.count_nonzero(to_goal == 0) :].astype(np.int32)
     after = np.empty((len(samples), world.size), np.float32)
-    _iterate(arena, actions, samples, chances, order, values, after)
+    batches = np.array_split(order, 1 + values.size // BATCH_VALUES)
+    for _ in range(MOST_ROUNDS):
+        changes = [_iterate(arena, actions, samples, chances, at, values, after) for at in batches]
+        if max(changes) < TOLERANCE:
+            break
     solved: Singles = values[-1]
     return solved
 
@@ -159,36 +164,30 @@ def _iterate(
     order: Ints,
     values: Singles,
     after: Singles,
-) -> None:
+) -> float:
     """free = 1 + min over the ghost's actions, mean over the evader's moves of its kind's values.
 
     `values` ends with `free`. The others are the same, but the price where that kind captures.
-    The cells nearest to the goal go first.
+    One sweep of these cells, the nearest to the goal first. Returns the largest change.
     """
     free, cells = values[len(kinds)], after.shape[1]
-    for _ in range(MOST_ROUNDS):
-        change = 0.0
-        for evader in order:
-            for kind in range(len(kinds)):
-                row = after[kind]
-                for ghost in range(cells):
-                    row[ghost] = 1.0
-                for move in range(arena.first[evader], arena.evader_end[evader]):
-                    chance, onward = chances[move], values[kind, arena.moves[move]]
-                    for ghost in range(cells):
-                        row[ghost] += chance * onward[ghost]
+    change = 0.0
+    for evader in order:
+        for kind in range(len(kinds)):
+            row = after[kind]
             for ghost in range(cells):
-                best = after[0, ghost]
-                for index in range(actions.first[ghost] + 1, actions.first[ghost + 1]):
-                    best = min(best, after[actions.listed[index].kind, actions.listed[index].end])
-                change = max(change, abs(best - free[evader, ghost]))
-                free[evader, ghost] = best
-                for kind in range(len(kinds)):
-                    caught = kinds[kind].notice * (
-                        arena.distance[evader, ghost] <= kinds[kind].reach
-                    )
-                    values[kind, evader, ghost] = (
-                        caught * actions.price[evader] + (1 - caught) * best
-                    )
-        if change < TOLERANCE:
-            break
+                row[ghost] = 1.0
+            for move in range(arena.first[evader], arena.evader_end[evader]):
+                chance, onward = chances[move], values[kind, arena.moves[move]]
+                for ghost in range(cells):
+                    row[ghost] += chance * onward[ghost]
+        for ghost in range(cells):
+            best = after[0, ghost]
+            for index in range(actions.first[ghost] + 1, actions.first[ghost + 1]):
+                best = min(best, after[actions.listed[index].kind, actions.listed[index].end])
+            change = max(change, abs(best - free[evader, ghost]))
+            free[evader, ghost] = best
+            for kind in range(len(kinds)):
+                caught = kinds[kind].notice * (arena.distance[evader, ghost] <= kinds[kind].reach)
+                values[kind, evader, ghost] = caught * actions.price[evader] + (1 - caught) * best
+    return change

@@ -194,3 +194,69 @@ def test_geojson_lines_join_where_they_share_a_point():
     assert sorted(layout.positions) == [(0, 0), (0.001, 0), (0.001, 0.001), (0.003, 0)]
     world = loaded(saved, edge_length="length", step=37).scenario.world()  # 111 m to 0.001 degrees
     assert world.distance(world.layout.find("0_0"), world.layout.find("0.003_0")) == 9
+
+
+ONES = range(1, 7)
+LATER = "0 1 4\n1 2\n2 3\n3 4\n4 5\n"
+NAMED = square(top=["", *NAMES], side=NAMES).split("\n")
+TOTALS = np.pad(BITS, (0, 1))
+TOTALS[-1], TOTALS[:, -1] = TOTALS.sum(axis=0), [*BITS.sum(axis=1), BITS.sum()]
+
+
+@pytest.mark.parametrize(
+    ("saved", "note"),
+    [
+        (rows("{},{}", "source,target", [*NAMES[:4], "#7 barn", "pond"]), "for the ends"),
+        (rows("{},{}", "source,target\n#dock,well"), "line 2, '#dock,well'"),
+        ("0 1 4 5\n1 2\n2 3\n3 4\n4\n5\n", "a node and its neighbours"),
+        ("dock mill barn\nmill well\nwell gate\ngate barn\nbarn pond", "a node and its neighbours"),
+        ("6 6\n2 5 6\n1 3\n2 4\n3 5\n1 4\n1\n", "the node with its number"),
+        ("\n".join([NAMED[0] + ",Remarks", *(row + ",seen" for row in NAMED[1:])]), "'Remarks'"),
+        (square(TOTALS, top=["", *NAMES, "All"], side=[*NAMES, "All"]), "row 'All'"),
+        ('"from" "to"\n"1" 1 2\n"2" 1 5\n"3" 1 6\n"4" 2 3\n"5" 3 4\n"6" 5 4', "names of the rows"),
+        (rows("{}\tpp\t{}"), "columns 1 and 3"),
+        (rows("{at} {} {}", names=DIGITS), "columns 2 and 3"),
+        (rows("{},{},{length}", "from,to", ONES), "other values"),
+        ("".join(f"{at} {at * 9} 7\n" for at in DIGITS) + rows("{} {}", names=DIGITS), "6 line"),
+        (rows("{},{}", "source,target\ndock,mill"), "ignored 1 edge"),
+    ],
+)
+def test_a_guess_accounts_for_every_row_and_column(saved, note):
+    assert is_the_town(found := loaded(saved)) and note in " ".join(found.notes)
+
+
+@pytest.mark.parametrize(
+    ("saved", "cause"),
+    [
+        (LATER.replace("0 1 4", "0 1 6"), "read_as=edges or --set read_as=neighbours"),
+        ("dock mill well\nmill well gate\nwell gate dock\ndock gate mill", "columns 1,2 or"),
+        ("".join(f"{at} {NAMES[at]}\n" for at in DIGITS) + rows("{} {}", "#", DIGITS), "of nodes"),
+        ("\n".join(" ".join(map(str, [at, len(TOWN[at]), *TOWN[at]])) for at in TOWN), "a count"),
+        ("0 1 2 3 4 4\n1 2 3 4 0 5", "edges in columns"),
+        ("x1,y1,x2,y2\n0,0,0,1\n0,1,2,3\n2,3,5,5\n5,5,3,2\n3,2,0,0", "coordinates"),
+        ("source,target\n", "a heading, and no edges"),
+        ('[["", "a"], ["a", "b"], ["b", "c"]]', "the name in column 1 is empty"),
+        ('edges: [["", a], [a, b]]', "a name is empty"),
+        ('{"mill": ["farm"]}', "each node's neighbours"),
+        ('{\n // roads\n "edges": [["a", "b"], ["b", "c"]]}', "a comment"),
+        ('[["a", "b"], /* old */ ["b", "c"]]', "a comment"),
+        ("o---o---o\n|       |\no   o---o\n|       |\no---o---o", "--legend 'o=wall'"),
+        ("#DIV/0!,1,1,1,1\n1,0,0,0,1\n1,0,1,0,1\n1,0,0,0,1\n1,1,1,1,1", "line 1 has '#DIV/0!'"),
+    ],
+)
+def test_what_has_no_one_reading_is_refused_for_what_it_looks_like(saved, cause):
+    with pytest.raises(InputError, match=cause):
+        loaded(saved)
+
+
+def test_an_extension_settles_a_tie(tmp_path):
+    for name, size in (("town.adjlist", 7), ("town.edgelist", 6)):
+        (tmp_path / name).write_text(LATER.replace("0 1 4", "0 1 6"))
+        assert load(tmp_path / name).scenario.world().size == size
+
+
+def test_too_many_records_are_refused_before_they_are_parsed(monkeypatch):
+    monkeypatch.setattr("pacpursuit.support.limits.EDGES", 6)
+    assert is_the_town(loaded(json.dumps([[[0, one], [0, other]] for one, other in PAIRS])))
+    with pytest.raises(InputError, match="limit of 6 edges"):
+        loaded(json.dumps([*PAIRS, (0, 2)]) + "and what no parser would take")
