@@ -127,7 +127,8 @@ def _without_margins(rows: list[Row], notes: list[str]) -> list[Row]:
     pairs = (
         pair for row in body if row[0] in names for pair in zip(top[1:], row[1:], strict=False)
     )
-    if any(_number(cell) is None for heading, cell in pairs if heading in names):
+    inside = [_number(cell) for heading, cell in pairs if heading in names]
+    if not inside or None in inside:
         return rows
     grid = [row + [""] * (len(top) - len(row)) for row in rows]
     for kind in ("column", "row"):

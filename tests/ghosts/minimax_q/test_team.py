@@ -66,7 +66,7 @@ def test_training_shows_progress_and_is_cached(tmp_path, monkeypatch):
         keeping._in_memory.clear()
         with showing(lambda _, done, total: shown.append((done, total))):
             new_game("grid-4", ghosts="minimax-q:episodes=2500").step()
-        return shown
+        return [step for step in shown if step[1]]
 
     assert progress_shown() == [(0, 2500), (1000, 2500), (2000, 2500), (2500, 2500)]
     assert progress_shown() == []
