@@ -1,4 +1,4 @@
-"""Measures what the draw and the weights of `tts` do, for the tables in docs/results.md.
+"""Measures what the draw of `tts` does, for the tables in docs/results.md.
 
 Every figure uses seeds from 0. The plot needs the `bench` extra.
 """
@@ -9,14 +9,12 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks import strength, worlds
+from benchmarks import strength
 from benchmarks.sections import run_sections
 from benchmarks.strength import RUNS, fixed_routes, grid, line, stopped
 from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.batch.reports.tables import with_error
-from pacpursuit.ghosts.particles import ESCAPE_COST
-from pacpursuit.ghosts.tts import weights
-from pacpursuit.ghosts.tts.doubt import widen
+from pacpursuit.world.rules import ESCAPE_COST
 
 PLOT = Path(__file__).parent.parent / "docs/draw.svg"
 SWEEPS = {"trust": (0, 0.3, 0.6, 0.8, 0.9, 1), "d": (0, 0.5, 0.7, 0.9, 1)}
@@ -175,26 +173,5 @@ def odds():
         )
 
 
-def robustness():
-    """With each weight halved and doubled: costs, captures, lean, a guess, best play, Pac-Man."""
-    maze, streets = load_scenario("classic", rules="paper"), worlds.streets(7)
-    guess, routes = strength.guess_game(5)
-    usual = {name: value for name, value in vars(weights).items() if name.isupper()}
-    for changed in [{}, *({name: usual[name] * by} for name in usual for by in (0.5, 2))]:
-        vars(weights).update(usual | changed)
-        widen.cache_clear()
-        line(
-            ", ".join(f"{name} {value}" for name, value in changed.items()) or "as set",
-            f"{spread(ending, grid(*RUNS[1]), 'tts', games=600)[:, 0].mean():.1f}",
-            f"{spread(ending, grid(*RUNS[6]), 'tts', games=200)[:, 0].mean():.1f}",
-            "{:.1f}, {:.2f}".format(*spread(ending, grid(*RUNS[8]), "tts", games=200).mean(axis=0)),
-            f"{min(stopped(grid(*RUNS[1]), one) for one in fixed_routes(10, 7)[::54]):.2f}",
-            f"{leaning('tts')[0]:.2f}",
-            f"{min(stopped(guess, route, games=300) for route in routes[:2]):.2f}",
-            f"{spread(strength.catches_best_play, streets, 'tts', games=30).mean():.2f}",
-            f"{spread(ending, maze, 'tts', games=100)[:, 0].mean():.1f}",
-        )
-
-
 if __name__ == "__main__":
-    run_sections("draw", __doc__, hedge, exits, doubt, lean, sweeps, truncation, odds, robustness)
+    run_sections("draw", __doc__, hedge, exits, doubt, lean, sweeps, truncation, odds)

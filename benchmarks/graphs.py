@@ -23,15 +23,15 @@ print(f"{game.world.size:,} cells, {time.perf_counter() - began:.1f} s, {int(pea
 
 def streets(nodes):
     """A lattice with gaps. Each street is listed both ways, with OSMnx's usual attributes."""
-    side, luck, graph = round(nodes**0.5), random.Random(0), networkx.MultiDiGraph()
+    side, rng, graph = round(nodes**0.5), random.Random(0), networkx.MultiDiGraph()
     lattice = networkx.grid_2d_graph(side, side)
     names = {node: 10**9 + at for at, node in enumerate(lattice)}
     for (x, y), name in names.items():
         graph.add_node(name, x=13 + x / 1000, y=52 + y / 1000, street_count=3)
     for number, (one, other) in enumerate(lattice.edges):
-        if luck.random() < 0.7:
+        if rng.random() < 0.7:
             data = {"osmid": number, "highway": "residential", "name": f"Street {number // 9}"}
-            data |= {"oneway": False, "length": round(luck.lognormvariate(4.5, 0.6), 3)}
+            data |= {"oneway": False, "length": round(rng.lognormvariate(4.5, 0.6), 3)}
             graph.add_edges_from([(names[one], names[other]), (names[other], names[one])], **data)
     return graph
 

@@ -19,7 +19,7 @@ from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.batch.intervals import rate_error
 from pacpursuit.batch.reports.tables import with_error
 from pacpursuit.evaders.moves import move_buffer, move_chances
-from pacpursuit.evaders.strategy import tabulate
+from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.support.compiled import exported
 from pacpursuit.world.solved import solved_games, ticks_left
 
@@ -151,7 +151,7 @@ def after_a_blind_move(scenario):
         row, column = squares[robot]
         east = squares.index((row, column + 1)) if (row, column + 1) in squares else robot
         board.ghosts["cell"] = robot
-        count = fill_chances(world.arena, board, strategies, 0, opponent, buffer)
+        count = fill_chances(world.arena, board, strategies, 0, opponent, opponent, buffer)
         joint[east, list(world.evader_moves(opponent))] += buffer[0, :count] / world.size**2
     return joint
 

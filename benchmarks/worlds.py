@@ -11,14 +11,14 @@ _SCRATCH = tempfile.TemporaryDirectory()
 
 def building(seed, halls=16):
     """A loop of halls with a short cut, and rooms off them, some of which lead to another."""
-    luck = random.Random(seed).random
+    uniform = random.Random(seed).random
     edges = [(hall, hall % halls + 1) for hall in range(1, halls + 1)] + [(2, halls // 2 + 2)]
     rooms = halls
     for hall in range(1, halls + 1):
-        for _ in range(1 + int(4 * luck())):
+        for _ in range(1 + int(4 * uniform())):
             rooms += 1
             edges.append((hall, rooms))
-            if luck() < 0.25:
+            if uniform() < 0.25:
                 rooms += 1
                 edges.append((rooms - 1, rooms))
     return _saved(f"building-{seed}", edges)
@@ -26,18 +26,18 @@ def building(seed, halls=16):
 
 def streets(seed, size=11):
     """A lattice with a quarter of its streets missing, and some that take two steps."""
-    luck = random.Random(seed).random
+    uniform = random.Random(seed).random
     corners = range(1, size * size + 1)
     edges = [(at, at + 1) for at in corners if at % size] + [
         (at, at + size) for at in corners[:-size]
     ]
-    for edge in sorted(edges, key=lambda _: luck())[: len(edges) // 4]:
+    for edge in sorted(edges, key=lambda _: uniform())[: len(edges) // 4]:
         rest = [other for other in edges if other != edge]
         if len(_joined(rest)) == len(corners):
             edges = rest
     nodes, walked = len(corners), []
     for one, other in edges:
-        if luck() < 0.3:
+        if uniform() < 0.3:
             nodes += 1
             walked += [(one, nodes), (nodes, other)]
         else:

@@ -12,6 +12,8 @@ from pacpursuit.batch.running import runner
 from pacpursuit.batch.running.journal import batch_seed
 from pacpursuit.belief.belief import Belief as Belief
 from pacpursuit.evaders.bots import View as View
+from pacpursuit.files.fits import Fit as Fit
+from pacpursuit.files.fits import check_target, fit_tracks
 from pacpursuit.files.players import Player, read_choice
 from pacpursuit.files.replays.replay import Replay as Replay
 from pacpursuit.files.replays.shelf import find_replay
@@ -22,6 +24,7 @@ from pacpursuit.game.game import Game as Game
 from pacpursuit.game.notes import player_notes
 from pacpursuit.game.plugins.modules import once_per_worker as once_per_worker
 from pacpursuit.game.scenario import Scenario as Scenario
+from pacpursuit.game.tracker import Tracker as Tracker
 from pacpursuit.ghosts.team import SCAN as SCAN
 from pacpursuit.ghosts.team import Decision as Decision
 from pacpursuit.old.batches import as_begun
@@ -97,6 +100,28 @@ def run_batch(
     tally = runner.new_tally(as_begun(plan, setup.out, resume, setup.note), setup.note)
     runner.run(tally, setup)
     return tally.rows()
+
+
+def new_tracker(scenario: Scenario | FilePath = "classic") -> Tracker:
+    """The ghosts' filter, for observations of your own."""
+    return Tracker(_scenario(scenario))
+
+
+def fit_prior(
+    scenario: Scenario | FilePath,
+    tracks: FilePath | Sequence[FilePath],
+    *,
+    out: FilePath | None = None,
+    styles: int | None = None,
+) -> Fit:
+    """Hypotheses that fit these replays and CSV tracks, or the folders that hold them."""
+    if out is not None:
+        check_target(Path(out))
+    count = None if styles is None else whole("styles", styles, 1, limits.STYLES)
+    fit = fit_tracks(_scenario(scenario), [*map(Path, _listed(tracks))], count, warnings.warn)
+    if out is not None:
+        fit.save(out)
+    return fit
 
 
 def read_replay(path: FilePath, *, check: bool = False) -> Replay:

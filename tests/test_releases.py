@@ -108,7 +108,7 @@ def test_games_whose_tricks_were_not_recorded_are_left_out_of_that_comparison_al
 def test_todays_files_run_no_old_code_and_build_a_scenario_once(tmp_path, monkeypatch):
     built, place_goals = [], loading.place_goals
     monkeypatch.setattr(loading, "place_goals", lambda *a: built.append(1) or place_goals(*a))
-    monkeypatch.delattr("pacpursuit.old.first_edition.convert")
+    monkeypatch.delattr("pacpursuit.old.editions.convert")
     scenario = load_scenario("classic", name="mine", prior_start="anywhere", max_ticks=5)
     for _ in range(2):
         run_batch(scenario, ghosts="chase", games=2, out=tmp_path / "out.csv", resume=True)

@@ -17,8 +17,8 @@ from pacpursuit.batch.intervals import (
 from pacpursuit.batch.plan import Plan
 from pacpursuit.batch.results import Result, has_shortest
 from pacpursuit.game.frame import WINS
-from pacpursuit.ghosts.particles import ESCAPE_COST
 from pacpursuit.world.layout import DOT
+from pacpursuit.world.rules import ESCAPE_COST
 
 Row = dict[str, Any]
 

@@ -1,6 +1,6 @@
 """The ghosts' belief over the evader's strategy and cell, and its exact update."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,7 +8,8 @@ from pydantic import Field
 
 from pacpursuit.belief.recursion import Evidence, push_ahead, push_forward, weigh_moves
 from pacpursuit.evaders.moves import move_buffer
-from pacpursuit.evaders.strategy import Strategies, Strategy, tabulate
+from pacpursuit.evaders.strategy import Doubt, Strategy
+from pacpursuit.evaders.tabulation import Strategies, tabulate
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Flags, Floats, direct
 from pacpursuit.support.validation import Chance, Model
@@ -25,11 +26,23 @@ class Prior(Model):
     hypotheses: tuple[Strategy, ...] = Field(min_length=1, max_length=limits.HYPOTHESES)
     slip: Chance = 0.0
     switch: Chance = 0.0
+    games: float = Field(default=0.0, ge=0)  # that it was learnt from, with old ones fading
+    # More rows for the filter, which only the team that asked for them reads. They never switch.
+    doubts: tuple[Doubt, ...] = Field(default=(), exclude=True)
 
     @property
     def weights(self) -> Floats:
         weights: Floats = np.array([hypothesis.weight for hypothesis in self.hypotheses])
         return weights / float(weights.sum())
+
+    @property
+    def rows(self) -> tuple[Strategy, ...]:
+        return self.hypotheses + self.doubts
+
+    @property
+    def row_weights(self) -> Floats:
+        """The hypotheses together weigh 1."""
+        return np.append(self.weights, [doubt.weight for doubt in self.doubts])
 
     def knows(self, goals: tuple[int, ...]) -> bool:
         """Whether every hypothesis has just these goals."""
@@ -43,17 +56,21 @@ class Belief:
     prior: Prior
     world: World
     strategies: Strategies
-    log_weights: Floats  # (hypotheses,); logs, so that a long game cannot underflow them
-    location: Floats  # (hypotheses, cells); a row is zero once its hypothesis is ruled out
+    # (rows,): log P(strategy, all observations). Logs, so that a long game cannot underflow them.
+    log_weights: Floats
+    states: Floats  # (rows, states); a row is zero once its strategy is ruled out
     reachable: Flags  # (cells,); where any evader at all could be
     likelihood: Floats | None = None  # of the last observation, by move
     restarted: bool = False  # the last observation was impossible under every hypothesis
     posterior: Floats = field(init=False)  # (hypotheses,)
 
     def __post_init__(self) -> None:
-        posterior = np.exp(self.log_weights - max(self.log_weights.tolist()))
-        posterior /= np.add.reduce(posterior)
-        vars(self).update(posterior=posterior)
+        vars(self).update(posterior=from_logs(self.log_weights[: len(self.prior.hypotheses)]))
+
+    @cached_property
+    def location(self) -> Floats:
+        """The chance of each cell, under each hypothesis."""
+        return self.by_cell(self.states[: len(self.posterior)])
 
     @cached_property
     def heat(self) -> Floats:
@@ -66,14 +83,27 @@ class Belief:
         """The hypotheses, in the order of `posterior`."""
         return tuple(hypothesis.name for hypothesis in self.prior.hypotheses)
 
+    @property
+    def log_total(self) -> float:
+        """Private. The log of the chance of all observations, if it has never restarted."""
+        return float(np.logaddexp.reduce(self.log_weights[: len(self.posterior)]))
+
+    def by_cell(self, states: Floats) -> Floats:
+        """Private. Rows of states, with each cell's headings added together."""
+        if not self.strategies.headed:
+            return states
+        return np.add.reduceat(states, self.world.arena.first[:-1].astype(np.intp), axis=1)
+
     def pushed(
-        self, board: Board, likelihood: Floats, escaped: bool = False
+        self, board: Board, likelihood: Floats, escaped: bool = False, doubts: bool = False
     ) -> tuple[Floats, Floats, Floats]:
         """Private. For each hypothesis, given evidence about the evader's next move on this board:
 
-        its log weight before that evidence, the chance of the evidence, and its location after.
+        its log weight before that evidence, the chance of the evidence, and its states after.
         """
         (log_weights, before), world = self._switched, self.world
+        if not doubts:
+            log_weights, before = log_weights[: len(self.posterior)], before[: len(self.posterior)]
         masses, after, buffer = np.zeros(len(before)), np.zeros(before.shape), move_buffer(world)
         _push_forward(
             world.arena, board, self.strategies, before, likelihood, escaped, after, masses, buffer
@@ -82,56 +112,81 @@ class Belief:
 
     @cached_property
     def _switched(self) -> tuple[Floats, Floats]:
-        """Log weights and locations, once the evader may have taken up another strategy."""
-        if self.prior.switch == 0 or len(self.log_weights) == 1:
-            return self.log_weights, self.location
-        chance, weights = self.prior.switch, self.prior.weights
-        others = weights * (1 - np.eye(len(weights)))
-        change = chance * others / others.sum(axis=1, keepdims=True)
-        np.fill_diagonal(change, 1 - chance)
+        """Log weights and states, once the evader may have taken up another strategy."""
+        if self.prior.switch == 0 or (given := len(self.posterior)) == 1:
+            return self.log_weights, self.states
+        change = switch_chances(self.prior.weights, self.prior.switch)
         # einsum, not @: a threaded BLAS would let the number of cores reach the result.
-        joint = np.einsum("ft,fc->tc", change, self.posterior[:, None] * self.location)
-        masses, location = _normalise(joint)
-        return _log(masses), location
+        joint = np.einsum("ft,fc->tc", change * self.posterior[:, None], self.states[:given])
+        log_weights, states = self.log_weights.copy(), self.states.copy()
+        masses, states[:given] = _normalise(joint)
+        log_weights[:given] = _log(masses) + self.log_total
+        return log_weights, states
+
+    def heat_after(self, board: Board, ticks: int) -> Floats:
+        """Private. On a board that is held still. An evader that reaches its goal stays there."""
+        belief, arrived, given = self, np.zeros(self.world.size), len(self.posterior)
+        anything, board = np.ones(len(self.world.arena.moves)), board._replace(coming=board.ghosts)
+        on_goal = self.strategies.goal_distance[:given] == 0
+        if (self.location * on_goal).any():  # it has escaped already
+            return self.heat.copy()
+        for _ in range(ticks):
+            log_weights, going_on, states = belief.pushed(board, anything)
+            if on_goal.any():
+                _, ending, ends = belief.pushed(board, anything, escaped=True)
+                arrived += (np.exp(log_weights - self.log_total) * ending) @ self.by_cell(ends)
+            if not np.isfinite(log_weights := log_weights + _log(going_on)).any():
+                return arrived
+            belief = replace(belief, log_weights=log_weights, states=states)
+        heat: Floats = arrived + belief.heat * np.exp(belief.log_total - self.log_total)
+        return heat
 
     def forecast(self, board: Board, strategy: int, ticks: int) -> Floats:
         """Private. Where a strategy goes on each coming tick, if play goes on: (ticks, cells)."""
         arena, one = self.world.arena, self.strategies.only(strategy)
-        rows, anything = np.zeros((ticks + 1, self.world.size)), np.ones(len(arena.moves))
-        rows[0] = self.location[strategy]
+        rows, anything = np.zeros((ticks + 1, self.states.shape[1])), np.ones(len(arena.moves))
+        rows[0] = self.states[strategy]
         push_ahead(arena, board, one, rows, anything, np.zeros(1), move_buffer(self.world))
-        return rows[1:]
+        return self.by_cell(rows[1:])
 
 
-def update(
-    prior: Prior, belief: Belief | None, observation: Observation, twin: Belief | None = None
-) -> Belief:
-    """The belief after one more observation. With no belief yet, it is the first.
-
-    A `twin`, which has just had the same observations under another prior, saves work.
-    """
+def update(prior: Prior, belief: Belief | None, observation: Observation) -> Belief:
+    """The belief after one more observation. With no belief yet, it is the first."""
     if belief is None or observation.previous is None:
-        learnt = np.log(prior.weights) if belief is None else belief.log_weights
+        learnt = np.log(prior.row_weights) if belief is None else belief.log_weights
         return _start_life(prior, learnt, observation)
     world, board = belief.world, observation.previous._replace(coming=observation.board.ghosts)
-    if twin is None or twin.likelihood is None:
-        likelihood, reachable = _weigh(observation, board, belief.reachable)
-    else:
-        likelihood, reachable = twin.likelihood, twin.reachable
+    likelihood, reachable = weigh(observation, belief.reachable)
     escaped = observation.escaped is not None
-    log_weights, masses, location = belief.pushed(board, likelihood, escaped)
+    log_weights, masses, states = belief.pushed(board, likelihood, escaped, doubts=True)
     log_weights = log_weights + _log(masses)
-    if max(log_weights.tolist()) > -np.inf:
-        return Belief(prior, world, belief.strategies, log_weights, location, reachable, likelihood)
+    if max(log_weights.tolist()[: len(prior.hypotheses)]) > -np.inf:
+        return Belief(prior, world, belief.strategies, log_weights, states, reachable, likelihood)
     if not reachable.any():  # even the prior over the start was wrong
-        reachable = _weigh(observation, board, world.outside)[1]
-    return _restart(prior, world, reachable, escaped)
+        reachable = weigh(observation, world.outside)[1]
+    return _restart(prior, world, reachable, log_weights, states, escaped)
 
 
-def _weigh(observation: Observation, before: Board, reachable: Flags) -> tuple[Floats, Flags]:
+def from_logs(log_weights: Floats) -> Floats:
+    chances: Floats = np.exp(log_weights - max(log_weights.tolist()))
+    chances /= np.add.reduce(chances)
+    return chances
+
+
+def switch_chances(weights: Floats, chance: float) -> Floats:
+    """(from, to): an evader that switches takes up another strategy, by its weight."""
+    others = weights * (1 - np.eye(len(weights)))
+    change: Floats = chance * others / np.maximum(others.sum(axis=1, keepdims=True), 1e-300)
+    np.fill_diagonal(change, 1 - chance * (len(weights) > 1))
+    return change
+
+
+def weigh(observation: Observation, reachable: Flags) -> tuple[Floats, Flags]:
+    """The chance of this observation after each move from these cells, and the cells it leaves."""
     world, seen, heard = observation.world, observation.seen, observation.heard
+    assert observation.previous is not None
     evidence = Evidence(
-        before,
+        observation.previous.items,
         observation.board,
         -1 if seen is None else seen,
         -1 if heard is None else heard,
@@ -143,31 +198,59 @@ def _weigh(observation: Observation, before: Board, reachable: Flags) -> tuple[F
     return likelihood, reached
 
 
-def _start_life(prior: Prior, learnt: Floats, observation: Observation) -> Belief:
+def first_cells(observation: Observation) -> Flags:
+    """Those that fit what is sensed as a life starts."""
     world = observation.world
     if observation.seen is None:
-        fits = world.outside & (world.beyond_sight(observation.ghosts) > 0)
+        fits: Flags = world.outside & (world.beyond_sight(observation.ghosts) > 0)
     else:
         fits = np.arange(world.size) == observation.seen
+    return fits
+
+
+def _start_life(prior: Prior, learnt: Floats, observation: Observation) -> Belief:
+    world, fits = observation.world, first_cells(observation)
     start = world.start_prior * fits
-    strategies = tabulate(prior.hypotheses, prior.slip, world)
+    strategies = tabulate(prior.rows, prior.slip, world)
     starts = _normalise(world.start_prior * (strategies.goal_distance > 0))[1]  # never its own goal
     masses, location = _normalise(starts * fits)
-    log_weights = learnt + _log(masses)
-    if np.isfinite(log_weights).any():
-        return Belief(prior, world, strategies, log_weights, location, start > 0)
-    return _restart(prior, world, start > 0 if start.any() else fits)
+    log_weights, states = learnt + _log(masses), _at_rest(location, world, strategies)
+    if np.isfinite(log_weights[: len(prior.hypotheses)]).any():
+        return Belief(prior, world, strategies, log_weights, states, start > 0)
+    return _restart(prior, world, start > 0 if start.any() else fits, log_weights, states)
 
 
-def _restart(prior: Prior, world: World, reachable: Flags, escaped: bool = False) -> Belief:
-    """Go back to the prior over strategies, spread evenly over the cells that remain."""
-    strategies = tabulate(prior.hypotheses, prior.slip, world)
+def _restart(
+    prior: Prior,
+    world: World,
+    reachable: Flags,
+    log_weights: Floats,
+    states: Floats,
+    escaped: bool = False,
+) -> Belief:
+    """Go back to the prior over strategies, spread evenly over the cells that remain.
+
+    Doubts that still hold go on as they were, and together weigh as much as the hypotheses.
+    """
+    strategies, given = tabulate(prior.rows, prior.slip, world), len(prior.hypotheses)
     allowed = reachable & ((strategies.goal_distance == 0) == escaped)
-    if not allowed.any():
+    if not allowed[:given].any():
         allowed[:] = reachable
     masses, location = _normalise(allowed.astype(np.float64))
-    log_weights = _log(prior.weights * masses)
-    return Belief(prior, world, strategies, log_weights, location, reachable, restarted=True)
+    fresh, spread = _log(prior.row_weights * masses), _at_rest(location, world, strategies)
+    if np.isfinite(doubts := log_weights[given:]).any():
+        shift = np.logaddexp.reduce(fresh[:given]) - np.logaddexp.reduce(doubts)
+        fresh[given:], spread[given:] = doubts + shift, states[given:]
+    return Belief(prior, world, strategies, fresh, spread, reachable, restarted=True)
+
+
+def _at_rest(location: Floats, world: World, strategies: Strategies) -> Floats:
+    """Rows of cells as rows of states, for an evader with no last move."""
+    if not strategies.headed:
+        return location
+    states = np.zeros((len(location), len(world.arena.moves)))
+    states[:, world.arena.first[:-1]] = location
+    return states
 
 
 def _normalise(rows: Floats) -> tuple[Floats, Floats]:

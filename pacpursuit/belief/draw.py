@@ -32,7 +32,7 @@ def lasting_draw(posterior: Floats, kept: tuple[int, ...], noise: Floats) -> int
     return max(kept, key=lambda index: math.log(posterior[index]) + noise[index])
 
 
-def pick(weights: Floats, luck: float) -> int:
+def pick(weights: Floats, uniform: float) -> int:
     """The index that a uniform number picks, in proportion to weight."""
     totals = weights.cumsum()
-    return int(totals.searchsorted(luck * totals[-1], side="right"))
+    return int(totals.searchsorted(uniform * totals[-1], side="right"))

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from pacpursuit.evaders.moves import move_chances
-from pacpursuit.evaders.strategy import Strategies
-from pacpursuit.support.compiled import Flags, Floats, kernel, wide
+from pacpursuit.evaders.tabulation import REVERSE, Strategies
+from pacpursuit.support.compiled import Bytes, Flags, Floats, inline, kernel, wide
 from pacpursuit.world.contact import notice_chance, overlooks, touches
-from pacpursuit.world.state import NOTHING, Arena, Board
+from pacpursuit.world.state import NOTHING, Arena, Board, evader_span
 
 # A possible cell never rounds to impossible, however long it has been unlikely.
 LEAST_CHANCE = 1e-200
@@ -15,7 +15,7 @@ LEAST_CHANCE = 1e-200
 class Evidence(NamedTuple):
     """One observation. Cells are -1 for none."""
 
-    before: Board
+    items: Bytes  # before the move
     after: Board
     seen: int
     heard: int
@@ -37,7 +37,7 @@ def weigh_moves(
             continue
         for index in range(arena.first[origin], arena.evader_end[origin]):
             target = wide(arena.moves[index])
-            heard = target if evidence.before.items[target] != NOTHING else -1
+            heard = target if evidence.items[target] != NOTHING else -1
             fits = heard == evidence.heard if going_on else target == evidence.escaped
             if not fits or (evidence.seen >= 0 and evidence.seen != target):
                 continue
@@ -53,7 +53,9 @@ def weigh_moves(
                     chance = 0.0
                 if overlooks(arena, ghost, target):
                     unseen *= 1.0 - notice
-            likelihood[index] = chance * (unseen if evidence.seen < 0 else 1.0 - unseen)
+            if evidence.seen >= 0:  # a tracker may be told of a sighting that no ghost made
+                unseen = 1.0 - unseen if unseen < 1.0 else 1.0
+            likelihood[index] = chance * unseen
             reached[target] |= likelihood[index] > 0.0
 
 
@@ -72,27 +74,46 @@ def push_forward(
     """For each strategy, result = F(I T location), off its goals unless it `escaped`.
 
     F normalises, and `masses` takes what it divides by. `locations` and `results` are
-    (strategies, cells), and results start at zero. T is never built: each cell's moves are asked
-    for as needed.
+    (strategies, states), and results start at zero. T is never built: each state's moves are
+    asked for as needed.
     """
+    headed, cells = strategies.turns.shape[1] > 0, len(arena.evader_end)
     for strategy in range(len(locations)):
         location, result = locations[strategy], results[strategy]
-        for origin in range(len(location)):
-            if location[origin] > 0.0:
-                first = arena.first[origin]
-                count = move_chances(arena, board, strategies, strategy, origin, buffer)
-                for index in range(count):
-                    flow = location[origin] * buffer[0, index] * likelihood[first + index]
-                    result[arena.moves[first + index]] += flow
+        for origin in range(cells):
+            start, states = state_span(arena, headed, origin)
+            chance = 0.0
+            for back in range(states):
+                chance += location[start + back]
+                # A strategy with no heading moves all of a cell's states at once.
+                if chance > 0.0 and (back == states - 1 or strategies.about[strategy].headed):
+                    first = arena.first[origin]
+                    previous = wide(arena.moves[first + back])
+                    count = move_chances(
+                        arena, board, strategies, strategy, origin, previous, buffer
+                    )
+                    for index in range(count):
+                        move = first + index
+                        state = strategies.turns[REVERSE, move] if headed else arena.moves[move]
+                        result[state] += chance * buffer[0, index] * likelihood[move]
+                    chance = 0.0
         mass = 0.0
-        for cell in range(len(result)):
-            if (strategies.goal_distance[strategy, cell] == 0) != escaped:
-                result[cell] = 0.0
-            mass += result[cell]
-        for cell in range(len(result)):
-            if result[cell] > 0.0:
-                result[cell] = max(result[cell] / mass, LEAST_CHANCE)
+        for cell in range(cells):
+            start, states = state_span(arena, headed, cell)
+            for state in range(start, start + states):
+                if (strategies.goal_distance[strategy, cell] == 0) != escaped:
+                    result[state] = 0.0
+                mass += result[state]
+        for state in range(len(result)):
+            if result[state] > 0.0:
+                result[state] = max(result[state] / mass, LEAST_CHANCE)
         masses[strategy] = mass
+
+
+@inline
+def state_span(arena: Arena, headed: bool, cell: int) -> tuple[int, int]:
+    """Where this cell's states begin, and how many it has."""
+    return evader_span(arena, cell) if headed else (wide(cell), wide(1))
 
 
 @kernel
@@ -110,5 +131,5 @@ def push_ahead(
         before, after = locations[tick - 1 : tick], locations[tick : tick + 1]
         push_forward(arena, board, strategy, before, anything, tick < 0, after, mass, buffer)
         if mass[0] == 0.0:  # it must have reached its goal
-            for cell in range(locations.shape[1]):
-                after[0, cell] = before[0, cell]
+            for state in range(locations.shape[1]):
+                after[0, state] = before[0, state]

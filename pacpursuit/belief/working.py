@@ -36,7 +36,7 @@ def working_of(mind: Mind) -> Working:
     observation, earlier, belief = mind
     allowed, ones = belief.heat > 0, np.ones(len(belief.posterior))
     if earlier is None or observation.previous is None:
-        start = belief.world.start_prior * (belief.strategies.goal_distance > 0)
+        start = belief.world.start_prior * (belief.strategies.goal_distance[: len(ones)] > 0)
         start /= np.maximum(start.sum(axis=1, keepdims=True), 1e-300)
         fit = (start * (belief.location > 0)).sum(axis=1)
         before = np.divide(belief.posterior, fit, out=0 * ones, where=fit > 0)
@@ -53,7 +53,7 @@ def working_of(mind: Mind) -> Working:
     else:
         fit = earlier.pushed(board, belief.likelihood, escaped)[1]
         after = _scaled(before * fit) if (before * fit).any() else belief.posterior
-    return Working(earlier.location, predicted, allowed, before, fit, after)
+    return Working(earlier.location, belief.by_cell(predicted), allowed, before, fit, after)
 
 
 def _scaled(weights: Floats) -> Floats:

@@ -33,6 +33,10 @@ SETTING_FLAGS = {
     "legend": _LEGEND,
     "prior_goals": ("7,70", "the goals that the ghosts expect"),
     "prior_drifts": ("0.25,0.75", "the drifts that the ghosts expect"),
+    "hypotheses": (
+        "FILE",
+        "the ghosts' theories: a file, such as `fit` writes, or a list of kinds",
+    ),
 }
 _TURNS = "move a tick for each key"
 _FORMATS = ("table", "csv", "json", "markdown")
@@ -110,6 +114,15 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     _add_seed(paper)
     _add_batch_flags(paper, "the paper's")
 
+    fit = command("fit", "fit hypotheses to recorded games, for --hypotheses")
+    fit.add_argument("scenario", help=_SCENARIO)
+    fit.add_argument("tracks", nargs="+", type=Path, help="replays, CSV files, or their folders")
+    fit.add_argument("--out", type=Path, metavar="FILE.yaml", help="write the hypotheses here")
+    styles = _count("--styles", 1, limits.STYLES)
+    fit.add_argument("--styles", type=styles, help="how many (default: the best of 1 to 3)")
+    _add_settings(fit)
+    _add_format(fit)
+
     mazes = command("mazes", "list the built-in mazes, or check and preview files")
     mazes.add_argument("files", nargs="*", metavar="FILE")
     mazes.add_argument("--legend", metavar=_LEGEND[0], help=_LEGEND[1])
@@ -138,10 +151,14 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
 def _add_game_flags(parser: argparse.ArgumentParser, form: str) -> None:
     parser.add_argument("--ghosts", help=f"{form}: {', '.join(GHOSTS)}")
     parser.add_argument("--evader", help=f"the same, for a bot: {', '.join(EVADERS)}")
+    _add_settings(parser)
+    _add_seed(parser)
+
+
+def _add_settings(parser: argparse.ArgumentParser) -> None:
     for name, (metavar, summary) in SETTING_FLAGS.items():
         parser.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, help=summary)
     _add_set(parser)
-    _add_seed(parser)
 
 
 def _add_set(parser: argparse.ArgumentParser) -> None:

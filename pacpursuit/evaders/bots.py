@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from pacpursuit.evaders.moves import move_buffer, sample_move
-from pacpursuit.evaders.strategy import Strategy, tabulate
+from pacpursuit.evaders.strategy import Strategy
+from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.support.compiled import Floats, direct, exported
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.world import World
@@ -22,6 +23,7 @@ class View(NamedTuple):
     goals: tuple[int, ...]
     observation: Observation  # the ghosts' own, which also says where they are
     heat: Floats | None = None  # their belief, by cell; None if they do not hunt by one
+    previous: int | None = None  # its cell a tick ago; None as a life starts
 
     @property
     def world(self) -> World:
@@ -59,7 +61,6 @@ class StrategyBot(Bot):
         """Each game follows one of the variants, by default at even odds."""
         self._odds = np.ones(len(variants)) / len(variants) if odds is None else odds
         self.strategy, self.variants, self._slip = variants[0], variants, slip
-        self._world: World | None = None
 
     def begin(self, rng: np.random.Generator) -> None:
         if len(self.variants) > 1:
@@ -68,9 +69,10 @@ class StrategyBot(Bot):
             ]
 
     def move(self, view: View, rng: np.random.Generator) -> int:
-        world = view.world
-        if world is not self._world:
-            self._world, self._buffer = world, move_buffer(world)
-            self._tables = tabulate((self.strategy,), self._slip, world)
-        board, luck = view.observation.board, rng.random()
-        return _sample_move(world.arena, board, self._tables, 0, view.cell, self._buffer, luck)
+        return sampled_move(self.strategy, self._slip, view, rng)
+
+
+def sampled_move(strategy: Strategy, slip: float, view: View, rng: np.random.Generator) -> int:
+    world, previous = view.world, view.cell if view.previous is None else view.previous
+    known = world.arena, view.observation.board, tabulate((strategy,), slip, world)
+    return _sample_move(*known, 0, view.cell, previous, move_buffer(world), rng.random())

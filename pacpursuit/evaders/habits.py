@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 NOWHERE, TO_GOAL, TO_DOT, TO_PELLET, TO_PREY, TO_COVER, FROM_GHOSTS, SIDEWAYS, TO_LAST = range(9)
+BY_STYLE, BY_TABLE = 9, 10
 
 
 class Habit(NamedTuple):
@@ -24,6 +25,21 @@ HABITS = {
     "shrewd": Habit(TO_LAST, 1.0, 0, "Plays best, by the solved game. For small worlds."),
     "dodger": Habit(SIDEWAYS, 0.8, 0, "Edges away from the nearest ghost, as in Tag."),
 }
+
+# Kinds of hypothesis that are given as data, and so are no bot until a scenario lists them.
+KINDS = HABITS | {
+    "style": Habit(BY_STYLE, 1.0, 0, "Weighs features of each move."),
+    "table": Habit(BY_TABLE, 1.0, 0, "Has a chance for each move from each cell."),
+    "route": Habit(BY_TABLE, 1.0, 0, "Follows a list of cells."),
+}
+
+# What a style may weigh, in the order of `styles.fill_features`. docs/models.md defines each.
+HEADING_FEATURES = ("stay_again", "stay_at_wall", "straight", "back")
+BOARD_FEATURES = (
+    *("eat", "to_dot", "to_pellet", "to_pellet_chased", "to_prey"),
+    *("from_ghost", "from_close_ghost"),
+)
+FEATURES = ("stay", *HEADING_FEATURES, *BOARD_FEATURES, "to_goal")
 
 # How a runner chooses among equal steps: the chance that it takes the lowest-numbered cell, or if
 # negative the highest. On a grid that keeps it to one axis, nine times in ten.

@@ -3,6 +3,8 @@
 import numpy as np
 
 from pacpursuit.evaders.habits import (
+    BY_STYLE,
+    BY_TABLE,
     FROM_GHOSTS,
     NOWHERE,
     SIDEWAYS,
@@ -14,7 +16,8 @@ from pacpursuit.evaders.habits import (
     TO_PREY,
 )
 from pacpursuit.evaders.shrewd import fill_shrewd_costs
-from pacpursuit.evaders.strategy import Strategies
+from pacpursuit.evaders.styles import FEATURE_COUNT, fill_style_odds
+from pacpursuit.evaders.tabulation import Strategies
 from pacpursuit.support.compiled import Floats, Ints, inline, wide
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.paths import ghost_distance, item_distance
@@ -35,19 +38,30 @@ HIDING_DISTANCE = 12  # a hider this far from every ghost is content
 
 
 def move_buffer(world: World) -> Floats:
-    """Room for `move_chances`: row 0 takes the chances, row 1 is its scratch."""
-    return np.zeros((2, world.most_moves))
+    """Room for `move_chances`: row 0 takes the chances, and the rest is scratch."""
+    return np.zeros((2 + FEATURE_COUNT, world.most_moves))
 
 
 @inline
 def move_chances(
-    arena: Arena, board: Board, strategies: Strategies, strategy: int, cell: int, buffer: Floats
+    arena: Arena,
+    board: Board,
+    strategies: Strategies,
+    strategy: int,
+    cell: int,
+    previous: int,
+    buffer: Floats,
 ) -> int:
-    """Write the chance of each of the evader's moves to `buffer[0]`, and return their number."""
+    """Write the chance of each of the evader's moves to `buffer[0]`, and return their number.
+
+    `previous` is its cell a tick ago. As a life starts, that is `cell`.
+    """
     first, count = evader_span(arena, cell)
-    chances, costs = buffer[0], buffer[1]
+    chances, costs, about, back = buffer[0], buffer[1], strategies.about[strategy], wide(0)
     for index in range(count):
         chances[index] = 0.0
+    for index in range(count if about.headed else 0):
+        back = index if arena.moves[first + index] == previous else back
     at_random = 0.0
     for part_index in range(strategies.first[strategy], strategies.first[strategy + 1]):
         part = strategies.parts[part_index]
@@ -59,6 +73,18 @@ def move_chances(
             continue
         if aim == SIDEWAYS:
             _dodge(arena, board, strategies.squares, cell, part.weight, drift, chances)
+            continue
+        if aim >= BY_STYLE:
+            if aim == BY_TABLE:
+                total = _fill_row(strategies, part.data, first + back, count, costs)
+            else:
+                total = fill_style_odds(
+                    arena, board, strategies, strategy, part.data, cell, back, buffer
+                )
+            share = part.weight * drift / total
+            for index in range(count):
+                chances[index] += share * costs[index]
+            at_random += part.weight * (1.0 - drift)
             continue
         if aim == TO_GOAL:
             for index in range(count):
@@ -83,6 +109,13 @@ def move_chances(
     share = at_random / count
     for index in range(count):
         chances[index] += share
+    if about.likings >= 0:
+        _fill_row(strategies, wide(about.likings), first + back, count, costs)
+        total = 0.0
+        for index in range(count):
+            total += chances[index] * costs[index]
+        for index in range(count):
+            chances[index] *= costs[index] / total
     return int(count)
 
 
@@ -93,23 +126,34 @@ def sample_move(
     strategies: Strategies,
     strategy: int,
     cell: int,
+    previous: int,
     buffer: Floats,
-    luck: float,
+    uniform: float,
 ) -> int:
     """The move that a uniform number picks. The chances are left in the buffer."""
-    move_chances(arena, board, strategies, strategy, cell, buffer)
-    return pick_move(arena, cell, buffer, luck)
+    move_chances(arena, board, strategies, strategy, cell, previous, buffer)
+    return pick_move(arena, cell, buffer, uniform)
 
 
 @inline
-def pick_move(arena: Arena, cell: int, buffer: Floats, luck: float) -> int:
+def pick_move(arena: Arena, cell: int, buffer: Floats, uniform: float) -> int:
     """The same, with the chances already in the buffer."""
     first, count = evader_span(arena, cell)
     picked, below = 0, 0.0
     for index in range(count):
-        picked = index if (below <= luck) & (buffer[0, index] > 0.0) else picked
+        picked = index if (below <= uniform) & (buffer[0, index] > 0.0) else picked
         below += buffer[0, index]
     return int(arena.moves[first + picked])
+
+
+@inline
+def _fill_row(strategies: Strategies, table: int, state: int, count: int, row: Floats) -> float:
+    """Returns the row's sum."""
+    start, total = strategies.rows[table, state], 0.0
+    for index in range(count):
+        row[index] = strategies.numbers[start + index]
+        total += row[index]
+    return total
 
 
 @inline

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pacpursuit.evaders.strategy import Strategies
+from pacpursuit.evaders.tabulation import Strategies
 from pacpursuit.support.compiled import Bytes, Floats, Records, inline, outline, wide
 from pacpursuit.world.contact import touches
 from pacpursuit.world.distances import steps_between
@@ -21,7 +21,8 @@ def fill_shrewd_costs(
     costs: Floats,
 ) -> None:
     """The longest-lasting move; of those that win, the nearest its goal; then the most aloof."""
-    game, to_goal = strategies.games[strategies.game[strategy]], strategies.goal_distance[strategy]
+    game = strategies.games[strategies.about[strategy].game]
+    to_goal = strategies.goal_distance[strategy]
     ghosts = board.coming if foresight else board.ghosts
     first, count = evader_span(arena, cell)
     for index in range(count):

@@ -1,36 +1,38 @@
-"""Strategies as data: weighted behaviours, and the tables that compiled code reads."""
+"""Strategies as data: weighted behaviours, with goals."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from functools import lru_cache
-from typing import Annotated, NamedTuple
+from functools import cached_property
+from itertools import pairwise
+from typing import Annotated, Any
 
-import numpy as np
 from pydantic import Field
 
-from pacpursuit.evaders.habits import HABITS, LEANS, NOWHERE, TO_GOAL, TO_LAST
+from pacpursuit.evaders.habits import (
+    BOARD_FEATURES,
+    BY_STYLE,
+    BY_TABLE,
+    FEATURES,
+    HEADING_FEATURES,
+    KINDS,
+    LEANS,
+    NOWHERE,
+    TO_GOAL,
+    TO_LAST,
+)
 from pacpursuit.support import limits
-from pacpursuit.support.compiled import Bytes, Ints, Records, Shorts
 from pacpursuit.support.validation import Chance, Model, Name, Weight, one_of
 from pacpursuit.world.layout import Cell, Layout
 from pacpursuit.world.settings import Distance
-from pacpursuit.world.solved import QUICK_BYTES, GoalSets, Words, check_solvable, solved_games
-from pacpursuit.world.world import World
+from pacpursuit.world.solved import QUICK_BYTES, GoalSets, check_solvable
 
-Kind = Annotated[str, one_of("behaviour", HABITS)]
+ROUNDING = 0.011  # by which a table's row may miss 1, as three times 0.33 does
 
+Kind = Annotated[str, one_of("behaviour", KINDS)]
 Lean = Annotated[str, one_of("lean", LEANS)]
-
-PART = np.dtype(
-    [
-        ("weight", np.float64),
-        ("drift", np.float64),
-        ("lean", np.float64),
-        ("aim", np.int64),
-        ("flee", np.int64),
-        ("foresight", np.int64),
-    ],
-    align=True,
-)
+Feature = Annotated[str, one_of("feature", FEATURES)]
+StyleWeights = dict[Feature, Annotated[float, Field(ge=-100, le=100)]]
+Entry = tuple[Cell | None, Cell, Cell, Weight]  # the cell before or any, a cell, the next, a number
 
 
 class Behaviour(Model):
@@ -42,6 +44,19 @@ class Behaviour(Model):
     weight: Weight = 1.0
     lean: Lean = "none"
     foresight: bool = False  # it sees the ghosts' coming move
+    weights: StyleWeights = Field(default={})
+    table: tuple[tuple[Cell, Cell, Chance], ...] = ()  # a cell, the next, and its chance
+    route: tuple[Cell, ...] = Field(default=(), max_length=limits.TICKS)
+
+    @property
+    def headed(self) -> bool:
+        cells = self.route[self.route[:1] == self.route[-1:] :]
+        return len(set(cells)) < len(cells) or any(map(self.weights.get, HEADING_FEATURES))
+
+    @property
+    def reacts(self) -> bool:
+        blind = KINDS[self.kind].aim in (NOWHERE, TO_GOAL, BY_STYLE, BY_TABLE)
+        return bool(self.flee) or not blind or any(map(self.weights.get, BOARD_FEATURES))
 
 
 class Strategy(Model):
@@ -51,6 +66,9 @@ class Strategy(Model):
     behaviours: tuple[Behaviour, ...] = Field(min_length=1, max_length=16)
     goals: tuple[Cell, ...] = Field(default=(), max_length=limits.CELLS)
     weight: Weight = 1.0  # in the ghosts' prior
+    # For each world, by its digest: factors on the chances of some moves.
+    likings: dict[Name, tuple[Entry, ...]] = Field(default={}, max_length=limits.MAZES)
+    learnt: bool = False  # a memory added it to the prior
 
     def __hash__(self) -> int:
         return hash((self.name, self.goals))  # far quicker than of every field
@@ -61,42 +79,26 @@ class Strategy(Model):
 
     @property
     def is_shrewd(self) -> bool:
-        return any(HABITS[part.kind].aim == TO_LAST for part in self.behaviours)
+        return any(KINDS[part.kind].aim == TO_LAST for part in self.behaviours)
+
+    @cached_property
+    def headed(self) -> bool:
+        """Whether its moves depend on its last."""
+        by_turn = (entry[0] is not None for entries in self.likings.values() for entry in entries)
+        return any(part.headed for part in self.behaviours) or any(by_turn)
 
     @property
     def reacts(self) -> bool:
         """Whether its moves depend on the board."""
-        blind = (NOWHERE, TO_GOAL)
-        return any(part.flee or HABITS[part.kind].aim not in blind for part in self.behaviours)
+        return any(part.reacts for part in self.behaviours)
 
     def plays_like(self, other: "Strategy") -> bool:
-        return self.behaviours == other.behaviours and set(self.goals) == set(other.goals)
+        same = self.behaviours == other.behaviours and self.likings == other.likings
+        return same and set(self.goals) == set(other.goals)
 
 
 class Doubt(Strategy):
     """One that ghosts add to their prior, and nobody asked for."""
-
-
-class Strategies(NamedTuple):
-    """Strategy `s` mixes `parts[first[s]:first[s + 1]]`."""
-
-    first: Ints  # (strategies + 1,)
-    parts: Records  # of PART
-    goal_distance: Shorts  # (strategies, cells); FAR with no goal
-    game: Ints  # (strategies,); which of the solved games has its goals, or -1
-    games: Bytes  # see `Solved`, for this and the next
-    leash: Words
-    squares: Ints  # (cells, 2); rows and columns, if any strategy dodges
-
-    def __deepcopy__(self, _: object) -> "Strategies":
-        return self  # it never changes, and may be large
-
-    def only(self, strategy: int) -> "Strategies":
-        one = slice(strategy, strategy + 1)
-        first = self.first[strategy : strategy + 2]
-        return self._replace(
-            first=first, goal_distance=self.goal_distance[one], game=self.game[one]
-        )
 
 
 def usual_name(parts: tuple[Behaviour, ...], goals: tuple[int, ...], layout: Layout) -> str:
@@ -105,6 +107,8 @@ def usual_name(parts: tuple[Behaviour, ...], goals: tuple[int, ...], layout: Lay
     where = "/".join(map(layout.label, goals[:4]))
     if name == "drift":
         name = f"to {where} at {parts[0].drift:g}"
+    elif name in ("route", "table", "style") and goals:
+        name = f"{name} to {where}"
     elif name == "runner":
         name = f"runner to {where}" + f", {parts[0].lean}" * (parts[0].lean != "none")
     return name[:100]
@@ -117,9 +121,10 @@ def behaviour(
     weight: float = 1.0,
     lean: str | None = None,
     foresight: bool = False,
+    **data: Any,
 ) -> Behaviour:
     """A behaviour with its kind's defaults filled in. Raises ValueError for another's option."""
-    habit = HABITS[kind]
+    habit = KINDS[kind]
     if lean is not None and kind != "runner":
         raise ValueError("only a runner has a `lean`")
     if foresight and kind != "shrewd":
@@ -131,6 +136,7 @@ def behaviour(
         weight=weight,
         lean=lean or "none",
         foresight=foresight,
+        **data,
     )
 
 
@@ -145,39 +151,34 @@ def leans_of(kind: str | None, lean: str | None) -> list[str | None]:
 
 
 def needs_goal(behaviours: Sequence[Behaviour]) -> bool:
-    return any(HABITS[part.kind].aim == TO_GOAL for part in behaviours)
+    return any(KINDS[one.kind].aim == TO_GOAL or one.weights.get("to_goal") for one in behaviours)
 
 
 def check_playable(strategies: Sequence[Strategy], layout: Layout) -> None:
     """Raises ValueError unless these strategies can be played in this world."""
-    if _dodge(strategies) and not layout.rows:
+    if dodge(strategies) and not layout.rows:
         raise ValueError("a dodger moves by rows and columns, which a graph lacks; choose coward")
-    check_solvable(layout, len(_goal_sets(strategies)))
-
-
-@lru_cache(maxsize=16)
-def tabulate(strategies: tuple[Strategy, ...], slip: float, world: World) -> Strategies:
-    """The tables for these strategies, each making a random move with chance `slip`."""
-    first, parts = [0], []
+    check_solvable(layout, len(solved_goals(strategies)))
     for strategy in strategies:
-        scale = (1 - slip) / sum(part.weight for part in strategy.behaviours)
         for part in strategy.behaviours:
-            aim, lean = HABITS[part.kind].aim, LEANS[part.lean]
-            parts.append((part.weight * scale, part.drift, lean, aim, part.flee, part.foresight))
-        if slip > 0:
-            parts.append((slip, 0.0, 0.0, NOWHERE, 0, False))
-        first.append(len(parts))
-    goal_sets = _goal_sets(strategies)
-    game = [goal_sets.index(one.goals) if one.goals in goal_sets else -1 for one in strategies]
-    squares = world.layout.squares if _dodge(strategies) else []
-    return Strategies(
-        np.array(first, np.int32),
-        np.array(parts, PART),
-        np.stack([world.distance_to(strategy.goals) for strategy in strategies]),
-        np.array(game, np.int32),
-        *solved_games(world, goal_sets, solving_room(strategies, goal_sets)),
-        np.array(squares, np.int32).reshape(-1, 2),
-    )
+            check_moves(part, layout)
+
+
+def check_moves(part: Behaviour, layout: Layout) -> None:
+    """Raises ValueError unless its table or route keeps to the edges, with chances that add up."""
+    totals = defaultdict[int, float](float)
+    if part.kind == "route" and not part.route:
+        raise ValueError("a route needs a `route`: a list of cells")
+    layout.check_outside(part.route)
+    for cell, move in (*(entry[:2] for entry in part.table), *pairwise(part.route)):
+        layout.check_edge(cell, move)
+    for cell, _, chance in part.table:
+        totals[cell] += chance
+    for cell, total in totals.items():
+        if abs(total - 1) > ROUNDING:
+            raise ValueError(
+                f"the chances from {layout.cell_name(cell)} add up to {total:.4g}, not 1"
+            )
 
 
 def solving_room(strategies: Sequence[Strategy], goal_sets: GoalSets) -> int:
@@ -186,9 +187,9 @@ def solving_room(strategies: Sequence[Strategy], goal_sets: GoalSets) -> int:
     return limits.SOLVED_BYTES if asked_for or not any(goal_sets) else QUICK_BYTES
 
 
-def _goal_sets(strategies: Sequence[Strategy]) -> GoalSets:
+def solved_goals(strategies: Sequence[Strategy]) -> GoalSets:
     return tuple(dict.fromkeys(strategy.goals for strategy in strategies if strategy.is_shrewd))
 
 
-def _dodge(strategies: Sequence[Strategy]) -> bool:
+def dodge(strategies: Sequence[Strategy]) -> bool:
     return any(part.kind == "dodger" for strategy in strategies for part in strategy.behaviours)

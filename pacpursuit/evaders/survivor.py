@@ -66,8 +66,8 @@ class Survivor(Bot):
         arena, board = view.world.arena, view.observation.board
         dots = (board.items == DOT_ITEM).astype(np.float64)
         # A dot with no others beside it would cost a trip of its own later.
-        company = np.add.reduceat(dots[arena.moves], arena.first[:-1].astype(np.intp)) - dots
-        gain: Floats = dots * (1 + np.maximum(0, 2 - company))
+        beside = np.add.reduceat(dots[arena.moves], arena.first[:-1].astype(np.intp)) - dots
+        gain: Floats = dots * (1 + np.maximum(0, 2 - beside))
         gain[board.items == FRUIT_ITEM] = FRUIT_GAIN
         gain[board.items == PELLET_ITEM] = -PELLET_COST * caution
         return gain

@@ -3,9 +3,9 @@
 from typing import Literal, NamedTuple
 
 from pacpursuit.game.tricks import Trick
-from pacpursuit.ghosts.particles import ESCAPE_COST
 from pacpursuit.ghosts.team import Decision
 from pacpursuit.support.compiled import Floats
+from pacpursuit.world.rules import ESCAPE_COST
 from pacpursuit.world.state import DOT_ITEM
 
 Outcome = Literal["captured", "escaped", "cleared", "timeout"]

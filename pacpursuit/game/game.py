@@ -1,4 +1,4 @@
-"""A live game: a referee, two players and four streams of luck."""
+"""A live game: a referee, two players and four streams of random numbers."""
 
 import copy
 import hashlib
@@ -77,8 +77,10 @@ class Game:
         if scenario.rules.has_rolls:
             self._dice = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(4,)))
         keep_belief = keep_belief or isinstance(self._team, Believer)
-        self._referee = Referee(scenario, self._start_in(scenario.world()), keep_belief)
+        start, prior = self._start_in(scenario.world()), self._team.with_doubts(scenario.prior)
+        self._referee = Referee(scenario, start, keep_belief, prior)
         self._frame = self._referee.frame
+        self._came_from: int | None = None
 
     @property
     def world(self) -> World:
@@ -172,6 +174,7 @@ class Game:
                 raise InputError(f"the evader cannot move to {move}; its moves are {legal}")
             tip = self._informant.tip(frame.tick + 1, world, int(move))
             referee.advance(int(move), orders, tip, self._rolls())
+        self._came_from = None if frame.between_lives else frame.evader
         self._frame = referee.frame
 
     def rehearse(self, aside: bool) -> None:
@@ -198,7 +201,7 @@ class Game:
         if self.foresight:
             observation = observation._replace(board=self.world.foreseen(observation.board, orders))
         heat = self._frame.heat if self._team.hunts_by_belief else None
-        view = View(self._frame.evader, self.scenario.goals, observation, heat)
+        view = View(self._frame.evader, self.scenario.goals, observation, heat, self._came_from)
         try:
             return self._bot.move(view, self._evader_rng)
         except Fault as fault:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from pacpursuit.evaders.habits import HABITS, NOWHERE, SIDEWAYS, TO_DOT, TO_PELLET, TO_PREY
+from pacpursuit.evaders.habits import HABITS, KINDS, NOWHERE, SIDEWAYS, TO_DOT, TO_PELLET, TO_PREY
 from pacpursuit.evaders.strategy import Behaviour, Strategy
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.players import StrategyOptions, make_bot, make_team
@@ -42,7 +42,7 @@ def _evader_notes(scenario: Scenario, evader: Choice | None) -> Iterator[str]:
         yield f"an evader never starts on its own goal ({cells}); it takes one of the other starts"
     habit = HABITS.get(strategy.name) if strategy else None
     reasons: list[Reason] = [(not habit, "drift", "on an evader that follows no built-in aim")]
-    expected = [HABITS[part.kind] for one in scenario.prior.hypotheses for part in one.behaviours]
+    expected = [KINDS[part.kind] for one in scenario.prior.hypotheses for part in one.behaviours]
     fearless = not any(one and one.flee for one in (habit, *expected))
     reasons.append((fearless, "flee", "here, as neither the evader nor any hypothesis flees"))
     if evader and strategy:
@@ -60,21 +60,21 @@ def _idle_in(strategy: Strategy, options: StrategyOptions, scenario: Scenario) -
     parts, nearest = strategy.behaviours, 1 - int(scenario.world().beyond_reach((0,))[0])
 
     def aimless(part: Behaviour) -> bool:
-        aim = HABITS[part.kind].aim
+        aim = KINDS[part.kind].aim
         if aim in (TO_PELLET, TO_PREY):
             return DOT not in tiles and PELLET not in tiles
         return aim == NOWHERE or (aim == TO_DOT and DOT not in tiles)
 
     # With no aim to follow and no ghost to flee, a dodger stays put and the others wander.
     listless = all(part.flee <= nearest and (aimless(part) or part.drift == 0) for part in parts)
-    dodges = [HABITS[part.kind].aim == SIDEWAYS for part in parts]
+    dodges = [KINDS[part.kind].aim == SIDEWAYS for part in parts]
     yield options.slip == 1, "drift flee lean foresight", "while `slip` is 1"
     yield all(map(aimless, parts)), "drift", "on an evader with nothing to aim for"
     yield all(part.drift == 0 for part in parts), "lean foresight", "while `drift` is 0"
     yield not strategy.is_shrewd, "foresight", "on an evader other than shrewd"
     yield listless and not any(dodges), "slip", "on an evader that moves at random anyway"
     yield listless and all(dodges) and not options.slip, "goal", "on an evader that never moves"
-    never = all(0 < part.flee <= nearest and not HABITS[part.kind].flee for part in parts)
+    never = all(0 < part.flee <= nearest and not KINDS[part.kind].flee for part in parts)
     yield never, "flee", f"under {nearest + 1}, as a ghost that near has caught it"
 
 

@@ -83,6 +83,7 @@ def _variants(name: str, options: StrategyOptions, scenario: Scenario) -> list[S
     goals = scenario.goals
     own = {hypothesis.name.lower(): hypothesis for hypothesis in scenario.prior.hypotheses}
     mixes: list[tuple[Behaviour, ...]]
+    likings = {} if name in HABITS else own[name].likings
     if name in HABITS:
         drift = scenario.drift if options.drift is None else options.drift
         flee = scenario.flee if options.flee is None and HABITS[name].flee else options.flee
@@ -98,7 +99,7 @@ def _variants(name: str, options: StrategyOptions, scenario: Scenario) -> list[S
         goals = (scenario.mazes[0].find_outside(options.goal),)
     if not goals and needs_goal(mixes[0]):
         raise ValueError("it needs a goal to make for; give --goal, or choose forager or coward")
-    variants = [Strategy(name=name, behaviours=mix, goals=goals) for mix in mixes]
+    variants = [Strategy(name=name, behaviours=mix, goals=goals, likings=likings) for mix in mixes]
     for maze in scenario.mazes:
         check_playable(variants, maze)
     _can_start(variants, scenario)

@@ -1,6 +1,6 @@
 """Applies moves, tells the ghosts what they may know, and keeps their belief.
 
-It chooses nothing and draws no luck, so a live game and a replay can share it.
+It chooses nothing and draws no random number, so a live game and a replay can share it.
 """
 
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from functools import cache
 
 import numpy as np
 
-from pacpursuit.belief.belief import Belief, update
+from pacpursuit.belief.belief import Belief, Prior, update
 from pacpursuit.belief.working import Mind
 from pacpursuit.game.frame import Frame, Outcome
 from pacpursuit.game.scenario import Scenario
@@ -39,7 +39,11 @@ class Referee:
     observation: Observation
     frame: Frame
 
-    def __init__(self, scenario: Scenario, start: int, keep_belief: bool = True) -> None:
+    def __init__(
+        self, scenario: Scenario, start: int, keep_belief: bool = True, prior: Prior | None = None
+    ) -> None:
+        """`prior` is the scenario's, with a team's doubts."""
+        self._prior = prior or scenario.prior
         self.scenario, self._keep_belief = scenario, keep_belief or scenario.rules.trick_points > 0
         # Tricks are scored off the board, where the score would tell the ghosts of their mistake.
         self._trick_score, self._extra_life = 0, scenario.rules.extra_life
@@ -79,12 +83,12 @@ class Referee:
         """Play one tick. The caller has checked that the moves are legal."""
         world, before = self.observation.world, self.observation.board
         board, on_goal = before.copy(), move in self.scenario.goals
-        origin, luck = self.frame.evader, np.array(rolls) if rolls else NO_ROLLS
+        origin, rolled = self.frame.evader, np.array(rolls) if rolls else NO_ROLLS
         ordered = np.array(orders, np.int32)
-        events = _step(self._arena(world), board, origin, move, on_goal, ordered, luck)
+        events = _step(self._arena(world), board, origin, move, on_goal, ordered, rolled)
         if events & (ATE_DOT | ATE_PELLET):
             board = world.with_nearest(board)
-        self._report(self.frame.tick + 1, world, board, before, move, events, tip, luck)
+        self._report(self.frame.tick + 1, world, board, before, move, events, tip, rolled)
 
     def _report(
         self,
@@ -140,7 +144,7 @@ class Referee:
             self._reward(trick, score)
 
     def _updated(self, observation: Observation) -> Belief:
-        return update(self.scenario.prior, self.belief, observation)
+        return update(self._prior, self.belief, observation)
 
     def _reward(self, trick: Trick, board_score: int) -> None:
         self._trick, self._may_trick = trick, False

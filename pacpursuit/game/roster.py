@@ -42,6 +42,10 @@ BOTS = {
     "survivor": Entry(
         "evaders.survivor:Survivor", "Looks ahead, and is none of the ghosts' hypotheses."
     ),
+    "person": Entry(
+        "evaders.people:Person",
+        "Plays the styles that were fitted to people. A model, and no playtest.",
+    ),
     "trickster": Entry(
         "evaders.trickster:Trickster", "A survivor that reads the heat, and goes where it is not."
     ),

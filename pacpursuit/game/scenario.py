@@ -68,7 +68,7 @@ class Scenario(Model):
         """Private. For ghosts that do not go by their belief, and so cannot be fooled."""
         return self.model_copy(update={"rules": self.rules.model_copy(update={"trick_points": 0})})
 
-    def with_homes_drawn(self, luck: np.random.SeedSequence) -> Self:
+    def with_homes_drawn(self, seed: np.random.SeedSequence) -> Self:
         """Private. One game of `pursuer_starts: anywhere`. The draw uses nothing hidden."""
         world = self.world()
         layout = world.layout
@@ -76,7 +76,7 @@ class Scenario(Model):
         if len(layout.start_prior) == 1:  # keep off the one cell that it is known to start on
             clear = cells[world.beyond_reach((layout.start_prior[0][0],))[cells] > 0]
             cells = clear if len(clear) else cells
-        homes = tuple(np.random.default_rng(luck).choice(cells, len(layout.homes)).tolist())
+        homes = tuple(np.random.default_rng(seed).choice(cells, len(layout.homes)).tolist())
         gap = world.beyond_reach(homes).tolist()
 
         def uncaught(starts: WeightedCells) -> WeightedCells:

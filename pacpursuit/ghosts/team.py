@@ -79,6 +79,10 @@ class Team:
         """Only such a team can be fooled."""
         return isinstance(self, Believer) and not self.sees_all
 
+    def with_doubts(self, prior: Prior) -> Prior:
+        """The prior to filter with. A team may add rows that only it reads."""
+        return prior
+
     def idle_options(self, prior: Prior) -> Iterator[tuple[bool, str, str]]:
         """Whether each reason holds, the options that it makes idle, and its words."""
         if isinstance(self.options, ThompsonOptions):

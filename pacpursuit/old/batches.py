@@ -1,13 +1,15 @@
 """Lets a batch file that an earlier release began be resumed."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from pacpursuit.batch.plan import Earlier, Plan
 from pacpursuit.batch.running.journal import first_line
 from pacpursuit.batch.running.sheet import Line, column_names
+from pacpursuit.files.scenarios.catalogue import EDITION
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.old.scenarios import as_first_released, in_first_edition
+from pacpursuit.old.scenarios import as_first_released, in_edition
 from pacpursuit.support.errors import InputError, plain
 
 _FIRST_RELEASE = "0.1.0"  # which wrote format 1, and did not name itself
@@ -29,12 +31,13 @@ def as_begun(plan: Plan, path: Path | None, resume: bool, note: Callable[[str], 
             )
     if begun := _matching(plan, line):
         return begun
-    if begun := _matching(_rebuilt(plan, in_first_edition), line):
-        note(
-            f"{plain(path)}: it was begun with the mazes and difficulties of edition 1, "
-            "and keeps them."
-        )
-    return begun or plan
+    for edition in range(EDITION - 1, 0, -1):
+        if begun := _matching(_rebuilt(plan, partial(in_edition, edition=edition)), line):
+            note(
+                f"{plain(path)}: it was begun in edition {edition} of the arcade, and keeps to it."
+            )
+            return begun
+    return plan
 
 
 def has_draws_each(path: Path | None, resume: bool) -> bool:

@@ -8,11 +8,11 @@ from pacpursuit.game.scenario import Scenario
 from pacpursuit.support.errors import InputError
 
 
-def in_first_edition(scenario: Scenario) -> Scenario:
+def in_edition(scenario: Scenario, edition: int) -> Scenario:
     recipe: Recipe | None = scenario.recipe
-    if recipe is None or scenario.edition == 1:
+    if recipe is None or scenario.edition <= edition:
         return scenario
-    asked = recipe.request._replace(given=recipe.request.given | {"edition": 1})
+    asked = recipe.request._replace(given=recipe.request.given | {"edition": edition})
     try:
         built = populate(*settle(asked, recipe.difficulty))
     except InputError:  # so no file was made with it

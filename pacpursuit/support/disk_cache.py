@@ -15,7 +15,7 @@ import numba
 
 from pacpursuit.support.folders import PACKAGE, cache_folder
 
-COMPILED_LAYERS = ("support", "world", "evaders", "belief", "ghosts")
+COMPILED_LAYERS = ("support", "world", "evaders", "belief", "learner", "ghosts")
 UNUSED_DAYS = 30  # after which another version's folder is removed
 
 

@@ -8,7 +8,7 @@ import numpy as np
 from pacpursuit.support.compiled import Cells, Floats, Records, inline, wide
 from pacpursuit.world.contact import swaps
 from pacpursuit.world.rules import SCAN_ORDER
-from pacpursuit.world.state import DASH, SCAN, STEP, Arena
+from pacpursuit.world.state import DASHING, SCANNING, STEPPING, Arena
 from pacpursuit.world.world import World
 
 ACTION = np.dtype(
@@ -29,7 +29,9 @@ class Actions(NamedTuple):
     first: Cells  # (cells + 1,)
     listed: Records  # of ACTION
     price: Floats  # (cells,); what a capture of the evader on each costs
-    toll: Floats  # (cells,); that, or less by waiting for a random walk to lead somewhere cheaper
+    least_price: (
+        Floats  # (cells,); that, or less by waiting for a random walk to lead somewhere cheaper
+    )
 
     @property
     def most(self) -> int:
@@ -46,36 +48,38 @@ class Actions(NamedTuple):
 def actions_in(world: World) -> Actions:
     arena, rules, cells = world.arena, world.rules, np.arange(world.size)
     origins = np.repeat(cells, np.diff(arena.first))
-    kinds = [(origins, _rows(arena.moves, STEP, rules.notice, rules.capture_range))]
+    kinds = [(origins, _rows(arena.moves, STEPPING, rules.notice, rules.capture_range))]
     if rules.scan_range is not None:
-        kinds.append((cells, _rows(cells, SCAN, 1.0, rules.scan_range)))
+        kinds.append((cells, _rows(cells, SCANNING, 1.0, rules.scan_range)))
     if rules.dash_notice is not None:
         pairs = [(cell, end) for cell in range(world.size) for end in world.dashes(cell)]
         origins, ends = np.array(pairs, int).reshape(-1, 2).T
-        kinds.append((origins, _rows(ends, DASH, rules.dash_notice, rules.capture_range)))
+        kinds.append((origins, _rows(ends, DASHING, rules.dash_notice, rules.capture_range)))
     origins = np.concatenate([origins for origins, _ in kinds])
     listed = np.concatenate([rows for _, rows in kinds], dtype=ACTION)
     first = np.append(0, np.bincount(origins).cumsum()).astype(np.uint32)
-    return Actions(first, listed[origins.argsort(kind="stable")], world.prices, _tolls(world))
+    return Actions(
+        first, listed[origins.argsort(kind="stable")], world.prices, _least_prices(world)
+    )
 
 
 def _rows(ends: Any, kind: int, notice: float, reach: int) -> Records:
     rows = np.empty(len(ends), ACTION)
     rows["notice"], rows["end"], rows["reach"], rows["kind"] = notice, ends, reach, kind
-    rows["order"] = SCAN_ORDER if kind == SCAN else ends
+    rows["order"] = SCAN_ORDER if kind == SCANNING else ends
     return rows
 
 
-def _tolls(world: World) -> Floats:
+def _least_prices(world: World) -> Floats:
     """Optimal stopping, by value iteration from above."""
-    arena, tolls = world.arena, world.prices
+    arena, least = world.arena, world.prices
     starts, counts = arena.first[:-1].astype(int), np.diff(arena.first)
     for _ in range(1000):
-        waiting = 1 + np.add.reduceat(tolls[arena.moves], starts) / counts
-        if (tolls - waiting).max() < 0.01:
+        waiting = 1 + np.add.reduceat(least[arena.moves], starts) / counts
+        if (least - waiting).max() < 0.01:
             break
-        tolls = np.minimum(tolls, waiting)
-    return tolls
+        least = np.minimum(least, waiting)
+    return least
 
 
 @inline

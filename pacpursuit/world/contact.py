@@ -8,7 +8,7 @@ from typing import Any
 
 from pacpursuit.support.compiled import Floats, Records, inline, small_kernel, wide
 from pacpursuit.world.distances import steps_between
-from pacpursuit.world.state import DASH, FULL_SPEED, SCAN, Arena
+from pacpursuit.world.state import DASHING, FULL_SPEED, SCANNING, Arena
 
 
 @inline
@@ -46,7 +46,7 @@ def swaps_matter(arena: Arena) -> bool:
 def touches(arena: Arena, ghost: Any, origin: int, target: int) -> bool:
     """Whether the ghost's last move and this move of the evader meet, if it notices."""
     start, end = wide(ghost.origin), wide(ghost.arrival)
-    if ghost.action == SCAN and ghost.lethal:
+    if ghost.action == SCANNING and ghost.lethal:
         return steps_between(arena, end, wide(target)) <= arena.rules.scan_range
     in_range = within_reach(arena, end, target)
     return bool(ghost.solid and (in_range or swaps(arena, start, end, origin, target)))
@@ -55,9 +55,9 @@ def touches(arena: Arena, ghost: Any, origin: int, target: int) -> bool:
 @inline
 def notice_chance(arena: Arena, ghost: Any) -> float:
     """On its last move."""
-    if ghost.action == SCAN:
+    if ghost.action == SCANNING:
         return 1.0
-    return arena.rules.dash_notice if ghost.action == DASH else arena.rules.notice
+    return arena.rules.dash_notice if ghost.action == DASHING else arena.rules.notice
 
 
 @inline

@@ -3,6 +3,8 @@
 Cells are numbered from 0: a drawing's in row order, or the nodes and then those along long edges.
 """
 
+import hashlib
+import math
 import re
 import unicodedata
 from collections import deque
@@ -20,6 +22,7 @@ from pacpursuit.support.validation import Model, Name, Weight
 WALL, FLOOR, DOT, PELLET, DOOR, HOUSE = "#", " ", ".", "o", "-", "="
 UP, DOWN, LEFT, RIGHT = (-1, 0), (1, 0), (0, -1), (0, 1)
 DIRECTIONS = (UP, LEFT, RIGHT, DOWN)
+MOST_BENDS = 16  # a node with more edges has no way that is straight on
 QUADRANTS = ("north-west", "north-east", "south-west", "south-east")
 
 Square = tuple[int, int]  # row, column
@@ -86,6 +89,13 @@ class Layout(Model):
         """The graph alone, which layouts that differ only in their actors share."""
         actors = {"name": "", "regions": (), "homes": (), "start_prior": (), "fruit": None}
         return self.model_copy(update=actors | {"scattered": False, "zones": ()})
+
+    @cached_property
+    def digest(self) -> str:
+        """The same for layouts with the same cells and edges, whatever is on them."""
+        walls = [[tile == WALL for tile in row] for row in self.rows]
+        graph = walls, self.nodes, self.neighbours
+        return "w" + hashlib.sha256(repr(graph).encode()).hexdigest()[:15]
 
     @property
     def height(self) -> int:
@@ -161,6 +171,24 @@ class Layout(Model):
         """The direction of one step, or None if the cells are not side by side."""
         return next((way for way in DIRECTIONS if self.beside(origin, way) == target), None)
 
+    def straight_on(self, previous: int, cell: int) -> int:
+        """On a graph, the only way on, or one that bends by under 45 degrees; or else the cell."""
+        if previous == cell:
+            return cell
+        if len(around := self.neighbours[cell]) == 2:
+            return sum(around) - previous
+        if not self.positions or len(around) > MOST_BENDS:
+            return cell
+        back = self._bearing(cell, previous)
+        least, onward = min((math.cos(self._bearing(cell, at) - back), at) for at in around)
+        return onward if least < -math.cos(math.pi / 4) else cell
+
+    def _bearing(self, node: int, towards: int) -> float:
+        if towards >= len(self.nodes):
+            towards = sum(self.edges[self.between[towards - len(self.nodes)][0]]) - node
+        (x, y), (to_x, to_y) = self.positions[node], self.positions[towards]
+        return math.atan2(to_y - y, to_x - x)
+
     def in_house(self, cell: int) -> bool:
         """Whether only ghosts may stand here."""
         return self.tiles[cell] in (DOOR, HOUSE)
@@ -184,6 +212,13 @@ class Layout(Model):
         if self.size == self.width * self.height:
             return str(cell)
         return "r{}c{}".format(*self.squares[cell])
+
+    def cell_name(self, cell: int) -> str:
+        """As `label`, but one that `find` takes: `mill~farm+2` is two steps along that edge."""
+        if self.rows or cell < len(self.nodes):
+            return self.label(cell)
+        edge, steps = self.between[cell - len(self.nodes)]
+        return "~".join(self.nodes[end] for end in self.edges[edge]) + f"+{steps}"
 
     def find(self, label: str) -> int:
         """The cell that a user named: a node, a number or `r3c5`. Raises ValueError."""
@@ -224,9 +259,15 @@ class Layout(Model):
             if self.in_house(cell):
                 raise ValueError(f"{self.label(cell)} is in the ghost house")
 
+    def check_edge(self, cell: int, move: int) -> None:
+        """Raises ValueError unless the evader can make this move."""
+        self.check_outside((cell, move))
+        if move != cell and move not in self.neighbours[cell]:
+            raise ValueError(f"no edge leads from {self.cell_name(cell)} to {self.cell_name(move)}")
+
     @cached_property
     def _node_numbers(self) -> dict[str, int]:
-        return {node.lower(): cell for cell, node in enumerate(self.nodes)}
+        return {self.cell_name(cell).lower(): cell for cell in reversed(range(self.size))}
 
     @model_validator(mode="after")
     def _check(self) -> Self:

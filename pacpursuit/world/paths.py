@@ -67,7 +67,7 @@ def toward(arena: Arena, cell: int, target: int) -> int:
 
 
 @small_kernel
-def random_best_move(arena: Arena, cell: int, target: int, sign: int, luck: float) -> int:
+def random_best_move(arena: Arena, cell: int, target: int, sign: int, uniform: float) -> int:
     """Uniform over the moves that end nearest the target (sign 1) or furthest (-1); 0 is any."""
     row = arena.distance[row_number(arena, wide(target))]
     best, ties = FAR, 0
@@ -76,7 +76,7 @@ def random_best_move(arena: Arena, cell: int, target: int, sign: int, luck: floa
         if cost < best:
             best, ties = cost, 0
         ties += cost == best
-    skip = int(luck * ties)
+    skip = int(uniform * ties)
     for index in range(arena.first[cell], arena.first[cell + 1]):
         if sign * row[arena.moves[index]] == best:
             if skip == 0:

@@ -12,7 +12,7 @@ from pacpursuit.support.compiled import Floats, Ints, inline, small_kernel, wide
 from pacpursuit.world.contact import notices, touches
 from pacpursuit.world.paths import toward
 from pacpursuit.world.state import (
-    DASH,
+    DASHING,
     DOT_ITEM,
     EATEN,
     FRIGHTENED,
@@ -21,8 +21,8 @@ from pacpursuit.world.state import (
     HUNTING,
     NOTHING,
     PELLET_ITEM,
-    SCAN,
-    STEP,
+    SCANNING,
+    STEPPING,
     Arena,
     Board,
 )
@@ -30,6 +30,7 @@ from pacpursuit.world.state import (
 RULES_VERSION = 1  # moves only when a recorded game would play out differently
 SCAN_ORDER = -1  # any other order is a cell, and a dash if that is two steps away
 NO_ROLLS = np.zeros(0)
+ESCAPE_COST = 99  # the paper's -100 reward, less the tick that it replaces
 
 EVENTS = ("dot", "pellet", "fruit", "ghost", "extra_life", "caught", "goal", "cleared")
 ATE_DOT, ATE_PELLET, ATE_FRUIT, ATE_GHOST, EXTRA_LIFE, CAUGHT, GOAL, CLEARED = (
@@ -84,19 +85,19 @@ def takes_orders(arena: Arena, ghost: Any) -> bool:
 @inline
 def may_take(arena: Arena, ghost: Any, kind: int) -> bool:
     """Whether it can do this on the coming tick. If not, it stays, or walks home."""
-    if kind == SCAN:
+    if kind == SCANNING:
         return bool(ghost.mode == HUNTING and ghost.wait == 0)
-    return bool(takes_orders(arena, ghost) and (kind == STEP or ghost.mode == HUNTING))
+    return bool(takes_orders(arena, ghost) and (kind == STEPPING or ghost.mode == HUNTING))
 
 
 @inline
 def _kind_of(arena: Arena, cell: int, order: int) -> int:
     if order == SCAN_ORDER:
-        return wide(SCAN)
+        return wide(SCANNING)
     far = arena.rules.stride > 1
     for move in range(arena.first[cell], arena.first[cell + 1] * far):
         far &= arena.moves[move] != order
-    return wide(DASH if far else STEP)
+    return wide(DASHING if far else STEPPING)
 
 
 @inline
@@ -106,9 +107,9 @@ def move_ghosts(arena: Arena, board: Board, orders: Ints) -> None:
         ghost.origin = ghost.cell
         kind = _kind_of(arena, wide(ghost.cell), wide(orders[index]))
         obeyed = may_take(arena, ghost, kind)
-        ghost.action = kind if obeyed else STEP
+        ghost.action = kind if obeyed else STEPPING
         if takes_orders(arena, ghost):
-            if obeyed and kind != SCAN:
+            if obeyed and kind != SCANNING:
                 ghost.cell = orders[index]
             ghost.energy += speed(arena, ghost) - FULL_SPEED
         elif ghost.mode == EATEN:

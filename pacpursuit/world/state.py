@@ -17,7 +17,7 @@ FULL_SPEED = 1000  # the energy that one step costs
 NOTHING, DOT_ITEM, PELLET_ITEM, FRUIT_ITEM = range(4)
 HUNTING, FRIGHTENED, EATEN = range(3)
 MODES = ("hunting", "frightened", "eaten")
-STEP, SCAN, DASH = range(3)  # a stay is a step
+STEPPING, SCANNING, DASHING = range(3)  # a stay is a step
 ACTIONS = ("step", "scan", "dash")
 
 STATUS = np.dtype(

@@ -4,6 +4,7 @@ import operator
 from functools import cached_property, lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from pacpursuit.support.compiled import Cells, Floats, Ints, Shorts, direct, exported
 from pacpursuit.support.errors import InputError, quoted
@@ -91,6 +92,52 @@ class World:
         """Private."""
         prices: Floats = np.array([*(zone.price for zone in self.layout.zones), 0.0])[self.zone_of]
         return prices
+
+    @cached_property
+    def origins(self) -> Ints:
+        """Private. The cell that each of `arena.moves` is from."""
+        return np.repeat(np.arange(self.size, dtype=np.int32), np.diff(self._arena.first))
+
+    @cached_property
+    def turns(self) -> Ints:
+        """Private. Two rows, with an entry for each of `arena.moves`.
+
+        The first has the opposite move. The second has, for an evader that came by that opposite
+        move, which of its cell's moves goes straight on; or 0.
+        """
+        layout, cells, previous = self.layout, self.origins, self._arena.moves
+        if layout.rows:
+            squares, shape = np.array(layout.squares), (layout.height, layout.width)
+            cell_at = np.full(shape, -1)
+            cell_at[tuple(squares.T)] = np.where(self.outside, np.arange(self.size), -1)
+            onward = cell_at[tuple(((2 * squares[cells] - squares[previous]) % shape).T)]
+        else:
+            onward = np.array([*map(layout.straight_on, previous.tolist(), cells.tolist())])
+        ahead = np.maximum(0, self.move_numbers(cells, onward) - self._arena.first[cells])
+        return np.array([self.move_numbers(previous, cells), ahead], np.int32)
+
+    def move_numbers(self, cells: ArrayLike, targets: ArrayLike) -> Ints:
+        """Private. The place of each such move in `arena.moves`, or -1."""
+        keys, order = self._move_keys
+        wanted = np.asarray(cells, np.int64) * 2**32 + np.asarray(targets, np.int64)
+        found = np.minimum(keys.searchsorted(wanted), len(keys) - 1)
+        return np.where(keys[found] == wanted, order[found], -1)
+
+    @cached_property
+    def _move_keys(self) -> tuple[NDArray[np.int64], Ints]:
+        keys = self.origins.astype(np.int64) * 2**32 + self._arena.moves
+        return np.sort(keys), keys.argsort().astype(np.int32)
+
+    def name(self, cell: int) -> str:
+        """What a file calls this cell: a node's name, `r3c5`, or on a grid its number."""
+        return self.layout.cell_name(self._checked(cell))
+
+    def cell(self, name: object) -> int:
+        """The cell of this name."""
+        try:
+            return self.layout.find(str(name))
+        except ValueError as error:
+            raise InputError(str(error)) from None
 
     @property
     def scan_range(self) -> int | None:

@@ -95,14 +95,14 @@ def longer(paths, prior, before, orders, after):
     @cache
     def fits(origin, target):
         chance = 0.0
-        for luck in itertools.product((True, False), repeat=len(orders) * world.rules.has_rolls):
-            board, rolls = before.board.copy(), np.where(luck, -1.0, 2.0)
+        for noticed in itertools.product((True, False), repeat=len(orders) * world.rules.has_rolls):
+            board, rolls = before.board.copy(), np.where(noticed, -1.0, 2.0)
             ends = after.escaped is not None
             step(world.arena, board, origin, target, ends, np.array(orders, np.int32), rolls)
             same = all((board[part] == after.board[part]).all() for part in range(3))
-            if same and sighting(after, target, luck) == after.seen:
+            if same and sighting(after, target, noticed) == after.seen:
                 odds = {"step": world.rules.notice, "scan": 1, "dash": world.rules.dash_notice}
-                each = zip(after.actions, luck, strict=False)
+                each = zip(after.actions, noticed, strict=False)
                 chance += math.prod(odds[done] if yes else 1 - odds[done] for done, yes in each)
         truth, regions = world.rules.tip_truth, len(world.region_names)
         if after.tip is not None:

@@ -5,7 +5,7 @@ import pytest
 
 from pacpursuit import load_scenario, new_game
 from pacpursuit.evaders.moves import move_buffer
-from pacpursuit.evaders.strategy import tabulate
+from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.world.rules import step
 from tests import plain
 from tests.helpers import move_chances, sample_move
@@ -36,9 +36,11 @@ def test_a_rollout_with_a_stale_table_of_nearest_dots_gets_the_same_moves():
     game = new_game(load_scenario("classic", rules="paper"), ghosts="random", seed=0)
     world, board, cell = game.world, game._referee.observation.board.copy(), game.frame.evader
     tables, buffer = tabulate(game.scenario.prior.hypotheses, 0, world), move_buffer(world)
-    for luck in np.random.default_rng(0).random(300):
-        fresh = sample_move(world.arena, world.with_nearest(board), tables, 2, cell, buffer, luck)
-        assert sample_move(world.arena, board, tables, 2, cell, buffer, luck) == fresh
+    for uniform in np.random.default_rng(0).random(300):
+        fresh = sample_move(
+            world.arena, world.with_nearest(board), tables, 2, cell, buffer, uniform
+        )
+        assert sample_move(world.arena, board, tables, 2, cell, buffer, uniform) == fresh
         step(world.arena, board, cell, fresh, False, world.arena.homes, np.zeros(0))
         cell = fresh
     assert board.status["score"][0] > 500

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from pacpursuit import InputError, load_scenario, new_game, read_replay
-from pacpursuit.evaders.strategy import tabulate
+from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.support import keeping
 from pacpursuit.world import distances
 from pacpursuit.world import world as worlds

@@ -53,7 +53,7 @@ def test_an_observation_holds_nothing_of_a_hidden_evader():
     assert not {"goals", "start", "evader"} & set(type(observation.world.layout).model_fields)
 
 
-def test_every_team_meets_the_same_luck():
+def test_every_team_meets_the_same_random_numbers():
     games = [new_game("grid-20", ghosts=ghosts, seed=9) for ghosts in ("chase", "global-max")]
     for one, other in zip(*games, strict=False):
         assert (one.evader, one.tip) == (other.evader, other.tip)

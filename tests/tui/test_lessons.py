@@ -1,4 +1,4 @@
-"""Each lesson is won by a short script of keys, whatever the ghosts' luck, and not by idling."""
+"""Each lesson is won by a short script of keys, whatever the ghosts draw, and not by idling."""
 
 import pytest
 

@@ -15,7 +15,7 @@ from pacpursuit import (
     read_replay,
     run_batch,
 )
-from pacpursuit.ghosts.tts.worth import TICK, worths_for
+from pacpursuit.ghosts.tts.cost_to_go import TICK, costs_for
 from pacpursuit.tui.drawing.scene import Cast, Scene
 from pacpursuit.world.rules import SCAN_ORDER
 from tests.helpers import drawn, record
@@ -32,7 +32,7 @@ LANE = "############\n#G     Po..#\n############"
 )
 def test_the_solver_gives_the_exact_cost_for_one_pursuer(settings, cost):
     scenario = load_scenario("grid-10", pursuers=1, prior_goals=7, prior_drifts=0.75, **settings)
-    table = worths_for(scenario.prior, scenario.world()).tables[0]
+    table = costs_for(scenario.prior, scenario.world()).tables[0]
     assert table[0, 99] / TICK == pytest.approx(cost, abs=0.02)
 
 

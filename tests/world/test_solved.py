@@ -18,9 +18,9 @@ ticks_left = exported(solved.ticks_left)
 
 @pytest.mark.parametrize("seed", range(24))
 def test_the_table_equals_backward_induction(seed):
-    luck = random.Random(seed)
-    edges = [[node, luck.randrange(node)] for node in range(1, 9)]
-    edges += [luck.sample(range(9), 2) for _ in range(seed % 4)]
+    rng = random.Random(seed)
+    edges = [[node, rng.randrange(node)] for node in range(1, 9)]
+    edges += [rng.sample(range(9), 2) for _ in range(seed % 4)]
     settings = {
         "pursuers": 1 + seed % 2,
         "capture_range": seed % 16 // 12,

@@ -60,7 +60,7 @@ def score_table(rows: list[Row], scenarios: Sequence[Scenario]) -> Table:
     if unlike:
         notes[:0] = _trick_notes(rows, "Scores leave out tricks")
     if any(heading.endswith(" gap") for heading in columns):
-        notes.insert(0, f"A gap is the difference from {_baseline_name(rows)}, on the same luck.")
+        notes.insert(0, f"A gap is the difference from {_baseline_name(rows)}, on the same seeds.")
     return _table(title, rows, rows, columns, "\n".join(notes))
 
 
@@ -117,7 +117,7 @@ def full_tables(rows: list[Row]) -> list[Table]:
         columns["95% interval of cost"] = [
             _interval(row["cost_diff_low"], row["cost_diff_high"], 2) for row in compared
         ]
-        title = f"Paired difference from {_baseline_name(rows)}, on the same luck"
+        title = f"Paired difference from {_baseline_name(rows)}, on the same seeds"
         notes = _allowance_note(rows, ["capture_rate_diff", "cost_diff"])
         tables.append(table(title, compared, columns, "\n".join(notes)))
     return tables

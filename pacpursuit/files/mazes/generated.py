@@ -26,20 +26,20 @@ def grid(size: int) -> Drawing:
 @lru_cache(maxsize=16)
 def random_maze(seed: int) -> Drawing:
     """From a full lattice of corridors, wall up mirrored pairs while it stays playable."""
-    luck = random.Random(seed).random  # the one method whose stream Python promises to keep
+    uniform = random.Random(seed).random  # the one method whose stream Python promises to keep
     floor = {
         (row, column)
         for row in range(1, HEIGHT - 1)
         for column in range(1, WIDTH - 1)
         if row % 2 or column % 2
     } - _INSIDE_RING
-    tunnel = (5, 9, 13)[int(luck() * 3)]
-    pellets = _mirrored([((1, 3)[int(luck() * 2)], 1), ((17, 19)[int(luck() * 2)], 1)])
+    tunnel = (5, 9, 13)[int(uniform() * 3)]
+    pellets = _mirrored([((1, 3)[int(uniform() * 2)], 1), ((17, 19)[int(uniform() * 2)], 1)])
     floor |= _mirrored([(tunnel, 0)])
     needed = pellets | _mirrored([(tunnel, 0)]) | {_START} | (_RING - _INSIDE_RING)
-    size = 225 + int(luck() * 25)
+    size = 225 + int(uniform() * 25)
     links = sorted(square for square in floor if sum(square) % 2 and square[1] <= _MIDDLE)
-    for link in sorted(links, key=lambda _: luck()):
+    for link in sorted(links, key=lambda _: uniform()):
         smaller = _without_dead_ends(floor - _mirrored([link]))
         # A small bite at a time, or whole districts would be walled up.
         if needed <= smaller and len(floor) - len(smaller) <= 6 and _connected(smaller):

@@ -28,10 +28,14 @@ class Replay(Sequence[Frame]):
     """The frames of a recorded game, by tick. Make one with `read_replay`."""
 
     def __init__(
-        self, path: str | os.PathLike[str], check: bool = False, up_to: int | None = None
+        self,
+        path: str | os.PathLike[str],
+        check: bool = False,
+        up_to: int | None = None,
+        keep_belief: bool = True,
     ) -> None:
         """With `up_to`, later ticks are left for `read_to`."""
-        self.path, self._check = Path(path), check
+        self.path, self._check, self._keep_belief = Path(path), check, keep_belief
         header, self.expected, self._unread = read_lines(self.path)  # `expected` is private
         self.scenario, self.seed, self.title = header.scenario, header.seed, header.title
         self.ghosts, self.evader = header.ghosts, header.evader
@@ -55,7 +59,7 @@ class Replay(Sequence[Frame]):
             try:
                 if self._head is None:
                     start = _start(self.scenario, self.scenario.world(), record)
-                    self._head = self._new_referee(self.scenario, start)
+                    self._head = self._new_referee(self.scenario, start, self._keep_belief)
                 else:
                     _play(self._head, orders, record)
                 _compare(self._head, record, self._check)
@@ -103,8 +107,8 @@ class Replay(Sequence[Frame]):
     def _keep(self, referee: Referee) -> None:
         if referee.frame.tick % self._spacing == 0:
             self._checkpoints.append(copy.copy(referee))
-            assert referee.belief is not None
-            size = 2 * referee.belief.location.nbytes + 120 * referee.belief.world.size
+            states = referee.belief.states.nbytes if referee.belief else 0
+            size = 3 * states + 120 * referee.observation.world.size
             if len(self._checkpoints) * size > CHECKPOINT_BYTES:
                 self._checkpoints, self._spacing = self._checkpoints[::2], 2 * self._spacing
 
@@ -148,7 +152,7 @@ def _compare(referee: Referee, record: Tick, check_belief: bool) -> None:
             raise ValueError(
                 f"it has {name} {quoted(recorded)}, but the rules give {quoted(ruled)}"
             )
-    hypotheses = range(len(frame.posterior))
+    hypotheses = range(len(referee.scenario.prior.hypotheses))
     named = (*record.kept, record.draw or 0)
     if len(record.posterior) != len(hypotheses) or any(at not in hypotheses for at in named):
         raise ValueError("its posterior or draw does not fit the scenario's hypotheses")
@@ -163,7 +167,7 @@ def _compare(referee: Referee, record: Tick, check_belief: bool) -> None:
         raise ValueError("it has a scan that the rules do not allow")
     if any((target or 0) >= world.size for target in record.targets):
         raise ValueError("a ghost's target is not a cell")
-    pairs = zip(record.posterior, frame.posterior, strict=True)
+    pairs = zip(record.posterior, frame.posterior, strict=False)
     close = all(math.isclose(*pair, abs_tol=10.0 ** (1 - DIGITS)) for pair in pairs)
     if check_belief and not (close and record.restarted == frame.restarted):
         raise ValueError("its posterior is not what the filter gives")

@@ -18,7 +18,7 @@ HUNTING_GROUND = "grid-16"  # for a hunt with no scenario
 LESSON_COUNT = 6
 RULES = ("grid", "paper", "arcade")
 
-EDITION = 2  # the version of the arcade game's mazes and difficulties
+EDITION = 3  # the version of the arcade game's mazes, difficulties and theories
 
 # Only speeds, vision, times and planning budget: ghosts know no more than they sense.
 KNOBS = ("ghost_speed", "frightened_speed", "vision", "release_ticks", "effort")

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from pacpursuit.evaders.habits import HABITS, NOWHERE
+from pacpursuit.evaders.habits import KINDS, NOWHERE
 from pacpursuit.files.scenarios.request import Request
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.world.layout import DOT, PELLET
@@ -20,7 +20,7 @@ def cautions(request: Request, scenario: Scenario) -> list[str]:
     if len(request.labels("pursuer_starts")) > len(scenario.mazes[0].homes):
         found.append(f"`pursuer_starts` past the first {settings.pursuers} have no effect")
     parts = [part for one in settings.hypotheses for part in one.mix or [one] if part.kind]
-    if any(part.drift is not None and HABITS[str(part.kind)].aim == NOWHERE for part in parts):
+    if any(part.drift is not None and KINDS[str(part.kind)].aim == NOWHERE for part in parts):
         found.append("in `hypotheses`, `drift` has no effect on a wanderer or a coward")
     if not (settings.prior_goals or settings.hypotheses) and scenario.prior.knows(scenario.goals):
         found.append(

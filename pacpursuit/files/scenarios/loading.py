@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from pacpursuit.files.kinds import Hints
@@ -10,6 +11,7 @@ from pacpursuit.files.mazes.playable import Site
 from pacpursuit.files.scenarios.actors import place_actors, place_goals
 from pacpursuit.files.scenarios.cautions import cautions
 from pacpursuit.files.scenarios.defaults import apply_defaults, rules_for
+from pacpursuit.files.scenarios.hypothesis_files import with_hypotheses_read
 from pacpursuit.files.scenarios.priors import build_prior
 from pacpursuit.files.scenarios.request import Request, read_request
 from pacpursuit.files.scenarios.settings import Settings
@@ -18,7 +20,7 @@ from pacpursuit.files.scenarios.sources import Source, find_source
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.players import check_names
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.old import first_edition
+from pacpursuit.old import editions
 from pacpursuit.support.progress import report
 from pacpursuit.support.validation import Locate, dotted, validate, within
 
@@ -55,7 +57,7 @@ def load(
 
     `difficulty` is for an arcade game that neither of those gives one.
     """
-    flags, locate = dict(flags or {}), locate or within("settings")
+    flags, locate = with_hypotheses_read(dict(flags or {}), locate or within("settings"), Path())
     asked = validate(Settings, flags, locate)
     source = find_source(name, Hints(asked.legend, asked.columns, asked.read_as))
     return build(source, flags, locate, difficulty)
@@ -78,8 +80,8 @@ def settle(asked: Request, difficulty: str | None) -> tuple[Request, Site]:
     """The request with the defaults of its rules, and the world that those are played on."""
     site = build_site(asked)
     request = apply_defaults(asked, site, difficulty)
-    if first_edition.is_meant(request):
-        request = first_edition.convert(request, site.notes)
+    if edition := editions.meant_by(request):
+        request = editions.convert(request, edition, site.notes)
     drawing = request.drawing_of(request.source)
     if drawing is request.source.drawing:
         return request, site

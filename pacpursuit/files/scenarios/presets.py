@@ -35,7 +35,6 @@ TICKS_A_CELL = 8  # a large world gets this many instead, if that is more
 
 PRIOR_DRIFTS = (0.25, 0.75)
 PAPER_KINDS: tuple[Kind, ...] = ("wanderer", "coward", "forager")
-PEOPLE_KINDS: tuple[Kind, ...] = ("rusher", "hunter", "hider")
 SEARCH_KINDS: tuple[Kind, ...] = ("wanderer", "coward", "hider")
 FORAGER_DRIFT = 0.8  # of the hypothesis; as in the paper, the bot itself has drift 1
 

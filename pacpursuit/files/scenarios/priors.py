@@ -1,18 +1,21 @@
 """The ghosts' prior: the hypotheses that a scenario lists, or else those of its rules."""
 
 from pacpursuit.belief.belief import Prior
-from pacpursuit.evaders.habits import HABITS
+from pacpursuit.evaders.habits import HABITS, KINDS
+from pacpursuit.evaders.people import PEOPLE
 from pacpursuit.evaders.strategy import (
     Behaviour,
     Strategy,
     behaviour,
     best_play,
+    check_moves,
     leans_of,
     needs_goal,
     usual_name,
 )
 from pacpursuit.files.scenarios import presets
 from pacpursuit.files.scenarios.actors import Goals
+from pacpursuit.files.scenarios.chances import check_complete, likings_of, route_of, table_of
 from pacpursuit.files.scenarios.request import Request
 from pacpursuit.files.scenarios.settings import BehaviourKeys, HypothesisKeys, Settings
 from pacpursuit.support import limits
@@ -23,7 +26,7 @@ from pacpursuit.world.solved import is_quick_to_solve
 
 def build_prior(request: Request, layout: Layout, likely_goals: list[Goals]) -> Prior:
     settings, rules, locate = request.settings, request.settings.rules, request.locate
-    found = []
+    found, slip = list[Strategy](), settings.slip
     if settings.hypotheses:
         for index, keys in enumerate(settings.hypotheses):
             with blaming(locate, "hypotheses", index, "goal"):
@@ -31,7 +34,7 @@ def build_prior(request: Request, layout: Layout, likely_goals: list[Goals]) -> 
                 if goals and rules == "arcade":
                     raise ValueError(presets.NO_GOALS)
             with blaming(locate, "hypotheses", index):
-                found += _listed(keys, goals, settings, layout)
+                found += _listed(keys, goals, settings, layout, bool(likely_goals))
     elif likely_goals:
         drifts = settings.prior_drifts or presets.PRIOR_DRIFTS
         _check_count(len(likely_goals) * len(drifts), locate, "prior_goals")
@@ -39,14 +42,20 @@ def build_prior(request: Request, layout: Layout, likely_goals: list[Goals]) -> 
             found += [_strategy((behaviour("drift", drift),), goals, layout) for drift in drifts]
     elif rules == "grid":
         found = [_strategy((part,), (), layout) for part in _goalless(settings, layout)]
+    elif rules == "arcade":
+        found = list(PEOPLE)
     else:
-        for kind in presets.PAPER_KINDS + presets.PEOPLE_KINDS * (rules == "arcade"):
+        for kind in presets.PAPER_KINDS:
             forager_drifts = settings.prior_drifts or (presets.FORAGER_DRIFT,)
             for drift in forager_drifts if kind == "forager" else (None,):
-                part = _behaviour(BehaviourKeys(kind=kind, drift=drift), settings)
+                part = _behaviour(BehaviourKeys(kind=kind, drift=drift), settings, layout)
                 found.append(_strategy((part,), (), layout))
     _check_count(len(found), locate, "hypotheses" if settings.hypotheses else "prior_drifts")
-    return Prior(hypotheses=_named_apart(found), slip=settings.slip, switch=settings.switch)
+    if "slip" not in request.given and not any(
+        part.kind in HABITS for one in found for part in one.behaviours
+    ):
+        slip = 0.0  # the arcade's is for kinds that never err, and data says how often it does
+    return Prior(hypotheses=_named_apart(found), slip=slip, switch=settings.switch)
 
 
 def _check_count(count: int, locate: Locate, key: str) -> None:
@@ -58,12 +67,12 @@ def _check_count(count: int, locate: Locate, key: str) -> None:
 def _goalless(settings: Settings, layout: Layout) -> list[Behaviour]:
     """A spread from careless to perfect, less those that this world does not allow."""
     kinds = presets.SEARCH_KINDS + ("dodger",) * bool(layout.rows)
-    parts = [_behaviour(BehaviourKeys(kind=kind), settings) for kind in kinds]
+    parts = [_behaviour(BehaviourKeys(kind=kind), settings, layout) for kind in kinds]
     return parts + [best_play()] * is_quick_to_solve(layout)
 
 
 def _listed(
-    keys: HypothesisKeys, goals: Goals, settings: Settings, layout: Layout
+    keys: HypothesisKeys, goals: Goals, settings: Settings, layout: Layout, has_goals: bool
 ) -> list[Strategy]:
     """One hypothesis; or for a runner with no lean, one for each, which share its weight."""
     if keys.mix and (
@@ -73,20 +82,39 @@ def _listed(
     leans, found = leans_of(keys.kind, keys.lean), []
     for lean in leans:
         mix = keys.mix or [keys.model_copy(update={"weight": 1.0, "lean": lean})]
-        parts = tuple(_behaviour(part, settings) for part in mix)
+        parts = tuple(_behaviour(part, settings, layout) for part in mix)
+        if has_goals and not goals and (route := parts[0].route) and route[0] != route[-1]:
+            goals = route[-1:]
         if not goals and needs_goal(parts):
-            raise ValueError("a hypothesis that drifts or runs needs a `goal`")
+            raise ValueError("a hypothesis that drifts, runs or weighs `to_goal` needs a `goal`")
+        for part in parts:
+            if part.kind == "table":
+                check_complete(part, dict(layout.start_prior), goals, layout)
         strategy = _strategy(parts, goals, layout)
         own = {"name": keys.name or strategy.name, "weight": max(1e-12, keys.weight / len(leans))}
-        found.append(strategy.model_copy(update=own))
+        likings = {layout.digest: likings_of(keys.likings, layout)} if keys.likings else {}
+        found.append(strategy.model_copy(update=own | {"likings": likings}))
     return found
 
 
-def _behaviour(keys: BehaviourKeys, settings: Settings) -> Behaviour:
+def _behaviour(keys: BehaviourKeys, settings: Settings, layout: Layout) -> Behaviour:
     if keys.kind is None:
-        raise ValueError(f"give a `kind`: {', '.join(HABITS)}")
-    flee = settings.flee if keys.flee is None and HABITS[keys.kind].flee else keys.flee
-    return behaviour(keys.kind, keys.drift, flee, keys.weight, keys.lean, keys.foresight)
+        raise ValueError(f"give a `kind`: {', '.join(KINDS)}")
+    for kind, key in (("style", "weights"), ("table", "table"), ("route", "route")):
+        if (keys.kind == kind) != (key in keys.model_fields_set):
+            raise ValueError(f"a {kind} has `{key}`, and no other kind does")
+    if keys.slip is not None and (keys.kind in HABITS or keys.drift is not None):
+        raise ValueError("only a style, a table or a route has its own `slip`, in place of `drift`")
+    drift = keys.drift if keys.slip is None else 1 - keys.slip
+    flee = settings.flee if keys.flee is None and KINDS[keys.kind].flee else keys.flee
+    data = {
+        "weights": keys.weights or {},
+        "table": () if keys.table is None else table_of(keys.table, layout),
+        "route": route_of(keys.route, layout),
+    }
+    part = behaviour(keys.kind, drift, flee, keys.weight, keys.lean, keys.foresight, **data)
+    check_moves(part, layout)
+    return part
 
 
 def _strategy(parts: tuple[Behaviour, ...], goals: Goals, layout: Layout) -> Strategy:

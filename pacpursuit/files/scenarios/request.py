@@ -55,6 +55,8 @@ def read_request(source: Source, flags: Mapping[str, Any], locate_flag: Locate) 
     replaced = set(KNOBS if "difficulty" in flagged else ())
     if flagged.get("prior_goals") or flagged.get("prior_drifts"):
         replaced.add("hypotheses")
+    elif flagged.get("hypotheses"):
+        replaced |= {"prior_goals", "prior_drifts"}
     given = {key: value for key, value in written.items() if key not in replaced} | flagged
 
     def locate(path: KeyPath) -> str:

@@ -4,12 +4,14 @@ import os
 import re
 from typing import Annotated, Any
 
+import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from pacpursuit.evaders.strategy import Kind, Lean
+from pacpursuit.evaders.strategy import Kind, Lean, StyleWeights
 from pacpursuit.files.kinds import READINGS
 from pacpursuit.files.mazes.legends import MEANINGS
 from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, EDITION, RULES
+from pacpursuit.files.scenarios.chances import as_chances
 from pacpursuit.files.scenarios.yaml_reader import normal_key, read_yaml
 from pacpursuit.support import limits
 from pacpursuit.support.validation import Chance, Model, Name, Weight, one_of
@@ -23,7 +25,12 @@ ANYWHERE, NO_GOAL = "anywhere", "none"
 def _plain(value: Any) -> Any:
     """NumPy's numbers and arrays as Python's own, and a path as text."""
     if isinstance(value, dict):
-        return {_plain(key): _plain(inner) for key, inner in value.items()}
+        return {
+            key.item() if isinstance(key, np.generic) else key: (
+                inner if key == "table" else _plain(inner)
+            )
+            for key, inner in value.items()
+        }
     if isinstance(value, list | tuple):
         return [_plain(inner) for inner in value]
     if isinstance(value, os.PathLike):
@@ -37,6 +44,13 @@ def _as_list(value: object) -> object:
         hidden = re.sub(r'\([^()]*\)|"[^"]*"', lambda group: group[0].replace(",", "\0"), value)
         return [item.strip().replace("\0", ",") for item in hidden.split(",")]
     return [value] if isinstance(value, int | float) else value
+
+
+def _as_label(name: object) -> object:
+    """A node of NetworkX may be a number or a tuple."""
+    if isinstance(name, list | tuple) and name and all(type(part) is int for part in name):
+        return str(tuple(name))
+    return str(name) if type(name) is int else name
 
 
 def _as_weights(value: object) -> object:
@@ -71,7 +85,7 @@ def _as_legend(value: object) -> object:
 
 
 Meaning = Annotated[str, one_of("meaning", MEANINGS), AfterValidator(MEANINGS.__getitem__)]
-Label = Annotated[Name, BeforeValidator(lambda name: str(name) if type(name) is int else name)]
+Label = Annotated[Name, BeforeValidator(_as_label)]
 Labels = Annotated[tuple[Label, ...], BeforeValidator(_as_list), Field(min_length=1)]
 LabelWeights = Annotated[dict[Label, Weight], BeforeValidator(_as_weights), Field(min_length=1)]
 Edge = Annotated[tuple[Label, Label], BeforeValidator(_as_pair)]
@@ -86,11 +100,8 @@ class Keys(Model):
         if isinstance(data, str) and "kind" in cls.model_fields:
             return {"kind": data}
         if isinstance(data, dict):
-            return {
-                normal_key(str(key)): _plain(value)
-                for key, value in data.items()
-                if value is not None
-            }
+            given = (pair for pair in data.items() if pair[1] is not None)
+            return _plain({normal_key(str(key)): value for key, value in given})
         return data
 
 
@@ -101,11 +112,16 @@ class BehaviourKeys(Keys):
     weight: Weight = 1.0
     lean: Lean | None = None
     foresight: bool = False
+    weights: StyleWeights | None = None
+    table: Annotated[Any, BeforeValidator(as_chances)] = None
+    route: Annotated[Labels, Field(max_length=limits.TICKS)] = ()
+    slip: Chance | None = None
 
 
 class HypothesisKeys(BehaviourKeys):
     name: Name | None = None
     goal: Labels = ()
+    likings: dict[Label, dict[Label, Weight]] = Field(default={})
     mix: Annotated[tuple[BehaviourKeys, ...], BeforeValidator(_as_mix), Field(max_length=16)] = ()
 
 

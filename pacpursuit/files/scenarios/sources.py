@@ -13,6 +13,7 @@ from pacpursuit.files.kinds import Hints, read_world
 from pacpursuit.files.mazes import generated
 from pacpursuit.files.mazes.drawing import Drawing, read_drawing
 from pacpursuit.files.scenarios.catalogue import BENCHMARKS, MAZES
+from pacpursuit.files.scenarios.hypothesis_files import with_hypotheses_read
 from pacpursuit.files.scenarios.settings import Settings
 from pacpursuit.files.scenarios.yaml_reader import read_yaml
 from pacpursuit.files.text import read_text
@@ -61,8 +62,9 @@ def parse_source(text: str, place: str, name: str, hints: Hints = NO_HINTS) -> S
     if world:
         return Source(name, Settings(), within(place), world, took_legend=bool(hints.legend))
     document = read_yaml(text, place)
-    settings = validate(Settings, document.data, document.locate)
-    source = Source(settings.name or name, settings, document.locate, None)
+    data, locate = with_hypotheses_read(document.data, document.locate, Path(place).parent)
+    settings = validate(Settings, data, locate)
+    source = Source(settings.name or name, settings, locate, None)
     if bool(settings.maze) == bool(settings.edges):
         raise InputError(f"{place}: a scenario needs either `maze` or `edges`, and not both")
     if not settings.maze:

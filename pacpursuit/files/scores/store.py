@@ -2,7 +2,6 @@
 
 import contextlib
 import json
-import os
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -15,6 +14,7 @@ from pacpursuit.files.text import read_text
 from pacpursuit.old.scores import from_format_1
 from pacpursuit.support.errors import InputError, plain, reason
 from pacpursuit.support.folders import home_folder
+from pacpursuit.support.saving import replace_whole
 from pacpursuit.support.validation import Model, validate, within
 
 SCORES_FORMAT = 3
@@ -121,9 +121,4 @@ def _read_or_set_aside(warn: Warn) -> _ScoreFile:
 
 
 def _replace(stored: _ScoreFile) -> None:
-    draft = _path().with_suffix(".part")
-    with draft.open("wb") as file:
-        file.write(stored.model_dump_json(indent=1).encode())
-        file.flush()
-        os.fsync(file.fileno())
-    draft.replace(_path())
+    replace_whole(_path(), stored.model_dump_json(indent=1))

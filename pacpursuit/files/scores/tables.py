@@ -9,7 +9,7 @@ from pydantic import Field, ValidationInfo, field_validator
 from pacpursuit.files.scenarios.catalogue import EDITION
 from pacpursuit.support.validation import Model, Text
 
-OLD = " (old difficulties)"
+OLD = (" (old difficulties)", " (old ghosts)")  # for each edition before this one
 FULL_STRENGTH = "full strength"  # in place of a difficulty
 KEPT = 10  # for each maze, difficulty and ghosts
 
@@ -32,7 +32,7 @@ class Score(Model):
 
     @property
     def table(self) -> tuple[str, str, str]:
-        return self.maze, self.difficulty + OLD * (self.edition < EDITION), self.ghosts
+        return self.maze, self.difficulty + "".join(OLD[self.edition - 1 :][:1]), self.ghosts
 
 
 def by_table(scores: list[Score]) -> dict[tuple[str, str, str], list[Score]]:

@@ -16,7 +16,7 @@ class Random(Reflex):
     def decide(self, observation: Observation, rng: np.random.Generator) -> Decision:
         options = [*map(observation.world.moves, observation.ghosts)]
         choices = zip(options, rng.random(len(options)).tolist(), strict=True)
-        return Decision(tuple([moves[int(luck * len(moves))] for moves, luck in choices]))
+        return Decision(tuple([moves[int(uniform * len(moves))] for moves, uniform in choices]))
 
 
 class Chase(Reflex):

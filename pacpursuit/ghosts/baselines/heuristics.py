@@ -52,7 +52,7 @@ def steer(
     policy: int,
     outlooks: Outlooks,
     row: int,
-    luck: float,
+    uniform: float,
     steering: Steering,
 ) -> None:
     """One move of a base policy. A frightened ghost backs away from its target."""
@@ -61,14 +61,14 @@ def steer(
         _assign_likeliest(arena, board, chance, ranked, steering)
     for index in range(len(board.ghosts)):
         ghost = board.ghosts[index]
-        luck = luck * 61.0 - int(luck * 61.0)  # its later digits serve each ghost in turn
+        uniform = uniform * 61.0 - int(uniform * 61.0)  # its later digits serve each ghost in turn
         sign = -1 if ghost.mode == FRIGHTENED else 1
         if policy == LOCAL_MAX and sign == 1:
-            steering.targets[index] = _best_neighbour(arena, ghost.cell, chance, luck)
+            steering.targets[index] = _best_neighbour(arena, ghost.cell, chance, uniform)
         elif policy != COVERAGE:
             steering.targets[index] = ranked[0]
         target = steering.targets[index]
-        steering.orders[index] = random_best_move(arena, ghost.cell, target, sign, luck)
+        steering.orders[index] = random_best_move(arena, ghost.cell, target, sign, uniform)
 
 
 @inline
@@ -104,7 +104,7 @@ def _assign_likeliest(
 
 
 @inline
-def _best_neighbour(arena: Arena, cell: int, chance: Floats, luck: float) -> int:
+def _best_neighbour(arena: Arena, cell: int, chance: Floats, uniform: float) -> int:
     """The move most likely to capture on the next tick; uniform among ties."""
     best, best_cover, ties = cell, -1.0, 0
     for option in range(arena.first[cell], arena.first[cell + 1]):
@@ -114,8 +114,8 @@ def _best_neighbour(arena: Arena, cell: int, chance: Floats, luck: float) -> int
             best_cover, ties = cover, 0
         if cover >= best_cover * (1 - TIE):
             ties += 1
-            luck *= ties  # reservoir sampling, reusing what is left of one uniform number
-            if luck < 1.0:
+            uniform *= ties  # reservoir sampling, reusing what is left of one uniform number
+            if uniform < 1.0:
                 best = move
-            luck %= 1.0
+            uniform %= 1.0
     return best

@@ -6,9 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pacpursuit.ghosts.minimax_q.matrix_game import solve
-from pacpursuit.ghosts.particles import ESCAPE_COST
 from pacpursuit.support.compiled import Floats, Ints, Shorts, inline, kernel, small_kernel
-from pacpursuit.world.rules import CAUGHT, GOAL, step
+from pacpursuit.world.rules import CAUGHT, ESCAPE_COST, GOAL, step
 from pacpursuit.world.state import FAR, Arena, Board, evader_span, move_span
 
 Singles = NDArray[np.float32]
@@ -30,7 +29,7 @@ class Lesson(NamedTuple):
 
     to_goal: Shorts  # (cells,)
     starts: Ints  # (episodes,)
-    luck: Floats  # (episodes, ticks, 2)
+    uniforms: Floats  # (episodes, ticks, 2)
     explore: float
     discount: float
     board: Board
@@ -77,16 +76,16 @@ def learn(arena: Arena, table: Table, lesson: Lesson) -> None:
             for index in range(len(cells)):
                 board.ghosts[index].cell = cells[index]
                 joints *= move_span(arena, cells[index])[1]
-            luck = lesson.luck[episode, ticks]
-            joint = _sample(table.ghost_mix[row], joints, lesson.explore, luck[0])
-            reply = _sample(table.evader_mix[row], replies, lesson.explore, luck[1])
+            uniform = lesson.uniforms[episode, ticks]
+            joint = _sample(table.ghost_mix[row], joints, lesson.explore, uniform[0])
+            reply = _sample(table.evader_mix[row], replies, lesson.explore, uniform[1])
             trail[ticks, 0], trail[ticks, 1], trail[ticks, 2] = row, joint, reply
             trail[ticks, 3], trail[ticks, 4] = joints, replies
             ticks += 1
             target = int(arena.moves[first + reply])
             apply_joint_move(arena, joint, cells)
             events = step(
-                arena, board, evader, target, lesson.to_goal[target] == 0, cells, luck[:0]
+                arena, board, evader, target, lesson.to_goal[target] == 0, cells, uniform[:0]
             )
             if events & (CAUGHT | GOAL):
                 break
@@ -134,17 +133,17 @@ def _first_guess(arena: Arena, lesson: Lesson, evader: int) -> float:
 
 
 @inline
-def _sample(mix: Singles, count: int, explore: float, luck: float) -> int:
+def _sample(mix: Singles, count: int, explore: float, uniform: float) -> int:
     """From the mix, or uniformly when exploring or when there is no mix yet."""
-    if luck < explore:
-        return int(luck / explore * count)
-    luck = (luck - explore) / (1.0 - explore)
+    if uniform < explore:
+        return int(uniform / explore * count)
+    uniform = (uniform - explore) / (1.0 - explore)
     below = 0.0
     for index in range(count):
         below += mix[index]
-        if luck < below:
+        if uniform < below:
             return index
-    return int(luck * count)
+    return int(uniform * count)
 
 
 @inline

@@ -2,22 +2,22 @@
 
 import numpy as np
 
-from pacpursuit.ghosts.particles import ESCAPE_COST
-from pacpursuit.ghosts.tts.search import Task
+from pacpursuit.ghosts.tts.search import Problem
 from pacpursuit.support.compiled import Floats, Ints, direct, inline, kernel, wide
 from pacpursuit.world.actions import reaches
 from pacpursuit.world.distances import steps_between
+from pacpursuit.world.rules import ESCAPE_COST
 from pacpursuit.world.solved import NEVER, ticks_left
 from pacpursuit.world.state import evader_span
 
 
 @direct
 @kernel
-def price_openings(task: Task, ghost: int, partner: int, opening: Floats) -> None:
+def price_openings(problem: Problem, ghost: int, partner: int, opening: Floats) -> None:
     """What each of a ghost's first actions costs, with the best reply of a partner yet to plan."""
-    first, ghosts, listed = task.actions.first, task.beam.ghosts[0], task.suspects.listed
+    first, ghosts, listed = problem.actions.first, problem.beam.ghosts[0], problem.particles.listed
     cell, beside = ghosts[ghost].cell, ghosts[partner].cell
-    chosen = task.plan[1]
+    chosen = problem.plan[1]
     planned, replied = chosen[ghost], chosen[partner]
     replies = first[beside + 1] - first[beside] if partner != ghost else 1
     for action in range(first[cell], first[cell + 1]):
@@ -27,9 +27,9 @@ def price_openings(task: Task, ghost: int, partner: int, opening: Floats) -> Non
             chosen[ghost], total, cost = action, 0.0, 0.0
             for index in range(len(listed)):
                 one, last = listed[index], listed[index - 1]
-                if task.worths.traits[one.strategy].shrewd:
+                if problem.costs.traits[one.strategy].shrewd:
                     if index == 0 or one.cell != last.cell or one.strategy != last.strategy:
-                        cost = _answered(task, chosen, wide(one.strategy), wide(one.cell))
+                        cost = _answered(problem, chosen, wide(one.strategy), wide(one.cell))
                     total += one.weight * cost
             least = min(least, total)
         opening[action - first[cell]] = least
@@ -37,10 +37,10 @@ def price_openings(task: Task, ghost: int, partner: int, opening: Floats) -> Non
 
 
 @inline
-def _answered(task: Task, chosen: Ints, strategy: int, cell: int) -> float:
+def _answered(problem: Problem, chosen: Ints, strategy: int, cell: int) -> float:
     """The ticks that its best move lasts against these actions."""
-    arena, strategies, listed = task.arena, task.strategies, task.actions.listed
-    game, longest = strategies.games[strategies.game[strategy]], 0.0
+    arena, strategies, listed = problem.arena, problem.strategies, problem.actions.listed
+    game, longest = strategies.games[strategies.about[strategy].game], 0.0
     first, moves = evader_span(arena, cell)
     for move in range(moves):
         target, ticks, total, free = wide(arena.moves[first + move]), wide(NEVER), 0, 1.0
@@ -48,7 +48,7 @@ def _answered(task: Task, chosen: Ints, strategy: int, cell: int) -> float:
             action = listed[chosen[one]]
             gap = steps_between(arena, wide(action.end), target)
             total += gap
-            if reaches(arena, wide(task.beam.ghosts[0][one].cell), action, gap, cell, target):
+            if reaches(arena, wide(problem.beam.ghosts[0][one].cell), action, gap, cell, target):
                 free *= 1.0 - action.notice
             for other in range(one if len(chosen) > 1 else 1):
                 end = listed[chosen[other]].end
@@ -60,8 +60,10 @@ def _answered(task: Task, chosen: Ints, strategy: int, cell: int) -> float:
             cost = ESCAPE_COST + mean
         else:
             # One that the ghosts cannot force is still worth pressing, in case it errs.
-            forced = ticks + task.outlook.company * mean
+            forced = ticks + problem.outlook.tie_break * mean
             cost = free * (forced if ticks < NEVER else ESCAPE_COST + mean)
-            cost += (1.0 - free) * task.actions.price[target] + free * task.actions.toll[target]
+            cost += (1.0 - free) * problem.actions.price[
+                target
+            ] + free * problem.actions.least_price[target]
         longest = max(longest, cost)
     return longest

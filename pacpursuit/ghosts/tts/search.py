@@ -4,18 +4,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pacpursuit.evaders.strategy import Strategies
-from pacpursuit.ghosts.particles import ESCAPE_COST
-from pacpursuit.ghosts.tts.suspects import (
+from pacpursuit.evaders.tabulation import Strategies
+from pacpursuit.ghosts.tts.cost_to_go import CostsToGo, cost_to_go, frightened_cost, room_to_run
+from pacpursuit.ghosts.tts.particles import (
     APART,
     GOLDEN,
-    Suspects,
+    Particles,
     fill_chances,
-    move_suspect,
-    spread_suspect,
+    move_particle,
+    spread_particle,
     take_bite,
 )
-from pacpursuit.ghosts.tts.worth import Worths, frightened_worth, room_to_run, worth
 from pacpursuit.support.compiled import (
     Floats,
     Ints,
@@ -31,21 +30,21 @@ from pacpursuit.world.actions import Actions, reaches
 from pacpursuit.world.contact import beyond_sight
 from pacpursuit.world.distances import row_number, steps_between
 from pacpursuit.world.paths import toward
-from pacpursuit.world.rules import frightens, may_take, takes_orders
+from pacpursuit.world.rules import ESCAPE_COST, frightens, may_take, takes_orders
 from pacpursuit.world.state import EATEN, FAR, FRIGHTENED, HUNTING, NOTHING, Arena, Board
 
-STEP = np.dtype(
+NODE = np.dtype(
     [
-        ("spent", np.float64),  # on suspects that are done with, and on the ticks of the rest
+        ("spent", np.float64),  # on particles that are done with, and on the ticks of the rest
         ("score", np.float64),  # that, and what the rest are worth
         ("action", np.uint32),
         ("parent", np.uint32),  # the lane that it goes on from
-        ("live", np.uint32),  # suspects still at large
+        ("live", np.uint32),  # particles still at large
         ("guides", np.uint8),  # which of them it has followed so far
     ],
     align=True,
 )
-# A path that follows a guide is kept, whatever its score so far. The scout heads for one suspect:
+# A path that follows a guide is kept, whatever its score so far. The scout heads for one particle:
 # without it, a ghost between two far hiding places finds no step that pays, and stays for ever.
 LAST_PLAN, SCOUT = 1, 2
 
@@ -55,26 +54,26 @@ class Beam(NamedTuple):
 
     future: Board
     ghosts: Records  # (depth, ghosts); before each tick of the plan
-    live: Records  # (2, lanes, room) of SUSPECT: before and after the evader's next move
-    kept: Records  # (depth + 1, lanes) of STEP
-    tried: Records  # (lanes * most actions,) of STEP
+    live: Records  # (2, lanes, room) of PARTICLE: before and after the evader's next move
+    kept: Records  # (depth + 1, lanes) of NODE
+    tried: Records  # (lanes * most actions,) of NODE
     guarded: Shorts  # (cells,); steps from the nearest of the other ghosts
 
 
 class Outlook(NamedTuple):
     sweep: float  # ticks that it would take to look everywhere that the evader may be
     cornering: float  # how much of its room to run counts, from 0 to 1
-    company: float
+    tie_break: float
     unseen: bool
     found: bool  # one look would cover where it may be
 
 
-class Task(NamedTuple):
+class Problem(NamedTuple):
     arena: Arena
     actions: Actions
     strategies: Strategies
-    worths: Worths
-    suspects: Suspects
+    costs: CostsToGo
+    particles: Particles
     outlook: Outlook
     plan: Ints  # (depth + 1, ghosts) of actions; the first row is where they stand
     beam: Beam
@@ -82,61 +81,63 @@ class Task(NamedTuple):
 
 @direct
 @kernel
-def search(task: Task, ghost: int, opening: Floats) -> None:
+def search(problem: Problem, ghost: int, opening: Floats) -> None:
     """Put this ghost's best path in the plan. `opening` is a further cost of each first action."""
-    beam, actions, depth = task.beam, task.actions, len(task.plan) - 1
+    beam, actions, depth = problem.beam, problem.actions, len(problem.plan) - 1
     root, lanes, bites, cornered = beam.kept[0, 0], 1, wide(0), False
-    root.spent, root.action, root.live = 0.0, task.plan[0, ghost], 0
-    for one in task.suspects.listed:
-        trait = task.worths.traits[one.strategy]
+    root.spent, root.action, root.live = 0.0, problem.plan[0, ghost], 0
+    for one in problem.particles.listed:
+        trait = problem.costs.traits[one.strategy]
         # Best play is priced in `opening`. Here it is only looked for, where it is now.
-        if not trait.shrewd or (trait.spreads and task.outlook.unseen):
+        if not trait.shrewd or (trait.spreads and problem.outlook.unseen):
             beam.live[0, 0, root.live] = one
             root.live += 1
-            cornered |= trait.reacts and not trait.has_goal and task.outlook.cornering > 0.0
-    quarry = beam.live[0, 0, int(root.live * ((task.suspects.offsets[0] + ghost * GOLDEN) % 1))]
-    placed = task.outlook.found or task.worths.traits[quarry.strategy].has_goal
-    root.guides, lair = LAST_PLAN + SCOUT * (root.live > 0 and not placed), wide(quarry.cell)
+            cornered |= trait.reacts and not trait.has_goal and problem.outlook.cornering > 0.0
+    quarry = beam.live[0, 0, int(root.live * ((problem.particles.offsets[0] + ghost * GOLDEN) % 1))]
+    placed = problem.outlook.found or problem.costs.traits[quarry.strategy].has_goal
+    root.guides, target = LAST_PLAN + SCOUT * (root.live > 0 and not placed), wide(quarry.cell)
     tick, live = wide(0), 1
     while tick < depth and live:
         count, state = wide(0), beam.ghosts[tick, ghost]
         if cornered:
-            fill_guarded(task.arena, actions.listed, task.plan[tick + 1], ghost, beam.guarded)
+            fill_guarded(problem.arena, actions.listed, problem.plan[tick + 1], ghost, beam.guarded)
         for lane in range(lanes):
             parent = beam.kept[tick, lane]
             cell = wide(actions.listed[parent.action].end)
-            bites = _move_suspects(task, ghost, tick, lane, cell, bites)
-            _meet_others(task, ghost, tick, lane)
+            bites = _move_particles(problem, ghost, tick, lane, cell, bites)
+            _meet_others(problem, ghost, tick, lane)
             first, end = wide(actions.first[cell]), wide(actions.first[cell + 1])
             if state.mode == EATEN:
-                first = wide(task.plan[tick + 1, ghost])
+                first = wide(problem.plan[tick + 1, ghost])
                 end = first + 1
-            held = not takes_orders(task.arena, state)
-            scouting = parent.guides & SCOUT and cell != lair
-            onward = toward(task.arena, cell, lair) if scouting else -1
+            held = not takes_orders(problem.arena, state)
+            scouting = parent.guides & SCOUT and cell != target
+            onward = toward(problem.arena, cell, target) if scouting else -1
             for action in range(first, end):
                 if action > first and not may_take(
-                    task.arena, state, wide(actions.listed[action].kind)
+                    problem.arena, state, wide(actions.listed[action].kind)
                 ):
                     continue
                 step = beam.tried[count]
                 step.action, step.parent = action, lane
-                step.guides = LAST_PLAN * (action == task.plan[tick + 1, ghost]) & parent.guides
+                step.guides = LAST_PLAN * (action == problem.plan[tick + 1, ghost]) & parent.guides
                 if actions.listed[action].end == onward or (held and onward >= 0):
                     step.guides |= SCOUT
                 step.spent = parent.spent + (opening[action - first] if tick == 0 else 0.0)
-                _meet(task, ghost, tick, step, wide(-1))
+                _meet(problem, ghost, tick, step, wide(-1))
                 count += 1
-        lanes, live = _keep_best(task, tick, count), 0
+        lanes, live = _keep_best(problem, tick, count), 0
         for lane in range(lanes if tick + 1 < depth else 0):
-            _meet(task, ghost, tick, beam.kept[tick + 1, lane], wide(lane))
+            _meet(problem, ghost, tick, beam.kept[tick + 1, lane], wide(lane))
             live += beam.kept[tick + 1, lane].live
         tick += 1
     lane = 0
     for later in range(tick, depth):
-        task.plan[later + 1, ghost] = actions.first[actions.listed[beam.kept[tick, 0].action].end]
+        problem.plan[later + 1, ghost] = actions.first[
+            actions.listed[beam.kept[tick, 0].action].end
+        ]
     for earlier in range(tick, 0, -1):
-        task.plan[earlier, ghost] = beam.kept[earlier, lane].action
+        problem.plan[earlier, ghost] = beam.kept[earlier, lane].action
         lane = beam.kept[earlier, lane].parent
 
 
@@ -153,68 +154,90 @@ def fill_guarded(arena: Arena, listed: Records, chosen: Ints, but: int, guarded:
 
 
 @inline
-def _move_suspects(task: Task, ghost: int, tick: int, lane: int, cell: int, bites: int) -> int:
-    """Move a lane's suspects, and charge for those that get away. Returns the bites so far."""
-    arena, beam, strategies, suspects = task.arena, task.beam, task.strategies, task.suspects
+def _move_particles(
+    problem: Problem, ghost: int, tick: int, lane: int, cell: int, bites: int
+) -> int:
+    """Move a lane's particles, and charge for those that get away. Returns the bites so far."""
+    arena, beam, strategies, particles = (
+        problem.arena,
+        problem.beam,
+        problem.strategies,
+        problem.particles,
+    )
     future, parent, count, spent = beam.future, beam.kept[tick, lane], wide(0), 0.0
-    live, moved, buffer = beam.live[0, lane], beam.live[1, lane], suspects.buffer
+    live, moved, buffer = beam.live[0, lane], beam.live[1, lane], particles.buffer
     for other in range(len(future.ghosts)):
-        end = cell if other == ghost else wide(task.actions.listed[task.plan[tick, other]].end)
+        end = (
+            cell if other == ghost else wide(problem.actions.listed[problem.plan[tick, other]].end)
+        )
         future.ghosts[other] = beam.ghosts[tick, other]
-        future.ghosts[other].cell, suspects.slots[end] = end, APART
+        future.ghosts[other].cell, particles.slots[end] = end, APART
     for index in range(parent.live):
-        one, trait = live[index], task.worths.traits[live[index].strategy]
+        one, trait = live[index], problem.costs.traits[live[index].strategy]
         spent += one.weight
         if trait.spreads:
             # One that is too far off to be met on this path may as well stay where it is.
             strategy, origin, moves = wide(one.strategy), wide(one.cell), wide(1)
-            near = beyond_sight(arena, steps_between(arena, cell, origin)) <= len(task.plan) - tick
+            near = (
+                beyond_sight(arena, steps_between(arena, cell, origin)) <= len(problem.plan) - tick
+            )
             fits = count + parent.live - index + buffer.shape[1] <= len(moved)
             buffer[0, 0] = 1.0
             if near and fits and not trait.shrewd:
-                moves = fill_chances(arena, future, strategies, strategy, origin, buffer)
-            count = spread_suspect(arena, suspects, one, moves, moved, count)
+                moves = fill_chances(arena, future, strategies, strategy, origin, origin, buffer)
+            count = spread_particle(arena, particles, one, moves, moved, count)
             continue
         moved[count] = one
         one = moved[count]
-        item = move_suspect(arena, future, strategies, suspects, one, trait.reacts, tick)
+        item = move_particle(arena, future, strategies, particles, one, trait.reacts, tick)
         escaped = strategies.goal_distance[one.strategy, one.cell] == 0
         if item != NOTHING:
-            escaped |= take_bite(suspects.bites, bites, one, item) == future.status[0].dots_left
+            escaped |= take_bite(particles.bites, bites, one, item) == future.status[0].dots_left
             one.lost, bites = 0.0, bites + 1
         if escaped or frightens(arena, wide(item)):
             spent += one.weight * (ESCAPE_COST if escaped else arena.rules.pellet_ticks)
         else:
             count += 1
     for other in range(len(future.ghosts)):
-        suspects.slots[future.ghosts[other].cell] = 0
+        particles.slots[future.ghosts[other].cell] = 0
     parent.spent += spent
     parent.live = count
     return bites
 
 
 @inline
-def _meet_others(task: Task, ghost: int, tick: int, lane: int) -> None:
-    """Let the ghosts that are not being planned meet a lane's suspects."""
-    arena, beam, listed, (traits, tables) = task.arena, task.beam, task.actions.listed, task.worths
+def _meet_others(problem: Problem, ghost: int, tick: int, lane: int) -> None:
+    """Let the ghosts that are not being planned meet a lane's particles."""
+    arena, beam, listed, (traits, tables) = (
+        problem.arena,
+        problem.beam,
+        problem.actions.listed,
+        problem.costs,
+    )
     parent, moved, ghosts = beam.kept[tick, lane], beam.live[1, lane], beam.ghosts[tick]
     fright, count, spent = beam.future.status[0].fright - tick - 1, np.uint32(0), 0.0
     for index in range(parent.live):
         moved[count] = moved[index]
-        one, least, toll = moved[count], np.inf, task.actions.toll[moved[count].cell]
-        trait, to_goal = traits[one.strategy], task.strategies.goal_distance[one.strategy]
+        one, least, least_price = (
+            moved[count],
+            np.inf,
+            problem.actions.least_price[moved[count].cell],
+        )
+        trait, to_goal = traits[one.strategy], problem.strategies.goal_distance[one.strategy]
         for other in range(len(ghosts)):
             if other != ghost:
-                action = listed[np.uint32(task.plan[tick + 1, other])]
+                action = listed[np.uint32(problem.plan[tick + 1, other])]
                 gap = steps_between(arena, wide(action.end), wide(one.cell))
                 origin, hunts = wide(beam.future.ghosts[other].cell), ghosts[other].mode == HUNTING
                 if reaches(arena, origin, action, gap, wide(one.origin), wide(one.cell)) and hunts:
-                    spent += one.weight * action.notice * task.actions.price[one.cell]
+                    spent += one.weight * action.notice * problem.actions.price[one.cell]
                     one.weight *= 1.0 - action.notice
                 elif beyond_sight(arena, gap) <= 0:
                     one.lost *= 1.0 - action.notice
-                own = worth(arena, tables, trait, to_goal, action.end, one.cell, gap, toll)
-                least = min(least, own if hunts else frightened_worth(arena, fright, gap))
+                own = cost_to_go(
+                    arena, tables, trait, to_goal, action.end, one.cell, gap, least_price
+                )
+                least = min(least, own if hunts else frightened_cost(arena, fright, gap))
         one.others = least
         count = np.uint32(count + (one.weight > 0.0))
     parent.spent += spent
@@ -222,15 +245,18 @@ def _meet_others(task: Task, ghost: int, tick: int, lane: int) -> None:
 
 
 @outline
-def _meet(task: Task, ghost: int, tick: int, step: Any, lane: int) -> None:
-    """Score a step; or, given a lane, take it, and leave there the suspects still at large."""
-    arena, beam, (traits, tables) = task.arena, task.beam, task.worths
+def _meet(problem: Problem, ghost: int, tick: int, step: Any, lane: int) -> None:
+    """Score a step; or, given a lane, take it, and leave there the particles still at large."""
+    arena, beam, (traits, tables) = problem.arena, problem.beam, problem.costs
     parent, mode = beam.kept[tick, step.parent], beam.ghosts[tick, ghost].mode
-    cell, action = wide(task.actions.listed[parent.action].end), task.actions.listed[step.action]
+    cell, action = (
+        wide(problem.actions.listed[parent.action].end),
+        problem.actions.listed[step.action],
+    )
     gaps = arena.distance[row_number(arena, wide(action.end))]
     moved, kept = beam.live[1, step.parent], beam.live[0, max(0, lane)]
     fright = beam.future.status[0].fright - tick - 1
-    sweep, cornering, company, _, found = task.outlook
+    sweep, cornering, tie_break, _, found = problem.outlook
     spent, live, room, room_at = 0.0, np.uint32(0), 0.0, wide(-1)
     for index in range(parent.live):
         one = moved[index]
@@ -238,7 +264,7 @@ def _meet(task: Task, ghost: int, tick: int, step: Any, lane: int) -> None:
         lost = one.lost * (1.0 - action.notice) if beyond_sight(arena, gap) <= 0 else one.lost
         if reaches(arena, cell, action, gap, wide(one.origin), wide(one.cell)):
             if mode == HUNTING:
-                spent += weight * action.notice * task.actions.price[one.cell]
+                spent += weight * action.notice * problem.actions.price[one.cell]
                 weight, lost = weight * (1.0 - action.notice), np.float64(one.lost)
                 if weight == 0.0:
                     continue
@@ -252,9 +278,12 @@ def _meet(task: Task, ghost: int, tick: int, step: Any, lane: int) -> None:
             if whole or lost == 1.0:
                 continue
             weight, lost = weight * (1.0 - lost), 0.0
-        to_goal, toll = task.strategies.goal_distance[one.strategy], task.actions.toll[one.cell]
-        own = worth(arena, tables, trait, to_goal, action.end, one.cell, gap, toll)
-        own = own if mode == HUNTING else frightened_worth(arena, fright, gap)
+        to_goal, least_price = (
+            problem.strategies.goal_distance[one.strategy],
+            problem.actions.least_price[one.cell],
+        )
+        own = cost_to_go(arena, tables, trait, to_goal, action.end, one.cell, gap, least_price)
+        own = own if mode == HUNTING else frightened_cost(arena, fright, gap)
         value = min(own, np.float64(one.others))
         if cornering > 0.0 and trait.reacts and not trait.has_goal:
             if room_at != one.cell:
@@ -262,7 +291,7 @@ def _meet(task: Task, ghost: int, tick: int, step: Any, lane: int) -> None:
             value += cornering * room
         # An unseen one has to be walked to and looked for, and the longer of the two counts most.
         value += lost * (np.sqrt(np.float32(value * value + sweep * sweep)) - value)
-        spent += weight * (value + company * own)
+        spent += weight * (value + tie_break * own)
     if lane >= 0:
         step.spent, step.live = step.spent + spent, live
     else:
@@ -270,9 +299,9 @@ def _meet(task: Task, ghost: int, tick: int, step: Any, lane: int) -> None:
 
 
 @inline
-def _keep_best(task: Task, tick: int, count: int) -> int:
+def _keep_best(problem: Problem, tick: int, count: int) -> int:
     """Keep the cheapest steps, at most one to each cell, and the guides'. Returns how many."""
-    tried, kept, listed = task.beam.tried, task.beam.kept[tick + 1], task.actions.listed
+    tried, kept, listed = problem.beam.tried, problem.beam.kept[tick + 1], problem.actions.listed
     lanes, missing = 0, 0
     for index in range(count):
         missing |= tried[index].guides

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 from pydantic import Field
 
-from pacpursuit.belief.belief import Belief, Prior, update
+from pacpursuit.belief.belief import Belief, Prior, from_logs
 from pacpursuit.belief.draw import lasting_draw, truncate
-from pacpursuit.ghosts.team import Believer, Briefing, Decision, ThompsonOptions
+from pacpursuit.ghosts.team import Believer, Decision, ThompsonOptions
 from pacpursuit.ghosts.tts.doubt import widen
-from pacpursuit.ghosts.tts.plans import Plan
+from pacpursuit.ghosts.tts.planner import Planner
 from pacpursuit.ghosts.tts.reasons import explain
 from pacpursuit.support.validation import Chance
 from pacpursuit.world.senses import Observation
@@ -28,9 +28,9 @@ class HedgedThompson(Believer):
     options: HedgedOptions
     uses_effort = uses_actions = compiles_aside = True
 
-    def __init__(self, options: HedgedOptions, briefing: Briefing) -> None:
-        super().__init__(options, briefing)
-        self._wide: Belief | None = None
+    def with_doubts(self, prior: Prior) -> Prior:
+        self._doubting = widen(prior, self.briefing.world, self.options.doubt)
+        return self._doubting.prior
 
     def decide(
         self, observation: Observation, belief: Belief, rng: np.random.Generator
@@ -41,49 +41,43 @@ class HedgedThompson(Believer):
         kept = truncate(belief.posterior, self.options.d)
         drawn = lasting_draw(belief.posterior, kept, self._noise)
 
-        wide = self._with_doubts(observation, belief)
-        shares = self._doubting.shares(wide.posterior, drawn, self.options.trust)
-        task = self._plan.carry_on(observation, wide, shares, belief.heat, rng)
-        self._plan.improve(task, observation, shares)
-        self._latest = task.suspects, task.outlook, drawn, kept
-        return explain(observation, belief, task, self._doubting.kin[drawn], drawn, kept)
+        shares = self._doubting.shares(from_logs(belief.log_weights), drawn, self.options.trust)
+        problem = self._planner.carry_on(observation, belief, shares, rng)
+        self._planner.improve(problem, observation, shares)
+        self._latest = problem.particles, problem.outlook, drawn, kept
+        return explain(observation, belief, problem, self._doubting.grouped[drawn], drawn, kept)
 
     def around(self, observation: Observation, belief: Belief, ghost: int, order: int) -> Decision:
-        suspects, outlook, drawn, kept = self._latest
-        task = self._plan.task(self._wide or belief, suspects, outlook)
-        action = task.actions.number(observation.ghosts[ghost], order)
-        if task.plan[1, ghost] != action:
-            self._plan.improve_around(task, ghost, action)
-        return explain(observation, belief, task, self._doubting.kin[drawn], drawn, kept)
+        particles, outlook, drawn, kept = self._latest
+        problem = self._planner.problem(belief, particles, outlook)
+        action = problem.actions.number(observation.ghosts[ghost], order)
+        if problem.plan[1, ghost] != action:
+            self._planner.improve_around(problem, ghost, action)
+        return explain(observation, belief, problem, self._doubting.grouped[drawn], drawn, kept)
 
     def rehearse(self, observation: Observation, belief: Belief, aside: bool) -> None:
-        plan, shares = Plan(observation, belief.prior, 1.0, None, None), belief.posterior
+        plan, shares = (
+            Planner(observation, belief.prior, 1.0, None, None),
+            from_logs(belief.log_weights),
+        )
         if aside:
             plan.rehearse_search(belief)
             return
-        task = plan.carry_on(observation, belief, shares, belief.heat, np.random.default_rng(0))
-        explain(observation, belief, task, shares, 0, ())
+        problem = plan.carry_on(observation, belief, shares, np.random.default_rng(0))
+        explain(observation, belief, problem, shares, 0, ())
 
     def idle_options(self, prior: Prior) -> Iterator[tuple[bool, str, str]]:
         yield from super().idle_options(prior)
         yield True, "hedge", "now that `trust` is the share of the plan that goes to the draw"
         yield len(prior.hypotheses) == 1, "trust", "with one hypothesis"
         yield self.options.trust == 0, "d", "at `trust` 0"
-        doubts = len(widen(prior, self.briefing.world, 0.5).prior.hypotheses)
-        yield doubts == len(prior.hypotheses), "doubt", "where there is nothing to add to the prior"
+        doubts = widen(prior, self.briefing.world, 0.5).prior.doubts
+        yield not doubts, "doubt", "where there is nothing to add to the prior"
 
     def _begin_life(
         self, observation: Observation, belief: Belief, rng: np.random.Generator
     ) -> None:
         options = self.options
         self._noise = rng.gumbel(size=len(belief.posterior))
-        self._doubting = widen(belief.prior, observation.world, options.doubt)
         budget = self.briefing.effort, options.particles, options.horizon
-        self._plan = Plan(observation, self._doubting.prior, *budget)
-
-    def _with_doubts(self, observation: Observation, belief: Belief) -> Belief:
-        """The same evidence, under the wider prior."""
-        if len(self._doubting.prior.hypotheses) == len(belief.posterior):
-            return belief
-        self._wide = update(self._doubting.prior, self._wide, observation, belief)
-        return self._wide
+        self._planner = Planner(observation, belief.prior, *budget)

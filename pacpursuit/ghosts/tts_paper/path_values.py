@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from pacpursuit.evaders.moves import sample_move
-from pacpursuit.evaders.strategy import Strategies
+from pacpursuit.evaders.tabulation import Strategies
 from pacpursuit.ghosts.baselines.heuristics import Outlooks, Steering, steer
-from pacpursuit.ghosts.particles import ESCAPE_COST, Particles
+from pacpursuit.ghosts.tts_paper.particles import Particles
 from pacpursuit.support.compiled import Floats, Ints, inline, kernel, wide
 from pacpursuit.world.contact import in_sight
-from pacpursuit.world.rules import ATE_ITEM, CAUGHT, CLEARED, GOAL, step
+from pacpursuit.world.rules import ATE_ITEM, CAUGHT, CLEARED, ESCAPE_COST, GOAL, step
 from pacpursuit.world.state import Arena, Board, evader_span, restore
 
 
@@ -39,7 +39,7 @@ class Simulation(NamedTuple):
     policy: int
     discount: float
     outlooks: Outlooks  # a row for each tick ahead, and a last one for a sighted evader
-    ghost_luck: Floats  # (particles, horizon)
+    ghost_uniforms: Floats  # (particles, horizon)
     rolls: Floats  # (particles, horizon, ghosts or none)
     prices: Floats  # (cells,)
     board: Board
@@ -61,13 +61,16 @@ def value_paths(
 
     A path that reaches the same state as the one before it shares the rest of its rollout.
     """
-    policy, discount, outlooks, ghost_luck, all_rolls, prices, future, steering, buffer = simulation
-    horizon, lookahead, orders = particles.luck.shape[1], paths.shape[1], steering.orders
+    policy, discount, outlooks, ghost_uniforms, all_rolls, prices, future, steering, buffer = (
+        simulation
+    )
+    horizon, lookahead, orders = particles.uniforms.shape[1], paths.shape[1], steering.orders
     for particle in range(len(particles.cell)):
         known_state, rest, opening = -1, 0.0, wide(-1)
         for path in range(len(paths)):
             restore(future, board)
             strategy, cell = wide(particles.strategy[particle]), wide(particles.cell[particle])
+            previous = wide(particles.previous[particle])
             total, weight, trail, located, ever_located = 0.0, 1.0, 0, False, False
             sighting = 0  # the ghosts when the outlook was made, which outlasts a lost evader
             for tick in range(horizon):
@@ -78,10 +81,12 @@ def value_paths(
                         total += rest
                         break
                     known_state, rest = state, 0.0
-                luck, target = particles.luck[particle, tick], opening
+                uniform, target = particles.uniforms[particle, tick], opening
                 if tick > 0 or path == 0:  # no path can change the evader's first move
                     target = wide(
-                        sample_move(arena, future, strategies, strategy, cell, buffer, luck)
+                        sample_move(
+                            arena, future, strategies, strategy, cell, previous, buffer, uniform
+                        )
                     )
                     opening = target if tick == 0 else opening
                 if located:
@@ -92,8 +97,8 @@ def value_paths(
                     for ghost in range(len(orders)):
                         orders[ghost] = paths[path, tick, ghost]
                 else:
-                    row, luck = horizon if ever_located else tick, ghost_luck[particle, tick]
-                    steer(arena, future, policy, outlooks, row, luck, steering)
+                    row, uniform = horizon if ever_located else tick, ghost_uniforms[particle, tick]
+                    steer(arena, future, policy, outlooks, row, uniform, steering)
                 on_goal = strategies.goal_distance[strategy, target] == 0
                 rolls = all_rolls[particle, tick]
                 events = step(arena, future, cell, target, on_goal, orders, rolls)
@@ -102,7 +107,7 @@ def value_paths(
                 total, rest = total + reward, rest + reward * (tick >= lookahead)
                 if events & (CAUGHT | GOAL | CLEARED):
                     break
-                cell, weight = target, weight * discount
+                previous, cell, weight = cell, target, weight * discount
                 visible = in_sight(arena, future.ghosts, cell, rolls)
                 located = visible or bool(events & ATE_ITEM)
                 ever_located |= located

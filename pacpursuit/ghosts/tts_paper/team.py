@@ -12,8 +12,8 @@ from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.ghosts.baselines import heuristics
 from pacpursuit.ghosts.baselines.greedy import follow, next_outlook, plain_roles
 from pacpursuit.ghosts.baselines.heuristics import MOST_TIED, new_steering, rank
-from pacpursuit.ghosts.particles import Particles, spread_evenly
 from pacpursuit.ghosts.team import Believer, Briefing, Decision, ThompsonOptions, with_scans
+from pacpursuit.ghosts.tts_paper.particles import Particles, spread_evenly
 from pacpursuit.ghosts.tts_paper.path_values import Simulation, value_paths
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Floats, Ints
@@ -113,13 +113,15 @@ class PaperThompson(Believer):
     ) -> Floats:
         """The paper's Q for each path, against one strategy."""
         options, world, board = self.options, observation.world, observation.board
-        location = belief.location[drawn]
         if options.location == "likeliest":
-            cells = np.full(samples, location.argmax(), np.int32)
+            cells = np.full(samples, belief.states[drawn].argmax(), np.int32)
         else:
-            cells = spread_evenly(location, samples, rng)
-        luck, ghost_luck = rng.random((2, samples, options.horizon))
-        particles = Particles(np.full(samples, drawn, np.int32), cells, luck)
+            cells = spread_evenly(belief.states[drawn], samples, rng)
+        previous = cells
+        if belief.strategies.headed:
+            cells, previous = world.origins[cells], world.arena.moves[cells].astype(np.int32)
+        uniforms, ghost_uniforms = rng.random((2, samples, options.horizon))
+        particles = Particles(np.full(samples, drawn, np.int32), cells, previous, uniforms)
 
         forecasts = belief.forecast(board, drawn, options.horizon + 1)
         forecasts[-1] = 0.0  # the row for a sighted evader
@@ -129,7 +131,7 @@ class PaperThompson(Believer):
             POLICIES[options.base],
             options.discount,
             outlooks,
-            ghost_luck,
+            ghost_uniforms,
             rng.random((samples, options.horizon, ghosts * world.rules.has_rolls)),
             world.prices,
             board.copy(),

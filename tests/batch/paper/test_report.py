@@ -2,7 +2,7 @@ import json
 
 from pacpursuit.batch.paper import report as paper
 from pacpursuit.batch.paper.published import EXPERIMENTS
-from pacpursuit.ghosts.tts import worth
+from pacpursuit.ghosts.tts import cost_to_go
 
 
 def test_every_table_has_the_published_figure_our_literal_version_and_ours(cli, monkeypatch):
@@ -12,7 +12,7 @@ def test_every_table_has_the_published_figure_our_literal_version_and_ours(cli, 
         for found in EXPERIMENTS
     ]
     monkeypatch.setattr(paper, "EXPERIMENTS", brief)
-    monkeypatch.setattr(worth, "QUICK_BYTES", 1_000_000)  # grid-20's take seconds to solve
+    monkeypatch.setattr(cost_to_go, "QUICK_BYTES", 1_000_000)  # grid-20's take seconds to solve
     rows = json.loads(cli("paper", "--games", 2, "--seed", 0, "--jobs", 1, "--format", "json")[1])
     summary = [row for row in rows if row["table"] == "summary"]
     labels = [row["row"] for row in summary if row["source"] == "published"]

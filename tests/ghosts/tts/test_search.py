@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from pacpursuit import load_scenario, new_game
-from pacpursuit.ghosts.tts import plans, weights
-from pacpursuit.ghosts.tts.suspects import empty_suspects, sample_suspects
-from pacpursuit.ghosts.tts.worth import TICK, worths_for
+from pacpursuit.ghosts.tts import planner, weights
+from pacpursuit.ghosts.tts.cost_to_go import TICK, costs_for
+from pacpursuit.ghosts.tts.particles import empty_particles, sample_particles
 from pacpursuit.world.actions import actions_in
 from tests import plain
 from tests.helpers import drawn
@@ -24,15 +24,15 @@ def plain_chances(game):
     return chances
 
 
-def test_suspects_stand_for_the_belief_at_its_shares():
+def test_particles_stand_for_the_belief_at_its_shares():
     game, rng = new_game("grid-10", seed=1), np.random.default_rng(0)
     for _ in range(5):
         game.step()
     belief, shares = game._referee.belief, np.array([0.7, 0.1, 0.1, 0.1])
-    traits, room = worths_for(belief.prior, game.world).traits, empty_suspects(game.world, 20, 1, 1)
+    traits, room = costs_for(belief.prior, game.world).traits, empty_particles(game.world, 20, 1, 1)
     mean = np.zeros(belief.location.shape)
     for _ in range(3000):
-        listed = sample_suspects(belief, shares, traits, room, rng).listed
+        listed = sample_particles(belief, shares, traits, room, rng).listed
         np.add.at(mean, (listed["strategy"], listed["cell"]), listed["weight"] / 3000)
     assert mean == pytest.approx(shares[:, None] * belief.location, abs=0.003)
 
@@ -45,19 +45,19 @@ def test_a_hypothesis_table_equals_plain_value_iteration():
         after = 1 + cost @ chances.T
         cost = np.array([after[list(world.moves(ghost))].min(axis=0) for ghost in range(16)])
         cost[np.diag_indices(16)], cost[:, 2] = 0, 99
-    (table,) = worths_for(scenario.prior, world).tables
+    (table,) = costs_for(scenario.prior, world).tables
     playing = ~np.eye(16, dtype=bool)
     assert (table / TICK)[playing] == pytest.approx(cost[playing], abs=0.1)
 
 
 @pytest.mark.parametrize("swaps", [False, True])
 def test_a_blind_search_is_charged_what_the_game_would_charge(monkeypatch, swaps):
-    monkeypatch.setattr(weights, "COMPANY", 0.0)
+    monkeypatch.setattr(weights, "TIE_BREAK", 0.0)
     blind = {"vision": 0, "capture_range": 0, "tip_rate": 0, "swap_captures": swaps}
     actors = {"start": "anywhere", "pursuer_starts": [0], "hypotheses": "wanderer"}
     ring = f"edges: {[[node, (node + 1) % 5] for node in range(5)]}"  # all of it is near
     game = new_game(drawn(ring, goal="none", **actors, **blind), ghosts="tts:horizon=5")
-    mass, chances, plan = game.frame.heat, plain_chances(game), game._team._plan
+    mass, chances, plan = game.frame.heat, plain_chances(game), game._team._planner
     path, spent = actions_in(game.world).listed["end"][plan._actions[:, 0]].tolist(), 0.0
     sweep = 1 / (mass**2).sum()
     for origin, end in itertools.pairwise(path):
@@ -76,7 +76,7 @@ def first_move(monkeypatch, change):
     _, listed, price, _ = actions_in(game.world)
     actions = actions_in(game.world)._replace(listed=listed.copy(), price=price.copy())
     change(actions)
-    monkeypatch.setattr(plans, "actions_in", lambda _: actions)
+    monkeypatch.setattr(planner, "actions_in", lambda _: actions)
     return game.frame.decision.moves[0]
 
 

@@ -101,7 +101,7 @@ def test_best_play_is_caught_with_a_table_on_a_leash(monkeypatch):
 def test_doubt_adds_runners_best_play_and_goals_near_those_of_the_prior():
     scenario = load_scenario("grid-12")
     world, prior = scenario.world(), scenario.prior
-    wider, kin, *_ = widen(prior, world, 0.3)
+    wider, grouped, *_ = widen(prior, world, 0.3)
     assert wider.weights[:4] == pytest.approx(0.7 * prior.weights)
     added = wider.hypotheses[4:]
     assert {one.behaviours[0].kind for one in added} == {"runner", "shrewd", "drift"}
@@ -111,7 +111,7 @@ def test_doubt_adds_runners_best_play_and_goals_near_those_of_the_prior():
         2,
         4,
     }
-    assert kin @ wider.weights == pytest.approx(prior.weights)
+    assert grouped @ wider.weights == pytest.approx(prior.weights)
     assert len(widen(prior, world, 0).prior.hypotheses) == 4
 
 

@@ -3,11 +3,10 @@
 import numpy as np
 
 from pacpursuit.belief.belief import Belief, Prior
-from pacpursuit.ghosts.tts import weights
 from pacpursuit.ghosts.tts.best_play import price_openings
-from pacpursuit.ghosts.tts.search import STEP, Beam, Outlook, Task, fill_guarded, search
-from pacpursuit.ghosts.tts.suspects import SUSPECT, Suspects, empty_suspects, sample_suspects
-from pacpursuit.ghosts.tts.worth import worths_for
+from pacpursuit.ghosts.tts.cost_to_go import costs_for
+from pacpursuit.ghosts.tts.particles import PARTICLE, Particles, empty_particles, sample_particles
+from pacpursuit.ghosts.tts.search import NODE, Beam, Outlook, Problem, fill_guarded, search
 from pacpursuit.support.compiled import Flags, Floats, Ints, direct, kernel, wide
 from pacpursuit.world.actions import Actions, actions_in
 from pacpursuit.world.contact import beyond_sight
@@ -16,13 +15,14 @@ from pacpursuit.world.rules import may_take, pass_tick
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import GHOST, Arena, Board, restore
 
-# Budgets: ticks ahead, paths kept, and suspects. Those that spread get twice as many.
-SHALLOW = 2, 2, 512  # where worths see to the end: every hypothesis has a goal, and no look fails
+# Budgets: ticks ahead, paths kept, and particles. Those that spread get twice as many.
+SHALLOW = 2, 2, 512  # where the cost-to-go sees to the end, and no look fails
 DEEP = 12, 6, 128
 MOST_PLANNED = 8  # ghosts on one tick; the rest keep to their paths
+TIE_BREAK = 0.003  # of what a particle would cost a ghost that is not the best placed to catch it
 
 
-class Plan:
+class Planner:
     """One life's plan."""
 
     def __init__(
@@ -34,25 +34,24 @@ class Plan:
         horizon: int | None,
     ) -> None:
         world, ghosts = observation.world, len(observation.ghosts)
-        self._worths = worths_for(prior, world)
-        traits = self._worths.traits
-        depth, lanes, most = (
-            SHALLOW if traits["has_goal"].all() and not world.rules.has_rolls else DEEP
-        )
+        self._costs = costs_for(prior, world)
+        traits = self._costs.traits
+        priced = traits["priced"].all() and not world.rules.has_rolls
+        depth, lanes, most = SHALLOW if priced else DEEP
         most = particles or max(1, round(effort * most)) * (2 if traits["spreads"].any() else 1)
         depth = horizon or depth
         self._shrewd = traits["shrewd"].astype(np.float64)
         actions = actions_in(world)
         stays = actions.first[list(observation.ghosts)]
         self._actions = np.tile(stays.astype(np.int32), (depth + 1, 1))
-        self._suspects = empty_suspects(world, most, depth, lanes)
+        self._particles = empty_particles(world, most, depth, lanes)
         self._free, self._opening = np.empty(ghosts, np.bool_), np.zeros(actions.most)
         self._beam = Beam(
             observation.board.copy(),
             np.empty((depth, ghosts), GHOST),
-            np.empty((2, lanes, 2 * most), SUSPECT),
-            np.empty((depth + 1, lanes), STEP),
-            np.empty(lanes * actions.most, STEP),
+            np.empty((2, lanes, 2 * most), PARTICLE),
+            np.empty((depth + 1, lanes), NODE),
+            np.empty(lanes * actions.most, NODE),
             np.empty(world.size, np.int16),
         )
 
@@ -61,28 +60,29 @@ class Plan:
         observation: Observation,
         belief: Belief,
         shares: Floats,
-        heat: Floats,
         rng: np.random.Generator,
-    ) -> Task:
-        """The last plan, a tick on, with suspects for each hypothesis at its share."""
+    ) -> Problem:
+        """The last plan, a tick on, with particles for each hypothesis at its share."""
         world, board, plan = observation.world, observation.board, self._actions
         arena, actions, solved = world.arena, actions_in(world), belief.strategies.games.size > 0
         if self._beam.future.nearest is not board.nearest:
             self._beam = self._beam._replace(future=board.copy())
         beam = self._beam
-        sweep = _carry_on(arena, actions, board, heat, plan, beam, self._free)
-        suspects = sample_suspects(belief, shares, self._worths.traits, self._suspects, rng)
+        sweep = _carry_on(arena, actions, board, belief.heat, plan, beam, self._free)
+        particles = sample_particles(belief, shares, self._costs.traits, self._particles, rng)
         # Room to run matters as far as the evader is found, and it takes two ghosts to deny it.
         found, cornering = max(0.0, 1 - sweep), len(self._free) > 1 and not solved
         unseen = observation.seen is None
-        outlook = Outlook(sweep, found * cornering, weights.COMPANY, unseen, found > 0)
-        return Task(arena, actions, belief.strategies, self._worths, suspects, outlook, plan, beam)
+        outlook = Outlook(sweep, found * cornering, TIE_BREAK, unseen, found > 0)
+        return Problem(
+            arena, actions, belief.strategies, self._costs, particles, outlook, plan, beam
+        )
 
-    def task(self, belief: Belief, suspects: Suspects, outlook: Outlook) -> Task:
-        known = belief.world.arena, actions_in(belief.world), belief.strategies, self._worths
-        return Task(*known, suspects, outlook, self._actions, self._beam)
+    def problem(self, belief: Belief, particles: Particles, outlook: Outlook) -> Problem:
+        known = belief.world.arena, actions_in(belief.world), belief.strategies, self._costs
+        return Problem(*known, particles, outlook, self._actions, self._beam)
 
-    def improve(self, task: Task, observation: Observation, shares: Floats) -> None:
+    def improve(self, problem: Problem, observation: Observation, shares: Floats) -> None:
         """Search for better paths, a ghost at a time."""
         free = [ghost for ghost, may in enumerate(self._free.tolist()) if may]
         news = (observation.seen, observation.heard, observation.tip) != (None,) * 3
@@ -90,31 +90,33 @@ class Plan:
         count = min(MOST_PLANNED, len(free) if pressed else (len(free) + 1) // 2)  # or take turns
         first = observation.tick * (count if count < len(free) else 1)
         order = [free[(first + turn) % len(free)] for turn in range(count)]
-        self._search_in_turn(task, order)
+        self._search_in_turn(problem, order)
 
-    def improve_around(self, task: Task, ghost: int, action: int) -> None:
+    def improve_around(self, problem: Problem, ghost: int, action: int) -> None:
         """The others' answers to a person's action. What the person does next is not known."""
         if not self._free[ghost]:
             return
         opening = np.full(len(self._opening), 1e12)  # an action that it may not take is a stay
         opening[0] /= 2
-        opening[action - task.plan[0, ghost]] = 0.0
-        search(task, ghost, opening)
-        task.plan[2:, ghost] = task.actions.first[task.actions.listed["end"][task.plan[1, ghost]]]
+        opening[action - problem.plan[0, ghost]] = 0.0
+        search(problem, ghost, opening)
+        problem.plan[2:, ghost] = problem.actions.first[
+            problem.actions.listed["end"][problem.plan[1, ghost]]
+        ]
         others = [other for other, may in enumerate(self._free.tolist()) if may and other != ghost]
-        self._search_in_turn(task, others[:MOST_PLANNED])
+        self._search_in_turn(problem, others[:MOST_PLANNED])
 
-    def _search_in_turn(self, task: Task, order: list[int]) -> None:
+    def _search_in_turn(self, problem: Problem, order: list[int]) -> None:
         for ghost, partner in zip(order, order[1:] + order[-1:], strict=True):
-            if task.strategies.games.size:
-                price_openings(task, ghost, partner, self._opening)
-            search(task, ghost, self._opening)
+            if problem.strategies.games.size:
+                price_openings(problem, ghost, partner, self._opening)
+            search(problem, ghost, self._opening)
 
     def rehearse_search(self, belief: Belief) -> None:
-        """Search with no suspects, which compiles the search and nothing else."""
-        nobody = self._suspects._replace(listed=self._suspects.listed[:0])
+        """Search with no particles, which compiles the search and nothing else."""
+        nobody = self._particles._replace(listed=self._particles.listed[:0])
         self._beam.ghosts[:] = self._beam.future.ghosts
-        search(self.task(belief, nobody, Outlook(0.0, 0.0, 0.0, False, False)), 0, self._opening)
+        search(self.problem(belief, nobody, Outlook(0.0, 0.0, 0.0, False, False)), 0, self._opening)
 
 
 @direct

@@ -6,15 +6,14 @@ import numpy as np
 
 from pacpursuit.support.compiled import Floats, Ints
 
-ESCAPE_COST = 99  # the paper's -100 reward, less the tick that it replaces
-
 
 class Particles(NamedTuple):
-    """Every plan meets the same ones, with the same luck."""
+    """Every plan meets the same ones, with the same random numbers."""
 
     strategy: Ints  # (particles,)
     cell: Ints  # (particles,)
-    luck: Floats  # (particles, horizon)
+    previous: Ints  # (particles,)
+    uniforms: Floats  # (particles, horizon)
 
 
 def spread_evenly(weights: Floats, count: int, rng: np.random.Generator) -> Ints:

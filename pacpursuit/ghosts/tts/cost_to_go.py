@@ -1,4 +1,4 @@
-"""What a found evader is worth: the cost to come, if one ghost had to catch it alone.
+"""The cost-to-go of a found evader: what is still to pay, if one ghost had to catch it alone.
 
 For a hypothesis with a goal this is solved exactly, by value iteration, where the table fits.
 Otherwise it is estimated from distances.
@@ -11,16 +11,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pacpursuit.belief.belief import Prior
-from pacpursuit.evaders.habits import HABITS, TO_GOAL
+from pacpursuit.evaders.habits import BY_STYLE, BY_TABLE, KINDS, TO_GOAL
 from pacpursuit.evaders.moves import move_buffer, move_chances
-from pacpursuit.evaders.strategy import Strategies, Strategy, tabulate
-from pacpursuit.ghosts.particles import ESCAPE_COST
+from pacpursuit.evaders.strategy import Strategy
+from pacpursuit.evaders.tabulation import Strategies, tabulate
 from pacpursuit.support.compiled import Ints, Records, Shorts, exported, inline, kernel
 from pacpursuit.support.keeping import Arrays, kept
 from pacpursuit.support.progress import report
 from pacpursuit.world.actions import ACTION, Actions, actions_in
 from pacpursuit.world.contact import beyond_reach
 from pacpursuit.world.distances import row_number
+from pacpursuit.world.rules import ESCAPE_COST
 from pacpursuit.world.solved import QUICK_BYTES
 from pacpursuit.world.state import FULL_SPEED, Arena
 from pacpursuit.world.world import World
@@ -41,43 +42,56 @@ TRAIT = np.dtype(
         ("has_goal", np.bool_),
         ("reacts", np.bool_),
         ("shrewd", np.bool_),
-        ("spreads", np.bool_),  # see `suspects`
+        ("spreads", np.bool_),  # see `particles`
+        ("priced", np.bool_),  # its cost-to-go is good enough for a shallow search
         ("followed", np.bool_),  # along a path even once found, since no table says what it will do
     ],
     align=True,
 )
 
 
-class Worths(NamedTuple):
+class CostsToGo(NamedTuple):
     traits: Records  # (strategies,) of TRAIT
     tables: Tables  # (tables, ghost's cell, evader's cell)
 
-    def __deepcopy__(self, _: object) -> "Worths":
+    def __deepcopy__(self, _: object) -> "CostsToGo":
         return self  # it never changes, and may be large
 
 
 @lru_cache(maxsize=4)
-def worths_for(prior: Prior, world: World) -> Worths:
-    traits = np.array([_traits(one, world) for one in prior.hypotheses], TRAIT)
+def costs_for(prior: Prior, world: World) -> CostsToGo:
+    rows = prior.rows
+    traits = np.array([_traits(one, world) for one in rows], TRAIT)
     fits = QUICK_BYTES // (2 * world.size**2)
-    chosen = np.flatnonzero(traits["has_goal"] & ~traits["shrewd"])[:fits]
-    if not len(chosen):
-        return Worths(traits, np.empty((0, 0, 0), np.uint16))
-    traits["table"][chosen], traits["followed"][chosen] = range(len(chosen)), False
-    solved = tuple(prior.hypotheses[at].model_copy(update={"weight": 1.0}) for at in chosen)
-    return Worths(traits, *kept(_solve_each, world.unpeopled, solved, prior.slip))
+    chosen = np.flatnonzero(traits["has_goal"] & ~traits["shrewd"])[:fits].tolist()
+    chosen.sort(key=lambda at: rows[at].learnt)
+    if not chosen:
+        return CostsToGo(traits, np.empty((0, 0, 0), np.uint16))
+    headed = np.array([rows[at].headed for at in chosen])  # a table knows only the cell
+    traits["table"][chosen] = range(len(chosen))
+    traits["followed"][chosen], traits["priced"][chosen] = headed, ~headed
+    solved = [rows[at].model_copy(update={"weight": 1.0}) for at in chosen]
+    lasting, world = tuple(one for one in solved if not one.learnt), world.unpeopled
+    tables = [*kept(_solve_each, world, lasting, prior.slip)] if lasting else []
+    tables += [_solve_learnt(world, (one,), prior.slip)[0] for one in solved if one.learnt]
+    return CostsToGo(traits, np.concatenate(tables) if len(tables) > 1 else tables[0])
 
 
-def _traits(one: Strategy, world: World) -> tuple[float, int, bool, bool, bool, bool, bool]:
-    running = (part for part in one.behaviours if HABITS[part.kind].aim == TO_GOAL)
-    pace = sum(part.weight * part.drift for part in running)
+def _traits(one: Strategy, world: World) -> tuple[float, ...]:
+    aims = [(part, KINDS[part.kind].aim) for part in one.behaviours]
+    pace = sum(part.weight * part.drift for part, aim in aims if aim == TO_GOAL or aim >= BY_STYLE)
     pace /= sum(part.weight for part in one.behaviours)
-    spreads, followed = not (one.goals or world.arena.rules.dots), one.reacts and not one.is_shrewd
-    return pace, -1, bool(one.goals), one.reacts, one.is_shrewd, spreads, followed
+    winding = bool(one.likings) or any(aim in (BY_STYLE, BY_TABLE) for _, aim in aims)
+    spreads = not (one.goals or world.arena.rules.dots or one.headed)
+    priced, followed = (
+        bool(one.goals) and not winding,
+        (one.reacts or winding) and not one.is_shrewd,
+    )
+    return pace, -1, bool(one.goals), one.reacts, one.is_shrewd, spreads, priced, followed
 
 
 @inline
-def worth(
+def cost_to_go(
     arena: Arena,
     tables: Tables,
     trait: Any,
@@ -85,7 +99,7 @@ def worth(
     ghost: int,
     evader: int,
     gap: int,
-    toll: float,
+    least_price: float,
 ) -> float:
     """Ticks, and escapes at their cost, from cells `gap` apart after a tick with no capture."""
     if trait.table >= 0:
@@ -93,11 +107,11 @@ def worth(
     share = 1.0 if arena.rules.stride == 1 else 0.5  # of a tick, for each step but the last
     steps = 1 + (max(1, beyond_reach(arena, gap)) - 1) * share
     if not trait.has_goal:
-        return float(steps + toll)
+        return float(steps + least_price)
     pace, to_go, guard = trait.pace, to_goal[evader], 1 + (to_goal[ghost] - 1) * share
     head_on = steps / (1.0 + pace)
     if guard < to_go:
-        return float(max(head_on, toll))
+        return float(max(head_on, least_price))
     # The ghost is behind. The evader escapes if it makes `to_go` steps in the ghost's `guard`.
     surplus = pace * guard - to_go + 0.5
     escape = 0.5 + 0.5 * surplus / np.sqrt(surplus**2 + guard * pace * (1 - pace) + 0.01)
@@ -106,7 +120,7 @@ def worth(
 
 
 @inline
-def frightened_worth(arena: Arena, ticks: int, gap: int) -> float:
+def frightened_cost(arena: Arena, ticks: int, gap: int) -> float:
     """A ghost must wait these ticks, and does best to stay just too far off to be run down."""
     safe = ticks * (1 - arena.rules.frightened_speed / FULL_SPEED)
     return float(ticks + safe + abs(beyond_reach(arena, gap) - safe))
@@ -130,13 +144,18 @@ def _solve_each(world: World, hypotheses: tuple[Strategy, ...], slip: float) -> 
     return (tables,)
 
 
+_solve_learnt = lru_cache(maxsize=8)(_solve_each)  # they change with each game, so are not kept
+
+
 def _solve(world: World, strategies: Strategies, strategy: int) -> Singles:
     """By the evader's cell and the ghost's. It takes no fright, as the world has no ghosts."""
     arena, buffer, board = world.arena, move_buffer(world), world.new_board(0, 1)
     chances = np.zeros(len(arena.moves), np.float32)
     for cell, first in enumerate(arena.first[:-1].tolist()):
-        count = _move_chances(arena, board, strategies, strategy, cell, buffer)
-        chances[first : first + count] = buffer[0, :count]
+        before = world.evader_moves(cell)[1:] if strategies.about["headed"][strategy] else ()
+        for previous in before or (cell,):
+            count = _move_chances(arena, board, strategies, strategy, cell, previous, buffer)
+            chances[first : first + count] += buffer[0, :count] / max(1, len(before))
     to_goal = strategies.goal_distance[strategy]
     actions = actions_in(world)
     kinds = actions.listed["kind"]

@@ -1,7 +1,7 @@
-"""Suspects: weighted particles of the belief, which every path meets with the same luck.
+"""Particles: weighted particles of the belief, which every path meets with the same random numbers.
 
-Where the evader has no goal and nothing to eat, luck would drown the small differences between
-sweeps. There a suspect spreads instead: it is shared exactly among its moves.
+Where the evader has no goal and nothing to eat, sampling noise would drown the differences between
+sweeps. There a particle spreads instead: it is shared exactly among its moves.
 """
 
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ import numpy as np
 
 from pacpursuit.belief.belief import Belief
 from pacpursuit.evaders.moves import move_buffer, move_chances, pick_move
-from pacpursuit.evaders.strategy import Strategies
+from pacpursuit.evaders.tabulation import Strategies
 from pacpursuit.support.compiled import (
     Cells,
     Floats,
@@ -24,11 +24,11 @@ from pacpursuit.support.compiled import (
 from pacpursuit.world.state import DOT_ITEM, NOTHING, Arena, Board
 from pacpursuit.world.world import World
 
-COPIES = 4  # suspects for each state, where the belief is spread over few
+COPIES = 4  # particles for each state, where the belief is spread over few
 GOLDEN = (5**0.5 - 1) / 2  # its multiples fill the unit interval most evenly
-APART = 2**32 - 1  # on a ghost's cell, where a swap depends on where each suspect came from
+APART = 2**32 - 1  # on a ghost's cell, where a swap depends on where each particle came from
 
-SUSPECT = np.dtype(
+PARTICLE = np.dtype(
     [
         ("weight", np.float64),
         ("lost", np.float32),  # the chance that no ghost has seen or heard it on the way
@@ -41,7 +41,7 @@ SUSPECT = np.dtype(
     ],
     align=True,
 )
-FATE = np.dtype([("luck", np.float32), ("cell", np.uint32)], align=True)
+MOVE = np.dtype([("uniform", np.float32), ("cell", np.uint32)], align=True)
 BITE = np.dtype(
     [("cell", np.uint32), ("item", np.uint8), ("before", np.int32), ("dots", np.int32)], align=True
 )
@@ -49,34 +49,37 @@ BITE = np.dtype(
 fill_chances = outline(move_chances.py_func)  # type: ignore[attr-defined]
 
 
-class Suspects(NamedTuple):
-    listed: Records  # of SUSPECT
-    fates: Records  # (ticks, suspects) of FATE; filled in when first needed, and until then 0
+class Particles(NamedTuple):
+    listed: Records  # of PARTICLE
+    moves: Records  # (ticks, particles) of MOVE; filled in when first needed, and until then 0
     bites: Records  # of BITE: what they eat on all paths, each linked to its eater's last
     offsets: Floats  # (ticks + 1,); uniform numbers
-    turns: Floats  # (cells,); see `move_suspect`
-    slots: Cells  # (cells,); where each was last put in a list by `spread_suspect`, or APART
+    turns: Floats  # (cells,); see `move_particle`
+    slots: Cells  # (cells,); where each was last put in a list by `spread_particle`, or APART
     buffer: Floats
 
 
-def empty_suspects(world: World, most: int, ticks: int, lanes: int) -> Suspects:
-    listed, fates = np.empty(most, SUSPECT), np.empty((ticks, most), FATE)
+def empty_particles(world: World, most: int, ticks: int, lanes: int) -> Particles:
+    listed, moves = np.empty(most, PARTICLE), np.empty((ticks, most), MOVE)
     bites, slots = np.empty(ticks * lanes * most, BITE), np.zeros(world.size, np.uint32)
     offsets, turns = np.empty(ticks + 1), np.empty(world.size)
-    return Suspects(listed, fates, bites, offsets, turns, slots, move_buffer(world))
+    return Particles(listed, moves, bites, offsets, turns, slots, move_buffer(world))
 
 
-def sample_suspects(
-    belief: Belief, shares: Floats, traits: Records, room: Suspects, rng: np.random.Generator
-) -> Suspects:
+def sample_particles(
+    belief: Belief, shares: Floats, traits: Records, room: Particles, rng: np.random.Generator
+) -> Particles:
     """Their weights stand for each hypothesis's belief over cells, at these shares."""
     rng.random(out=room.offsets)
-    return Suspects(room.listed[: _sample(shares, belief.location, traits, room)], *room[1:])
+    count = _sample(belief.world.arena, shares, belief.states, traits, room)
+    return Particles(room.listed[:count], *room[1:])
 
 
 @direct
 @kernel
-def _sample(shares: Floats, location: Floats, traits: Records, room: Suspects) -> int:
+def _sample(
+    arena: Arena, shares: Floats, location: Floats, traits: Records, room: Particles
+) -> int:
     """Systematically, by the square root of the mass, since escapes happen in its tails."""
     listed, turns, total, count = room.listed, room.turns, 0.0, 0
     for strategy in range(len(shares)):
@@ -85,11 +88,14 @@ def _sample(shares: Floats, location: Floats, traits: Records, room: Suspects) -
                 total += np.sqrt(shares[strategy] * chance)
     # The square of the total is about the number of states that the belief is spread over.
     each = total / min(len(listed), int(COPIES * (1 + total * total)))
-    due = room.offsets[-1]
+    due, headed = room.offsets[-1], location.shape[1] > len(turns)
     for strategy in range(len(shares)):
-        for cell in range(len(turns)):
-            if location[strategy, cell] > 0.0:
-                mass = shares[strategy] * location[strategy, cell]
+        cell = 0
+        for state in range(location.shape[1]):
+            if location[strategy, state] > 0.0:
+                while headed and arena.first[cell + 1] <= state:
+                    cell += 1
+                mass = shares[strategy] * location[strategy, state]
                 expected = np.sqrt(mass) / each
                 copies = int(due + expected)
                 due += expected - copies
@@ -97,27 +103,30 @@ def _sample(shares: Floats, location: Floats, traits: Records, room: Suspects) -
                 for _ in range(copies):
                     one = listed[count]
                     one.weight, one.number = mass / (copies * min(1.0, expected)), count
-                    one.strategy, one.cell, one.bite, one.lost = strategy, cell, -1, 1.0
+                    one.cell, one.origin = (
+                        (cell, wide(arena.moves[state])) if headed else (state, state)
+                    )
+                    one.strategy, one.bite, one.lost = strategy, -1, 1.0
                     count += 1
     for cell in range(len(turns)):
         turns[cell] = cell * 2**0.5
-    for fates in room.fates:
+    for moves in room.moves:
         for number in range(count):
-            fates[number].luck = 0.0
+            moves[number].uniform = 0.0
     return count
 
 
 @inline
-def spread_suspect(
-    arena: Arena, suspects: Suspects, one: Any, moves: int, moved: Records, count: int
+def spread_particle(
+    arena: Arena, particles: Particles, one: Any, moves: int, moved: Records, count: int
 ) -> int:
     """Share it among its moves by the chances in the buffer, joining any of its kind already there.
 
     Returns how many `moved` now holds.
     """
-    first, slots = arena.first[one.cell], suspects.slots
+    first, slots = arena.first[one.cell], particles.slots
     for move in range(moves):
-        weight, cell = one.weight * suspects.buffer[0, move], arena.moves[first + move]
+        weight, cell = one.weight * particles.buffer[0, move], arena.moves[first + move]
         slot = slots[cell]
         if slot < count and moved[slot].cell == cell and moved[slot].strategy == one.strategy:
             other = moved[slot]
@@ -133,35 +142,37 @@ def spread_suspect(
 
 
 @inline
-def move_suspect(
+def move_particle(
     arena: Arena,
     board: Board,
     strategies: Strategies,
-    suspects: Suspects,
+    particles: Particles,
     one: Any,
     reacts: bool,
     tick: int,
 ) -> int:
     """Play its move on this board, less what it has eaten. Returns the item that it comes to."""
-    fate, items, bites, bite = (
-        suspects.fates[tick, one.number],
+    move, items, bites, bite = (
+        particles.moves[tick, one.number],
         board.items,
-        suspects.bites,
+        particles.bites,
         one.bite,
     )
-    one.origin = one.cell
-    if fate.luck == 0.0:  # those that share a cell get evenly spread luck, and part as mass would
-        suspects.turns[one.cell] += GOLDEN
-        luck = suspects.turns[one.cell] + suspects.offsets[tick]
-        fate.luck = luck - int(luck) + 1e-30
+    previous, one.origin = wide(one.origin), one.cell
+    if (
+        move.uniform == 0.0
+    ):  # those that share a cell get evenly spread numbers, and part as mass would
+        particles.turns[one.cell] += GOLDEN
+        uniform = particles.turns[one.cell] + particles.offsets[tick]
+        move.uniform = uniform - int(uniform) + 1e-30
     elif bite < 0 and not (reacts and tick > 0):  # it moves alike on every path
-        one.cell = fate.cell
+        one.cell = move.cell
         return int(items[one.cell])
     while bite >= 0:
         items[bites[bite].cell], bite = NOTHING, bites[bite].before
-    strategy, cell, luck = wide(one.strategy), wide(one.cell), np.float64(fate.luck)
-    fill_chances(arena, board, strategies, strategy, cell, suspects.buffer)
-    one.cell = fate.cell = pick_move(arena, cell, suspects.buffer, luck)
+    strategy, cell, uniform = wide(one.strategy), wide(one.cell), np.float64(move.uniform)
+    fill_chances(arena, board, strategies, strategy, cell, previous, particles.buffer)
+    one.cell = move.cell = pick_move(arena, cell, particles.buffer, uniform)
     item, bite = items[one.cell], one.bite
     while bite >= 0:
         items[bites[bite].cell], bite = bites[bite].item, bites[bite].before

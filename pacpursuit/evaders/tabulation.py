@@ -1,0 +1,150 @@
+"""Strategies as the arrays that compiled code reads."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from pacpursuit.evaders.habits import FEATURES, KINDS, LEANS, NOWHERE
+from pacpursuit.evaders.routes import entries_along, heading_back
+from pacpursuit.evaders.strategy import (
+    Behaviour,
+    Entry,
+    Strategy,
+    dodge,
+    solved_goals,
+    solving_room,
+)
+from pacpursuit.support.compiled import Bytes, Floats, Ints, Records, Shorts
+from pacpursuit.world.solved import Words, solved_games
+from pacpursuit.world.world import World
+
+PART = np.dtype(
+    [
+        ("weight", np.float64),
+        ("drift", np.float64),
+        ("lean", np.float64),
+        ("aim", np.int64),
+        ("flee", np.int64),
+        ("foresight", np.int64),
+        (
+            "data",
+            np.int64,
+        ),  # where a style's weights begin in `numbers`, or a table's row of `rows`
+    ],
+    align=True,
+)
+ABOUT = np.dtype(
+    [
+        ("game", np.int32),  # which of the solved games has its goals, or -1
+        ("likings", np.int32),  # their row of `rows`, or -1
+        ("headed", np.int32),  # whether its last move matters
+    ],
+    align=True,
+)
+REVERSE, AHEAD = range(2)  # see `Strategies.turns`
+
+
+class Strategies(NamedTuple):
+    """Strategy `s` mixes `parts[first[s]:first[s + 1]]`.
+
+    Where any has a heading, the evader's state is its cell and the cell that it came from. That
+    is numbered as the move between them in `arena.moves`. Otherwise a state is just a cell.
+    """
+
+    first: Ints  # (strategies + 1,)
+    parts: Records  # of PART
+    goal_distance: Shorts  # (strategies, cells); FAR with no goal
+    about: Records  # (strategies,) of ABOUT
+    numbers: Floats  # styles' weights, tables' chances, and likings
+    rows: Ints  # (tables, moves): where in `numbers` the moves from each state begin
+    turns: Ints  # (2, moves or none): see `World.turns`
+    games: Bytes  # see `Solved`, for this and the next
+    leash: Words
+    squares: Ints  # (cells, 2); rows and columns, if any strategy dodges
+
+    def __deepcopy__(self, _: object) -> "Strategies":
+        return self  # it never changes, and may be large
+
+    @property
+    def headed(self) -> bool:
+        return self.turns.size > 0
+
+    def only(self, strategy: int) -> "Strategies":
+        one = slice(strategy, strategy + 1)
+        first = self.first[strategy : strategy + 2]
+        return self._replace(
+            first=first, goal_distance=self.goal_distance[one], about=self.about[one]
+        )
+
+
+@lru_cache(maxsize=16)
+def tabulate(strategies: tuple[Strategy, ...], slip: float, world: World) -> Strategies:
+    """The tables for these strategies, each making a random move with chance `slip`."""
+    first, parts, about, data = [0], [], [], _Data(world)
+    goal_sets = solved_goals(strategies)
+    for one in strategies:
+        scale = (1 - slip) / sum(part.weight for part in one.behaviours)
+        for part in one.behaviours:
+            how = LEANS[part.lean], KINDS[part.kind].aim, part.flee, part.foresight
+            parts.append((part.weight * scale, part.drift, *how, data.add_behaviour(part)))
+        if slip > 0:
+            parts.append((slip, 0.0, 0.0, NOWHERE, 0, False, -1))
+        first.append(len(parts))
+        likings = one.likings.get(world.layout.digest) if one.likings else None
+        row = data.add_table(np.ones(len(world.origins)), likings, 1.0) if likings else -1
+        game = goal_sets.index(one.goals) if one.goals in goal_sets else -1
+        about.append((game, row, one.headed))
+    squares = world.layout.squares if dodge(strategies) else []
+    return Strategies(
+        np.array(first, np.int32),
+        np.array(parts, PART),
+        np.stack([world.distance_to(strategy.goals) for strategy in strategies]),
+        np.array(about, ABOUT),
+        np.concatenate(data.numbers),
+        np.array(data.rows, np.int32).reshape(-1, len(world.arena.moves)),
+        world.turns if any(one.headed for one in strategies) else np.zeros((2, 0), np.int32),
+        *solved_games(world, goal_sets, solving_room(strategies, goal_sets)),
+        np.array(squares, np.int32).reshape(-1, 2),
+    )
+
+
+class _Data:
+    """`Strategies.numbers` and `rows`, as they are gathered."""
+
+    def __init__(self, world: World) -> None:
+        self._world, self.numbers, self.rows = world, [np.zeros(0)], list[Ints]()
+
+    def add_behaviour(self, part: Behaviour) -> int:
+        world = self._world
+        if part.kind == "style":
+            return self._add(np.array([part.weights.get(name, 0.0) for name in FEATURES]))
+        if part.kind == "route":
+            return self.add_table(heading_back(part.route, world), entries_along(part.route), 0.0)
+        if part.kind == "table":  # from a cell that it has no row for, it wanders
+            return self.add_table(
+                np.ones(len(world.origins)), [(None, *e) for e in part.table], 0.0
+            )
+        return -1
+
+    def add_table(self, by_move: Floats, entries: Sequence[Entry], unlisted: float) -> int:
+        """Entries replace whole rows of `by_move`: for all headings, or else for their own."""
+        world, first = self._world, self._world.arena.first.astype(np.intp)
+        listed = np.nan_to_num(np.array(entries, float).reshape(-1, 4), nan=-1)
+        (previous, cells, targets), values = listed[:, :3].T.astype(np.intp), listed[:, 3]
+        moves, states = world.move_numbers(cells, targets), world.move_numbers(cells, previous)
+        plain, headed = (moves >= 0) & (previous < 0), (moves >= 0) & (states >= 0)
+        by_move[np.isin(world.origins, cells[plain])] = unlisted
+        by_move[moves[plain]] = values[plain]
+        rows, own = first[world.origins], np.unique(states[headed])
+        widths = np.diff(first)[world.origins[own]]
+        rows[own] = len(by_move) + widths.cumsum() - widths
+        numbers = np.append(by_move, np.full(widths.sum(), unlisted))
+        numbers[rows[states[headed]] + moves[headed] - first[cells[headed]]] = values[headed]
+        self.rows.append((rows + self._add(numbers)).astype(np.int32))
+        return len(self.rows) - 1
+
+    def _add(self, numbers: Floats) -> int:
+        self.numbers.append(numbers)
+        return sum(map(len, self.numbers[:-1]))

@@ -1,0 +1,137 @@
+"""The filter alone, on observations that a caller supplies."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from pacpursuit.belief.belief import Belief, update
+from pacpursuit.game.scenario import Scenario
+from pacpursuit.support import limits
+from pacpursuit.support.compiled import Floats, exported
+from pacpursuit.support.errors import InputError, quoted, unknown
+from pacpursuit.support.numbers import whole
+from pacpursuit.world.boards import board_after, with_ghosts
+from pacpursuit.world.contact import notice_chance, touches
+from pacpursuit.world.senses import Observation
+from pacpursuit.world.state import ACTIONS, EATEN, FRIGHTENED, HUNTING, NOTHING, Board
+from pacpursuit.world.world import World
+
+_touches, _notice_chance = exported(touches), exported(notice_chance)
+
+
+class Tracker:
+    """The filter that games use, with no game and no true path. Make one with `new_tracker`."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        self.scenario, self.world = scenario, scenario.world()
+        self.belief: Belief | None = None
+        self.log_evidence = 0.0
+        self._last: Observation | None = None
+
+    def observe(
+        self,
+        ghosts: Sequence[int],
+        *,
+        frightened: Sequence[bool] = (),
+        seen: int | None = None,
+        heard: int | None = None,
+        tip: int | None = None,
+        eaten: Sequence[bool] = (),
+        actions: Sequence[str] = (),
+        touched: Sequence[bool] = (),
+        escaped: int | None = None,
+        new_life: bool = False,
+    ) -> Belief:
+        """Take in one more tick. If it raises `InputError`, nothing has changed."""
+        last, world = self._last, self.world
+        if last and new_life and world.arena.rules.dots and not last.board.status["dots_left"][0]:
+            world = self.scenario.world(world.level + 1)
+        cells = [_cell(world, "ghosts", cell, outside=False) for cell in _listed("ghosts", ghosts)]
+        if last and len(cells) != len(last.ghosts):
+            raise InputError(f"ghosts: there were {len(last.ghosts)}, and now {len(cells)}")
+        scared, dead, met = (
+            np.array(_for_each(name, flags, cells), bool)
+            for name, flags in (("frightened", frightened), ("eaten", eaten), ("touched", touched))
+        )
+        modes = np.where(dead, EATEN, np.where(scared, FRIGHTENED, HUNTING))
+        seen, heard, escaped = (
+            None if cell is None else _cell(world, name, cell)
+            for name, cell in (("seen", seen), ("heard", heard), ("escaped", escaped))
+        )
+        if len(known := {seen, heard, escaped} - {None}) > 1:
+            raise InputError("`seen`, `heard` and `escaped` name different cells")
+        if tip is not None and tip not in world.region_names:
+            raise InputError(unknown("region", tip, map(str, world.region_names)))
+        tick, where = last.tick + 1 if last else 0, next(iter(known), None)
+        if last is None or new_life:
+            same = last and last.world is world
+            board = world.next_life(last.board) if last and same else world.new_board(0, 1)
+            board = with_ghosts(board, cells, modes)
+            observation = Observation(tick, world, board, None, where, None, None)
+        else:
+            if heard is not None and last.board.items[heard] == NOTHING:
+                raise InputError(f"heard: there is nothing left to eat on {world.name(heard)}")
+            if escaped is None and seen is not None and last.board.items[seen] != NOTHING:
+                heard = seen
+            board = board_after(world, last.board, cells, modes, heard)
+            board.ghosts["action"] = [*map(_action, _for_each("actions", actions, cells, "step"))]
+            board.ghosts["touched"] = met if len(touched) else self._surely_met(board, where)
+            observation = Observation(tick, world, board, last.board, seen, heard, tip, escaped)
+        self.belief = belief = update(self.scenario.prior, self.belief, observation)
+        lost = belief.restarted or self.log_evidence == -np.inf
+        self.log_evidence = -np.inf if lost else belief.log_total
+        self.world, self._last = world, observation
+        return belief
+
+    def forecast(self, ticks: int) -> Floats:
+        """The chance of each cell this many ticks on, with the board held still.
+
+        Nobody is caught, and an evader that reaches its goal stays there.
+        """
+        ticks = whole("ticks", ticks, 0, limits.TICKS)
+        if self.belief is None or self._last is None:
+            raise InputError("there is nothing to forecast from; call `observe` first")
+        return self.belief.heat_after(self._last.board, ticks)
+
+    def _surely_met(self, board: Board, cell: int | None) -> list[bool]:
+        """Where the evader's cell is known, so are its contacts, and a caller need not say."""
+        assert self.belief is not None
+        arena, origin = self.world.arena, int(self.belief.heat.argmax())
+        if cell is None:
+            return [False] * len(board.ghosts)
+        origin = origin if self.belief.heat[origin] > 1 - 1e-9 else cell
+        return [
+            _touches(arena, ghost, origin, cell)
+            and (not ghost["lethal"] or _notice_chance(arena, ghost) == 1)
+            for ghost in board.ghosts
+        ]
+
+
+def _cell(world: World, name: str, cell: Any, outside: bool = True) -> int:
+    try:
+        number = world.cell(cell) if isinstance(cell, str) else world.moves(cell)[0]
+        world.layout.check_outside([number] * outside)
+    except (InputError, ValueError) as error:
+        raise InputError(f"{name}: {error}") from None
+    return number
+
+
+def _listed(name: str, items: Iterable[Any]) -> list[Any]:
+    if isinstance(items, str) or not isinstance(items, Iterable):
+        raise InputError(f"{name}: give a list, with an entry for each ghost, not {quoted(items)}")
+    return list(items)
+
+
+def _for_each(name: str, items: Iterable[Any], ghosts: list[int], usual: Any = False) -> list[Any]:
+    if len(listed := _listed(name, items)) not in (0, len(ghosts)):
+        raise InputError(
+            f"{name}: give an entry for each of {len(ghosts)} ghosts, not {len(listed)}"
+        )
+    return listed or [usual] * len(ghosts)
+
+
+def _action(name: str) -> int:
+    if name not in ACTIONS:
+        raise InputError(unknown("action", name, ACTIONS))
+    return ACTIONS.index(name)
