@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
@@ -10,23 +10,26 @@ from typing import TYPE_CHECKING, Any, cast
 from pacpursuit.batch.plan import cross
 from pacpursuit.batch.running import runner
 from pacpursuit.batch.running.journal import batch_seed
+from pacpursuit.batch.sweeps import swept
 from pacpursuit.belief.belief import Belief as Belief
 from pacpursuit.evaders.bots import View as View
 from pacpursuit.files.fits import Fit as Fit
 from pacpursuit.files.fits import check_target, fit_tracks
+from pacpursuit.files.memories import read_memory
 from pacpursuit.files.players import Player, read_choice
 from pacpursuit.files.replays.replay import Replay as Replay
 from pacpursuit.files.replays.shelf import find_replay
+from pacpursuit.files.scenarios.idle import player_notes
 from pacpursuit.files.scenarios.loading import load
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame as Frame
 from pacpursuit.game.game import Game as Game
-from pacpursuit.game.notes import player_notes
 from pacpursuit.game.plugins.modules import once_per_worker as once_per_worker
 from pacpursuit.game.scenario import Scenario as Scenario
 from pacpursuit.game.tracker import Tracker as Tracker
 from pacpursuit.ghosts.team import SCAN as SCAN
 from pacpursuit.ghosts.team import Decision as Decision
+from pacpursuit.learner.memory import Memory as Memory
 from pacpursuit.old.batches import as_begun
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError
@@ -56,12 +59,21 @@ def new_game(
     ghosts: Player | None = None,
     evader: Player | None = None,
     seed: int | None = None,
+    memory: Memory | None = None,
 ) -> Game:
     """A game at tick 0. Players are named as on the command line; None is the scenario's own."""
     scenario = _scenario(scenario)
     players = read_choice(ghosts or scenario.ghosts), read_choice(evader or scenario.evader)
     _warn_of_idle_options(scenario, *players)
-    return Game(scenario, seed_or_new(seed), *players)
+    if not isinstance(memory, Memory | None):
+        raise InputError("memory: give what `new_memory` returns")
+    return Game(scenario, seed_or_new(seed), *players, memory=memory)
+
+
+def new_memory(scenario: Scenario | FilePath = "classic", path: FilePath | None = None) -> Memory:
+    """An empty memory of this scenario's world, or the one that was saved at `path`."""
+    scenario = _scenario(scenario)
+    return Memory(scenario.blank_knowledge() if path is None else read_memory(scenario, Path(path)))
 
 
 def run_batch(
@@ -77,6 +89,8 @@ def run_batch(
     save_replays: FilePath | None = None,
     scheduler: str | None = None,
     move_timeout: float | None = limits.MOVE_SECONDS,
+    series: int | None = None,
+    sweep: Mapping[str, Iterable[Any]] | None = None,
 ) -> list[dict[str, Any]]:
     """Play every pairing, and return the rows that `sim --format json` prints."""
     setup = runner.Setup(
@@ -96,7 +110,9 @@ def run_batch(
         [read_choice(player) for player in _listed(evaders)],
         whole("games", games, 1, limits.GAMES),
         batch_seed(seed, setup.out, resume),
-    )
+    )._replace(series=None if series is None else whole("series", series, 1, limits.SERIES))
+    if sweep:
+        plan = swept(plan, sweep, setup.note)
     tally = runner.new_tally(as_begun(plan, setup.out, resume, setup.note), setup.note)
     runner.run(tally, setup)
     return tally.rows()

@@ -1,6 +1,7 @@
 """Standard errors and 95% intervals that hold in small batches, with rare and extreme games."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from statistics import NormalDist
 
@@ -44,6 +45,17 @@ class Mean:
         return math.sqrt(spread / (self.count**2 * (self.count - 1)))
 
 
+def clustered(parts: Sequence[Mean]) -> Mean:
+    """One sample for each part, with the mean of all their values and a ratio's standard error."""
+    found, parts = Mean(), [part for part in parts if part.count]
+    count, total = sum(part.count for part in parts), sum(part.total for part in parts)
+    for part in parts:
+        found.add(total / count + (part.total - total / count * part.count) * len(parts) / count)
+    if found.most - found.least < 1e-9:  # spare it rounding errors
+        found.squares = found.total**2 / max(1, found.count)
+    return found
+
+
 def t_point(degrees: int) -> float:
     """The 97.5% point of Student's t, by the Cornish-Fisher series."""
     if degrees <= len(_FEW_DEGREES):
@@ -77,15 +89,14 @@ def rate_error(rate: float, trials: int) -> float:
     return math.sqrt(rate * (1 - rate) / trials)
 
 
-def rate_interval(successes: int, trials: int) -> Interval:
+def rate_interval(successes: float, trials: int) -> Interval:
     """Wilson's, with the mend of Brown, Cai and DasGupta where either outcome is very rare."""
 
-    def least(count: int) -> float:
+    def least(count: float) -> float:
         half = Z * math.sqrt(count * (trials - count) / trials + Z**2 / 4)
         wilson = (count + Z**2 / 2 - half) / (trials + Z**2)
-        return (
-            min(wilson, _POISSON_LEAST[count] / trials) if count < len(_POISSON_LEAST) else wilson
-        )
+        rare = count < len(_POISSON_LEAST)
+        return min(wilson, _POISSON_LEAST[int(count)] / trials) if rare else wilson
 
     return max(0.0, least(successes)), min(1.0, 1 - least(trials - successes))
 

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.scenario import Scenario
@@ -21,6 +21,7 @@ class Pairing(NamedTuple):
     games: int
     baseline: int | None = None  # an earlier pairing to take paired differences from
     track_draws: bool = False
+    swept: tuple[tuple[str, Any], ...] = ()  # each swept setting, and its value here
 
 
 class Task(NamedTuple):
@@ -39,6 +40,7 @@ class Plan(NamedTuple):
     pairings: tuple[Pairing, ...]
     seed: int
     earlier: Earlier | None = None  # where its file does not say so in today's terms
+    series: int | None = None  # games in a run that shares a memory
 
     @property
     def total(self) -> int:
@@ -50,11 +52,15 @@ class Plan(NamedTuple):
         return any(one.ghosts.source or one.evader.source for one in self.pairings)
 
     def tasks(self) -> Iterator[Task]:
-        """Game 0 of every pairing, then game 1, so that a batch cut short is still paired."""
-        for game in range(max(pairing.games for pairing in self.pairings)):
+        """A game or a series of each pairing in turn, so that a batch cut short is still paired."""
+        length = self.series or 1
+        for first in range(0, max(pairing.games for pairing in self.pairings), length):
             for index, pairing in enumerate(self.pairings):
-                if game < pairing.games:
+                for game in range(first, min(first + length, pairing.games)):
                     yield Task(index, game)
+
+    def series_of(self, task: Task) -> tuple[int, int]:
+        return task.pairing, task.game // (self.series or 1)
 
     def game_seed(self, game: int) -> int:
         """The first game takes the batch's own seed, so `--games 1` plays any game again."""
@@ -66,12 +72,13 @@ class Plan(NamedTuple):
         Defaults are left out, so that a setting added later does not disown stored files.
         """
         digest = hashlib.sha256(f"{RULES_VERSION} {self.seed}".encode())
+        digest.update(f" series {self.series}".encode() if self.series else b"")
         for pairing in self.pairings:
             players = [
                 (one.label, one.source, *one.helpers) for one in (pairing.ghosts, pairing.evader)
             ]
             digest.update(pairing.scenario.model_dump_json(exclude_defaults=True).encode())
-            digest.update(ascii((*players, pairing.games)).encode())
+            digest.update(ascii((*players, pairing.games, *pairing.swept)).encode())
         return "s" + digest.hexdigest()[:15]  # the letter stops it being read as a number
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from pacpursuit.game.frame import cost_of
 from pacpursuit.game.game import Game
 from pacpursuit.game.plugins.calls import Fault, within_time
 from pacpursuit.game.scenario import Scenario
+from pacpursuit.learner.memory import Memory
 from pacpursuit.support.errors import PacpursuitError
 
 
@@ -64,8 +66,14 @@ def play_tasks(job: Job, tasks: Sequence[Task]) -> Played:
     results: list[Result] = []
 
     def play_all() -> None:
-        for task in tasks:
-            results.append(_play(job.plan, task, job.keep_replays))
+        for (pairing, _), run in groupby(tasks, job.plan.series_of):
+            games, memory = [task.game for task in run], None
+            if length := job.plan.series:
+                memory = Memory(job.plan.pairings[pairing].scenario.blank_knowledge())
+                for game in range(games[0] - games[0] % length, games[0]):  # one that is resumed
+                    _play(job.plan, Task(pairing, game), job.keep_replays, memory)
+            for game in games:
+                results.append(_play(job.plan, Task(pairing, game), job.keep_replays, memory))
 
     try:
         if not job.plan.has_files or job.move_timeout == float("inf"):
@@ -79,10 +87,10 @@ def play_tasks(job: Job, tasks: Sequence[Task]) -> Played:
     return Played(results, None)
 
 
-def _play(plan: Plan, task: Task, keep_replay: bool) -> Result:
+def _play(plan: Plan, task: Task, keep_replay: bool, memory: Memory | None) -> Result:
     pairing = plan.pairings[task.pairing]
     seed = plan.game_seed(task.game)
-    game = Game(pairing.scenario, seed, pairing.ghosts, pairing.evader, keep_belief=keep_replay)
+    game = Game(pairing.scenario, seed, pairing.ghosts, pairing.evader, keep_replay, memory)
     path, draws, lines = [], [], [header_line(game)] if keep_replay else []
     tricks, actions, captures = set(), Counter[str](), [0] * len(game.world.layout.zones)
     for frame in game:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from pacpursuit.batch.intervals import (
     Interval,
     Mean,
+    clustered,
     mean_interval,
     paired_rate_error,
     paired_rate_interval,
@@ -44,9 +45,27 @@ class Sums:
     means: dict[str, Mean] = field(default_factory=lambda: defaultdict(Mean))
     gaps: dict[str, Mean] = field(default_factory=lambda: defaultdict(Mean))
     latest: dict[str, float] = field(default_factory=dict)
+    places: list["Sums"] = field(default_factory=list)  # the games at each place in a series
+    series: list["Sums"] = field(default_factory=list)
     zone_captures: Counter[int] = field(default_factory=Counter)
     capture_times: Counter[int] = field(default_factory=Counter)
     true_draws: list[Mean] = field(default_factory=list)  # by tick
+
+    def add(self, values: dict[str, float], baseline: dict[str, float]) -> None:
+        self.latest = values
+        for name, value in values.items():
+            self.means[name].add(value)
+            if name in baseline:
+                self.gaps[name].add(value - baseline[name])
+
+    def by_series(self) -> "Sums":
+        """With a series for each sample, since its games are not independent."""
+        found = Sums()
+        for kind in ("means", "gaps"):
+            for name in getattr(self, kind):
+                parts = [getattr(one, kind)[name] for one in self.series]
+                getattr(found, kind)[name] = clustered(parts)
+        return found
 
 
 class Tally:
@@ -60,7 +79,7 @@ class Tally:
     def add(self, result: Result) -> None:
         pairing, sums = self.plan.pairings[result.task.pairing], self.sums[result.task.pairing]
         captured = result.outcome == "captured"
-        sums.latest = values = {
+        values: dict[str, float] = {
             "capture_rate": captured,
             "win_rate": result.outcome in WINS,
             "mean_ticks": result.ticks,
@@ -82,11 +101,15 @@ class Tally:
             can_trick = self._privileges[result.task.pairing].can_trick
             if (board := result.board_score if can_trick else result.score) is not None:
                 values["board_score"] = board
-        baseline = {} if pairing.baseline is None else self.sums[pairing.baseline].latest
-        for name, value in values.items():
-            sums.means[name].add(value)
-            if name in baseline:
-                sums.gaps[name].add(value - baseline[name])
+        other = Sums() if pairing.baseline is None else self.sums[pairing.baseline]
+        if self.plan.series:
+            place = result.task.game % self.plan.series
+            other = other.places[place] if other.places else other
+            sums.places += [Sums()] * (place == len(sums.places))
+            sums.series += [Sums()] * (place == 0)
+            sums.places[place].add(values, other.latest)
+            sums.series[-1].add(values, other.latest)
+        sums.add(values, other.latest)
         sums.true_draws += [Mean() for _ in result.true_draws[len(sums.true_draws) :]]
         for mean, letter in zip(sums.true_draws, result.true_draws, strict=False):
             mean.add(letter == "y")
@@ -97,14 +120,16 @@ class Tally:
         return [self._row(index) for index in range(len(self.sums))]
 
     def _row(self, index: int) -> Row:
-        pairing, sums = self.plan.pairings[index], self.sums[index]
+        pairing, games = self.plan.pairings[index], self.sums[index]
+        sums = games.by_series() if self.plan.series else games
         row: Row = {
             "scenario": pairing.scenario.name,
             "ghosts": pairing.ghosts.label,
             "evader": pairing.evader.label,
+            **dict(pairing.swept),
             "sees_all": self._privileges[index].sees_all,
             "seed": self.plan.seed,
-            "games": sums.means["cost"].count,
+            "games": games.means["cost"].count,
         }
         zones = pairing.scenario.mazes[0].zones
         dearest = max((zone.price for zone in zones), default=0.0)
@@ -115,17 +140,33 @@ class Tally:
             uncertainty = _gap_uncertainty(name, sums.gaps, dearest)
             row |= _fields(f"{name}_diff", sums.gaps[name].value, *uncertainty)
         row |= self._privileges[index]._asdict()
-        row["board_games"] = sums.means["board_score"].count if row["score"] is not None else None
+        row["board_games"] = games.means["board_score"].count if row["score"] is not None else None
         # Last, so that the other columns of a CSV keep their places.
         row = dict(sorted(row.items(), key=lambda item: item[0].startswith("board_")))
         for name in LATER:
             row |= _fields(name, sums.means[name].value, *_uncertainty(name, sums.means, dearest))
         for at, zone in enumerate(zones):
-            row[f"captures_in_{zone.name}"] = sums.zone_captures[at]
+            row[f"captures_in_{zone.name}"] = games.zone_captures[at]
         # The gaps whose `_se` is not the sample's own.
         wider = (name for name in COMPARED if row[f"{name}_diff_se"] != sums.gaps[name].error)
         row["allowances"] = " ".join(f"{name}_diff" for name in wider)
+        if self.plan.series:
+            for name in RATES:  # the series' own spread, and not that of coins
+                row[f"{name}_se"] = sums.means[name].error
+            row["series"] = self.plan.series
+            row["curve"] = [_point(at, one, dearest) for at, one in enumerate(games.places)]
         return row
+
+
+def _point(place: int, sums: Sums, dearest: float) -> Row:
+    """The games at one place in their series."""
+    point: Row = {"place": place, "games": sums.means["cost"].count}
+    for name in RATES + MEANS + LATER:
+        point |= _fields(name, sums.means[name].value, *_uncertainty(name, sums.means, dearest))
+    for name in COMPARED:
+        uncertainty = _gap_uncertainty(name, sums.gaps, dearest)
+        point |= _fields(f"{name}_diff", sums.gaps[name].value, *uncertainty)
+    return point
 
 
 def _fields(name: str, value: float | None, error: float | None, interval: Interval | None) -> Row:
@@ -138,7 +179,7 @@ def _uncertainty(
 ) -> tuple[float | None, Interval | None]:
     mean = means[name]
     if name in RATES and mean.value is not None:
-        return rate_error(mean.value, mean.count), _rate_interval(mean)
+        return rate_error(min(1.0, mean.value), mean.count), _rate_interval(mean)
     interval = mean_interval(means["mean_ticks" if name == "cost" else name])
     if interval and name == "cost":
         interval = _with_escapes(interval, _rate_interval(means["win_rate"]))
@@ -182,4 +223,4 @@ def _with_prices(rest: Interval, prices: Mean, paid: Interval, dearest: float) -
 
 
 def _rate_interval(mean: Mean) -> Interval:
-    return rate_interval(int(mean.total), mean.count)
+    return rate_interval(min(mean.total, mean.count), mean.count)

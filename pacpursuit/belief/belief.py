@@ -14,6 +14,7 @@ from pacpursuit.support import limits
 from pacpursuit.support.compiled import Flags, Floats, direct
 from pacpursuit.support.validation import Chance, Model
 from pacpursuit.world.senses import Observation, tip_likelihood
+from pacpursuit.world.sensors import network_of
 from pacpursuit.world.state import Board
 from pacpursuit.world.world import World
 
@@ -162,8 +163,12 @@ def update(prior: Prior, belief: Belief | None, observation: Observation) -> Bel
     log_weights = log_weights + _log(masses)
     if max(log_weights.tolist()[: len(prior.hypotheses)]) > -np.inf:
         return Belief(prior, world, belief.strategies, log_weights, states, reachable, likelihood)
-    if not reachable.any():  # even the prior over the start was wrong
+    if not reachable.any():  # even the prior over the start was wrong, or a sensor was
         reachable = weigh(observation, world.outside)[1]
+    if not reachable.any():  # the sensors contradict each other, or what the ghosts see
+        reachable = weigh(observation, world.outside, sensors=False)[1]
+    if not reachable.any():  # a tracker was told what no move explains
+        reachable = first_cells(observation)
     return _restart(prior, world, reachable, log_weights, states, escaped)
 
 
@@ -181,17 +186,20 @@ def switch_chances(weights: Floats, chance: float) -> Floats:
     return change
 
 
-def weigh(observation: Observation, reachable: Flags) -> tuple[Floats, Flags]:
+def weigh(observation: Observation, reachable: Flags, sensors: bool = True) -> tuple[Floats, Flags]:
     """The chance of this observation after each move from these cells, and the cells it leaves."""
     world, seen, heard = observation.world, observation.seen, observation.heard
     assert observation.previous is not None
+    by_cell = tip_likelihood(world, observation.tip)
+    if world.layout.sensors and sensors:
+        by_cell = by_cell * network_of(world).likelihood(observation.readings)
     evidence = Evidence(
         observation.previous.items,
         observation.board,
         -1 if seen is None else seen,
         -1 if heard is None else heard,
         -1 if observation.escaped is None else observation.escaped,
-        tip_likelihood(world, observation.tip),
+        by_cell,
     )
     likelihood, reached = np.zeros(len(world.arena.moves)), np.zeros(world.size, np.bool_)
     _weigh_moves(world.arena, evidence, reachable, likelihood, reached)
@@ -203,6 +211,7 @@ def first_cells(observation: Observation) -> Flags:
     world = observation.world
     if observation.seen is None:
         fits: Flags = world.outside & (world.beyond_sight(observation.ghosts) > 0)
+        fits = fits if fits.any() else world.outside
     else:
         fits = np.arange(world.size) == observation.seen
     return fits

@@ -20,7 +20,7 @@ class Evidence(NamedTuple):
     seen: int
     heard: int
     escaped: int
-    tip_likelihood: Floats  # (cells,)
+    by_cell: Floats  # (cells,); the chance of the tip and the readings
 
 
 @kernel
@@ -41,7 +41,7 @@ def weigh_moves(
             fits = heard == evidence.heard if going_on else target == evidence.escaped
             if not fits or (evidence.seen >= 0 and evidence.seen != target):
                 continue
-            chance, unseen = evidence.tip_likelihood[target], 1.0
+            chance, unseen = evidence.by_cell[target], 1.0
             for number in range(len(after.ghosts)):
                 ghost = after.ghosts[number]
                 notice = notice_chance(arena, ghost)

@@ -94,11 +94,17 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         _add_game_flags(game, "a name with options, such as tts:d=0.5, or a Python file")
         game.add_argument("--turns", action="store_true", help=_TURNS)
         _add_ascii(game)
+    play, watch = commands.choices["play"], commands.choices["watch"]
+    play.add_argument("--no-memory", action="store_true", help="the ghosts meet you as a stranger")
+    _add_series(watch, "watch N games, in which the ghosts learn the bot")
+
+    forget = command("forget", "make the ghosts forget your games")
+    forget.add_argument("maze", nargs="?", help="by default, on every maze")
 
     replay = command("replay", "show a saved game, or browse them")
     replay.add_argument("file", nargs="?", help="a replay; leave it out to browse")
     replay.add_argument("--check", action="store_true", help="verify it, without a screen")
-    replay.add_argument("--export", type=Path, metavar="FILE.gif", help="draw it as an animation")
+    replay.add_argument("--export", type=Path, metavar="FILE", help="as a .gif, or a .csv table")
     replay.add_argument("--ticks", type=_span, metavar="A:B", help="export only ticks A to B")
     _add_ascii(replay)
 
@@ -106,7 +112,19 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     sim.add_argument("scenario", nargs="*", default=["classic"], help=_SCENARIO)
     _add_game_flags(sim, "a list with commas of names, such as tts:d=0.5, or Python files")
     _add_batch_flags(sim, "100")
-    sim.add_argument("--plot", action="store_true", help="also plot the capture times")
+    _add_series(sim, "play the games in runs of N, in which the ghosts learn from each")
+    sim.add_argument(
+        "--sweep",
+        action="append",
+        default=[],
+        metavar="KEY=A,B",
+        help="play with each value of a setting, or of a player's option; it may be repeated",
+    )
+    sim.add_argument(
+        "--plot",
+        action="store_true",
+        help="plot the learning curve, the sweep or the capture times",
+    )
 
     paper = command("paper", "run the paper's experiments, beside its figures")
     table = _one_of("table", (*TABLES, "all"))
@@ -159,6 +177,11 @@ def _add_settings(parser: argparse.ArgumentParser) -> None:
     for name, (metavar, summary) in SETTING_FLAGS.items():
         parser.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, help=summary)
     _add_set(parser)
+
+
+def _add_series(parser: argparse.ArgumentParser, summary: str) -> None:
+    count = _count("--series", 1, limits.SERIES)
+    parser.add_argument("--series", type=count, metavar="N", help=summary)
 
 
 def _add_set(parser: argparse.ArgumentParser) -> None:

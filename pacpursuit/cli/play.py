@@ -9,7 +9,7 @@ from pacpursuit.cli.terminal import require_terminal, show
 from pacpursuit.files.players import read_choice
 from pacpursuit.files.preferences import read_preferences
 from pacpursuit.files.scenarios.catalogue import HUNTING_GROUND, MAZES
-from pacpursuit.game.notes import player_notes
+from pacpursuit.files.scenarios.idle import player_notes
 from pacpursuit.game.players import make_bot, make_team
 from pacpursuit.game.roster import FROM_PRIOR
 from pacpursuit.support.compiled import when_compiling

@@ -3,12 +3,18 @@
 import argparse
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
+from pacpursuit.batch.reports.tables import render
 from pacpursuit.cli.output import COMPILING, note, progress_bar
 from pacpursuit.cli.terminal import has_terminal, require_terminal, show
 from pacpursuit.files.replays.shelf import find_replay
-from pacpursuit.support.errors import InputError, ReplayError, plain
+from pacpursuit.files.text import read_text
+from pacpursuit.support import limits
+from pacpursuit.support.errors import InputError, ReplayError, plain, reason
+from pacpursuit.support.saving import replace_whole
 
+_HEADING = "game,tick,level,life,evader,"
 _NO_SCREEN = "`pacpursuit replay FILE --check` verifies a replay, and `pacpursuit sim` plays games"
 
 
@@ -35,7 +41,9 @@ def run(arguments: argparse.Namespace) -> int:
         last = replay[-1]
         ending = last.outcome or "the game is unfinished, and its record stops there"
         print(f"{plain(replay.path)}: OK, every tick to {last.tick} follows the rules; {ending}")
-    if arguments.export:
+    if arguments.export and arguments.export.suffix.lower() == ".csv":
+        _export_table(replay.records(), arguments.ticks, arguments.export)
+    elif arguments.export:
         from pacpursuit.tui.pictures.gif import export_gif
 
         with progress_bar() as progress:
@@ -48,6 +56,17 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
+def _export_table(records: list[dict[str, Any]], ticks: range | None, path: Path) -> None:
+    rows = [row for row in records if ticks is None or row["tick"] in ticks]
+    if not rows:
+        raise InputError(f"--ticks: the replay ends at tick {len(records) - 1}")
+    try:
+        replace_whole(path, render("csv", rows, []))
+    except OSError as error:
+        raise InputError(f"{plain(path)}: cannot write it: {reason(error)}") from None
+    print(f"{plain(path)}: ticks {rows[0]['tick']} to {rows[-1]['tick']}")
+
+
 def _check_flags(arguments: argparse.Namespace) -> None:
     target: Path | None = arguments.export
     if arguments.file is None and (arguments.check or target):
@@ -58,7 +77,12 @@ def _check_flags(arguments: argparse.Namespace) -> None:
         if arguments.ticks is not None:
             raise InputError("--ticks picks a part to export; add --export FILE.gif")
         return
-    if target.suffix.lower() != ".gif":
-        raise InputError(f"--export: it writes only GIFs, so end {plain(target)} in .gif")
-    if find_spec("PIL") is None:
+    if target.suffix.lower() not in (".gif", ".csv"):
+        raise InputError(
+            f"--export: end {plain(target)} in .gif for a picture, or .csv for a table"
+        )
+    if target.suffix.lower() == ".csv":
+        if target.exists() and not read_text(target, limits.REPLAY_BYTES).startswith(_HEADING):
+            raise InputError(f"{plain(target)}: the file exists, and is no export; give a new name")
+    elif find_spec("PIL") is None:
         raise InputError("--export needs Pillow; install the extra: pip install '.[gif]'")

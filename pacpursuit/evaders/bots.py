@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -24,6 +24,8 @@ class View(NamedTuple):
     observation: Observation  # the ghosts' own, which also says where they are
     heat: Floats | None = None  # their belief, by cell; None if they do not hunt by one
     previous: int | None = None  # its cell a tick ago; None as a life starts
+    place: int = 0  # of the game in its series, from 0
+    notes: dict[Any, Any] | None = None  # a user's evader's own, which last for the series
 
     @property
     def world(self) -> World:

@@ -1,26 +1,32 @@
-"""Reads the ghosts or evader that a user names: a built-in strategy, or a Python file."""
+"""Reads the ghosts or evader that a user names: a built-in one, a Python file or a function."""
 
 import ast
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from pacpursuit.files.text import read_text
-from pacpursuit.game.choice import Choice
+from pacpursuit.game.choice import Choice, split_options
+from pacpursuit.game.plugins.portable import function_choice
 from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, plain
+from pacpursuit.support.errors import InputError, plain, quoted
 
-Player = str | os.PathLike[str]
+Player = str | os.PathLike[str] | Callable[..., Any]
 
 
 def read_choice(player: Player) -> Choice:
+    if callable(player):
+        return function_choice(player)
+    if not isinstance(player, str | os.PathLike):
+        raise InputError(f"a player is a name, a Python file or a function, not {quoted(player)}")
     text = os.fspath(player).strip()
     if not text:
         raise InputError("a strategy's name is empty; give one such as tts or forager")
-    if text.lower().endswith(".py"):
-        path = Path(text).expanduser()
+    if (name := split_options(text)[0]).lower().endswith(".py"):
+        path = Path(name).expanduser()
         source = read_text(path)
         return Choice(plain(text), source, _helpers(path.resolve().parent, source))
     return Choice(plain(text))

@@ -1,12 +1,13 @@
 """A player as a user names it: `tts:d=0.5`, or a Python file. Light enough for any command."""
 
-from typing import NamedTuple
+import re
+from typing import Any, NamedTuple
 
 from pacpursuit.support.errors import InputError, quoted
 
 
 class Choice(NamedTuple):
-    """A built-in strategy with its options, or the text of a user's file.
+    """A built-in strategy with its options, the text of a user's file, or a user's function.
 
     Holding the text, not a path, lets a worker with no shared disk run it.
     """
@@ -14,6 +15,19 @@ class Choice(NamedTuple):
     label: str
     source: str | None = None
     helpers: tuple[tuple[str, str], ...] = ()  # the path and text of modules that sit beside it
+    function: Any = None  # a `Portable`; `source` is then only a digest, for batch files
+
+    @property
+    def path(self) -> str:
+        """Of a user's file: the label, less any options."""
+        return split_options(self.label)[0]
+
+    def with_option(self, key: str, value: object) -> "Choice":
+        """In place of any that it has by that name."""
+        own = self.source is not None
+        name, *options = split_options(self.label) if own else self.label.split(":")
+        others = [one for one in options if one.partition("=")[0].strip().lower() != key.lower()]
+        return self._replace(label=":".join([name, *others, f"{key}={value}"]))
 
     @property
     def name(self) -> str:
@@ -22,7 +36,8 @@ class Choice(NamedTuple):
     @property
     def options(self) -> dict[str, str]:
         options: dict[str, str] = {}
-        for option in self.label.lower().split(":")[1:]:
+        own = self.source is not None
+        for option in (split_options(self.label) if own else self.label.lower().split(":"))[1:]:
             key, equals, value = (part.strip() for part in option.partition("="))
             if not equals:
                 raise InputError(f"{quoted(self.label)}: write {quoted(option)} as name=value")
@@ -30,6 +45,14 @@ class Choice(NamedTuple):
                 raise InputError(f"{quoted(self.label)}: {quoted(key)} is given twice")
             options[key] = value
         return options
+
+
+def split_options(label: str) -> list[str]:
+    """A user's player, and then its options. A path may hold colons, and so may a value."""
+    if label.lower().endswith(".py") and not re.search(r"\.py:\w+=", label, re.IGNORECASE):
+        return [label]
+    name, rest = re.fullmatch(r"(?is)(.*?\.py(?=:|$)|[^:]*)(.*)", label).groups()  # type: ignore[union-attr]
+    return [name, *re.split(r"(?:^:|:(?=\s*\w+\s*=))", rest)[1:]]
 
 
 def team_label(label: str, sees_all: bool) -> str:

@@ -6,6 +6,7 @@ from pacpursuit.game.tricks import Trick
 from pacpursuit.ghosts.team import Decision
 from pacpursuit.support.compiled import Floats
 from pacpursuit.world.rules import ESCAPE_COST
+from pacpursuit.world.sensors import SILENCE, Readings
 from pacpursuit.world.state import DOT_ITEM
 
 Outcome = Literal["captured", "escaped", "cleared", "timeout"]
@@ -41,6 +42,7 @@ class Frame(NamedTuple):
     trick: Trick | None = None  # private; the latest in this life
     actions: tuple[str, ...] = ()  # what each ghost did, where they may scan or dash
     rolls: tuple[float, ...] = ()  # where they may fail to notice; one below its chance noticed
+    readings: Readings = SILENCE
 
     @property
     def dots_left(self) -> int:

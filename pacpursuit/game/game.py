@@ -1,4 +1,4 @@
-"""A live game: a referee, two players and four streams of random numbers."""
+"""A live game: a referee, two players and their streams of random numbers."""
 
 import copy
 import hashlib
@@ -18,8 +18,11 @@ from pacpursuit.game.plugins.calls import Fault
 from pacpursuit.game.referee import Referee
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.team import Believer, Decision, Reflex
+from pacpursuit.learner.memory import Memory
+from pacpursuit.learner.study import Study
 from pacpursuit.support.errors import InputError
 from pacpursuit.world.senses import Informant
+from pacpursuit.world.sensors import SILENCE, network_of
 from pacpursuit.world.world import World
 
 _Step = tuple[int | None, tuple[int, ...] | None]  # the arguments of `advance`
@@ -41,11 +44,21 @@ class Game:
         ghosts: Choice,
         evader: Choice | None,
         keep_belief: bool = True,
+        memory: Memory | None = None,
     ) -> None:
         self._turn = threading.RLock()  # threads that share a game take turns
         # What a user's file remembers cannot be copied, so a copy plays its game again.
-        self._opening = scenario, seed, ghosts, evader, keep_belief
         has_file = any(player and player.source is not None for player in (ghosts, evader))
+        self._opening = (
+            scenario,
+            seed,
+            ghosts,
+            evader,
+            keep_belief,
+            memory and memory.copy(has_file),
+        )
+        self._memory, self.place = memory, memory.games if memory else 0
+        self._notes = memory.notes if memory else {"ghosts": {}, "evader": {}}
         self._steps: list[_Step] | None = [] if has_file else None
         evader_seed, informant_seed, ghost_seed = np.random.SeedSequence(seed).spawn(3)
         self._evader_rng = _stream(evader_seed, evader)
@@ -58,7 +71,12 @@ class Game:
         strategy = self._bot.strategy if self._bot else None
         if strategy and strategy.goals != scenario.goals:
             scenario = scenario.model_copy(update={"goals": strategy.goals})
-        self._team = make_team(ghosts, scenario)
+        self._team, self._study = make_team(ghosts, scenario), None
+        keep_belief = keep_belief or isinstance(self._team, Believer)
+        if memory and keep_belief:  # after the bot is made, since `prior` must not follow it
+            known, first = memory.knowledge, scenario.prior
+            scenario = scenario.knowing(known)
+            self._study = Study(known, first, scenario.prior)
         if scenario.rules.trick_points and not self._team.hunts_by_belief:
             scenario = scenario.without_tricks()
         self.scenario, self.seed = scenario, seed
@@ -76,11 +94,19 @@ class Game:
         self._dice = None
         if scenario.rules.has_rolls:
             self._dice = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(4,)))
-        keep_belief = keep_belief or isinstance(self._team, Believer)
+        self._sensing = None
+        if scenario.mazes[0].sensors:
+            self._sensing = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(5,)))
         start, prior = self._start_in(scenario.world()), self._team.with_doubts(scenario.prior)
         self._referee = Referee(scenario, start, keep_belief, prior)
         self._frame = self._referee.frame
         self._came_from: int | None = None
+        self._teach()
+
+    @property
+    def hypothesis(self) -> str | None:
+        """The name of the one that the bot follows, if it follows one."""
+        return None if self.truth is None else self.scenario.hypotheses[self.truth]
 
     @property
     def world(self) -> World:
@@ -148,8 +174,17 @@ class Game:
         with self._turn:
             if self._steps is not None:
                 return _played(self._opening, tuple(self._steps))
-            changing = ("_evader_rng", "_ghost_rng", "_informant", "_dice", "_bot", "_team")
+            changing = (
+                "_evader_rng",
+                "_ghost_rng",
+                "_informant",
+                "_dice",
+                "_sensing",
+                "_bot",
+                "_team",
+            )
             own = copy.deepcopy({name: getattr(self, name) for name in changing})
+            own |= {"_memory": None, "_study": None}  # a copy teaches nothing
             return _restored(vars(self) | own | {"_referee": copy.copy(self._referee)})
 
     def __deepcopy__(self, _: object) -> "Game":
@@ -173,9 +208,30 @@ class Game:
                 legal = world.evader_moves(frame.evader)
                 raise InputError(f"the evader cannot move to {move}; its moves are {legal}")
             tip = self._informant.tip(frame.tick + 1, world, int(move))
-            referee.advance(int(move), orders, tip, self._rolls())
+            readings = SILENCE
+            if self._sensing:
+                network = network_of(world, self.scenario.sensor_rates)
+                readings = network.readings(int(move), self._sensing)
+            referee.advance(int(move), orders, tip, self._rolls(), readings)
         self._came_from = None if frame.between_lives else frame.evader
         self._frame = referee.frame
+        if self._memory:
+            self._teach()
+
+    def _teach(self) -> None:
+        if self._study:
+            self._study.observe(self._referee.observation, self._referee.belief)
+        if self._frame.outcome is not None:
+            self.leave()
+
+    def leave(self) -> None:
+        """Private. Teach the memory what has been observed so far, and never again."""
+        with self._turn:
+            memory, study, self._memory, self._study = self._memory, self._study, None, None
+            if memory:
+                memory.add(
+                    study.result() if study else self.scenario.blank_knowledge()._replace(games=1)
+                )
 
     def rehearse(self, aside: bool) -> None:
         """Private. See `Believer.rehearse`."""
@@ -186,6 +242,8 @@ class Game:
         team, observation, belief = self._team, self._referee.observation, self._referee.belief
         if team.sees_all:
             observation = observation._replace(seen=self._frame.evader)
+        if self._steps is not None:
+            observation = observation._replace(place=self.place, notes=self._notes["ghosts"])
         try:
             if isinstance(team, Reflex):
                 return team.decide(observation, self._ghost_rng)
@@ -201,7 +259,15 @@ class Game:
         if self.foresight:
             observation = observation._replace(board=self.world.foreseen(observation.board, orders))
         heat = self._frame.heat if self._team.hunts_by_belief else None
-        view = View(self._frame.evader, self.scenario.goals, observation, heat, self._came_from)
+        view = View(
+            self._frame.evader,
+            self.scenario.goals,
+            observation,
+            heat,
+            self._came_from,
+            self.place,
+            self._notes["evader"],
+        )
         try:
             return self._bot.move(view, self._evader_rng)
         except Fault as fault:
@@ -222,7 +288,8 @@ class Game:
 
 
 def _played(opening: tuple[Any, ...], steps: tuple[_Step, ...]) -> Game:
-    game = Game(*opening)
+    *players, memory = opening
+    game = Game(*players, memory=memory and memory.copy(True))  # type: ignore[misc]
     for step in steps:
         game.advance(*step)
     return game

@@ -27,6 +27,7 @@ from pacpursuit.world.rules import (
     step,
 )
 from pacpursuit.world.senses import Observation
+from pacpursuit.world.sensors import SILENCE, Readings
 from pacpursuit.world.state import Arena, Board
 from pacpursuit.world.world import World
 
@@ -78,7 +79,12 @@ class Referee:
         self._report(frame.tick + 1, world, board, None, start, 0, None)
 
     def advance(
-        self, move: int, orders: Sequence[int], tip: int | None, rolls: tuple[float, ...] = ()
+        self,
+        move: int,
+        orders: Sequence[int],
+        tip: int | None,
+        rolls: tuple[float, ...] = (),
+        readings: Readings = SILENCE,
     ) -> None:
         """Play one tick. The caller has checked that the moves are legal."""
         world, before = self.observation.world, self.observation.board
@@ -88,7 +94,7 @@ class Referee:
         events = _step(self._arena(world), board, origin, move, on_goal, ordered, rolled)
         if events & (ATE_DOT | ATE_PELLET):
             board = world.with_nearest(board)
-        self._report(self.frame.tick + 1, world, board, before, move, events, tip, rolled)
+        self._report(self.frame.tick + 1, world, board, before, move, events, tip, rolled, readings)
 
     def _report(
         self,
@@ -100,12 +106,13 @@ class Referee:
         events: int,
         tip: int | None,
         rolls: Floats = NO_ROLLS,
+        readings: Readings = SILENCE,
     ) -> None:
         visible = _in_sight(world.arena, board.ghosts, evader, rolls)
         seen = evader if visible else None
         heard = evader if events & ATE_ITEM else None
         escaped = evader if events & GOAL else None
-        observation = Observation(tick, world, board, before, seen, heard, tip, escaped)
+        observation = Observation(tick, world, board, before, seen, heard, tip, escaped, readings)
         self.observation = observation
         score, lives, _, fright, *_ = board.status.item()
         self.frame = Frame(
@@ -124,6 +131,7 @@ class Referee:
             tip=tip,
             outcome=self._outcome(tick, world.level, lives, events),
             trick=self._trick,
+            readings=readings,
         )
         if self._has_extras:
             actions = observation.actions if world.rules.has_actions else ()

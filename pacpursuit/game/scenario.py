@@ -1,5 +1,6 @@
 """Everything that defines a game but its seed and its players."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, Self
 
@@ -8,10 +9,12 @@ from pydantic import Field, PrivateAttr, model_validator
 
 from pacpursuit.belief.belief import Prior
 from pacpursuit.evaders.strategy import check_playable
+from pacpursuit.learner.knowledge import Knowledge
 from pacpursuit.support import limits
+from pacpursuit.support.errors import InputError, quoted
 from pacpursuit.support.numbers import whole
 from pacpursuit.support.validation import Chance, Model, Name
-from pacpursuit.world.layout import Cell, Layout, WeightedCells
+from pacpursuit.world.layout import Cell, Layout, Rates, WeightedCells
 from pacpursuit.world.settings import Distance, Rules
 from pacpursuit.world.world import World, world_for
 
@@ -42,6 +45,8 @@ class Scenario(Model):
     effort: float = Field(default=1.0, gt=0, le=100)
     ghosts: Name = "tts"  # the players, unless others are asked for
     evader: Name
+    # The sensors' true chances, where they are not those that the ghosts assume.
+    sensor_rates: tuple[Rates, ...] = Field(default=(), max_length=limits.SENSORS)
     _recipe: _Aside = PrivateAttr(_Aside())
 
     @property
@@ -63,6 +68,68 @@ class Scenario(Model):
     def starts(self) -> set[int]:
         """Private. The cells that the evader may start on, unless they are its goals."""
         return {cell for cell, _ in self.start or self.mazes[0].start_prior}
+
+    @property
+    def hypotheses(self) -> tuple[str, ...]:
+        """Their names, in the order of a posterior."""
+        return tuple(one.name for one in self.prior.hypotheses)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """As they came out, with defaults filled in, and cells by name."""
+        layout, rules = self.mazes[0], self.rules.model_dump()
+
+        def named(cells: Iterable[int]) -> list[str]:
+            return [*map(layout.cell_name, cells)]
+
+        def weighted(cells: WeightedCells) -> dict[str, float]:
+            return {layout.cell_name(cell): weight for cell, weight in cells}
+
+        sensors = [
+            {"name": one.name, "regions": [*map(named, one.regions)], **true.model_dump()}
+            | {"assumed": one.model_dump(include={"detect", "false_alarm"})}
+            for one, true in zip(layout.sensors, self.true_rates(), strict=True)
+        ]
+        return {
+            "rules": rules.pop("name"),
+            **rules,
+            **self.model_dump(
+                include={"difficulty", "effort", "ghosts", "evader", "drift", "flee"}
+            ),
+            **self.prior.model_dump(include={"slip", "switch"}),
+            "pursuers": len(layout.homes),
+            "pursuer_starts": "anywhere" if layout.scattered else named(layout.homes),
+            "start": weighted(self.start or layout.start_prior),
+            "prior_start": weighted(layout.start_prior),
+            "goal": named(self.goals) or "none",
+            "regions": [*map(named, layout.regions)],
+            "zones": [one.model_dump() | {"cells": named(one.cells)} for one in layout.zones],
+            "sensors": sensors,
+        }
+
+    def true_rates(self) -> tuple[Rates, ...]:
+        """Private. Of each sensor."""
+        sensors = self.mazes[0].sensors
+        usual = (Rates(detect=one.detect, false_alarm=one.false_alarm) for one in sensors)
+        return self.sensor_rates or tuple(usual)
+
+    def blank_knowledge(self) -> Knowledge:
+        """Private."""
+        return Knowledge(self.mazes[0].digest, self.name)
+
+    def check_memory(self, known: Knowledge, subject: str = "the memory") -> None:
+        """Private."""
+        if known.world != self.mazes[0].digest:
+            raise InputError(
+                f"{subject} is of another world, {quoted(known.name)}, whose cells or edges are "
+                f"not those of {quoted(self.name)}; start a new one"
+            )
+
+    def knowing(self, known: Knowledge) -> Self:
+        """Private. With the prior that this gives."""
+        self.check_memory(known)
+        worlds = [self.world(level + 1) for level in range(len(self.mazes))]
+        return self.model_copy(update={"prior": known.prior(self.prior, worlds)})
 
     def without_tricks(self) -> Self:
         """Private. For ghosts that do not go by their belief, and so cannot be fooled."""
@@ -93,6 +160,10 @@ class Scenario(Model):
         for maze in self.mazes:
             maze.check_outside(cells)
             check_playable(self.prior.hypotheses, maze)
+            if maze.sensors != self.mazes[0].sensors:
+                raise ValueError("the mazes have different sensors")
+        if len(self.sensor_rates) not in (0, len(self.mazes[0].sensors)):
+            raise ValueError("the rates are not one for each sensor")
         if sum(maze.size for maze in self.mazes) > limits.CELLS:
             raise ValueError(f"the mazes have over {limits.CELLS:,} open cells between them")
         return self

@@ -1,6 +1,6 @@
 """The filter alone, on observations that a caller supplies."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,11 @@ from pacpursuit.support import limits
 from pacpursuit.support.compiled import Floats, exported
 from pacpursuit.support.errors import InputError, quoted, unknown
 from pacpursuit.support.numbers import whole
+from pacpursuit.support.validation import blaming, within
 from pacpursuit.world.boards import board_after, with_ghosts
 from pacpursuit.world.contact import notice_chance, touches
 from pacpursuit.world.senses import Observation
+from pacpursuit.world.sensors import Readings, network_of
 from pacpursuit.world.state import ACTIONS, EATEN, FRIGHTENED, HUNTING, NOTHING, Board
 from pacpursuit.world.world import World
 
@@ -37,6 +39,7 @@ class Tracker:
         seen: int | None = None,
         heard: int | None = None,
         tip: int | None = None,
+        readings: Mapping[str, int] | None = None,
         eaten: Sequence[bool] = (),
         actions: Sequence[str] = (),
         touched: Sequence[bool] = (),
@@ -64,7 +67,14 @@ class Tracker:
         if tip is not None and tip not in world.region_names:
             raise InputError(unknown("region", tip, map(str, world.region_names)))
         tick, where = last.tick + 1 if last else 0, next(iter(known), None)
+        with blaming(within("readings")):
+            if readings and not world.layout.sensors:
+                raise ValueError("this scenario has no `sensors`")
+            if readings:
+                network_of(world).check(readings)
         if last is None or new_life:
+            if readings or tip is not None:
+                raise InputError("tips and readings come from the second tick of a life on")
             same = last and last.world is world
             board = world.next_life(last.board) if last and same else world.new_board(0, 1)
             board = with_ghosts(board, cells, modes)
@@ -77,7 +87,8 @@ class Tracker:
             board = board_after(world, last.board, cells, modes, heard)
             board.ghosts["action"] = [*map(_action, _for_each("actions", actions, cells, "step"))]
             board.ghosts["touched"] = met if len(touched) else self._surely_met(board, where)
-            observation = Observation(tick, world, board, last.board, seen, heard, tip, escaped)
+            sensed = seen, heard, tip, escaped, Readings(readings or {})
+            observation = Observation(tick, world, board, last.board, *sensed)
         self.belief = belief = update(self.scenario.prior, self.belief, observation)
         lost = belief.restarted or self.log_evidence == -np.inf
         self.log_evidence = -np.inf if lost else belief.log_total

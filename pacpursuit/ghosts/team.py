@@ -1,7 +1,7 @@
 """What a ghost team is given, and what it gives back."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -72,7 +72,6 @@ class Team:
     def __init__(self, options: Any, briefing: Briefing) -> None:
         """Raises ValueError if the team cannot play this world with these options."""
         self.options, self.briefing = options, briefing
-        self.notes: list[str] = []  # for the user, on options that do not apply
 
     @property
     def hunts_by_belief(self) -> bool:
@@ -82,11 +81,6 @@ class Team:
     def with_doubts(self, prior: Prior) -> Prior:
         """The prior to filter with. A team may add rows that only it reads."""
         return prior
-
-    def idle_options(self, prior: Prior) -> Iterator[tuple[bool, str, str]]:
-        """Whether each reason holds, the options that it makes idle, and its words."""
-        if isinstance(self.options, ThompsonOptions):
-            yield len(prior.hypotheses) == 1, "d", "with one hypothesis"
 
 
 class Reflex(Team, ABC):

@@ -55,8 +55,9 @@ class Counts(NamedTuple):
 
     def likings(self, world: World, headed: bool, imagined: float) -> tuple[Entry, ...]:
         values = factors(self.at(self.keys), imagined)
-        moves, kept = world.arena.moves, abs(values - 1) > SLIGHT
-        states, made = self.keys[kept] >> 32, self.keys[kept] & (2**32 - 1)
+        moves, states, made = world.arena.moves, self.keys >> 32, self.keys & (2**32 - 1)
+        kept = (abs(values - 1) > SLIGHT) & (np.maximum(states, made) < len(moves))
+        states, made = states[kept], made[kept]
         previous = moves[states].tolist() if headed else [None] * len(states)
         rounded = [float(f"{value:.3g}") for value in values[kept].tolist()]
         cells = world.origins[states].tolist(), moves[made].tolist()

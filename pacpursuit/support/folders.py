@@ -29,6 +29,10 @@ def home_folder() -> Path:
     return Path(chosen).expanduser() if chosen else platformdirs.user_data_path("pacpursuit", False)
 
 
+def memory_folder() -> Path:
+    return home_folder() / "memories"
+
+
 def cache_folder() -> Path:
     """Compiled code and trained policies; safe to delete."""
     chosen = os.environ.get("PACPURSUIT_CACHE")

@@ -33,3 +33,14 @@ def seconds(name: str, value: float | str | None) -> float:
     if not number >= 0:
         raise InputError(f"{name} should be a number of seconds, not {quoted(value)}")
     return number or float("inf")
+
+
+def literal(text: str) -> object:
+    """A number, a truth value, None or a list as Python would read it; and else the text."""
+    import ast
+
+    text = text.strip()
+    try:
+        return ast.literal_eval({"true": "True", "false": "False"}.get(text.lower(), text))
+    except (ValueError, SyntaxError, TypeError, MemoryError, RecursionError):
+        return float(text) if text.lower() in ("inf", "-inf") else text

@@ -17,7 +17,7 @@ from pydantic import Field, model_validator
 
 from pacpursuit.support import limits
 from pacpursuit.support.errors import quoted, unknown
-from pacpursuit.support.validation import Model, Name, Weight
+from pacpursuit.support.validation import Chance, Model, Name, Weight
 
 WALL, FLOOR, DOT, PELLET, DOOR, HOUSE = "#", " ", ".", "o", "-", "="
 UP, DOWN, LEFT, RIGHT = (-1, 0), (1, 0), (0, -1), (0, 1)
@@ -67,6 +67,18 @@ class Zone(Model):
     price: Price
 
 
+class Rates(Model):
+    detect: Chance = 1.0  # of a report, with the evader in one of the sensor's regions
+    false_alarm: Chance = 0.0  # of one, with the evader in none
+
+
+class Sensor(Rates):
+    """With the chances that the ghosts assume."""
+
+    name: Name
+    regions: tuple[Annotated[tuple[Cell, ...], Field(min_length=1)], ...] = Field(min_length=1)
+
+
 class Layout(Model):
     """What everyone knows about a world before the game starts."""
 
@@ -83,12 +95,13 @@ class Layout(Model):
     fruit: Cell | None = None
     scattered: bool = False  # each game draws its own `homes`
     zones: tuple[Zone, ...] = Field(default=(), max_length=limits.ZONES)
+    sensors: tuple[Sensor, ...] = Field(default=(), max_length=limits.SENSORS)
 
     @cached_property
     def bare(self) -> Self:
         """The graph alone, which layouts that differ only in their actors share."""
         actors = {"name": "", "regions": (), "homes": (), "start_prior": (), "fruit": None}
-        return self.model_copy(update=actors | {"scattered": False, "zones": ()})
+        return self.model_copy(update=actors | {"scattered": False, "zones": (), "sensors": ()})
 
     @cached_property
     def digest(self) -> str:
@@ -291,6 +304,7 @@ class Layout(Model):
             raise ValueError(f"a cell is past the last one, {self.size - 1}")
         self.check_outside(cell for cell, _ in self.start_prior)
         self.check_outside(cell for zone in self.zones for cell in zone.cells)
+        self.check_outside(cell for one in self.sensors for cells in one.regions for cell in cells)
         self.check_outside([] if self.fruit is None else [self.fruit])
         steps = spread([0], self.neighbours.__getitem__)
         if len(steps) < self.size:

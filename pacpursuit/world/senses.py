@@ -1,11 +1,12 @@
-"""What the ghosts can know: sight, vanishing dots, and the informant."""
+"""What the ghosts can know: sight, vanishing dots, the informant, and sensors."""
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pacpursuit.support.compiled import Floats
+from pacpursuit.world.sensors import SILENCE, Readings
 from pacpursuit.world.state import ACTIONS, DOT_ITEM, MODES, PELLET_ITEM, Board
 from pacpursuit.world.world import World
 
@@ -21,6 +22,9 @@ class Observation(NamedTuple):
     heard: int | None  # the cell where something was just eaten
     tip: int | None  # the region that the informant names
     escaped: int | None = None  # private; the goal that the evader has just reached
+    readings: Readings = SILENCE  # the region that each sensor has just named
+    place: int = 0  # of the game in its series, from 0; for users' players
+    notes: dict[Any, Any] | None = None  # a user's team's own, which last for the series
 
     @property
     def ghosts(self) -> tuple[int, ...]:

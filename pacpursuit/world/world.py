@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pacpursuit.support.compiled import Cells, Floats, Ints, Shorts, direct, exported
-from pacpursuit.support.errors import InputError, quoted
+from pacpursuit.support.errors import InputError, quoted, unknown
 from pacpursuit.world.distances import Distances, fill_steps, row_number, steps_between
 from pacpursuit.world.layout import DOOR, DOT, HOUSE, PELLET, Layout, WeightedCells
 from pacpursuit.world.paths import fill_nearest
@@ -131,6 +131,17 @@ class World:
     def name(self, cell: int) -> str:
         """What a file calls this cell: a node's name, `r3c5`, or on a grid its number."""
         return self.layout.cell_name(self._checked(cell))
+
+    def region(self, tip: int) -> tuple[int, ...]:
+        """The cells of the region that this tip names."""
+        if tip not in self.region_names:
+            raise InputError(unknown("region", tip, map(str, self.region_names)))
+        return tuple(np.flatnonzero(self.regions == tip).tolist())
+
+    @property
+    def sensors(self) -> dict[str, tuple[tuple[int, ...], ...]]:
+        """For each sensor's name, the cells of each of its regions."""
+        return {sensor.name: sensor.regions for sensor in self.layout.sensors}
 
     def cell(self, name: object) -> int:
         """The cell of this name."""

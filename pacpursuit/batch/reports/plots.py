@@ -8,6 +8,8 @@ BAR_WIDTH = 50
 PLOT_ROWS = 11
 COLUMNS_A_TICK = 4
 
+Point = tuple[str, float | None, float | None, float | None]  # a label, a value, and its interval
+
 
 def histograms(series: Sequence[tuple[str, Counter[int]]]) -> str:
     """Capture times, a histogram for each title, all on the same bins and scale."""
@@ -27,6 +29,34 @@ def histograms(series: Sequence[tuple[str, Counter[int]]]) -> str:
             span = f"{start}-{start + step - 1}" if step > 1 else str(start)
             lines.append(f"{span:>11} |{'█' * -(-count * BAR_WIDTH // tallest)} {count}")
     return "\n".join(lines) + "\n"
+
+
+def interval_plots(plots: Mapping[str, Sequence[Point]]) -> str:
+    """For each title, a line for each point, with its interval. All share one scale."""
+    ends = [
+        end for points in plots.values() for _, *three in points for end in three if end is not None
+    ]
+    if not ends:
+        return "There is nothing to plot.\n"
+    least, most, lines = min(ends), max(ends), []
+    width = max(len(point[0]) for points in plots.values() for point in points)
+
+    def column(value: float) -> int:
+        return round((value - least) / (most - least or 1) * (BAR_WIDTH - 1))
+
+    for title, points in plots.items():
+        lines += ["", title]
+        for label, value, low, high in points:
+            marks = [" "] * BAR_WIDTH
+            if low is not None and high is not None:
+                marks[column(low) : column(high) + 1] = "─" * (column(high) + 1 - column(low))
+            if value is not None:
+                marks[column(value)] = "●"
+            lines.append(
+                f"{label:>{width}} |{''.join(marks)}| {'-' if value is None else f'{value:.2f}'}"
+            )
+        lines.append(f"{'':>{width}}  {least:<{BAR_WIDTH // 2}.4g}{most:>{BAR_WIDTH // 2}.4g}")
+    return "\n".join([*lines, "● is the mean, and ─ its 95% interval."]) + "\n"
 
 
 def share_plot(title: str, series: Mapping[str, Sequence[float]]) -> str:

@@ -32,7 +32,11 @@ def team_name(row: Row) -> str:
 def _name(row: Row, column: str) -> str:
     if column == "evader":
         return evader_label(row["evader"], row["foresight"])
-    return team_name(row) if column == "ghosts" else str(row[column])
+    return (
+        team_name(row)
+        if column == "ghosts"
+        else str(row[column])[: 200 if column == "scenario" else 30]
+    )
 
 
 def score_table(rows: list[Row], scenarios: Sequence[Scenario]) -> Table:
@@ -55,6 +59,7 @@ def score_table(rows: list[Row], scenarios: Sequence[Scenario]) -> Table:
     ):
         columns.popitem()
     notes = ["± is one standard error. --format markdown, csv or json gives every measure."]
+    notes += ["Errors are over series. --plot draws the learning curve."] * ("series" in rows[0])
     shown = [name for name in names if f"{_HEADINGS[name.removesuffix('_diff')][0]} gap" in columns]
     notes += _allowance_note(rows, [name for name in shown if name.endswith("_diff")])
     if unlike:
@@ -136,6 +141,13 @@ def _allowance_note(rows: list[Row], fields: list[str]) -> list[str]:
     return [note] * any(field in row["allowances"].split() for row in rows for field in fields)
 
 
+def main_measure(scenario: Scenario) -> tuple[str, str]:
+    """The field to plot, and its name for people."""
+    name = "cost" if scenario.goals or scenario.mazes[0].zones else "mean_ticks"
+    name = "score" if scenario.rules.name == "arcade" else name
+    return name, _HEADINGS[name][0]
+
+
 def _what_matters(scenario: Scenario) -> tuple[str, ...]:
     """The measures of this kind of game, the most telling first."""
     if scenario.mazes[0].zones:
@@ -162,11 +174,20 @@ def _trick_notes(rows: list[Row], lead: str) -> list[str]:
 
 def _labels(rows: list[Row]) -> list[str]:
     varied = {column for column in _PAIRING if len({row[column] for row in rows}) > 1}
-    return [column for column in _PAIRING if column == "ghosts" or column in varied]
+    return [column for column in _PAIRING if column == "ghosts" or column in varied] + swept_in(
+        rows[0]
+    )
+
+
+def swept_in(row: Row) -> list[str]:
+    """The settings that were swept, whose fields follow the players'."""
+    keys = list(row)
+    return keys[keys.index("evader") + 1 : keys.index("sees_all")]
 
 
 def _title(rows: list[Row]) -> str:
     shared = [_name(rows[0], column) for column in _PAIRING if column not in _labels(rows)]
+    shared += [f"in series of {rows[0]['series']}"] if "series" in rows[0] else []
     return ", ".join([*shared, f"seed {rows[0]['seed']}"])
 
 
@@ -184,6 +205,8 @@ def _table(
 def _baseline_name(rows: list[Row]) -> str:
     compared = next(row for row in rows if row["baseline_row"] is not None)
     base = rows[compared["baseline_row"]]
+    if any(base[key] != compared[key] for key in swept_in(base)):
+        return ", ".join(f"{key}={_name(base, key)}" for key in swept_in(base))
     return _name(base, "ghosts" if base["evader"] == compared["evader"] else "evader")
 
 

@@ -26,8 +26,12 @@ def render(form: str, rows: Sequence[Mapping[str, Any]], tables: Sequence[Table]
         return json.dumps(rows, indent=2) + "\n"
     if form == "csv":
         names = list(dict.fromkeys(name for row in rows for name in row))
-        return csv_text([names, *([row.get(name) for name in names] for row in rows)])
+        return csv_text([names, *([_flat(row.get(name)) for name in names] for row in rows)])
     return "\n".join(map(_markdown if form == "markdown" else _aligned, tables))
+
+
+def _flat(value: object) -> object:
+    return json.dumps(value) if isinstance(value, list) else value
 
 
 def csv_text(lines: Iterable[Iterable[object]]) -> str:

@@ -49,7 +49,11 @@ class Journal:
         extended = any(one.rules.has_actions or one.mazes[0].zones for one in scenarios)
         self._extras = ACTION_COLUMNS if extended else ()
         at = COLUMNS.index("true_draws")
-        self._headings = [*COLUMNS[:at], *self._extras, *COLUMNS[at:]]
+        self._own = (
+            *(key for key, _ in plan.pairings[0].swept),
+            *("series", "place") * bool(plan.series),
+        )
+        self._headings = [*COLUMNS[:3], *self._own, *COLUMNS[3:at], *self._extras, *COLUMNS[at:]]
         self._cut_short: Line | None = None  # whose game comes next, and keeps the user's cells
 
     @contextmanager
@@ -82,7 +86,9 @@ class Journal:
             try:
                 with open_sheet(path) as (headings, lines), draft.open("wb") as file:
                     names = column_names(headings)  # the user's own columns stay where they are
-                    self._headings = headings + [one for one in self._headings if one not in names]
+                    self._headings = headings + [
+                        one for one in self._headings if one.lower() not in names
+                    ]
                     file.write(_text([self._headings]))
                     for line, result in self._stored(lines):
                         file.write(_text([self._cells(result, self._release(line), line)]))
@@ -141,6 +147,9 @@ class Journal:
         extras = (result.scans, result.dashes, list(result.zone_captures))
         for column, value in zip(COLUMNS + self._extras, values + extras, strict=False):
             cells[names.index(column)] = inert(value)
+        own = (*(value for _, value in pairing.swept), *divmod(game, self._plan.series or 1))
+        for column, value in zip(self._own, own, strict=False):
+            cells[names.index(column.lower())] = inert(value)
         return cells
 
     def _release(self, line: Line) -> str:

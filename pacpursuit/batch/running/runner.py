@@ -23,11 +23,11 @@ from pacpursuit.batch.running.workers import (
 from pacpursuit.batch.tally import Privileges, Tally
 from pacpursuit.files.replays.shelf import file_stem
 from pacpursuit.files.replays.writer import cannot_save, write_new
-from pacpursuit.game.notes import player_notes
+from pacpursuit.files.scenarios.idle import player_notes
 from pacpursuit.game.players import make_bot, make_team
 from pacpursuit.game.warm_up import warm_up
 from pacpursuit.support import limits
-from pacpursuit.support.errors import PacpursuitError
+from pacpursuit.support.errors import InputError, PacpursuitError
 from pacpursuit.support.progress import Progress
 
 CHUNK_SECONDS = 0.15  # the clock sizes chunks, and never reaches a result
@@ -81,7 +81,8 @@ def run(tally: Tally, setup: Setup) -> None:
                 warm_up(pairing.scenario, pairing.ghosts, pairing.evader, setup.progress)
         setup.progress("Playing", tally.games, plan.total)
         tasks = itertools.islice(plan.tasks(), tally.games, None)
-        for results, error in _in_order(workers, tasks, setup.note):
+        runs = ([*run] for _, run in itertools.groupby(tasks, plan.series_of))
+        for results, error in _in_order(workers, runs, setup.note):
             if replays and not _save_replays(plan, results, replays, setup.resume, setup.note):
                 replays = None
             for result in results:
@@ -95,23 +96,33 @@ def run(tally: Tally, setup: Setup) -> None:
 
 def _workers(plan: Plan, setup: Setup) -> Workers:
     job = Job(plan, setup.replays is not None, setup.move_timeout)
+    jobs = min(setup.jobs or default_jobs(), -(-plan.total // (plan.series or 1)))
+    try:
+        players = (player for one in plan.pairings for player in (one.ghosts, one.evader))
+        for function in {player.function for player in players if jobs > 1 or setup.scheduler}:
+            if function:
+                function.packed()
+    except InputError as error:
+        if setup.jobs or setup.scheduler:
+            raise
+        setup.note(f"{error}. Every game is played in this process.")
+        jobs = 1
     if setup.scheduler:
         return Cluster(job, setup.scheduler, setup.note)
-    jobs = min(setup.jobs or default_jobs(), plan.total)
     return Processes(job, jobs) if jobs > 1 else ThisProcess(job)
 
 
 def _in_order(
-    workers: Workers, tasks: Iterator[Task], note: Callable[[str], None]
+    workers: Workers, runs: Iterator[list[Task]], note: Callable[[str], None]
 ) -> Iterator[Played]:
-    """Results a chunk at a time, with a bounded number in flight."""
+    """Results a chunk at a time, with a bounded number in flight. A series is never split."""
     chunks: deque[list[Task]] = deque()
     pending: deque[Pending] = deque()  # for the first of the chunks
     size, played, deaths, began = 1, 0, 0, time.monotonic()
     while True:
         room = CHUNKS_A_WORKER * workers.width()
-        while len(chunks) < room and (chunk := list(itertools.islice(tasks, size))):
-            chunks.append(chunk)
+        while len(chunks) < room and (chunk := list(itertools.islice(runs, size))):
+            chunks.append([task for run in chunk for task in run])
         if not chunks:
             return
         try:
@@ -132,7 +143,12 @@ def _in_order(
         if deaths:  # said only now, since a lost scheduler looks the same at first
             note("A worker died; its games were played again.")
         played, deaths = played + len(chunks.popleft()), 0
-        rate = played / workers.width() / max(time.monotonic() - began, 1e-6)
+        rate = (
+            played
+            / (workers.job.plan.series or 1)
+            / workers.width()
+            / max(time.monotonic() - began, 1e-6)
+        )
         size = max(1, min(int(rate * CHUNK_SECONDS), 2 * size, LARGEST_CHUNK))
         yield results
 
@@ -144,7 +160,8 @@ def _save_replays(
     try:
         for result in results:
             pairing, seed = plan.pairings[result.task.pairing], plan.game_seed(result.task.game)
-            names = (pairing.scenario.name, pairing.ghosts.label, pairing.evader.label)
+            names = [pairing.scenario.name, pairing.ghosts.label, pairing.evader.label]
+            names += [f"{key}-{value}"[:25] for key, value in pairing.swept[:3]]
             write_new(folder, file_stem(*names, seed), result.replay, share=resume)
     except OSError as error:
         note(f"Warning: {cannot_save(folder, error)}; the batch goes on without replays.")

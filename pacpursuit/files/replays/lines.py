@@ -60,6 +60,7 @@ class Tick(Model):
     restarted: bool
     actions: tuple[Text, ...] = ()
     rolls: tuple[Chance, ...] = ()
+    readings: dict[Text, int] = Field(default={})
     moves: tuple[Cell, ...] = ()
     targets: tuple[Cell | None, ...] = ()
     roles: tuple[Role, ...] = ()
@@ -88,8 +89,8 @@ def tick_line(frame: Frame) -> str:
         record |= frame.decision._asdict()
         if frame.decision.catch_chance is not None:
             record["catch_chance"] = _rounded(frame.decision.catch_chance)
-    for name in ("actions", "rolls"):
-        if record.get(name) == ():
+    for name in ("actions", "rolls", "readings"):
+        if not record[name]:
             del record[name]
     return json.dumps(record, separators=(",", ":")) + "\n"
 

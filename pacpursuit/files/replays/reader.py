@@ -20,7 +20,8 @@ def read_lines(path: Path) -> tuple[Header, int, Iterator[Tick]]:
     A last line that was cut short gives none.
     """
     text, place = read_text(path, limits.REPLAY_BYTES), plain(path)
-    if text.count("{") > limits.TICKS + 2 + text.count("{", 0, text.find("}\n")):
+    start = max(0, text.find("}\n"))
+    if text.count("{", start) - text.count('"readings":', start) > limits.TICKS + 2:
         raise InputError(f"{place}: the replay is over the limit of {limits.TICKS:,} ticks")
     pieces = text.split("\n", 3 * limits.TICKS)
     lines = [(number, line) for number, line in enumerate(pieces, 1) if line.strip()]

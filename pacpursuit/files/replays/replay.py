@@ -5,16 +5,18 @@ import math
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import overload
+from typing import Any, overload
 
 from pacpursuit.files.replays.lines import DIGITS, EXACT_ODDS_SINCE, FRAME_FIELDS, Tick
 from pacpursuit.files.replays.reader import read_lines
+from pacpursuit.files.replays.records import records_of
 from pacpursuit.game.frame import Frame
 from pacpursuit.game.referee import Referee
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.old.replays import referee_for
 from pacpursuit.support.errors import ReplayError, plain, quoted
 from pacpursuit.world.senses import tip_likelihood
+from pacpursuit.world.sensors import Readings, network_of
 from pacpursuit.world.world import World
 
 CHECKPOINT_TICKS = 20  # the most that a seek plays forward, while memory allows
@@ -76,6 +78,11 @@ class Replay(Sequence[Frame]):
         """Whether the record goes on to the end of the game."""
         return self.ticks[-1].outcome is not None
 
+    def records(self) -> list[dict[str, Any]]:
+        """A flat dictionary for each tick, with cells by name."""
+        self.read_to(self.expected)
+        return [*records_of(self.scenario, self.seed, self)]
+
     def __len__(self) -> int:
         return len(self.ticks)
 
@@ -134,7 +141,14 @@ def _play(referee: Referee, orders: tuple[int, ...], record: Tick) -> None:
             raise ValueError("the informant cannot give this tip for the evader's cell")
     if len(record.rolls) != len(orders) * world.rules.has_rolls:
         raise ValueError("its rolls do not fit the rules, which have one for each ghost or none")
-    referee.advance(record.evader, orders, record.tip, record.rolls)
+    if world.layout.sensors:
+        network = network_of(world, referee.scenario.sensor_rates)
+        network.check(record.readings)
+        if network.likelihood(record.readings)[record.evader] == 0:
+            raise ValueError("the sensors cannot give these readings for the evader's cell")
+    elif record.readings:
+        raise ValueError("it has readings, and the scenario has no sensors")
+    referee.advance(record.evader, orders, record.tip, record.rolls, Readings(record.readings))
 
 
 def _start(scenario: Scenario, world: World, record: Tick) -> int:

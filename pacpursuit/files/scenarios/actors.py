@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from pacpursuit.files.mazes import playable
 from pacpursuit.files.mazes.playable import Site
 from pacpursuit.files.scenarios import presets
+from pacpursuit.files.scenarios.areas import sensors_of, zones_of
 from pacpursuit.files.scenarios.request import Request
 from pacpursuit.files.scenarios.settings import ANYWHERE, NO_GOAL
-from pacpursuit.files.scenarios.zones import zones_of
 from pacpursuit.support.validation import validate
 from pacpursuit.world.layout import Layout, WeightedCells
 from pacpursuit.world.state import FAR
@@ -47,6 +47,7 @@ def place_actors(request: Request, site: Site) -> tuple[WeightedCells, Layout]:
         },
         "regions": _regions(request, site),
         "zones": zones_of(request, layout),
+        "sensors": sensors_of(request, layout),
         "homes": homes,
         "scattered": scattered,
         "start_prior": weighted_cells(request, site, expected, known_homes, set()) or start,

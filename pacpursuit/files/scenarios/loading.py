@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 from pacpursuit.files.kinds import Hints
 from pacpursuit.files.mazes.playable import Site
 from pacpursuit.files.scenarios.actors import place_actors, place_goals
-from pacpursuit.files.scenarios.cautions import cautions
+from pacpursuit.files.scenarios.areas import true_rates
 from pacpursuit.files.scenarios.defaults import apply_defaults, rules_for
 from pacpursuit.files.scenarios.hypothesis_files import with_hypotheses_read
+from pacpursuit.files.scenarios.idle import setting_notes
 from pacpursuit.files.scenarios.priors import build_prior
 from pacpursuit.files.scenarios.request import Request, read_request
 from pacpursuit.files.scenarios.settings import Settings
@@ -21,6 +22,7 @@ from pacpursuit.game.choice import Choice
 from pacpursuit.game.players import check_names
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.old import editions
+from pacpursuit.support.errors import InputError
 from pacpursuit.support.progress import report
 from pacpursuit.support.validation import Locate, dotted, validate, within
 
@@ -73,7 +75,28 @@ def build(
     _check_players(request, scenario)
     portable = asked._replace(source=replace(asked.source, locate=dotted), locate=dotted)
     scenario = scenario.made_from(Recipe(portable, difficulty, source.name))
-    return Loaded(scenario, request.source, site.notes, cautions(request, scenario), site.reading)
+    return Loaded(
+        scenario, request.source, site.notes, setting_notes(request, scenario), site.reading
+    )
+
+
+def changed(scenario: Scenario, flags: Mapping[str, Any], locate: Locate) -> Loaded:
+    """The scenario, built again with these settings in place of its own."""
+    recipe: Recipe | None = scenario.recipe
+    if recipe is None:
+        raise InputError(
+            f"{locate(())}: {scenario.name} is from a replay; load the scenario itself"
+        )
+    request, flags = recipe.request, dict(flags)
+    given = dict(request.given)
+    for key in [key for key in flags if key.startswith("sensors.")]:
+        if not given.get("sensors"):
+            raise InputError(f"{locate((key,))}: {scenario.name} has no `sensors`")
+        value = {key.removeprefix("sensors."): flags.pop(key)}
+        merged = [one.model_dump(exclude_unset=True) | value for one in given["sensors"]]
+        given["sensors"] = validate(Settings, {"sensors": merged}, locate).sensors
+    source = replace(request.source, settings=Settings().model_copy(update=given))
+    return build(source, *with_hypotheses_read(flags, locate, Path()), recipe.difficulty)
 
 
 def settle(asked: Request, difficulty: str | None) -> tuple[Request, Site]:
@@ -99,6 +122,7 @@ def populate(request: Request, site: Site) -> Scenario:
         "rules": rules_for(request, layout),
         "prior": build_prior(request, layout, likely_goals),
         "edition": request.settings.edition if request.settings.difficulty else 1,
+        "sensor_rates": true_rates(request),
         "goals": goals,
         "start": start if start != layout.start_prior else (),
         **{key: getattr(request.settings, key) for key in _PASSED_ON},

@@ -15,7 +15,7 @@ from pacpursuit.files.scenarios.chances import as_chances
 from pacpursuit.files.scenarios.yaml_reader import normal_key, read_yaml
 from pacpursuit.support import limits
 from pacpursuit.support.validation import Chance, Model, Name, Weight, one_of
-from pacpursuit.world.layout import Position, Price
+from pacpursuit.world.layout import Position, Price, Rates
 from pacpursuit.world.settings import Distance, RuleNumbers, RulesName
 
 SCENARIO_FORMAT = 1
@@ -131,10 +131,21 @@ class ZoneKeys(Keys):
     price: Price
 
 
-def _as_zones(value: object) -> object:
+class RatesKeys(Keys):
+    detect: Chance | None = None
+    false_alarm: Chance | None = None
+
+
+class SensorKeys(Keys, Rates):
+    name: Label
+    regions: Annotated[tuple[Labels, ...], BeforeValidator(_as_list), Field(min_length=1)]
+    assumed: RatesKeys | None = None
+
+
+def _as_records(value: object) -> object:
     """A flag gives them as a file would, on one line. One need not be in a list."""
     if isinstance(value, str):
-        value = read_yaml(value, "zones").data
+        value = read_yaml(value, "the setting").data
     return [value] if isinstance(value, dict) else value
 
 
@@ -156,8 +167,11 @@ class Settings(Keys, RuleNumbers):
     positions: dict[Label, Position] = Field(default={})
     wrap: bool | None = None
     regions: tuple[Labels, ...] = Field(default=(), max_length=limits.CELLS)
-    zones: Annotated[tuple[ZoneKeys, ...], BeforeValidator(_as_zones)] = Field(
+    zones: Annotated[tuple[ZoneKeys, ...], BeforeValidator(_as_records)] = Field(
         default=(), max_length=limits.ZONES
+    )
+    sensors: Annotated[tuple[SensorKeys, ...], BeforeValidator(_as_records)] = Field(
+        default=(), max_length=limits.SENSORS
     )
     rules: Annotated[RulesName, one_of("rules", RULES)] | None = None
     difficulty: Annotated[str, one_of("difficulty", DIFFICULTIES)] | None = None

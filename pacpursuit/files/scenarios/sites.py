@@ -11,7 +11,7 @@ from pacpursuit.files.scenarios.sources import find_source
 
 _CELL_KEYS = {
     *("start", "prior_start", "pursuer_starts", "goal"),
-    *("regions", "zones", "hypotheses", "wrap"),
+    *("regions", "zones", "sensors", "hypotheses", "wrap"),
 }
 
 

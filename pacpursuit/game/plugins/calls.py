@@ -10,6 +10,7 @@ from concurrent.futures import Future, wait
 from contextlib import redirect_stdout
 from typing import Any, NamedTuple, TextIO, cast
 
+from pacpursuit.game.choice import split_options
 from pacpursuit.support.errors import PlayerError, plain
 from pacpursuit.support.streams import Forgiving
 
@@ -39,7 +40,9 @@ def call(label: str, function: Callable[[], Any], tick: int | None = None) -> An
             return function()
     except (Exception, SystemExit) as error:
         lines = [
-            at.lineno for at in traceback.extract_tb(error.__traceback__) if at.filename == label
+            at.lineno
+            for at in traceback.extract_tb(error.__traceback__)
+            if at.filename == split_options(label)[0]
         ]
         place = f"{label}, line {lines[-1]}" if lines else label
         raise Fault(f"{place}: {type(error).__name__}: {plain(error)[:300]}") from error

@@ -58,7 +58,7 @@ class Modules:
             parts = path.removesuffix(".py").removesuffix("/__init__").split("/")
             for depth in range(1, len(parts)):  # a folder needs no __init__.py
                 self._files.setdefault(".".join(parts[:depth]), (f"{parts[0]}/__init__.py", ""))
-            self._files[".".join(parts)] = (str(Path(choice.label).parent / path), text)
+            self._files[".".join(parts)] = (str(Path(choice.path).parent / path), text)
 
     @contextmanager
     def lent(self) -> Iterator[None]:
@@ -75,7 +75,7 @@ class Modules:
 
     def find(self, name: str) -> ModuleType | None:
         """One that no `import` line names, as in a pickle, is read from the player's folder."""
-        base = Path(self._choice.label).expanduser().parent.joinpath(*name.split("."))
+        base = Path(self._choice.path).expanduser().parent.joinpath(*name.split("."))
         above = name.rpartition(".")[0]
         if name not in self._files and (not above or above in self._files):
             for path in (base / "__init__.py", base.with_name(f"{base.name}.py")):
@@ -89,8 +89,8 @@ class Modules:
         current_folder.give_back()
         if _Finder not in sys.meta_path:
             sys.meta_path.append(_Finder)  # last, so that it hides no library
-        module = self._new(_PLAYER, self._choice.label, "")
-        exec(_compile(self._choice.source or "", self._choice.label), vars(module))
+        module = self._new(_PLAYER, self._choice.path, "")
+        exec(_compile(self._choice.source or "", self._choice.path), vars(module))
         return module
 
     def _import(
@@ -131,7 +131,7 @@ class Modules:
     def _new(self, name: str, path: str, package: str) -> ModuleType:
         module = sys.modules[name] = ModuleType(name)  # dataclasses and pickle look it up there
         own = {"__file__": path, "__package__": package, "__builtins__": self._builtins}
-        vars(module).update(own | {_OWNER: self._choice})
+        vars(module).update(own | {_OWNER: self._choice._replace(label=self._choice.path)})
         return module
 
 

@@ -1,8 +1,10 @@
 """A user's file as a team or a bot: it gets copies, and its answers are checked."""
 
 import copy
+import inspect
 import operator
 from collections.abc import Callable
+from functools import partial
 from types import ModuleType
 from typing import Any
 
@@ -14,7 +16,8 @@ from pacpursuit.game.choice import Choice
 from pacpursuit.game.plugins.calls import Fault, call
 from pacpursuit.game.plugins.modules import Modules
 from pacpursuit.ghosts.team import SCAN, Believer, Briefing, Decision, NoOptions
-from pacpursuit.support.errors import InputError, quoted
+from pacpursuit.support.errors import InputError, quoted, unknown
+from pacpursuit.support.numbers import literal
 from pacpursuit.world.senses import Observation
 
 
@@ -86,7 +89,10 @@ def _legal(label: str, who: str, move: Any, legal: tuple[int, ...]) -> int:
     )
 
 
-def _run_file(choice: Choice, signature: str) -> tuple[ModuleType, Callable[..., Any]]:
+def _run_file(choice: Choice, signature: str) -> tuple[object, Callable[..., Any]]:
+    """What may hold `SEES_ALL`, and the player's function with its options."""
+    if choice.function:
+        return choice.function.function, _with_options(choice, choice.function.function)
     modules = Modules(choice)
     try:
         module: ModuleType = call(choice.label, modules.lent()(modules.run_player))
@@ -94,4 +100,30 @@ def _run_file(choice: Choice, signature: str) -> tuple[ModuleType, Callable[...,
         raise InputError(str(fault)) from fault.__cause__
     if not callable(getattr(module, "move", None)):
         raise InputError(f"{choice.label}: define a function {signature}")
-    return module, modules.lent()(module.move)
+    return module, modules.lent()(_with_options(choice, module.move))
+
+
+def own_options(choice: Choice, side: str) -> list[str]:
+    """Those that a user's player takes, with `**` if it takes any."""
+    signature = "move(observation, belief, rng)" if side == "ghosts" else "move(view, rng)"
+    return _keywords(_run_file(choice._replace(label=choice.path), signature)[1])
+
+
+def _keywords(move: Callable[..., Any]) -> list[str]:
+    return [
+        "**" if one.kind == one.VAR_KEYWORD else one.name
+        for one in inspect.signature(move).parameters.values()
+        if one.default is not one.empty or one.kind in (one.KEYWORD_ONLY, one.VAR_KEYWORD)
+    ]
+
+
+def _with_options(choice: Choice, move: Callable[..., Any]) -> Callable[..., Any]:
+    """Options are keyword arguments, read as Python's values where they are such."""
+    if not (options := choice.options):
+        return move
+    known = _keywords(move)
+    for key in options if "**" not in known else ():
+        if key not in known:
+            hint = "an option is a keyword argument of its function, with a default"
+            raise InputError(f"{choice.label}: {unknown('option', key, known)}; {hint}")
+    return partial(move, **{key: literal(text) for key, text in options.items()})

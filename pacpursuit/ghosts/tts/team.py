@@ -1,7 +1,5 @@
 """`tts`: truncated Thompson sampling, hedged against the rest of the posterior."""
 
-from collections.abc import Iterator
-
 import numpy as np
 from pydantic import Field
 
@@ -65,14 +63,6 @@ class HedgedThompson(Believer):
             return
         problem = plan.carry_on(observation, belief, shares, np.random.default_rng(0))
         explain(observation, belief, problem, shares, 0, ())
-
-    def idle_options(self, prior: Prior) -> Iterator[tuple[bool, str, str]]:
-        yield from super().idle_options(prior)
-        yield True, "hedge", "now that `trust` is the share of the plan that goes to the draw"
-        yield len(prior.hypotheses) == 1, "trust", "with one hypothesis"
-        yield self.options.trust == 0, "d", "at `trust` 0"
-        doubts = widen(prior, self.briefing.world, 0.5).prior.doubts
-        yield not doubts, "doubt", "where there is nothing to add to the prior"
 
     def _begin_life(
         self, observation: Observation, belief: Belief, rng: np.random.Generator

@@ -1,12 +1,11 @@
 """`tts-paper`: the paper's Algorithm 1."""
 
-from collections.abc import Iterator
 from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
-from pacpursuit.belief.belief import Belief, Prior
+from pacpursuit.belief.belief import Belief
 from pacpursuit.belief.draw import draw, truncate
 from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.ghosts.baselines import heuristics
@@ -55,13 +54,6 @@ class PaperThompson(Believer):
                 f"a tick, over the limit of {limits.JOINT_PATHS:,}; use a shorter lookahead, "
                 "or tts, which plans one ghost at a time"
             )
-
-    def idle_options(self, prior: Prior) -> Iterator[tuple[bool, str, str]]:
-        yield from super().idle_options(prior)
-        lookahead, of_rollouts = self.options.lookahead, "location discount samples horizon"
-        yield len(prior.hypotheses) == 1, "draws", "with one hypothesis"
-        yield lookahead == 0, of_rollouts, "at `lookahead` 0, which has no rollouts"
-        yield self.options.horizon <= lookahead, "base", "unless `horizon` is past `lookahead`"
 
     def decide(
         self, observation: Observation, belief: Belief, rng: np.random.Generator

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from pacpursuit import InputError, load_scenario, new_game
+from pacpursuit.files.scenarios.idle import player_notes
 from pacpursuit.files.scenarios.settings import Settings
 from pacpursuit.game.choice import Choice
-from pacpursuit.game.notes import player_notes
 from tests.helpers import SMALL_ARCADE, loaded, plays_otherwise
 
 WORLDS = {

@@ -6,8 +6,8 @@ import pytest
 
 from pacpursuit import InputError, load_scenario, new_game, parallel_env, run_batch
 from pacpursuit.evaders.habits import HABITS
+from pacpursuit.files.scenarios.idle import player_notes
 from pacpursuit.game.choice import Choice
-from pacpursuit.game.notes import player_notes
 from pacpursuit.game.players import StrategyOptions
 from pacpursuit.game.roster import BOTS, TEAMS
 from tests.helpers import SMALL_ARCADE, drawn, plays_otherwise

@@ -1,0 +1,155 @@
+"""A sweep: a plan's pairings, again for every combination of some settings' values."""
+
+import itertools
+import json
+import math
+import os
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from pacpursuit.batch.plan import Pairing, Plan
+from pacpursuit.evaders.habits import HABITS
+from pacpursuit.files.scenarios.loading import changed
+from pacpursuit.files.scenarios.settings import Settings
+from pacpursuit.files.scenarios.yaml_reader import normal_key
+from pacpursuit.game.choice import Choice
+from pacpursuit.game.players import StrategyOptions
+from pacpursuit.game.plugins.players import own_options
+from pacpursuit.game.roster import BOTS, TEAMS
+from pacpursuit.game.scenario import Scenario
+from pacpursuit.support import limits
+from pacpursuit.support.errors import InputError, plain, quoted, unknown
+from pacpursuit.support.numbers import literal
+from pacpursuit.support.validation import within
+
+_SIDES = ("ghosts", "evader")
+_OF_SENSORS = ("sensors.detect", "sensors.false_alarm")
+_NOT_SWEPT = (*_SIDES, "name", "version", "description")
+_TAKEN = ("seed", "games", "game", "score", "cost", "price", "row", "ticks", "place", "series")
+
+
+def read_sweeps(flags: Iterable[str]) -> dict[str, list[Any]]:
+    """From `vision=0,1,2`. A value that is a list goes in brackets: `prior_goals=[7,70],[8,80]`."""
+    sweeps: dict[str, list[Any]] = {}
+    for flag in flags:
+        key, equals, values = (part.strip() for part in flag.partition("="))
+        if not equals or key in sweeps:
+            raise InputError(f"--sweep {plain(flag)}: write each setting once, as KEY=VALUE,VALUE")
+        found = (one.strip() for one in re.findall(r"(?:\[[^\[\]]*\]|[^,])+", values))
+        sweeps[key] = [one[1:-1] if one.startswith("[") else _number(one) for one in found if one]
+    return sweeps
+
+
+def swept(plan: Plan, sweeps: Mapping[str, Any], note: Callable[[str], None]) -> Plan:
+    """Teams are compared within a combination; a lone pairing, with its first combination."""
+    if not isinstance(sweeps, Mapping):
+        raise InputError('sweep: give a dictionary, such as {"vision": [0, 1, 2]}')
+    lists = {_key(str(key), plan): _values(key, values) for key, values in sweeps.items()}
+    if len(lists) < len(sweeps):
+        raise InputError("sweep: a setting is named twice")
+    if (count := math.prod(map(len, lists.values()))) > limits.SWEEP:
+        raise InputError(f"sweep: {count:,} combinations is over the limit of {limits.SWEEP:,}")
+    pairings, notes = list[Pairing](), dict[str, None]()
+    lone = all(one.baseline is None for one in plan.pairings)
+    for values in itertools.product(*lists.values()):
+        chosen, start, built = (
+            dict(zip(lists, values, strict=True)),
+            len(pairings),
+            dict[int, Scenario](),
+        )
+        settings = {key: value for key, value in chosen.items() if _is_setting(key)}
+        shown = tuple((key, _shown(value)) for key, value in chosen.items())
+        for index, one in enumerate(plan.pairings):
+            if settings and id(one.scenario) not in built:
+                loaded = changed(one.scenario, settings, within("sweep"))
+                built[id(one.scenario)] = loaded.scenario
+                own = (
+                    words
+                    for words in loaded.cautions
+                    if any(f"`{key}`" in words for key in settings)
+                )
+                notes |= dict.fromkeys(f"{loaded.scenario.name}: {words}" for words in own)
+            baseline = None if one.baseline is None else start + one.baseline
+            pairing = one._replace(
+                scenario=built.get(id(one.scenario), one.scenario),
+                ghosts=_with_options(one.ghosts, "ghosts", chosen),
+                evader=_with_options(one.evader, "evader", chosen),
+                baseline=index if lone and start else baseline,
+                swept=shown,
+            )
+            pairings.append(pairing)
+    for words in notes:
+        note(words)
+    return plan._replace(pairings=tuple(pairings))
+
+
+def _is_setting(key: str) -> bool:
+    return key in Settings.model_fields or key in _OF_SENSORS
+
+
+def _key(key: str, plan: Plan) -> str:
+    """A setting; or an option, which `ghosts.` or `evader.` may come before."""
+    if _is_setting(normal_key(key)) and normal_key(key) not in _NOT_SWEPT:
+        return normal_key(key)
+    if key in _NOT_SWEPT:
+        raise InputError(f"sweep: `{key}` cannot be swept; for players, give a list of them")
+    if key in _TAKEN:
+        raise InputError(
+            f"sweep: the rows have their own `{key}`; for an option, write ghosts.{key}"
+        )
+    players = [(getattr(one, side), side) for one in plan.pairings for side in _SIDES]
+    if not any(_option(player, side, key) for player, side in players):
+        known = [*Settings.model_fields, *(one for pair in players for one in _options(*pair))]
+        raise InputError(f"sweep: {unknown('setting or option', key, dict.fromkeys(known))}")
+    return key
+
+
+def _options(player: Choice, side: str) -> Iterable[str]:
+    if player.source is not None:
+        return own_options(player, side)
+    if side == "evader" and player.name not in BOTS:
+        return StrategyOptions.model_fields if player.name in HABITS else ("goal", "slip")
+    entry = (TEAMS if side == "ghosts" else BOTS).get(player.name)
+    return entry.load().Options.model_fields if entry else ()
+
+
+def _option(player: Choice, side: str, key: str) -> str | None:
+    """The name that this player has for a swept key, if it has such an option."""
+    name = (
+        key.removeprefix(f"{side}.").removeprefix(f"{player.name}:").removeprefix(f"{player.name}.")
+    )
+    known = [*_options(player, side)] if not _is_setting(key) else []
+    return name if name in known or ("**" in known and name.isidentifier()) else None
+
+
+def _with_options(player: Choice, side: str, chosen: dict[str, Any]) -> Choice:
+    for key, value in chosen.items():
+        if name := _option(player, side, key):
+            player = player.with_option(name, value)
+    return player
+
+
+def _values(key: str, values: Any) -> list[Any]:
+    if isinstance(values, str | Mapping) or not isinstance(values, Iterable):
+        raise InputError(f"sweep: give {quoted(key)} a list of values")
+    listed = [value.item() if getattr(value, "shape", None) == () else value for value in values]
+    if not listed:
+        raise InputError(f"sweep: {quoted(key)} has no values")
+    return listed
+
+
+def _number(text: str) -> Any:
+    value = literal(text)
+    return value if isinstance(value, int | float) else text
+
+
+def _shown(value: Any) -> Any:
+    """As a field of a row."""
+    if value is None or isinstance(value, int | float):
+        return value
+    if isinstance(value, str | os.PathLike):
+        return plain(value)
+    return plain(
+        json.dumps(value, default=lambda other: getattr(other, "settings", None) or str(other))
+    )
