@@ -44,7 +44,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.export and arguments.export.suffix.lower() == ".csv":
         _export_table(replay.records(), arguments.ticks, arguments.export)
     elif arguments.export:
-        from pacpursuit.tui.pictures.gif import export_gif
+        from pacpursuit.drawing.pictures.gif import export_gif
 
         with progress_bar() as progress:
             ticks = export_gif(replay, arguments.export, arguments.ticks, progress)

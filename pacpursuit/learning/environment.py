@@ -9,6 +9,7 @@ import numpy as np
 from gymnasium import spaces
 from pettingzoo import ParallelEnv
 
+from pacpursuit.drawing.scene import MEMORY, Cast, Scene
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import cost_of
 from pacpursuit.game.game import Game
@@ -16,7 +17,6 @@ from pacpursuit.game.scenario import Scenario
 from pacpursuit.learning.views import Views, as_text
 from pacpursuit.support.errors import InputError, quoted
 from pacpursuit.support.numbers import seed_or_new
-from pacpursuit.tui.drawing.scene import MEMORY, Cast, Scene
 
 EVADER = "evader"
 
@@ -128,7 +128,7 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
 
     def render(self) -> Any:
         if self.render_mode == "rgb_array":
-            from pacpursuit.tui.pictures.picture import picture
+            from pacpursuit.drawing.pictures.picture import picture
 
             return np.array(picture(Scene(self._cast(), self._past[-1], tuple(self._past))))
         text = as_text(self._game)

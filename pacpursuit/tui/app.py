@@ -16,9 +16,9 @@ from textual.binding import Binding, BindingType
 from textual.color import Color
 from textual.filter import LineFilter
 
+from pacpursuit.drawing.look import TO_ASCII, Look
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
-from pacpursuit.tui.drawing.look import TO_ASCII, Look
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.help import Help, Minds
 from pacpursuit.tui.screens.menu import Menu
@@ -26,8 +26,8 @@ from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Failed, Open, PageName, Shell
 
 if TYPE_CHECKING:
+    from pacpursuit.drawing.scene import Moment
     from pacpursuit.files.replays.replay import Replay
-    from pacpursuit.tui.drawing.scene import Moment
     from pacpursuit.tui.session import Session
 
     Opening = PageName | Match | Replay | Session | Moment
@@ -120,7 +120,7 @@ class PursuitApp(App[None]):
             from pacpursuit.tui.screens.viewer import Viewer
 
             return Viewer(self.shell, what, tick)
-        from pacpursuit.tui.drawing.scene import Moment
+        from pacpursuit.drawing.scene import Moment
         from pacpursuit.tui.hunting import HuntSession
         from pacpursuit.tui.screens.debrief import Debrief
         from pacpursuit.tui.screens.hunt import Hunt

@@ -3,13 +3,13 @@
 import time
 from collections.abc import Callable
 
+from pacpursuit.drawing.scene import Scene
 from pacpursuit.files.scores.store import add_hunt
 from pacpursuit.files.scores.tables import FULL_STRENGTH, Hunt
 from pacpursuit.game.frame import Frame, cost_of
 from pacpursuit.game.game import Game
 from pacpursuit.support.errors import InputError
 from pacpursuit.support.progress import Progress
-from pacpursuit.tui.drawing.scene import Scene
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.session import Session
 

@@ -7,6 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from pacpursuit.drawing.scene import MEMORY, Cast, Scene
 from pacpursuit.files.preferences import read_preferences, remember
 from pacpursuit.files.replays.writer import Recorder
 from pacpursuit.files.scores.store import add_score
@@ -18,7 +19,6 @@ from pacpursuit.game.tricks import Trick
 from pacpursuit.game.warm_up import warm_up
 from pacpursuit.support.numbers import seed_or_new
 from pacpursuit.support.progress import Progress
-from pacpursuit.tui.drawing.scene import MEMORY, Cast, Scene
 from pacpursuit.tui.lessons import LESSONS, Attempt
 from pacpursuit.tui.match import Match
 

@@ -1,4 +1,4 @@
-from pacpursuit.tui.drawing.look import DOWN, LEFT, RIGHT, UP
+from pacpursuit.drawing.look import DOWN, LEFT, RIGHT, UP
 from pacpursuit.tui.steering import Steering
 from tests.helpers import drawn
 

@@ -15,8 +15,8 @@ from pacpursuit import (
     read_replay,
     run_batch,
 )
+from pacpursuit.drawing.scene import Cast, Scene
 from pacpursuit.ghosts.tts.cost_to_go import TICK, costs_for
-from pacpursuit.tui.drawing.scene import Cast, Scene
 from pacpursuit.world.rules import SCAN_ORDER
 from tests.helpers import drawn, record
 from tests.tui.drawing.test_painter import text

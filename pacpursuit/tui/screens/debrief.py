@@ -8,10 +8,10 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.keys import key_line
+from pacpursuit.drawing.narration import counted, ending
 from pacpursuit.game.choice import team_label
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.keys import key_line
-from pacpursuit.tui.drawing.narration import counted, ending
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Open, Shell
 from pacpursuit.tui.session import Session

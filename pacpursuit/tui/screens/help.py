@@ -8,8 +8,8 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.sprites import ghost_text, pacman_text
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.sprites import ghost_text, pacman_text
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Open
 

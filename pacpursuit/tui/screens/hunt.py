@@ -5,11 +5,11 @@ from typing import Any, ClassVar
 from rich.text import Text
 from textual.binding import Binding, BindingType
 
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.look import Heading
+from pacpursuit.drawing.narration import hint
+from pacpursuit.drawing.scene import Scene
 from pacpursuit.game.frame import Frame
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.look import Heading
-from pacpursuit.tui.drawing.narration import hint
-from pacpursuit.tui.drawing.scene import Scene
 from pacpursuit.tui.hunting import HuntSession
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.live import Live

@@ -8,9 +8,9 @@ from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 from textual.widgets import Static
 
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.narration import counted, ending
-from pacpursuit.tui.drawing.scene import Exhibit, Overlays
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.narration import counted, ending
+from pacpursuit.drawing.scene import Exhibit, Overlays
 from pacpursuit.tui.hunting import HuntSession
 from pacpursuit.tui.screens.debrief import AfterGame
 from pacpursuit.tui.screens.shell import Shell

@@ -9,10 +9,10 @@ from textual.containers import VerticalScroll
 from textual.widget import Widget
 from textual.widgets import OptionList, Static
 
+from pacpursuit.drawing import look as art
 from pacpursuit.files.replays.shelf import Glance, glance, samples, saved
 from pacpursuit.files.scores.store import read_hunts, read_scores
 from pacpursuit.files.scores.tables import HUNT_HEADINGS, hunt_cells, hunt_rows
-from pacpursuit.tui.drawing import look as art
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Open
 

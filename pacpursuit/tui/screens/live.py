@@ -12,14 +12,14 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
+from pacpursuit.drawing.keys import key_line
+from pacpursuit.drawing.look import DOWN, LEFT, RIGHT, UP, Heading
+from pacpursuit.drawing.placing import numbered_exits
+from pacpursuit.drawing.scene import Scene
 from pacpursuit.game.frame import Frame
 from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
-from pacpursuit.tui.drawing.keys import key_line
-from pacpursuit.tui.drawing.look import DOWN, LEFT, RIGHT, UP, Heading
-from pacpursuit.tui.drawing.placing import numbered_exits
-from pacpursuit.tui.drawing.scene import Scene
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.shell import Failed, Open, Shell
 from pacpursuit.tui.screens.stage import ANIMATIONS, Stage

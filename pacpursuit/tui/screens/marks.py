@@ -8,11 +8,11 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.keys import key_line
 from pacpursuit.files.preferences import read_preferences
 from pacpursuit.files.scenarios.loading import load
 from pacpursuit.game.choice import Choice
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.keys import key_line
 from pacpursuit.tui.lessons import LESSONS, Attempt
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.page import Page

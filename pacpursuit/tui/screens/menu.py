@@ -11,6 +11,8 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.sprites import ghost_text, pacman_text
 from pacpursuit.files.preferences import Preferences, read_preferences, remember
 from pacpursuit.files.scenarios.catalogue import (
     BENCHMARKS,
@@ -23,8 +25,6 @@ from pacpursuit.game.choice import Choice
 from pacpursuit.game.roster import EVADERS, FROM_PRIOR, GHOSTS
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.sprites import ghost_text, pacman_text
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Failed, Open, PageName, Shell

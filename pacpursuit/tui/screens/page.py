@@ -9,8 +9,8 @@ from textual.screen import Screen
 from textual.widget import Widget
 from textual.widgets import Static
 
-from pacpursuit.tui.drawing.keys import key_line
-from pacpursuit.tui.drawing.look import LEAST_HEIGHT, LEAST_WIDTH
+from pacpursuit.drawing.keys import key_line
+from pacpursuit.drawing.look import LEAST_HEIGHT, LEAST_WIDTH
 from pacpursuit.tui.screens.shell import Back, Shell
 
 WIDE = 150  # columns, from which the panel is wider

@@ -10,12 +10,12 @@ from typing import TYPE_CHECKING, Any, Literal
 from textual.app import App
 from textual.message import Message
 
+from pacpursuit.drawing.look import Look
 from pacpursuit.support.errors import PacpursuitError
-from pacpursuit.tui.drawing.look import Look
 from pacpursuit.tui.match import Match
 
 if TYPE_CHECKING:
-    from pacpursuit.tui.drawing.scene import Moment
+    from pacpursuit.drawing.scene import Moment
     from pacpursuit.tui.session import Session
 
 PageName = Literal["menu", "replays", "scores", "help", "minds"]

@@ -12,9 +12,9 @@ from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 from textual.widgets import Static
 
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.narration import ending
-from pacpursuit.tui.drawing.scene import Exhibit, Moment, Overlays, Scene
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.narration import ending
+from pacpursuit.drawing.scene import Exhibit, Moment, Overlays, Scene
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Open, Shell
 from pacpursuit.tui.widgets.board import Board

@@ -10,10 +10,10 @@ from textual.binding import Binding, BindingType
 from textual.timer import Timer
 from textual.widget import Widget
 
+from pacpursuit.drawing.look import LEAST_HEIGHT
+from pacpursuit.drawing.scene import Cast, Scene
 from pacpursuit.files.replays.replay import Replay
 from pacpursuit.support.errors import ReplayError
-from pacpursuit.tui.drawing.look import LEAST_HEIGHT
-from pacpursuit.tui.drawing.scene import Cast, Scene
 from pacpursuit.tui.screens.shell import Failed, Shell
 from pacpursuit.tui.screens.stage import Stage
 from pacpursuit.tui.widgets.timeline import Timeline

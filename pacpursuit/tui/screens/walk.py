@@ -10,11 +10,11 @@ from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 from textual.widgets import Static
 
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.narration import doings
-from pacpursuit.tui.drawing.scene import Moment
-from pacpursuit.tui.drawing.sprites import ghost_text
-from pacpursuit.tui.drawing.walk import NAMES, Row, steps_of
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.narration import doings
+from pacpursuit.drawing.scene import Moment
+from pacpursuit.drawing.sprites import ghost_text
+from pacpursuit.drawing.walk import NAMES, Row, steps_of
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Shell
 from pacpursuit.tui.widgets.board import Board

@@ -6,10 +6,10 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from pacpursuit.tui.drawing.look import BLACK, Look
-from pacpursuit.tui.drawing.maps import MUCH_LARGER, overflow
-from pacpursuit.tui.drawing.painter import Painter
-from pacpursuit.tui.drawing.scene import Overlays, Scene
+from pacpursuit.drawing.look import BLACK, Look
+from pacpursuit.drawing.maps import MUCH_LARGER, overflow
+from pacpursuit.drawing.painter import Painter
+from pacpursuit.drawing.scene import Overlays, Scene
 
 LEAST_SIDE = 16  # below it, the notice of a small terminal covers the board
 

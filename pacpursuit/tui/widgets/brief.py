@@ -3,7 +3,7 @@
 from rich.text import Text
 from textual.widgets import Static
 
-from pacpursuit.tui.drawing import look as art
+from pacpursuit.drawing import look as art
 from pacpursuit.tui.lessons import LESSONS, Attempt
 
 

@@ -5,10 +5,9 @@ import textwrap
 from rich.text import Text
 from textual.widgets import Static
 
-from pacpursuit.game.choice import evader_label
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.look import CUT, DRAWN, TRUE, Look
-from pacpursuit.tui.drawing.narration import (
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.look import CUT, DRAWN, TRUE, Look
+from pacpursuit.drawing.narration import (
     bet,
     blank_look,
     deeds,
@@ -18,8 +17,9 @@ from pacpursuit.tui.drawing.narration import (
     odds,
     percent,
 )
-from pacpursuit.tui.drawing.scene import MEMORY, Scene
-from pacpursuit.tui.drawing.sprites import ghost_text
+from pacpursuit.drawing.scene import MEMORY, Scene
+from pacpursuit.drawing.sprites import ghost_text
+from pacpursuit.game.choice import evader_label
 
 GHOSTS_LISTED = 4  # at the least
 _EIGHTHS, _LEVELS = " ▏▎▍▌▋▊▉", "▁▂▃▄▅▆▇█"

@@ -4,9 +4,9 @@ import re
 import pytest
 
 from pacpursuit import load_scenario, new_game
-from pacpursuit.tui.drawing.look import DOWN, LEFT, RIGHT, UP, Look
-from pacpursuit.tui.drawing.painter import Painter
-from pacpursuit.tui.drawing.scene import Cast, Overlays, Scene
+from pacpursuit.drawing.look import DOWN, LEFT, RIGHT, UP, Look
+from pacpursuit.drawing.painter import Painter
+from pacpursuit.drawing.scene import Cast, Overlays, Scene
 from tests.helpers import drawn
 
 PLAIN = Look(fills=False, blocks=False)

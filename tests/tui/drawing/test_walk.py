@@ -5,8 +5,8 @@ import pytest
 
 from pacpursuit import load_scenario, new_game, read_replay
 from pacpursuit.belief.working import working_of
-from pacpursuit.tui.drawing.scene import Cast, Scene
-from pacpursuit.tui.drawing.walk import NAMES, steps_of
+from pacpursuit.drawing.scene import Cast, Scene
+from pacpursuit.drawing.walk import NAMES, steps_of
 from tests.files.replays.test_replay import FROZEN
 
 

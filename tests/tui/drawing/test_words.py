@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from pacpursuit import load_scenario, new_game
-from pacpursuit.tui.drawing.naming import names_for
-from pacpursuit.tui.drawing.narration import ending, exposure
+from pacpursuit.drawing.naming import names_for
+from pacpursuit.drawing.narration import ending, exposure
 from tests.tui.drawing.test_painter import scenes
 
 

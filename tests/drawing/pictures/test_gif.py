@@ -3,9 +3,9 @@ import pytest
 from PIL import Image, ImageColor, ImageSequence
 
 from pacpursuit import load_scenario, new_game, read_replay
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.scene import Cast, Scene
-from pacpursuit.tui.pictures.picture import picture
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.pictures.picture import picture
+from pacpursuit.drawing.scene import Cast, Scene
 from tests.files.replays.test_replay import FROZEN
 from tests.helpers import ROOT, record
 

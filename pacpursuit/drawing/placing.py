@@ -5,8 +5,8 @@ from itertools import product
 
 import numpy as np
 
+from pacpursuit.drawing.look import Heading
 from pacpursuit.support.compiled import Floats
-from pacpursuit.tui.drawing.look import Heading
 from pacpursuit.world.layout import Layout
 from pacpursuit.world.world import World
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.look import Glyph
+from pacpursuit.drawing.scene import Overlays, Scene
 from pacpursuit.support.compiled import Flags, Floats, Ints
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.look import Glyph
-from pacpursuit.tui.drawing.scene import Overlays, Scene
 from pacpursuit.world.layout import Zone
 from pacpursuit.world.world import World
 

@@ -4,11 +4,11 @@ import textwrap
 
 from PIL import Image, ImageDraw
 
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.narration import ending, exposure, percent
+from pacpursuit.drawing.pictures.board import BOARD, draw_board, font
+from pacpursuit.drawing.scene import Scene
 from pacpursuit.game.choice import evader_label, team_label
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.narration import ending, exposure, percent
-from pacpursuit.tui.drawing.scene import Scene
-from pacpursuit.tui.pictures.board import BOARD, draw_board, font
 
 INKS = (
     *(art.BLACK, art.GREY, art.SILVER, art.WHITE, art.RED, art.PINK, art.CYAN, art.ORANGE),

@@ -9,11 +9,11 @@ from typing import BinaryIO
 import numpy as np
 from PIL import GifImagePlugin, Image, ImageColor
 
+from pacpursuit.drawing.pictures.picture import INKS, picture
+from pacpursuit.drawing.scene import Cast, Scene
 from pacpursuit.files.replays.replay import Replay
 from pacpursuit.support.errors import InputError, PacpursuitError, plain, reason
 from pacpursuit.support.progress import Progress
-from pacpursuit.tui.drawing.scene import Cast, Scene
-from pacpursuit.tui.pictures.picture import INKS, picture
 
 TICK_MS, SHORT_GAME_TICK_MS, PAUSE_MS = 120, 400, 1200
 SHORT_GAME = 60  # ticks

@@ -6,8 +6,8 @@ from functools import cache
 
 from rich.text import Text
 
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.look import DOWN, LEFT, RIGHT, UP, Glyph, Heading, Look
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.look import DOWN, LEFT, RIGHT, UP, Glyph, Heading, Look
 
 Sprite = list[tuple[int, int, Glyph]]  # lines down and columns across from the cell
 SHUT, OPEN, GONE = 0, 38, 180  # degrees from the middle of the mouth to a lip

@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from pacpursuit.belief.working import Mind
+from pacpursuit.drawing.look import LEFT, Heading
+from pacpursuit.drawing.naming import Names, names_for
+from pacpursuit.drawing.placing import heading
 from pacpursuit.files.replays.lines import Tick
 from pacpursuit.files.replays.replay import Replay
 from pacpursuit.game.choice import Choice
@@ -12,9 +15,6 @@ from pacpursuit.game.game import Game
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.game.tricks import Trick
 from pacpursuit.support.compiled import Flags, Floats
-from pacpursuit.tui.drawing.look import LEFT, Heading
-from pacpursuit.tui.drawing.naming import Names, names_for
-from pacpursuit.tui.drawing.placing import heading
 from pacpursuit.world.world import World
 
 MEMORY = 80  # ticks

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.canvas import Chars, quadrants, spelt_out
+from pacpursuit.drawing.placing import growth, node_points, spots
 from pacpursuit.support.compiled import Flags, Floats, Ints
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.canvas import Chars, quadrants, spelt_out
-from pacpursuit.tui.drawing.placing import growth, node_points, spots
 from pacpursuit.world.layout import DOOR, DOT, WALL, Layout
 from pacpursuit.world.world import World
 

@@ -3,8 +3,8 @@
 from itertools import pairwise
 from typing import NamedTuple
 
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.scene import Scene
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.scene import Scene
 from pacpursuit.world.rules import takes_orders
 from pacpursuit.world.world import World
 

@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pacpursuit.belief.working import Working, working_of
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.layers import HEAT_STEPS
+from pacpursuit.drawing.narration import blank_look, counted, deeds, percent, you_or_it
+from pacpursuit.drawing.scene import Exhibit, Scene
 from pacpursuit.game.choice import Choice
 from pacpursuit.ghosts.team import ThompsonOptions
 from pacpursuit.support.compiled import Floats
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.layers import HEAT_STEPS
-from pacpursuit.tui.drawing.narration import blank_look, counted, deeds, percent, you_or_it
-from pacpursuit.tui.drawing.scene import Exhibit, Scene
 
 NAMES = ("Predict", "Observe", "Update", "Truncate", "Draw", "Plan")
 

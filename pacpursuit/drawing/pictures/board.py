@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from PIL import Image, ImageColor, ImageDraw, ImageFilter, ImageFont
 
-from pacpursuit.support.compiled import Floats
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.layers import (
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.layers import (
     FILLS,
     having_done,
     is_blinking,
@@ -18,8 +17,9 @@ from pacpursuit.tui.drawing.layers import (
     wall_flash,
     zone_name,
 )
-from pacpursuit.tui.drawing.placing import node_points
-from pacpursuit.tui.drawing.scene import Overlays, Scene
+from pacpursuit.drawing.placing import node_points
+from pacpursuit.drawing.scene import Overlays, Scene
+from pacpursuit.support.compiled import Floats
 from pacpursuit.world.layout import DOOR, WALL
 from pacpursuit.world.state import DOT_ITEM, FRUIT_ITEM, PELLET_ITEM
 from pacpursuit.world.world import World

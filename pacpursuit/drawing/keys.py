@@ -2,7 +2,7 @@
 
 from rich.text import Text
 
-from pacpursuit.tui.drawing.look import GREY, WHITE
+from pacpursuit.drawing.look import GREY, WHITE
 
 
 def key_line(keys: str) -> Text:

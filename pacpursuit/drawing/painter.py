@@ -6,13 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 from rich.segment import Segment
 
+from pacpursuit.drawing import layers, maps, sprites
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.canvas import Canvas, packed, spelt_out
+from pacpursuit.drawing.look import Look
+from pacpursuit.drawing.placing import numbered_exits
+from pacpursuit.drawing.scene import Overlays, Scene
 from pacpursuit.support.compiled import Flags
-from pacpursuit.tui.drawing import layers, maps, sprites
-from pacpursuit.tui.drawing import look as art
-from pacpursuit.tui.drawing.canvas import Canvas, packed, spelt_out
-from pacpursuit.tui.drawing.look import Look
-from pacpursuit.tui.drawing.placing import numbered_exits
-from pacpursuit.tui.drawing.scene import Overlays, Scene
 from pacpursuit.world.state import DOT_ITEM, FRUIT_ITEM, PELLET_ITEM
 
 _ITEMS = {  # the character, the same at twice the scale, and the colour

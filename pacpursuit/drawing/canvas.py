@@ -11,8 +11,8 @@ from rich.cells import cell_len
 from rich.segment import Segment
 from rich.style import Style
 
+from pacpursuit.drawing.look import BLACK, QUADRANTS, Glyph
 from pacpursuit.support.compiled import Flags
-from pacpursuit.tui.drawing.look import BLACK, QUADRANTS, Glyph
 
 Chars = NDArray[np.str_]
 Colours = NDArray[np.uint32]  # 0xRRGGBB
