@@ -78,24 +78,27 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         added.set_defaults(module=module or name)
         return added
 
-    learn = command("learn", "six tiny lessons on how to fool the ghosts")
+    learn = command("learn", "seven tiny lessons on how to fool the ghosts")
     number = _count("LESSON", 1, LESSON_COUNT)
     learn.add_argument("lesson", nargs="?", type=number, help="by default, the next one")
     learn.add_argument("--turns", action="store_true", help=_TURNS)
     _add_ascii(learn)
 
-    for name, summary, usual in (
-        ("play", "you are the evader", "classic"),
-        ("watch", "a bot is the evader", "classic"),
-        ("hunt", "you are a ghost, against a bot that you cannot see", None),
+    for name, summary in (
+        ("play", "you are the evader"),
+        ("watch", "a bot is the evader"),
+        ("hunt", "you are a ghost, against a bot that you cannot see; a number picks a hunt"),
     ):
         game = command(name, summary, "play")
-        game.add_argument("scenario", nargs="?", default=usual, help=_SCENARIO)
+        game.add_argument("scenario", nargs="?", help=_SCENARIO)
         _add_game_flags(game, "a name with options, such as tts:d=0.5, or a Python file")
         game.add_argument("--turns", action="store_true", help=_TURNS)
+        game.set_defaults(no_memory=False, daily=False, guided=False, series=None)
         _add_ascii(game)
     play, watch = commands.choices["play"], commands.choices["watch"]
     play.add_argument("--no-memory", action="store_true", help="the ghosts meet you as a stranger")
+    play.add_argument("--daily", action="store_true", help="today's maze, the same for everyone")
+    watch.add_argument("--guided", action="store_true", help="stop at each clue, and explain it")
     _add_series(watch, "watch N games, in which the ghosts learn the bot")
 
     forget = command("forget", "make the ghosts forget your games")

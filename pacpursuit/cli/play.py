@@ -1,6 +1,7 @@
 """`pacpursuit play`, `watch` and `hunt`."""
 
 import argparse
+from pathlib import Path
 
 from pacpursuit.cli.arguments import settings_of
 from pacpursuit.cli.loading import load_showing_progress, load_with_flags
@@ -8,21 +9,57 @@ from pacpursuit.cli.output import COMPILING, note
 from pacpursuit.cli.terminal import require_terminal, show
 from pacpursuit.files.players import read_choice
 from pacpursuit.files.preferences import read_preferences
-from pacpursuit.files.scenarios.catalogue import HUNTING_GROUND, MAZES
+from pacpursuit.files.scenarios.catalogue import MAZES
 from pacpursuit.files.scenarios.idle import player_notes
 from pacpursuit.game.players import make_bot, make_team
 from pacpursuit.game.roster import FROM_PRIOR
 from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.errors import InputError
+from pacpursuit.support.numbers import whole
 from pacpursuit.tui.hunting import as_hunt
+from pacpursuit.tui.ladder import RUNGS, next_rung
 from pacpursuit.tui.match import Match
+from pacpursuit.tui.matches import bot_to_watch, daily_match, guided_scenario
+
+HUNTING_GROUND = "grid-16"  # for a hunt with flags and no scenario
 
 
 def run(arguments: argparse.Namespace) -> int:
-    human = arguments.command == "play"
+    match = _set_game(arguments) or _match(arguments)
+    require_terminal()
+    return show(arguments, match)
+
+
+def _set_game(arguments: argparse.Namespace) -> Match | None:
+    """The daily game, or a hunt of the ladder. Flags would make it another game."""
+    name = arguments.scenario
+    changed = settings_of(arguments) or arguments.ghosts or arguments.evader
+    if arguments.daily:
+        if changed or name or arguments.seed is not None:
+            raise InputError(
+                "--daily: the date sets the maze, the rules and the seed; give no others"
+            )
+        return daily_match(arguments.turns)
+    if arguments.command != "hunt" or not (
+        name.isdecimal() and not Path(name).exists() if name else not changed
+    ):
+        return None
+    if changed:
+        raise InputError("a numbered hunt has its own rules; to change them, name a scenario")
+    rung = RUNGS[whole("HUNT", name, 1, len(RUNGS)) - 1] if name else next_rung()
+    return rung.match(arguments.seed)
+
+
+def _match(arguments: argparse.Namespace) -> Match:
+    human, hunt = arguments.command == "play", arguments.command == "hunt"
     usual = read_preferences().difficulty if human else None
-    name, settings = arguments.scenario or HUNTING_GROUND, settings_of(arguments)
-    if hunt := arguments.command == "hunt":
+    name, settings = arguments.scenario, settings_of(arguments)
+    name = name or (
+        HUNTING_GROUND if hunt else guided_scenario() if arguments.guided else "classic"
+    )
+    if arguments.guided and arguments.series:
+        raise InputError("give --guided or --series, and not both")
+    if hunt or arguments.guided:
         loaded = load_showing_progress(name, arguments)
         for words in loaded.reading:  # the other notes may name the evader's start and goal
             note(f"{loaded.scenario.name}: {words}")
@@ -31,8 +68,18 @@ def run(arguments: argparse.Namespace) -> int:
     scenario = loaded.scenario
     ghosts, evader = read_choice(arguments.ghosts or scenario.ghosts), None
     if not human:
-        told = arguments.scenario or settings.keys() & {"goal", "drift", "evader"}
-        evader = read_choice(arguments.evader or (scenario.evader if told else FROM_PRIOR))
+        told = "evader" in scenario.recipe.request.given or settings.keys() & {
+            "goal",
+            "drift",
+            "flee",
+        }
+        bot = (
+            FROM_PRIOR
+            if arguments.guided or (hunt and not arguments.scenario)
+            else bot_to_watch(scenario)
+        )
+        told = told or (hunt and arguments.scenario)
+        evader = read_choice(arguments.evader or (scenario.evader if told else bot))
     elif arguments.evader:
         raise InputError("--evader: in `play` you are the evader; use `watch` to see a bot play")
     with when_compiling(lambda: note(COMPILING)):
@@ -47,9 +94,7 @@ def run(arguments: argparse.Namespace) -> int:
     notes = (*loaded.cautions, *unheeded)
     match = Match(scenario, ghosts, evader, arguments.seed, arguments.turns, custom, notes)
     if hunt:
-        match = as_hunt(
-            match._replace(custom=custom or bool(arguments.evader or arguments.ghosts)),
-            "levels" not in settings,
-        )
-    require_terminal()
-    return show(arguments, match)
+        custom |= bool(arguments.evader or arguments.ghosts)
+        return as_hunt(match._replace(custom=custom), "levels" not in settings)
+    remembers = human and not arguments.no_memory and arguments.seed is None
+    return match._replace(remembers=remembers, series=arguments.series, guided=arguments.guided)

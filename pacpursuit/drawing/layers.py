@@ -15,6 +15,7 @@ from pacpursuit.world.world import World
 
 HEAT_STEPS = (0.01, 0.04, 0.12, 0.3, 0.6)  # as shares of the likeliest cell's probability
 BLINK_SHARE, FLASH_TICKS = 0.4, 2  # of a fright; and of the walls, at a trick
+SMALL_REGION = 12  # cells; a sensor's larger regions are drawn as outlines
 FLASHES = 3  # of the walls, at a cleared level
 
 # A shade indexes these. Where two meet, the later one shows.
@@ -46,6 +47,27 @@ def shades_of(
             level += (BET - HEAT) * ((level > 0) & (pooled(exhibit.bet) >= heat - 1e-12))
         shades = np.where(level > 0, HEAT - 1 + level, shades)
     return shades
+
+
+def sensor_cells(scene: Scene) -> tuple[Flags, Flags]:
+    """The edge of every sensor's regions, and of those that have just been reported."""
+    edges, lit = _sensor_edges(scene.world), np.zeros(scene.world.size, bool)
+    for reading in scene.frame.readings.items():
+        lit[edges[reading]] = True
+    return np.isin(np.arange(len(lit)), np.concatenate([*edges.values()])), lit
+
+
+@lru_cache(maxsize=4)
+def _sensor_edges(world: World) -> dict[tuple[str, int], Ints]:
+    found = {}
+    for name, regions in world.sensors.items():
+        for index, cells in enumerate(regions):
+            inside = set(cells)
+            edge = [cell for cell in cells if not inside.issuperset(world.moves(cell))]
+            found[name, index] = np.array(
+                edge if len(cells) > SMALL_REGION and edge else cells, np.int32
+            )
+    return found
 
 
 def having_done(scene: Scene, action: str) -> list[int]:

@@ -25,11 +25,12 @@ UP, DOWN, LEFT, RIGHT = (-1, 0), (1, 0), (0, -1), (0, 1)
 DOT, PELLET, FRUIT, GOAL, TARGET, TIPPED = "·", "●", "♦", "⚑", "×", "+"
 NODE, GATE, STROKES, STRUCK, FOOTSTEP = "○", "━", "˙·.", "x", "•"
 QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"  # by bits, in reading order
+SENSOR, ARROWS = "◇", {UP: "↑", DOWN: "↓", LEFT: "←", RIGHT: "→"}
 PULSE, TRAIL, ZONE_MARK = "○", "≈", ","
-DRAWN, TRUE, CUT = "▸", "★", "×"
+DRAWN, TRUE, CUT = "▸", "★", "-"
 
 TO_ASCII = str.maketrans(
-    dict(zip("Λ●○·˙•♦⚑×░▒▓≡─━│╱╲▸◂←→↑↓★…≈▼▲", "^Oo.'*$Fx:;%=-=|/\\><<>^v*~~v^", strict=True))
+    dict(zip("◇Λ●○·˙•♦⚑×░▒▓≡─━│╱╲▸◂←→↑↓★…≈▼▲", "s^Oo.'*$Fx:;%=-=|/\\><<>^v*~~v^", strict=True))
     | dict.fromkeys("╭╮╰╯┌┐└┘├┤┬┴┼▪", "+")
     | dict.fromkeys("█▉▊▋▌▀", "#")
     | dict.fromkeys("▍▎▏▐▔▟▙", " ")

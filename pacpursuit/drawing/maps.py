@@ -174,6 +174,14 @@ def _shrunk(world: World, width: int, height: int) -> Map:
         pixels = np.zeros(2 * shape, bool)
         pixels[tuple(_along_edges(points * zoom, layout)[0].astype(int).T)] = True
     owners = np.full((1, *shape), -1, np.int32)
+    if layout.rows:  # where squares are wider than characters, some lie between two cells' places
+        cells = np.full(extent, -1, np.int32)
+        cells[_tiles(layout) != WALL] = range(layout.size)
+        under = (
+            np.minimum((2 * np.arange(n) + 1) / z, e - 1)
+            for n, z, e in zip(shape, zoom, extent, strict=True)
+        )
+        owners[0] = cells[np.ix_(*(one.astype(int) for one in under))]
     owners[0, placed[:, 0], placed[:, 1]] = range(len(placed))
     parts = np.full(shape, LINE, np.uint8)
     chars = quadrants(pixels)

@@ -4,16 +4,32 @@ import re
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
+from pacpursuit.evaders.people import PEOPLE
 from pacpursuit.evaders.strategy import Strategy, usual_name
 from pacpursuit.game.scenario import Scenario
 
 LETTERS = "ABCDEGHJKLNPQRSTUWXYZ"  # none that stands for an actor or the flag in plain ASCII
 _PACES = ((0.4, "dawdling"), (0.65, "strolling"), (0.85, "hurrying"), (2.0, "racing"))
 
+_MEANINGS = {
+    "wanderer": "moves at random",
+    "coward": "keeps away from ghosts",
+    "forager": "eats the nearest dots",
+    "rusher": "makes for the pellets",
+    "hunter": "chases frightened ghosts",
+    "hider": "lurks, and avoids eating",
+    "shrewd": "never makes a mistake",
+    "dodger": "edges away from a ghost",
+    "style": "has tastes of its own",
+    "table": "goes by a table of odds",
+    "route": "follows a set route",
+}
+
 
 class Names(NamedTuple):
     letters: dict[int, str]  # by cell
     hypotheses: list[str]
+    meanings: list[str]  # what each says that the evader does
 
 
 def names_for(scenario: Scenario) -> Names:
@@ -30,12 +46,14 @@ def names_for(scenario: Scenario) -> Names:
     for name in plain:
         seen[name] += 1
         names.append(f"{name} {seen[name]}" if alike[name] > 1 else name)
-    return Names(letters, names)
+    return Names(letters, names, [_meaning(one, letters) for one in hypotheses])
 
 
 def _plain_name(hypothesis: Strategy, scenario: Scenario, letters: dict[int, str]) -> str:
     parts, goals = hypothesis.behaviours, hypothesis.goals
     usual = usual_name(parts, goals, scenario.mazes[0])
+    if hypothesis.learnt and goals:
+        return f"to {_lettered(goals, letters)}, as before"
     if not goals or re.sub(r" #\d+$", "", hypothesis.name) != usual:
         return hypothesis.name
     manner = "+".join(part.kind for part in parts)
@@ -43,4 +61,24 @@ def _plain_name(hypothesis: Strategy, scenario: Scenario, letters: dict[int, str
         manner = next(word for below, word in _PACES if parts[0].drift < below)
     elif manner == "runner":
         manner = "sprinting"
-    return f"to {'/'.join(dict.fromkeys(letters[goal] for goal in goals))}, {manner}"
+    return f"to {_lettered(goals, letters)}, {manner}"
+
+
+def _lettered(goals: tuple[int, ...], letters: dict[int, str]) -> str:
+    return "/".join(dict.fromkeys(letters[goal] for goal in goals))
+
+
+def _meaning(hypothesis: Strategy, letters: dict[int, str]) -> str:
+    """In at most 24 characters, which is what the panel has."""
+    part, goal = hypothesis.behaviours[0], _lettered(hypothesis.goals, letters)
+    if hypothesis.likings or hypothesis.learnt:
+        return "repeats earlier games"
+    if len(hypothesis.behaviours) > 1:
+        return "mixes ways of moving"
+    if part.kind in ("drift", "runner"):
+        return f"{part.drift:.0%} of steps aim for {goal}"
+    if any(hypothesis.behaviours == one.behaviours for one in PEOPLE):
+        return _MEANINGS.get(hypothesis.name, _MEANINGS["style"]).replace(
+            "moves at random", "keeps going, any way"
+        )
+    return _MEANINGS[part.kind]

@@ -1,5 +1,6 @@
 """Plain words for what the ghosts sense and mean to do, made from the frame's own evidence."""
 
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -9,15 +10,15 @@ from pacpursuit.world.rules import takes_orders
 from pacpursuit.world.world import World
 
 _DOINGS = {
-    "chase": "is chasing {you}",
-    "cut off": "is cutting {you} off",
-    "search": "is looking for {you}",
-    "guard": "is covering a goal",
-    "scatter": "goes to its corner",
-    "flee": "is running away",
-    "wait": "is waiting at home",
-    "go home": "is going home",
-    "scan": "is about to scan",
+    "chase": "chasing {you}",
+    "cut off": "cutting {you} off",
+    "search": "looking for {you}",
+    "guard": "covering a goal",
+    "scatter": "off to a corner",
+    "flee": "running away",
+    "wait": "",
+    "go home": "going home",
+    "scan": "about to scan",
 }
 _AIMS = {
     "chase": "to close in",
@@ -46,28 +47,28 @@ def exposure(scene: Scene) -> Exposure:
     frame, you = scene.frame, you_or_it(scene)
     if scene.cast.sees_all:
         return Exposure("SEEN", art.WHITE, f"These ghosts see all: nothing hides {you}.")
-    if scene.yours is not None:
+    if scene.yours is not None or scene.hidden:
         return _as_hunter(scene)
     if frame.seen:
-        return Exposure("SEEN  100% sure", art.WHITE, f"A ghost has {you} in sight.")
+        return Exposure("SEEN", art.WHITE, f"A ghost has {you} in sight.")
     if frame.heard:
         why = f"Eating gives {you} away. Empty corridors hide {you}."
-        return Exposure("HEARD  100% sure", art.YELLOW, why)
+        return Exposure("HEARD", art.YELLOW, why)
     assert frame.heat is not None
     chance, your = frame.heat[frame.evader], "your" if you == "you" else "its"
-    sure = f"{percent(chance)} sure"
     if chance > KNOWN and "ready" in frame.events:
         why = f"They know {your} start." + f" Eating gives {you} away." * (frame.dots_left > 0)
-        return Exposure(f"TRACKED  {sure}", art.ORANGE, why)
+        return Exposure("TRACKED", art.ORANGE, why)
+    why = f"They give {your} cell {'under 1%' if chance < 0.01 else percent(chance)}."
     if chance >= TRACKED:
-        why = f"Out of sight, but their best guess is {your} cell."
-        return Exposure(f"TRACKED  {sure}", art.ORANGE, why)
-    steps = scene.world.distance(frame.evader, int(frame.heat.argmax()))
-    verdict = f"{counted(steps, 'step')} off" if steps else "right, but only a guess"
-    why = f"Their best guess is {verdict}."
-    if chance >= SUSPECTED:
-        return Exposure(f"SUSPECTED  {sure}", art.PINK, why)
-    return Exposure(f"HIDDEN  {sure}", art.CYAN, why)
+        return Exposure("TRACKED", art.ORANGE, f"Out of sight, but {why[0].lower()}{why[1:]}")
+    if steps := scene.world.distance(frame.evader, int(frame.heat.argmax())):
+        why += f" They're {counted(steps, 'step')} off."
+    return (
+        Exposure("SUSPECTED", art.PINK, why)
+        if chance >= SUSPECTED
+        else Exposure("HIDDEN", art.CYAN, why)
+    )
 
 
 def _as_hunter(scene: Scene) -> Exposure:
@@ -82,7 +83,7 @@ def _as_hunter(scene: Scene) -> Exposure:
 
 
 def hint(scene: Scene) -> str:
-    """What tts would do with a person's ghost, and why."""
+    """What the planner would do with a person's ghost, and why."""
     decision, yours, world = scene.frame.decision, scene.yours, scene.world
     if decision is None or yours is None or decision.draw is None:
         return ""
@@ -98,7 +99,7 @@ def hint(scene: Scene) -> str:
     if deed == "wait" and state is not None and not takes_orders(world.arena, state):
         aim = "as this ghost cannot be moved on this tick"
     chance, odds_now = percent(scene.frame.posterior[decision.draw]), decision.catch_chance or 0
-    why = f"It bets on '{theory}' ({chance})."
+    why = f"The bet is '{theory}' ({chance})."
     why = f"The chance of a capture now is {percent(odds_now)}." if odds_now >= 0.005 else why
     return f"HINT: {deed}, {aim}. {why} Enter does it."
 
@@ -142,22 +143,20 @@ def bet(scene: Scene) -> str:
     if scene.frame.restarted:
         return "No theory fitted, so they start afresh."
     if decision is None or decision.draw is None:
-        return "These ghosts draw no theory." if decision else ""
+        return "These ghosts bet on no theory." if decision else ""
     name = scene.cast.names.hypotheses[decision.draw]
-    if scene.yours is not None:
-        return f"tts plans for '{name}'."
-    return f"They plan for '{name}'{', and hedge' * decision.hedged}."
+    return f"They bet on '{name}'" + (", and cover the rest." if decision.hedged else ".")
 
 
 def doings(scene: Scene) -> list[str]:
-    """For each ghost, if they give reasons."""
+    """For each ghost, if they give reasons. One that waits at home has none."""
     frame = scene.frame
     said = [_DOINGS[role] for role in frame.decision.roles] if frame.decision else []
     for ghost, move in enumerate(frame.decision.moves if frame.decision and said else ()):
         if move in scene.world.dashes(frame.ghosts[ghost]):
-            said[ghost] = "is about to dash"
+            said[ghost] = "about to dash"
     if said and scene.yours is not None:
-        said[scene.yours] = "is yours to steer"
+        said[scene.yours] = "yours to steer"
     return [words.format(you=you_or_it(scene)) for words in said]
 
 
@@ -172,7 +171,7 @@ def deeds(scene: Scene) -> str:
 
 
 def blank_look(scene: Scene) -> str:
-    """What seeing nothing was worth, where ghosts may fail to notice."""
+    """How little seeing nothing means, where ghosts may fail to notice."""
     frame, rules = scene.frame, scene.world.rules
     if not frame.rolls or frame.seen or frame.outcome:
         return ""
@@ -180,7 +179,7 @@ def blank_look(scene: Scene) -> str:
     worst = min(frame.actions or ("step",), key=chances.__getitem__)
     if chances[worst] == 1:
         return ""
-    return f"Seeing nothing is weak: a {worst} misses {percent(1 - chances[worst])}."
+    return f"A {worst} overlooks {you_or_it(scene)} {percent(1 - chances[worst])} of the time."
 
 
 def odds(scene: Scene) -> str:
@@ -199,6 +198,57 @@ def last_tip(scene: Scene) -> str:
         return "There has been no tip."
     when = f"{counted(tip[1], 'tick')} ago" if tip[1] else "just now"
     return f"A tip {when} named {scene.world.layout.region_name(tip[0])}."
+
+
+def last_reading(scene: Scene) -> str:
+    if (found := scene.last_reading) is None:
+        return f"No sensor ({art.SENSOR}) has gone off."
+    when = f"{counted(found[1], 'tick')} ago" if found[1] else "just now"
+    return f"{_sensors(found[0])} went off {when}."
+
+
+def _sensors(readings: Mapping[str, int]) -> str:
+    return f"'{next(iter(readings))}'" if len(readings) == 1 else f"{len(readings)} sensors"
+
+
+def sensed(scene: Scene) -> list[str]:
+    """A sentence for each thing that the ghosts learn on this tick."""
+    frame, world = scene.frame, scene.world
+    news = [
+        deeds(scene),
+        f"A ghost sees {you_or_it(scene)}." if frame.seen else "No ghost sees anything.",
+    ]
+    if frame.heard:
+        news.append("Something was eaten, and they know where.")
+    elif frame.dots_left:
+        news.append("No dot vanished.")
+    if frame.outcome == "escaped":
+        news.append("The game ends on a goal, and they learn which.")
+    if frame.tip is not None:
+        news.append(f"A tip names {world.layout.region_name(frame.tip)}.")
+    if frame.readings:
+        news.append(f"{_sensors(frame.readings)} went off.")
+    elif world.layout.sensors and "ready" not in frame.events:
+        news.append("The sensors are silent, which is evidence too.")
+    return [*filter(None, news)]
+
+
+def what_happened(scene: Scene, since: Sequence[float]) -> str:
+    """One sentence on the theory that has gained most since the chances were these."""
+    frame, you = scene.frame, you_or_it(scene)
+    cause = f"No ghost sees {you} where some theories expected"
+    if frame.seen or frame.heard:
+        cause = (
+            f"They {'see' if frame.seen else 'hear'} where {'it is' if you == 'it' else 'you are'}"
+        )
+    elif frame.readings:
+        cause = f"{_sensors(frame.readings)} went off"
+    elif frame.tip is not None:
+        region = scene.world.layout.region_name(frame.tip)
+        cause = f"An informant's tip puts {you} in {'the ' * (' ' not in region)}{region}"
+    at = max(range(len(since)), key=lambda index: frame.posterior[index] - since[index])
+    change = f"from {percent(since[at])} to {percent(frame.posterior[at])}"
+    return f"{cause}, so '{scene.cast.names.hypotheses[at]}' rises {change}."
 
 
 def percent(chance: float) -> str:

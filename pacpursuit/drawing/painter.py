@@ -10,7 +10,7 @@ from pacpursuit.drawing import layers, maps, sprites
 from pacpursuit.drawing import look as art
 from pacpursuit.drawing.canvas import Canvas, packed, spelt_out
 from pacpursuit.drawing.look import Look
-from pacpursuit.drawing.placing import numbered_exits
+from pacpursuit.drawing.placing import heading, numbered_exits
 from pacpursuit.drawing.scene import Overlays, Scene
 from pacpursuit.support.compiled import Flags
 from pacpursuit.world.state import DOT_ITEM, FRUIT_ITEM, PELLET_ITEM
@@ -38,6 +38,7 @@ class Painter:
         self._taken: list[tuple[int, int]] = []
 
     def lines(self) -> list[list[Segment]]:
+        self._place_sensors()
         self._place_items()
         self._place_zones()
         self._place_actions()
@@ -89,6 +90,15 @@ class Painter:
         for item, (small, big, ink) in _ITEMS.items():
             self._mark(items == item, big if self._map.scale == 2 else small, ink)
 
+    def _place_sensors(self) -> None:
+        if self._scene.world.layout.sensors:
+            watched, lit = layers.sensor_cells(self._scene)
+            for cell in np.flatnonzero(watched & self._in_view).tolist():
+                y, x = self._aside(cell, 1, False)
+                self._canvas.put(y, x, (art.SENSOR, art.ORANGE, None))
+                if lit[cell]:
+                    self._canvas.write(y, x - 1, [(char, art.BLACK, art.ORANGE) for char in " ! "])
+
     def _place_zones(self) -> None:
         """Each one's name, above the part of it that is in view."""
         for zone in self._scene.world.layout.zones:
@@ -115,6 +125,10 @@ class Painter:
         colours = [*map(self._look.ghost_colour, range(len(exhibit.routes))), art.YELLOW]
         for route, colour in zip([*exhibit.routes, exhibit.evader_route], colours, strict=True):
             self._mark(np.isin(np.arange(len(self._spots)), route), art.FOOTSTEP, colour)
+        for cell, onward in exhibit.arrows:
+            way = self._scene.world.layout.rows and heading(self._scene.world, cell, onward)
+            glyph = art.ARROWS[way] if way else art.FOOTSTEP, art.YELLOW, None
+            self._canvas.put(*self._aside(cell, 1, False), glyph)
 
     @property
     def _beside(self) -> bool:
@@ -183,12 +197,12 @@ class Painter:
         scene, frame, phase = self._scene, self._scene.frame, self._overlays.phase
         if not layers.evader_shown(scene, self._overlays):
             return
-        heading, gape = scene.heading(), sprites.OPEN
+        way, gape = scene.heading(), sprites.OPEN
         if "caught" in frame.events:  # it opens until nothing is left
-            heading, gape = art.UP, gape + 30 * int(6 * (1 if phase is None else phase))
+            way, gape = art.UP, gape + 30 * int(6 * (1 if phase is None else phase))
         elif frame.tick % 3 == 2 and len(scene.past) > 1 and scene.past[-2].evader != frame.evader:
             gape = sprites.SHUT
-        self._stamp(frame.evader, sprites.pacman(self._look, self._map.scale, heading, gape))
+        self._stamp(frame.evader, sprites.pacman(self._look, self._map.scale, way, gape))
 
     def _place_points(self) -> None:
         """What must show over the actors."""

@@ -1,6 +1,6 @@
 """What every widget draws: a frame, and a little of what came before it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from pacpursuit.belief.working import Mind
@@ -18,6 +18,7 @@ from pacpursuit.support.compiled import Flags, Floats
 from pacpursuit.world.world import World
 
 MEMORY = 80  # ticks
+NEWS = 0.03  # the change in a chance that counts as learning something
 TRICK_TICKS = 14  # for which a trick stays on the board
 
 
@@ -60,6 +61,7 @@ class Exhibit(NamedTuple):
     struck: Flags | None = None  # cells to cross out
     routes: tuple[list[int], ...] = ()  # for each ghost
     evader_route: Sequence[int] = ()
+    arrows: Sequence[tuple[int, int]] = ()  # each from a cell to the next
 
 
 class Overlays(NamedTuple):
@@ -80,6 +82,7 @@ class Scene(NamedTuple):
     mind: Mind | None = None
     yours: int | None = None  # in a hunt, the ghost that a person steers
     halfway: int | None = None  # and the first step of its dash
+    hidden: bool = False  # the frame has the evader where the ghosts think it is
 
     @property
     def steered(self) -> int:
@@ -120,6 +123,27 @@ class Scene(NamedTuple):
         return None
 
     @property
+    def last_reading(self) -> tuple[Mapping[str, int], int] | None:
+        """The latest reports of sensors, and how many ticks ago they came."""
+        for moment in reversed(self.past):
+            if moment.readings:
+                return moment.readings, self.frame.tick - moment.tick
+            if "ready" in moment.events:
+                break
+        return None
+
+    @property
+    def shifts(self) -> list[float]:
+        """How much each theory's chance has changed on this tick."""
+        before = self.past[-2] if len(self.past) > 1 else self.frame
+        return [now - was for was, now in zip(before.posterior, self.frame.posterior, strict=True)]
+
+    @property
+    def is_news(self) -> bool:
+        """Whether a bar has visibly moved."""
+        return max(self.shifts) >= NEWS
+
+    @property
     def fresh_trick(self) -> Trick | None:
         trick = self.frame.trick
         return trick if trick and self.frame.tick - trick.tick < TRICK_TICKS else None
@@ -130,3 +154,4 @@ class Moment(NamedTuple):
 
     scene: Scene
     overlays: Overlays
+    to_news: Callable[[], None] | None = None  # goes on to the next tick on which a bar moves

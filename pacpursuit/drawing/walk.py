@@ -8,13 +8,15 @@ import numpy as np
 from pacpursuit.belief.working import Working, working_of
 from pacpursuit.drawing import look as art
 from pacpursuit.drawing.layers import HEAT_STEPS
-from pacpursuit.drawing.narration import blank_look, counted, deeds, percent, you_or_it
+from pacpursuit.drawing.narration import blank_look, counted, percent, sensed
 from pacpursuit.drawing.scene import Exhibit, Scene
 from pacpursuit.game.choice import Choice
 from pacpursuit.ghosts.team import ThompsonOptions
 from pacpursuit.support.compiled import Floats
 
-NAMES = ("Predict", "Observe", "Update", "Truncate", "Draw", "Plan")
+NAMES = ("Predict", "Observe", "Update", "Trim", "Draw", "Plan")
+
+_HEAT = "Purple: where the evader may be."
 
 
 class Row(NamedTuple):
@@ -23,12 +25,20 @@ class Row(NamedTuple):
     colour: str = art.WHITE
 
 
+class Strip(NamedTuple):
+    """The odds of a draw, laid end to end."""
+
+    odds: list[tuple[str, float]]
+    drawn: int
+
+
 class Step(NamedTuple):
     words: str
     heading: str  # over the rows' figures
     rows: list[Row]  # the most important first
     exhibit: Exhibit
     caption: str  # of the picture
+    strip: Strip | None = None
 
 
 def steps_of(scene: Scene) -> list[Step]:
@@ -42,7 +52,7 @@ class _Walk:
     def __init__(self, scene: Scene, working: Working) -> None:
         assert scene.mind is not None
         self._scene, self._working, self._belief = scene, working, scene.mind.belief
-        self._names, self._you = scene.cast.names.hypotheses, you_or_it(scene)
+        self._names = scene.cast.names.hypotheses
         self._chances = self._belief.posterior
         decision = scene.frame.decision
         self._drawn, kept = (decision.draw, decision.kept) if decision else (None, ())
@@ -54,7 +64,10 @@ class _Walk:
 
     def predict(self) -> Step:
         working = self._working
-        words = "Before they look, they move the heat one step, as each theory would move."
+        words = (
+            "Purple, the heat, is where the evader may be. Before they "
+            "look, they move it one step, as each theory says."
+        )
         if self._first:
             words = (
                 "Nothing has moved yet. Each theory's heat is on the cells where play may start."
@@ -63,37 +76,37 @@ class _Walk:
         for at in self._ranked:
             was, now = (np.count_nonzero(row[at]) for row in (working.earlier, working.predicted))
             rows.append(Row(self._names[at], f"{was:,} → {now:,}"))
-        return Step(words, "cells it allows", rows, Exhibit(working.heat), "the predicted heat")
+        return Step(
+            words,
+            "possible cells",
+            rows,
+            Exhibit(working.heat),
+            "Purple: where they expect the evader now.",
+        )
 
     def observe(self) -> Step:
-        frame, heat, you = self._scene.frame, self._working.heat, self._you
+        frame, heat = self._scene.frame, self._working.heat
         struck = (heat > 0) & ~self._working.allowed
-        news = [f"A ghost sees {you}." if frame.seen else "No ghost sees anything."]
-        news[:0] = filter(None, [deeds(self._scene)])
-        if frame.heard:
-            news.append("Something was eaten, and they know where.")
-        elif frame.dots_left:
-            news.append("No dot vanished.")
-        if frame.outcome == "escaped":
-            news.append("The game ends on a goal, and they learn which.")
-        if frame.tip is not None:
-            news.append(f"A tip names {self._scene.world.layout.region_name(frame.tip)}.")
+        news = sensed(self._scene)
         rows = [
-            Row("cells predicted", f"{np.count_nonzero(heat):,}"),
+            Row("possible cells", f"{np.count_nonzero(heat):,}"),
             Row(f"{art.STRUCK} ruled out", f"{np.count_nonzero(struck):,}"),
-            Row("heat that was on them", percent(heat[struck].sum())),
+            Row("their chance was", percent(heat[struck].sum())),
         ]
         if blank := blank_look(self._scene):
             news.append(blank)
             in_view = self._scene.world.beyond_sight(frame.ghosts) <= 0
-            rows.append(Row("heat in view, before", percent(heat[in_view].sum()), art.CYAN))
+            rows.append(Row("in view, before", percent(heat[in_view].sum()), art.CYAN))
             rows.append(Row("and after", percent(self._belief.heat[in_view].sum()), art.CYAN))
-        caption = f"{art.STRUCK} predicted, but ruled out"
+        caption = f"An {art.STRUCK} marks a cell that has just been ruled out."
         return Step(" ".join(news), "", rows, Exhibit(heat, struck=struck), caption)
 
     def update(self) -> Step:
         before, fit, after = self._working.before, self._working.fit, self._working.after
-        words = "Fit is how likely the theory made that news. Multiply, and scale to 100%."
+        words = (
+            "Bayes' rule: multiply each theory's chance by how well it matches "
+            "the news, from 0 to 1. Then scale them to add up to 100%."
+        )
         if self._belief.restarted:
             words = "No theory could explain that, so they go back to their first guesses."
         rows = [
@@ -104,7 +117,11 @@ class _Walk:
             for at in self._ranked
         ]
         return Step(
-            words, "before ×  fit → after", rows, Exhibit(self._belief.heat), "the new heat"
+            words,
+            "before × match → after",
+            rows,
+            Exhibit(self._belief.heat),
+            "Purple: where the evader may be, given the news.",
         )
 
     def cut(self) -> Step:
@@ -116,14 +133,19 @@ class _Walk:
             total += self._chances[at]
             figures = f"{percent(self._chances[at]):>4} {percent(total):>5}"
             rows.append(Row(self._names[at], figures, art.WHITE if at in self._kept else art.GREY))
-        rows.insert(len(self._kept), Row(f"───── d = {d} ".ljust(60, "─"), "", art.CYAN))
+        rows.insert(
+            len(self._kept), Row(f"─ {float(d):.0%} is reached ".ljust(60, "─"), "", art.CYAN)
+        )
         count = len(self._ranked) - len(self._kept)
-        words = "They keep the likeliest theories until the total reaches d. "
-        words += f"That cuts {count}." if count else "That takes them all."
+        words = (
+            "They keep the likeliest theories, until those add "
+            f"up to {float(d):.0%} (the setting d). "
+        )
+        words += f"That drops {count}." if count else "That keeps them all."
         kept, whole = self._heat_of(self._kept), self._belief.heat
         struck = (whole > HEAT_STEPS[0] * whole.max()) & (2 * kept < whole)
-        caption = f"what is kept; {art.STRUCK} was mostly the cut theories'"
-        return Step(words, "chance total", rows, Exhibit(kept, struck=struck), caption)
+        caption = f"An {art.STRUCK} marks where only dropped theories pointed."
+        return Step(words, "chance   sum", rows, Exhibit(kept, struck=struck), caption)
 
     def draw(self) -> Step:
         if (drawn := self._drawn) is None:
@@ -138,8 +160,11 @@ class _Walk:
             for at in self._kept
         ]
         exhibit = Exhibit(self._heat_of(self._kept) / total, bet=self._belief.location[drawn])
-        caption = "gold is what the drawn theory favours"
-        return Step(self._why(drawn), "odds", rows, exhibit, caption)
+        caption = "Gold: where the theory that was drawn points."
+        odds = [(self._names[at], float(self._chances[at] / total)) for at in self._kept]
+        return Step(
+            self._why(drawn), "odds", rows, exhibit, caption, Strip(odds, self._kept.index(drawn))
+        )
 
     def plan(self) -> Step:
         scene, decision = self._scene, self._scene.frame.decision
@@ -152,13 +177,13 @@ class _Walk:
             for at, target in zip(scene.frame.ghosts, decision.targets, strict=False)
         ]
         if self._drawn is None:
-            words = "These ghosts go by no one theory."
-            return Step(words, "", rows, Exhibit(self._belief.heat, routes=routes), "the heat")
+            words = "These ghosts bet on no one theory."
+            return Step(words, "", rows, Exhibit(self._belief.heat, routes=routes), _HEAT)
         words = f"They plan as if '{self._names[self._drawn]}' were true"
         words += ", and still cover the others a little." if scene.cast.lasting_draw else "."
         own = self._belief.location[self._drawn]
-        caption = f"its own heat; {art.TARGET} is where each ghost is going"
-        return Step(words, f"to its {art.TARGET}", rows, Exhibit(own, own, routes=routes), caption)
+        caption = f"Gold: their bet. {art.TARGET}: where each ghost is heading."
+        return Step(words, "how far it will go", rows, Exhibit(own, own, routes=routes), caption)
 
     def _why(self, drawn: int) -> str:
         past, name = self._scene.past, self._names[drawn]
@@ -166,7 +191,10 @@ class _Walk:
             return f"These ghosts draw afresh on every tick, at these odds. They drew '{name}'."
         last = None if self._first or len(past) < 2 else past[-2].decision
         if last is None or last.draw is None:
-            return f"They draw one theory at these odds, and bet on it. They drew '{name}'."
+            return (
+                "Thompson sampling: they draw one theory by lot, at "
+                f"these odds, and bet on it. They drew '{name}'."
+            )
 
         def moved(at: int) -> str:
             was, now = percent(past[-2].posterior[at]), percent(self._chances[at])
@@ -177,7 +205,7 @@ class _Walk:
         if self._chances[last.draw] == 0:
             cause = "was ruled out"
         elif last.draw not in self._kept:
-            cause = "fell below the line"
+            cause = "was dropped as unlikely"
         else:
             cause = f"{moved(last.draw)}, and this one {moved(drawn)}"
         return f"They change to '{name}', because '{self._names[last.draw]}' {cause}."
@@ -186,7 +214,7 @@ class _Walk:
         words = "These ghosts draw no theory, so they skip this step."
         if self._scene.frame.decision is None:
             words = "Nobody moves after this tick, so the ghosts have nothing to decide."
-        return Step(words, "", [], Exhibit(self._belief.heat), "the heat")
+        return Step(words, "", [], Exhibit(self._belief.heat), _HEAT)
 
     def _heat_of(self, theories: Iterable[int]) -> Floats:
         rows = list(theories)

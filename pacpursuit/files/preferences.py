@@ -25,6 +25,7 @@ class Preferences(NamedTuple):
     bot: str = ""
     lessons: int = 0  # how many have been won, from the first
     played: bool = False
+    hunts: int = 0  # how many of the ladder's have been won, from the first
 
 
 def read_preferences() -> Preferences:

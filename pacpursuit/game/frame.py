@@ -8,6 +8,7 @@ from pacpursuit.support.compiled import Floats
 from pacpursuit.world.rules import ESCAPE_COST
 from pacpursuit.world.sensors import SILENCE, Readings
 from pacpursuit.world.state import DOT_ITEM
+from pacpursuit.world.world import World
 
 Outcome = Literal["captured", "escaped", "cleared", "timeout"]
 WINS = ("escaped", "cleared")  # for the evader
@@ -52,3 +53,8 @@ class Frame(NamedTuple):
     def between_lives(self) -> bool:
         """Whether the next tick only puts everyone back at the start."""
         return self.outcome is None and ("caught" in self.events or "cleared" in self.events)
+
+
+def price_paid(frame: Frame, world: World) -> float:
+    """For a capture in a zone on this tick."""
+    return world.price(frame.evader) if "caught" in frame.events else 0.0

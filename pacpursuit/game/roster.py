@@ -17,19 +17,22 @@ class Entry(NamedTuple):
 
 TEAMS = {
     "tts": Entry(
-        "ghosts.tts.team:HedgedThompson", "Thompson sampling, hedged. They see only a few cells."
+        "ghosts.tts.team:HedgedThompson",
+        "The usual ghosts. They see only a few cells, and work out the rest.",
     ),
     "tts-paper": Entry(
-        "ghosts.tts_paper.team:PaperThompson", "The paper's Algorithm 1, as printed."
+        "ghosts.tts_paper.team:PaperThompson",
+        "The research paper's method, exactly as it is printed.",
     ),
     "local-max": Entry(
         "ghosts.baselines.greedy:LocalMax", "Each takes the step most likely to catch you at once."
     ),
     "global-max": Entry("ghosts.baselines.greedy:GlobalMax", "All head for your likeliest cell."),
-    "blend": Entry("ghosts.baselines.greedy:Blend", "A weighted mix of the last two."),
+    "blend": Entry("ghosts.baselines.greedy:Blend", "A mix of local-max and global-max."),
     "chase": Entry("ghosts.baselines.direct:Chase", "Straight at you (sees all)."),
     "minimax-q": Entry(
-        "ghosts.minimax_q.team:MinimaxQ", "Minimax Q-learning, on grids only (sees all)."
+        "ghosts.minimax_q.team:MinimaxQ",
+        "Trained by playing themselves, for runs to a goal (sees all).",
     ),
     "classic": Entry(
         "ghosts.baselines.classic:Classic",
@@ -40,7 +43,7 @@ TEAMS = {
 # Evaders that no hypothesis can name. Each of the `HABITS` is an evader too.
 BOTS = {
     "survivor": Entry(
-        "evaders.survivor:Survivor", "Looks ahead, and is none of the ghosts' hypotheses."
+        "evaders.survivor:Survivor", "Looks ahead, and is none of the ghosts' theories."
     ),
     "person": Entry(
         "evaders.people:Person",

@@ -11,7 +11,7 @@ from pettingzoo import ParallelEnv
 
 from pacpursuit.drawing.scene import MEMORY, Cast, Scene
 from pacpursuit.game.choice import Choice
-from pacpursuit.game.frame import cost_of
+from pacpursuit.game.frame import cost_of, price_paid
 from pacpursuit.game.game import Game
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.learning.views import Views, as_text
@@ -105,7 +105,7 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         if agents[-1] == EVADER:
             move = views.evader_steps[frame.evader][self._action(actions, EVADER)]
         frame = game.advance(move, orders)
-        price = game.world.price(frame.evader) if "caught" in frame.events else 0.0
+        price = price_paid(frame, game.world)
         if frame.between_lives:  # that tick takes no moves
             frame = game.advance(move, orders)
         outcome = frame.outcome

@@ -11,17 +11,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
 
 from rich.segment import Segment
+from textual import events
 from textual.app import App
 from textual.binding import Binding, BindingType
 from textual.color import Color
 from textual.filter import LineFilter
 
 from pacpursuit.drawing.look import TO_ASCII, Look
+from pacpursuit.files.scenarios.catalogue import LESSON_COUNT
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.help import Help, Minds
-from pacpursuit.tui.screens.menu import Menu
+from pacpursuit.tui.screens.menu import Menu, MoreSettings
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Failed, Open, PageName, Shell
 
@@ -62,6 +64,12 @@ class PursuitApp(App[None]):
         self.shell.loop = asyncio.get_running_loop()
         self.push_screen(self._page(self._opening))
 
+    async def on_event(self, event: events.Event) -> None:
+        """With Caps Lock on, a letter arrives as a capital."""
+        if isinstance(event, events.Key) and len(event.key) == 1 and event.key.isupper():
+            event.key = event.key.lower()
+        await super().on_event(event)
+
     def hang_up(self) -> None:
         """Quit as for Ctrl+C. Safe from any thread, and from a signal's handler."""
         if self.shell.loop is None:
@@ -88,7 +96,7 @@ class PursuitApp(App[None]):
         if message.back and len(self.screen_stack) > 2:
             self.pop_screen()
         elif self._opening == "menu":
-            while not isinstance(self.screen, Menu):
+            while type(self.screen) is not Menu:
                 self.pop_screen()
         else:
             self.failure = message.error
@@ -99,7 +107,7 @@ class PursuitApp(App[None]):
     def parting_notes(self) -> list[str]:
         """For the terminal, once it has been given back."""
         notes = []
-        if (session := self.shell.session) and not session.attempt:
+        if (session := self.shell.session) and not session.match.lesson:
             session.save_score()
             score = f", score {session.frame.score:,}."
             notes.append(f"Seed {session.seed}" + ("." if session.match.hunt else score))
@@ -113,7 +121,9 @@ class PursuitApp(App[None]):
 
             return (Browser if what == "replays" else Scores)(self.shell)
         if isinstance(what, str):
-            return {"menu": Menu, "help": Help, "minds": Minds}[what](self.shell)
+            return {"menu": Menu, "help": Help, "minds": Minds, "settings": MoreSettings}[what](
+                self.shell
+            )
         from pacpursuit.files.replays.replay import Replay
 
         if isinstance(what, Replay):
@@ -121,23 +131,19 @@ class PursuitApp(App[None]):
 
             return Viewer(self.shell, what, tick)
         from pacpursuit.drawing.scene import Moment
-        from pacpursuit.tui.hunting import HuntSession
-        from pacpursuit.tui.screens.debrief import Debrief
-        from pacpursuit.tui.screens.hunt import Hunt
-        from pacpursuit.tui.screens.hunt_debrief import HuntDebrief
-        from pacpursuit.tui.screens.live import Live
-        from pacpursuit.tui.screens.marks import Marks
-        from pacpursuit.tui.screens.walk import Walk
+        from pacpursuit.tui.screens import debrief, duel, guided, hunt, lesson, live, walk
 
         if isinstance(what, Moment):
-            return Walk(self.shell, what)
+            return walk.Walk(self.shell, what)
+        if isinstance(what, Match) and what.lesson:
+            return (duel.Duel if what.lesson == LESSON_COUNT else lesson.LessonScreen)(
+                self.shell, what
+            )
         if isinstance(what, Match):
-            return (Hunt if what.hunt else Live)(self.shell, what)
-        if isinstance(what, HuntSession):
-            return HuntDebrief(self.shell, what)
-        if what.attempt:
-            return Marks(self.shell, what.attempt, what.match.turns)
-        return Debrief(self.shell, what)
+            return (hunt.Hunt if what.hunt else guided.Guided if what.guided else live.Live)(
+                self.shell, what
+            )
+        return (debrief.HuntDebrief if what.match.hunt else debrief.Debrief)(self.shell, what)
 
     def _open_replay(self, path: Path, tick: int) -> None:
         def read() -> "Replay":

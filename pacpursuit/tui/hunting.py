@@ -6,10 +6,12 @@ from collections.abc import Callable
 from pacpursuit.drawing.scene import Scene
 from pacpursuit.files.scores.store import add_hunt
 from pacpursuit.files.scores.tables import FULL_STRENGTH, Hunt
-from pacpursuit.game.frame import Frame, cost_of
+from pacpursuit.game.frame import Frame, cost_of, price_paid
 from pacpursuit.game.game import Game
+from pacpursuit.learner.memory import Memory
 from pacpursuit.support.errors import InputError
 from pacpursuit.support.progress import Progress
+from pacpursuit.tui.ladder import RUNGS
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.session import Session
 
@@ -33,22 +35,26 @@ def censored(frame: Frame) -> Frame:
 
 
 class HuntSession(Session):
-    def __init__(self, match: Match, progress: Progress, warn: Callable[[str], None]) -> None:
+    def __init__(
+        self,
+        match: Match,
+        progress: Progress,
+        warn: Callable[[str], None],
+        memory: Memory | None = None,
+    ) -> None:
+        self.rung = RUNGS[match.rung - 1] if match.rung else None
+        memory = self.rung.memory(match) if self.rung else memory
+        self._before = memory and memory.copy(with_notes=False)
         self.yours = 0  # the ghost that is steered
         self.hinted: set[int] = set()  # ticks
         self.route: list[int] = []  # the evader's, in this life
-        self.price = 0.0
         self.first_favoured: int | None = None  # the tick on which the truth first led
         self.tts_cost: float | None = None
-        super().__init__(match, progress, warn)
+        super().__init__(match, progress, warn, memory)
         unknown = self.cast.scenario.model_copy(update={"goals": (), "start": ()})
         self._blind_cast = self.cast._replace(
             scenario=unknown, seed=None, evader="unknown", truth=None, foresight=False
         )
-
-    @property
-    def cost(self) -> float:
-        return cost_of(self.frame.tick, self.frame.outcome, self.price)
 
     @property
     def scene(self) -> Scene:
@@ -73,7 +79,9 @@ class HuntSession(Session):
         return self.scene
 
     def finish(self) -> None:
-        self.tts_cost = _cost_alone(self.match, self.seed)
+        self.tts_cost = _cost_alone(self.match, self.seed, self._before)
+        if self.rung and self.frame.outcome == "captured":
+            self.rung.passed()
         self.save_score()
 
     def save_score(self) -> None:
@@ -97,7 +105,6 @@ class HuntSession(Session):
         if "ready" in frame.events:
             self.route.clear()
         self.route.append(frame.evader)
-        self.price += _price(self._game, frame)
         truth, chances = self.cast.starred, frame.posterior
         if truth is not None and self.first_favoured is None:
             rivals = (chance for at, chance in enumerate(chances) if at != truth)
@@ -105,13 +112,9 @@ class HuntSession(Session):
                 self.first_favoured = frame.tick
 
 
-def _cost_alone(match: Match, seed: int) -> float:
+def _cost_alone(match: Match, seed: int, memory: Memory | None) -> float:
     """What the same game costs with nobody steering."""
-    game, price = Game(match.scenario, seed, match.ghosts, match.evader), 0.0
+    game, price = Game(match.scenario, seed, match.ghosts, match.evader, memory=memory), 0.0
     for frame in game:
-        price += _price(game, frame)
+        price += price_paid(frame, game.world)
     return cost_of(frame.tick, frame.outcome, price)
-
-
-def _price(game: Game, frame: Frame) -> float:
-    return game.world.price(frame.evader) if "caught" in frame.events else 0.0

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from pacpursuit.files.preferences import read_preferences
+from pacpursuit.files.preferences import read_preferences, remember
 from pacpursuit.files.scenarios.loading import load
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame
@@ -12,6 +12,7 @@ from pacpursuit.tui.match import Match
 from pacpursuit.world.world import World
 
 STEPS_AWAY, CONVINCED = 10, 0.8
+DUEL = "draw"  # the lesson that is played in rounds
 
 Progress = tuple[int, int]  # how much is done, out of how much
 
@@ -23,12 +24,22 @@ class Lesson(NamedTuple):
     words: str
     goal: str
     hint: str  # after a failure
+    moral: str  # one sentence to take away
     check: Callable[[Sequence[Frame], World], Progress]
     stealthy: bool = False  # being seen fails it
+    theories: bool = False  # whether the panel shows them
+
+    @property
+    def title_line(self) -> str:
+        return f"Lesson {self.number} of {len(LESSONS)}: {self.title}"
+
+    def passed(self) -> None:
+        if read_preferences().lessons == self.number - 1:
+            remember(lessons=self.number)
 
     def match(self, turns: bool = False) -> Match:
         path = shipped_folder("mazes") / "lessons" / f"{self.name}.yaml"
-        scenario = load(path, _SETTINGS).scenario
+        scenario = load(path, _SETTINGS if self.name != DUEL else {}).scenario
         return Match(scenario, Choice(scenario.ghosts), None, turns=turns, lesson=self.number)
 
 
@@ -99,6 +110,7 @@ LESSONS = (
         "take your time.",
         "reach the dot, and never step on grey.",
         "There is more than one way round. Press x to stand still.",
+        "Off the grey cells, no ghost can see you.",
         _dots_eaten,
         stealthy=True,
     ),
@@ -106,20 +118,23 @@ LESSONS = (
         2,
         "noise",
         "Eating gives you away",
-        "Ghosts notice every dot that vanishes, however far off. Watch the purple snap back to "
-        "you at each bite, and the ghost turn.",
+        "Ghosts notice every dot that vanishes, however far off. Purple is where they think you "
+        "are: watch it snap back to you at each bite.",
         "eat every dot.",
         "It makes for your last bite, so keep moving, away from it.",
+        "Every bite tells the ghosts exactly where you are.",
         _dots_eaten,
     ),
     Lesson(
         3,
         "heat",
         "The heat is their guess",
-        "Purple is where the ghosts think you are, and the brightest cell is their best guess. "
-        "They hunt the purple, not you.",
+        "The purple heat is where the ghosts think you are. "
+        "The brightest cell is their best guess. "
+        "They hunt the heat, not you.",
         f"get {STEPS_AWAY} steps from the brightest cell.",
         "Run down an empty corridor. A bite, or a step into grey, ends their doubt.",
+        "The longer you stay quiet, the worse their guess gets.",
         _steps_from_the_heat,
     ),
     Lesson(
@@ -130,27 +145,43 @@ LESSONS = (
         "back and let the heat run on without you.",
         "make the ghost close on a place where you are not.",
         "Turn back as soon as the row is eaten, and keep going. Leave the far dots alone.",
+        "They hunt where they expect you to be, so do what they do not expect.",
         _tricks,
     ),
     Lesson(
         5,
         "habits",
         "They learn how you play",
-        "The bars on the right are their theories of you. Eat steadily and you are a forager; "
-        "then stop eating, and they must think again.",
+        "The bars on the right are their theories of how you play. Eat steadily, and they take "
+        "you for a forager. Stop eating, and they must think again.",
         f"get forager to {CONVINCED:.0%}, and then hider.",
         "Eat five dots or so in a row, then go back to an empty corridor and wait.",
+        "Whichever theory best foretells what you do gains chance: that is Bayes' rule.",
         _minds_changed,
+        theories=True,
     ),
     Lesson(
         6,
         "bet",
         "Make them bet wrong",
-        "One ghost cannot guard two exits, so it draws one theory (▸) and bets on it. It is "
-        "betting on B. A few bites on the way to A will change its mind.",
+        "One ghost cannot guard two exits, so it bets on one theory (▸). Now that is B. A few "
+        "bites on the way to A will change its mind.",
         "make it bet on A, and then leave by B.",
         "Eat the four dots, let the ghost get well on its way to A, and then run for B.",
+        "Ghosts that must bet on one theory can be led to bet on the wrong one.",
         _bet_lost,
+        theories=True,
+    ),
+    Lesson(
+        7,
+        DUEL,
+        "Why they roll dice",
+        "",
+        "",
+        "",
+        "A ghost that always takes the likeliest can be beaten every time, but one that draws "
+        "by the odds cannot: that is Thompson sampling.",
+        lambda frames, _: (0, 1),
     ),
 )
 

@@ -18,3 +18,8 @@ class Match(NamedTuple):
     notes: tuple[str, ...] = ()  # to show as the game starts
     lesson: int | None = None  # its number, from 1
     hunt: bool = False  # a person steers a ghost
+    rung: int | None = None  # its number on the ladder of hunts, from 1
+    guided: bool = False
+    remembers: bool = False  # the ghosts use the player's own memory, and add to it
+    series: int | None = None  # games to watch, in which the ghosts learn the bot
+    daily: bool = False

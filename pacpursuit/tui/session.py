@@ -1,56 +1,103 @@
 """One live game and its records: the replay, the high score and the debrief's figures."""
 
+import operator
 import threading
 import time
 from collections import deque
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
+from pacpursuit.drawing.portrait import caught_by_habit
 from pacpursuit.drawing.scene import MEMORY, Cast, Scene
-from pacpursuit.files.preferences import read_preferences, remember
+from pacpursuit.files.memories import KeptMemory
+from pacpursuit.files.preferences import remember
 from pacpursuit.files.replays.writer import Recorder
-from pacpursuit.files.scores.store import add_score
+from pacpursuit.files.scores.store import add_score, read_scores
 from pacpursuit.files.scores.tables import FULL_STRENGTH, Score
 from pacpursuit.game.choice import team_label
-from pacpursuit.game.frame import Frame
+from pacpursuit.game.frame import Frame, cost_of, price_paid
 from pacpursuit.game.game import Game
+from pacpursuit.game.players import make_team
 from pacpursuit.game.tricks import Trick
-from pacpursuit.game.warm_up import warm_up
+from pacpursuit.learner.memory import Memory
 from pacpursuit.support.numbers import seed_or_new
-from pacpursuit.support.progress import Progress
+from pacpursuit.support.progress import Progress, showing
 from pacpursuit.tui.lessons import LESSONS, Attempt
 from pacpursuit.tui.match import Match
+
+WORTH_REMEMBERING = 30  # ticks, of a game that is left
+
+
+class LevelTally(NamedTuple):
+    ticks: int = 0
+    dots: int = 0
+    tricks: int = 0
+    trick_points: int = 0
+    hidden: int = 0
+
+    def plus(self, frame: Frame, hidden: bool) -> "LevelTally":
+        points = frame.trick.points if frame.trick and "fooled" in frame.events else 0
+        more = 1, "dot" in frame.events, "fooled" in frame.events, points, hidden
+        return LevelTally(*map(operator.add, self, more))
 
 
 class Session:
     """Its methods are slow, and are called one at a time from a background thread."""
 
-    def __init__(self, match: Match, progress: Progress, warn: Callable[[str], None]) -> None:
-        warm_up(match.scenario, match.ghosts, match.evader, progress)
-        self.match, self._warn = match, warn
-        game = self._game = Game(
-            match.scenario, seed_or_new(match.seed), match.ghosts, match.evader
-        )
+    def __init__(
+        self,
+        match: Match,
+        progress: Progress,
+        warn: Callable[[str], None],
+        memory: Memory | None = None,
+    ) -> None:
+        self.match, self._warn, self.memory = match, warn, memory
+        if match.remembers and make_team(match.ghosts, match.scenario).hunts_by_belief:
+            self.memory = KeptMemory(match.scenario, warn)
+        self.games_seen = self.memory.games if self.memory else 0
+        seed = (seed_or_new(match.seed) + self.games_seen * bool(match.series)) % 2**64
+        with showing(progress):
+            game = self._game = Game(
+                match.scenario, seed, match.ghosts, match.evader, memory=self.memory
+            )
+            self.frame = game.frame
         game.hunted = match.hunt
         self.cast, self.seed = Cast.of(game), game.seed
         self.recorder = Recorder(game, warn)
-        self.attempt = Attempt(LESSONS[match.lesson - 1], game.world) if match.lesson else None
+        lesson = LESSONS[match.lesson - 1] if match.lesson else None
+        self.attempt = Attempt(lesson, game.world) if lesson and lesson.goal else None
         self.tricks: list[Trick] = []
         self.took_turns = False
-        self.hidden_ticks = 0
+        self.hidden_ticks, self.price = 0, 0.0
+        self.level = self.last_level = LevelTally()
+        self.costs: list[float] = []  # of every game of its series, once that is over
+        self.by_habit = False  # whether one led to the latest catch
         self.belief_sum = np.zeros(len(game.scenario.prior.hypotheses))
         self.place: int | None = None  # among the high scores
         self._past: deque[Frame] = deque(maxlen=MEMORY)
         self._scored = threading.Lock()
-        self.frame = game.frame
         self._count(self.frame)
+        self.best = None
+        if self._is_scored and game.world.arena.rules.dots:
+            self.best = max(
+                (one.score for one in read_scores(warn).get(self._score().table, ())), default=0
+            )
         if match.evader is None and match.lesson is None:
             remember(played=True)
 
     @property
     def is_over(self) -> bool:
         return self.attempt.is_over if self.attempt else self.frame.outcome is not None
+
+    @property
+    def cost(self) -> float:
+        return cost_of(self.frame.tick, self.frame.outcome, self.price)
+
+    @property
+    def _is_scored(self) -> bool:
+        return not (self.match.evader or self.match.lesson)
 
     @property
     def scene(self) -> Scene:
@@ -68,12 +115,13 @@ class Session:
 
     def plan(self) -> Scene:
         self.frame = self._past[-1] = self._game.frame
-        if self.attempt is None:
+        if not self.match.lesson:
             self.recorder.record(self.frame)
+        if self.attempt is None:
             return self.scene
         self.attempt.observe(self.frame)
-        if self.attempt.won and read_preferences().lessons == self.attempt.lesson.number - 1:
-            remember(lessons=self.attempt.lesson.number)
+        if self.attempt.won:
+            self.attempt.lesson.passed()
         return self.scene
 
     def finish(self) -> None:
@@ -82,19 +130,20 @@ class Session:
 
     def save_score(self) -> None:
         """Once, when the game ends or is left."""
+        if self._is_scored and self._scored.acquire(blocking=False):
+            if self.frame.score:
+                self.place = add_score(self._score(), self._warn)
+            if self.frame.tick >= WORTH_REMEMBERING:
+                self._game.leave()
+
+    def _score(self) -> Score:
         match, frame, scenario = self.match, self.frame, self.cast.scenario
-        if (
-            match.evader
-            or match.lesson
-            or frame.score == 0
-            or not self._scored.acquire(blocking=False)
-        ):
-            return
         kinds = [scenario.difficulty or FULL_STRENGTH]
         kinds += [f"{scenario.rules.name} rules"] * (scenario.rules.name != "arcade")
-        kinds += ["custom"] * match.custom + ["turn by turn"] * self.took_turns
-        score = Score(
-            maze=scenario.name,
+        turns = self.took_turns or (match.turns and frame.tick == 0)
+        kinds += ["custom"] * match.custom + ["turn by turn"] * turns
+        return Score(
+            maze="daily game" if match.daily else scenario.name,
             difficulty=", ".join(kinds),
             ghosts=team_label(match.ghosts.label, self.cast.sees_all),
             score=frame.score,
@@ -104,13 +153,19 @@ class Session:
             date=time.strftime("%Y-%m-%d"),
             edition=scenario.edition,
         )
-        self.place = add_score(score, self._warn)
 
     def _count(self, frame: Frame) -> None:
         self._past.append(frame)
-        self.hidden_ticks += frame.tick > 0 and not (
-            frame.seen or frame.heard or self.cast.sees_all
-        )
+        hidden = frame.tick > 0 and not (frame.seen or frame.heard or self.cast.sees_all)
+        self.hidden_ticks += hidden
+        self.price += price_paid(frame, self._game.world)
+        self.level = self.level.plus(frame, hidden)
+        if "cleared" in frame.events:
+            self.level, self.last_level = LevelTally(), self.level
+        if "ready" not in frame.events:
+            self.by_habit = "caught" in frame.events and caught_by_habit(
+                Scene(self.cast, frame, tuple(self._past))
+            )
         self.belief_sum += frame.posterior
         if frame.trick and frame.trick.tick == frame.tick:
             self.tricks.append(frame.trick)

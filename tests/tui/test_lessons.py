@@ -6,7 +6,7 @@ from pacpursuit.drawing.look import DOWN, LEFT, RIGHT, UP
 from pacpursuit.files.scenarios.catalogue import LESSON_COUNT
 from pacpursuit.game.game import Game
 from pacpursuit.tui.lessons import LESSONS, Attempt
-from pacpursuit.tui.screens.live import LESSON_SPEED
+from pacpursuit.tui.screens.lesson import LESSON_SPEED
 from pacpursuit.tui.steering import Steering
 
 WAYS = {"u": UP, "d": DOWN, "l": LEFT, "r": RIGHT}

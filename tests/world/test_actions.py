@@ -5,6 +5,7 @@ import json
 
 import numpy as np
 import pytest
+from tests.tui.drawing.test_painter import text
 
 from pacpursuit import (
     InputError,
@@ -19,7 +20,6 @@ from pacpursuit.drawing.scene import Cast, Scene
 from pacpursuit.ghosts.tts.cost_to_go import TICK, costs_for
 from pacpursuit.world.rules import SCAN_ORDER
 from tests.helpers import drawn, record
-from tests.tui.drawing.test_painter import text
 
 BOTH = {"scan_range": 3, "dash_notice": 0.5}
 TOWN = [{"name": "town", "cells": "r3c3:r6c9", "price": 30}]

@@ -28,6 +28,7 @@ class Glance(NamedTuple):
     result: str = "unreadable"
     score: str = ""
     title: str = ""
+    finished_by_you: bool = False
 
 
 def replay_folder() -> Path:
@@ -73,13 +74,21 @@ def glance(path: Path) -> Glance:
             "you + " * header.get("hunted", False)
             + team_label(header["ghosts"], header["sees_all"]),
             evader_label(header["evader"] or "you", header.get("foresight", False)),
-            last["outcome"] or "unfinished",
+            _result(last["outcome"], header.get("hunted", False)),
             last["score"],
             header["title"],
         )
-        return Glance(path, when, *(plain(word)[:200] for word in words))
+        yours = header["evader"] is None or bool(header.get("hunted"))
+        found = Glance(path, when, *(plain(word)[:200] for word in words))  # type: ignore[arg-type]
+        return found._replace(finished_by_you=yours and bool(last["outcome"]) and when != "sample")
     except (OSError, InputError, ValueError, LookupError, TypeError, RecursionError):
         return Glance(path, when, plain(path.stem))
+
+
+def _result(outcome: str | None, hunted: bool) -> str:
+    if outcome and hunted:
+        return "you won" if outcome == "captured" else "you lost"
+    return outcome or "unfinished"
 
 
 def _ends(path: Path, size: int) -> tuple[Any, Any]:

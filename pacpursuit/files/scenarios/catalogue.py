@@ -13,9 +13,17 @@ MAZES = {
 BENCHMARKS = {
     "tag": "Tag, the standard benchmark: one blind pursuer, and an evader that dodges.",
     "smuggler": "Ghosts that scan and dash, and a town to keep the capture out of.",
+    "border": "Three passes with a tripwire in each, and an informant who may be wrong.",
 }
-HUNTING_GROUND = "grid-16"  # for a hunt with no scenario
-LESSON_COUNT = 6
+LESSON_COUNT = 7
+HUNTS = (
+    "Read the heat",
+    "Wait for a tip",
+    "Guard two goals",
+    "Scan",
+    "Trust a sensor",
+    "Learn a habit",
+)
 RULES = ("grid", "paper", "arcade")
 
 EDITION = 3  # the version of the arcade game's mazes, difficulties and theories

@@ -54,7 +54,7 @@ class Hunt(Model):
     date: Text
 
 
-HUNT_HEADINGS = ("hunts", "games", "your cost", "tts's", "with hints", "left early")
+HUNT_HEADINGS = ("hunts", "games", "your cost", "computer", "with hints", "left early")
 
 
 def hunt_rows(hunts: Iterable[Hunt]) -> list[dict[str, Any]]:

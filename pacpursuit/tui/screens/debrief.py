@@ -1,24 +1,32 @@
-"""After a game: how it went, and what the ghosts made of the player."""
+"""After a game or a hunt: the board, and beside it how things went."""
 
 from collections.abc import Iterable
 from typing import ClassVar
 
+import numpy as np
 from rich.text import Text
 from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 from textual.widgets import Static
 
 from pacpursuit.drawing import look as art
 from pacpursuit.drawing.keys import key_line
-from pacpursuit.drawing.narration import counted, ending
-from pacpursuit.game.choice import team_label
+from pacpursuit.drawing.narration import counted, ending, you_or_it
+from pacpursuit.drawing.portrait import clear_leader, portrait
+from pacpursuit.drawing.scene import Exhibit, Overlays, Scene
+from pacpursuit.files.forgetting import forget
+from pacpursuit.support.errors import InputError
+from pacpursuit.tui.hunting import HuntSession
+from pacpursuit.tui.ladder import RUNGS
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Open, Shell
 from pacpursuit.tui.session import Session
-from pacpursuit.tui.widgets.panel import bar
+from pacpursuit.tui.widgets.board import Board
 
-LISTED = 6
 RUN_UP = 20  # ticks shown before the best trick
+ENOUGH_TICKS = 50  # to name the style of a player who may switch
+COSTS_LISTED = 20
 
 
 class AfterGame(Page):
@@ -26,7 +34,18 @@ class AfterGame(Page):
 
     def __init__(self, shell: Shell, session: Session) -> None:
         super().__init__(shell)
-        self._session = session
+        self._session, self._board = session, Board(shell.look)
+        self._title, self._caption = Static(id="status"), Static(id="legend")
+        self._side = Static(classes="side")
+
+    def body(self) -> Iterable[Widget]:
+        yield Horizontal(Vertical(self._title, self._board, self._caption), self._side)
+
+    def draw(self, title: str, side: Text, keys: str, caption: str = "") -> None:
+        self._title.update(Text(f" {title}", f"bold {art.YELLOW}"))
+        self._caption.update(Text(f" {caption}", art.SILVER, no_wrap=True))
+        self._side.update(side)
+        self.query_one("#keys", Static).update(key_line(keys))
 
     def action_again(self) -> None:
         self.app.post_message(Open(self._session.match, replace=True))
@@ -39,53 +58,173 @@ class AfterGame(Page):
 
 
 class Debrief(AfterGame):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("f", "best_trick")]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("f", "best_trick"),
+        Binding("k", "known"),
+        Binding("x", "forget"),
+        Binding("y", "forget(True)"),
+    ]
+    _showing_known = _asking = False
 
-    def body(self) -> Iterable[Widget]:
-        yield Static(self._report(), classes="card")
+    def on_mount(self) -> None:
+        session, scene = self._session, self._session.scene
+        cast, scenario = session.cast, session.cast.scenario
+        keys = ["enter:play again", "r:replay", *["f:best trick"] * bool(session.tricks)]
+        keys += [f"k:what they know about {you_or_it(scene)}"] * bool(session.memory)
+        setting = filter(None, (scenario.name[:20], scenario.difficulty, f"seed {cast.seed}"))
+        self.draw(
+            ending(scene)[0], self._report(scene), "  ".join([*keys, "q:leave"]), ", ".join(setting)
+        )
+        self._board.show(scene, Overlays(targets=False, whole=True))
 
     def action_best_trick(self) -> None:
         if tricks := self._session.tricks:
             self.action_replay(max(0, max(tricks, key=lambda trick: trick.points).tick - RUN_UP))
 
-    def _report(self) -> Text:
-        session = self._session
-        frame, cast, scenario = session.frame, session.cast, session.cast.scenario
-        ghosts = team_label(cast.ghosts, cast.sees_all)
-        setting = ", ".join(filter(None, (scenario.name[:20], scenario.difficulty, ghosts)))
-        headline, how = ending(session.scene)
-        lines = [Text(headline, f"bold {art.YELLOW}"), Text(how), Text(setting, art.GREY), Text()]
-        facts = {}
-        if scenario.world().arena.rules.dots:
-            rank = {None: "", 1: "   NEW HIGH SCORE!"}.get(
-                session.place, f"   #{session.place} here"
-            )
-            facts["Score"] = f"{frame.score:,}{rank}"
-            facts["Reached"] = f"level {frame.level}, with {frame.dots_left} dots left"
-        share = session.hidden_ticks / max(1, frame.tick)
-        if scenario.rules.trick_points and "Score" in facts:
-            points = [trick.points for trick in session.tricks]
-            facts["Fooled"] = counted(len(points), "time")
-            if points:
-                facts["Fooled"] += f", for {sum(points):,} points; the best {max(points):,}"
-        facts["Unseen"] = f"{session.hidden_ticks} of {frame.tick} ticks ({share:.0%})"
-        facts["Seed"] = str(cast.seed)
-        for name, fact in facts.items():
-            lines.append(Text.assemble((f"{name:<9}", art.SILVER), (fact, f"bold {art.WHITE}")))
+    def action_known(self) -> None:
+        session, self._asking = self._session, False
+        self._showing_known = not self._showing_known and session.memory is not None
+        if not (self._showing_known and session.memory):
+            self.on_mount()
+            return
+        scene, you = session.scene, you_or_it(session.scene)
+        sentences, exhibit = portrait(session.memory.knowledge, session.match.scenario, you)
+        keys = (
+            "enter:play again  k:back  "
+            + "x:make them forget  " * session.match.remembers
+            + "q:leave"
+        )
+        side = Text("\n" + "\n\n".join(sentences), art.WHITE)
+        caption = "Purple: most visited." + " Arrows: the usual way." * bool(exhibit.arrows)
+        self.draw(f"WHAT THEY KNOW ABOUT {you.upper()}", side, keys, caption)
+        empty = {"items": bytes(len(exhibit.heat)), "ghosts": (), "events": (), "actions": ()}
+        frame = scene.frame._replace(level=1, evader=0, outcome=None, seen=False, trick=None)
+        frame = frame._replace(**empty, heat=exhibit.heat)  # type: ignore[arg-type]
+        overlays = Overlays(False, True, False, False, whole=True, exhibit=exhibit)
+        self._board.show(Scene(scene.cast, frame, (frame,)), overlays)
 
-        # A player who may switch has no one style, so the whole game's average says more.
-        shares = session.belief_sum / (frame.tick + 1) if scenario.prior.switch else frame.posterior
-        ranked = sorted(range(len(shares)), key=lambda index: -shares[index])[:LISTED]
-        names = [cast.names.hypotheses[index][:20] for index in ranked]
-        took = "The filter took" if cast.sees_all else "The ghosts took"
-        verdict = (f"{took} {'it' if cast.evader else 'you'} for: ", art.SILVER)
-        lines += [Text(), Text.assemble(verdict, (names[0], f"bold {art.MAGENTA}"))]
-        for index, name in zip(ranked, names, strict=True):
-            label = name.ljust(max(map(len, names))) + ("★ " if index == cast.starred else "  ")
-            figure = (f" {shares[index]:4.0%}", art.SILVER)
-            lines.append(
-                Text.assemble((label, art.SILVER), (bar(shares[index], 20), art.MAGENTA), figure)
+    def action_forget(self, sure: bool = False) -> None:
+        session = self._session
+        if not (self._showing_known and session.match.remembers) or sure != self._asking:
+            return
+        if not sure:
+            self._asking = True
+            self.query_one("#keys", Static).update(
+                key_line("y:forget your games on this maze  k:keep them")
             )
-        trick = "f:best trick  " * bool(session.tricks)
-        lines += [Text(), key_line(f"enter:play again  r:replay  {trick}q:leave")]
-        return Text("\n", no_wrap=True).join(lines)
+            return
+        try:
+            forget(session.match.scenario.name)
+        except InputError as error:
+            self.shell.warn(str(error))
+        else:
+            session.memory = None
+            self.notify("They have forgotten your games on this maze.")
+        self.action_known()
+
+    def _report(self, scene: Scene) -> Text:
+        session, frame, scenario = self._session, scene.frame, scene.cast.scenario
+        facts: dict[str, str] = {}
+        report = Text(f"\n{ending(scene)[1]}")
+        report.append(" They saw it coming: it is a habit." * session.by_habit + "\n\n")
+        if scenario.world().arena.rules.dots:
+            facts |= {
+                "Score": f"{frame.score:,}",
+                "Level": f"{frame.level}",
+                "Dots left": f"{frame.dots_left}",
+            }
+            if scenario.rules.trick_points:
+                facts["Fooled them"] = counted(len(session.tricks), "time")
+                facts["Points for it"] = f"{sum(trick.points for trick in session.tricks):,}"
+        facts["Time unseen"] = f"{session.hidden_ticks / max(1, frame.tick):.0%}"
+        if session.place:
+            rank = (
+                "NEW HIGH SCORE!"
+                if session.place == 1
+                else f"Your number {session.place} score here."
+            )
+            report.append(f"{rank}\n", f"bold {art.YELLOW}")
+        for name, fact in facts.items():
+            report.append(f"{name:<14}", art.SILVER).append(f"{fact:>10}\n", f"bold {art.WHITE}")
+        if len(session.costs) > 1:
+            costs = ", ".join(f"{cost:g}" for cost in session.costs[-COSTS_LISTED:])
+            report.append(
+                f"\nThe ghosts' cost, game by game (1 a tick, and 99 for an escape): {costs}\n",
+                art.CYAN,
+            )
+        return report + self._verdict(scene)
+
+    def _verdict(self, scene: Scene) -> Text:
+        """A player who may switch has no one style, so the whole game's average says more."""
+        frame, cast, switches = scene.frame, scene.cast, scene.cast.scenario.prior.switch
+        shares = (
+            (self._session.belief_sum / (frame.tick + 1)).tolist() if switches else frame.posterior
+        )
+        leader, names = clear_leader(shares), cast.names
+        text = Text()
+        if leader is not None and not (cast.sees_all or (switches and frame.tick < ENOUGH_TICKS)):
+            text.append(f"\nTheir best theory of {you_or_it(scene)}:\n", art.SILVER)
+            text.append(
+                f"{names.hypotheses[leader][:19]} ({shares[leader]:.0%})\n", f"bold {art.MAGENTA}"
+            )
+            text.append(f"{names.meanings[leader]}\n", art.SILVER)
+        if cast.truth is not None:
+            text.append("\nThe truth:\n", art.SILVER).append(names.hypotheses[cast.truth], art.CYAN)
+        return text
+
+
+class HuntDebrief(AfterGame):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("n", "next")]
+
+    def on_mount(self) -> None:
+        hunt = self._session
+        assert isinstance(hunt, HuntSession)
+        scene, won = hunt.scene._replace(yours=None), hunt.frame.outcome == "captured"
+        self._onward = hunt.rung and RUNGS[hunt.rung.number % len(RUNGS)]
+        self._moves_on = bool(won and hunt.rung and hunt.rung.number < len(RUNGS))
+        keys = "enter:next hunt  n:this one again" if self._moves_on else "enter:play again"
+        keys += "  n:next hunt" * bool(hunt.rung and not self._moves_on)
+        title = "YOU WIN!" if won else "YOU LOSE"
+        self.draw(
+            title,
+            _hunt_report(hunt),
+            f"{keys}  r:replay  q:leave",
+            f"{art.FOOTSTEP} is the way that it really went.",
+        )
+        exhibit = Exhibit(np.zeros(scene.world.size), evader_route=hunt.route)
+        self._board.show(scene, Overlays(False, False, False, whole=True, exhibit=exhibit))
+
+    def action_again(self) -> None:
+        self._open(self._moves_on)
+
+    def action_next(self) -> None:
+        self._open(not self._moves_on)
+
+    def _open(self, onward: bool) -> None:
+        match = self._onward.match() if onward and self._onward else self._session.match
+        self.app.post_message(Open(match, replace=True))
+
+
+def _hunt_report(hunt: HuntSession) -> Text:
+    cast, report = hunt.cast, Text(f"\n{ending(hunt.scene)[1]}\n\n")
+    if cast.truth is not None:
+        report.append("The true theory was\n").append(
+            f"{cast.names.hypotheses[cast.truth]}\n", f"bold {art.MAGENTA}"
+        )
+        if len(cast.names.hypotheses) > 1:
+            tick = hunt.first_favoured
+            report.append(
+                "Its bar never led.\n" if tick is None else f"Its bar first led on tick {tick}.\n"
+            )
+        report.append("\n")
+    report.append(f"{'Your cost':<18}{hunt.cost:>5g}\n", f"bold {art.YELLOW}")
+    if hunt.rung:
+        report.append(f"{'Par':<18}{hunt.rung.par:>5}\n", f"bold {art.WHITE}")
+    report.append(f"{'The computer':<18}{hunt.tts_cost:>5g}\n", f"bold {art.CYAN}")
+    charges = "1 a tick, and 99 for an escape" + ", or a zone's price" * bool(
+        cast.scenario.mazes[0].zones
+    )
+    report.append(
+        f"Cost is {charges}. The computer played this same game in your place.\n\n", art.SILVER
+    )
+    return report.append(f"Seed {cast.seed}, {counted(len(hunt.hinted), 'hint')}", art.GREY)

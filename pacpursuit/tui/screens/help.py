@@ -16,45 +16,45 @@ from pacpursuit.tui.screens.shell import Open
 _HEADING = f"[bold {art.CYAN}]"
 _KEYS = f"""\
 {_HEADING}Playing[/]                           {_HEADING}Any screen with a board[/]
-arrows, WASD, hjkl  steer         i      explain this tick, in six steps
-x    stand still   r  restart     c      each theory's own heat, in turn
+arrows, WASD, hjkl  steer         i      explain this tick (one step of time)
+x    stand still   r  restart     c      where each theory points, in turn
 n    step one tick                z      the whole world, or close up
-m    turn by turn, or real time   b v t  belief, vision, targets
-1-9  on a graph, take that exit   e      hide a bot, for the ghosts' view
+m    turn by turn, or real time   b v t  show their guess, sight and aims
+1-9  on a graph, take that exit   e      hide a bot, to see as the ghosts do
 Tab  number the next nine         p      pause   + -  speed   q  leave
 {_HEADING}Hunting[/]  Tab another ghost   g hint   o scan   f dash   0 the next nine exits
-
-{_HEADING}Replays[/]
+{_HEADING}Watching, and replays[/]  u  go on to the next news: a tick on which a bar moves
 ← →    step      PgUp PgDn  50 ticks  ↑ ↓  previous or next event
 0-9    seek      Home End   the ends  or click on the timeline
 Marks: s sighting, t tip, o pellet, g ghost eaten, f fooled, L level, X death
 
 {_HEADING}The board[/]
 {{actors}}
-[{art.PEACH}]·[/] a dot     ● a pellet   [{art.RED}]♦[/] fruit     \
-× a ghost's target   ←9 one off screen
+[{art.PEACH}]·[/] a dot    ● a pellet   [{art.RED}]♦[/] fruit    \
+× where a ghost is heading   ←9 one off screen
 [{art.YELLOW}]⚑[/] the goal  A, B: goals they expect  \
-[{art.OLIVE}]+[/] the edge of the last tip's region
+[{art.OLIVE}]+[/] a tip's region   [{art.ORANGE}]{art.SENSOR}[/] a sensor
 
-{_HEADING}The panel[/]  The badge is how sure they are of your cell. Each bar is a theory's
-chance. ▸ is the one drawn, × was cut before the draw, ★ is a bot's true one."""
+{_HEADING}The panel[/]  A theory is a guess at how you play, and its bar is its chance.
+{art.DRAWN} is the one that they bet on, {art.CUT} is too unlikely to bet on, \
+{art.TRUE} is a bot's own."""
 
 _MINDS = f"""\
-{_HEADING}1 Predict[/]   The ghosts hold theories of how you play: a forager, a coward.
-            The [{art.MAGENTA}]purple heat[/] is where you may be. It spreads as each would move.
+{_HEADING}1 Predict[/]   The ghosts have theories of how you play: a forager eats the nearest
+            dots, a coward keeps away. The [{art.MAGENTA}]purple heat[/] is where you may be.
 
 {_HEADING}2 Observe[/]   They see a few cells around them, and notice every dot that you
             eat. In an empty corridor you leave no trace.
 
-{_HEADING}3 Update[/]    Bayes' rule gives the exact chance of each theory, and each cell.
+{_HEADING}3 Update[/]    A theory that foretold the news gains chance. This is Bayes' rule.
 
-{_HEADING}4 Truncate[/]  They cut (×) the least likely theories, keeping most of the weight,
-{_HEADING}5 Draw[/]      and draw (▸) one of the rest by its chance: Thompson sampling.
+{_HEADING}4 Trim[/]      They drop ({art.CUT}) the least likely theories,
+{_HEADING}5 Draw[/]      and draw ({art.DRAWN}) one of the rest by lot. This is Thompson sampling.
 
-{_HEADING}6 Plan[/]      They search for the quickest paths to you, mostly for the theory
-            drawn, which lasts until the evidence changes it.
+{_HEADING}6 Plan[/]      They look for the quickest ways to you, mostly for that theory.
+            After the game, they remember the ways that you like to go.
 
-Press [bold]i[/] in any game to see these steps with that tick's own numbers.
+Press [bold]i[/] in any game to see these steps with that moment's own numbers.
 
 [bold {art.YELLOW}]To fool them[/]
 Eat your way in one direction, then double back through a cleared corridor.

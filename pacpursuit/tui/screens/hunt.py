@@ -1,9 +1,11 @@
 """The live screen, from the ghosts' side."""
 
+from collections.abc import Iterable
 from typing import Any, ClassVar
 
 from rich.text import Text
 from textual.binding import Binding, BindingType
+from textual.widget import Widget
 
 from pacpursuit.drawing import look as art
 from pacpursuit.drawing.look import Heading
@@ -11,20 +13,24 @@ from pacpursuit.drawing.narration import hint
 from pacpursuit.drawing.scene import Scene
 from pacpursuit.game.frame import Frame
 from pacpursuit.tui.hunting import HuntSession
+from pacpursuit.tui.ladder import RUNGS
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.live import Live
 from pacpursuit.tui.screens.shell import Shell
+from pacpursuit.tui.session import Session
+from pacpursuit.tui.widgets.brief import Brief
 from pacpursuit.world.rules import SCAN_ORDER
 from pacpursuit.world.world import World
 
-_HINTED = -2  # asked for in place of a way: the order that tts would give
+_HINTED = -2  # asked for in place of a way: the order that the planner would give
 _OPENING = """\
 YOU ARE A GHOST
 Catch the evader {soon}. You see it only on the grey cells near a ghost.
 
 Purple is where it may be. Bars here will show the odds of {what}.
 
-Steer the ghost marked ▼. Tab picks another, and tts plays the rest. g gives a hint.{actions}"""
+Steer the ghost marked ▼. Tab picks another, and the computer plays the rest. \
+g gives a hint.{actions}"""
 
 
 class Hunt(Live):
@@ -42,6 +48,7 @@ class Hunt(Live):
     def __init__(self, shell: Shell, match: Match) -> None:
         super().__init__(shell, match)
         self.overlays = self.overlays._replace(evader=False)
+        self._rung, self._brief = RUNGS[match.rung - 1] if match.rung else None, Brief()
         self._dashing = False
         self._halfway: int | None = None  # the first step of a dash
         self._pending: int | None = None  # in real time, an order for the coming tick
@@ -50,11 +57,20 @@ class Hunt(Live):
         hinted = self.session is not None and scene.frame.tick in self.session.hinted
         scene = scene if hinted else _without_advice(scene)
         self.overlays = self.overlays._replace(evader=scene.frame.outcome is not None)
-        opening = scene.frame.tick == 0 and not hinted
-        self._panel.show_words(
-            _opening(scene) if opening else hint(scene) if hinted else "", opening
-        )
+        opening = scene.frame.tick == 0 and not (hinted or self._rung)
+        self._panel.page = Text(_opening(scene), art.YELLOW) if opening else None
+        self._panel.words = hint(scene) if hinted else ""
         super().show(scene._replace(halfway=self._halfway), with_panel)
+
+    def fill_panel(self, scene: Scene, session: Session) -> None:
+        if rung := self._rung:
+            task = f"Catch it. Par is {rung.par} ticks. Steer the ghost marked ▼; g gives a hint."
+            self._brief.say(rung.title_line, rung.words, task)
+
+    def body(self) -> Iterable[Widget]:
+        if self._rung:
+            yield self._brief
+        yield from super().body()
 
     def legend(self, scene: Scene) -> Text:
         if not self._dashing:
@@ -136,12 +152,13 @@ class Hunt(Live):
         ]
         keys += ["o:scan"] * (rules.scan_range is not None)
         keys += ["f:dash"] * (rules.dash_notice is not None)
-        keys += ["tab:ghost", "g:hint", *["i:explain"] * (not rules.has_actions)]
+        keys += ["tab:ghost"] * (len(self.match.scenario.mazes[0].homes) > 1)
+        keys += ["g:hint", *["i:explain"] * (not rules.has_actions)]
         return "  ".join([*keys, "?:help", "q:quit"])
 
 
 def _without_advice(scene: Scene) -> Scene:
-    """What tts would do with your ghost is a hint, which must be asked for."""
+    """What the planner would do with your ghost is a hint, which must be asked for."""
     frame, yours = scene.frame, scene.yours
     if frame.decision is None or yours is None:
         return scene

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import ClassVar
 
 from rich.text import Text
+from textual import events
 from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.widget import Widget
@@ -13,6 +14,7 @@ from pacpursuit.drawing import look as art
 from pacpursuit.files.replays.shelf import Glance, glance, samples, saved
 from pacpursuit.files.scores.store import read_hunts, read_scores
 from pacpursuit.files.scores.tables import HUNT_HEADINGS, hunt_cells, hunt_rows
+from pacpursuit.support.errors import reason
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Open
 
@@ -21,15 +23,19 @@ _WIDTHS = (16, 11, 18, 9, 10, 6)
 
 
 class Browser(Page):
-    KEYS = "↑↓:choose  enter:watch  q:back"
+    KEYS = "↑↓:choose  enter:watch  x:delete  q:back"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("j,s", "move(1)"),
         Binding("k,w", "move(-1)"),
+        Binding("x,delete,backspace", "delete"),
+        Binding("y", "delete(True)"),
     ]
     _marked = 0  # the row with the arrow, which shows the choice where colour cannot
+    _doomed: Glance | None = None  # the one that the player is being asked about
 
     def body(self) -> Iterable[Widget]:
-        self._glances = [glance(path) for path in (*samples(), *saved()[:NEWEST_LISTED])]
+        found = (glance(path) for path in (*samples(), *saved()[:NEWEST_LISTED]))
+        self._glances = sorted(found, key=lambda one: not one.finished_by_you)
         yield Static("REPLAYS", classes="title")
         headings = _columns(("when", "world", "ghosts", "evader", "result", "score"))
         yield Static(Text("  ") + headings, classes="quiet")
@@ -39,6 +45,32 @@ class Browser(Page):
     def action_move(self, step: int) -> None:
         options = self.query_one(OptionList)
         (options.action_cursor_down if step > 0 else options.action_cursor_up)()
+
+    def on_key(self, key: events.Key) -> None:
+        if self._doomed and key.key != "y":
+            self._doomed = None
+            self.query_one("#about", Static).update("It is kept.")
+            if key.key in ("q", "escape"):
+                key.stop()
+
+    def action_delete(self, sure: bool = False) -> None:
+        found, about = self._glances[self._marked], self.query_one("#about", Static)
+        if not sure and found.when == "sample":
+            about.update("That is a sample, which comes with the game.")
+        elif not sure:
+            self._doomed = found
+            about.update(f"Delete the game of {found.when} for good? Press y to delete it.")
+        elif self._doomed is found:
+            try:
+                found.path.unlink(missing_ok=True)
+            except OSError as error:
+                about.update(f"It cannot be deleted: {reason(error)}.")
+                return
+            del self._glances[self._marked]
+            self._doomed, self._marked = None, min(self._marked, len(self._glances) - 1)
+            options = self.query_one(OptionList).clear_options()
+            options.add_options(self._row(at, False) for at in range(len(self._glances)))
+            options.highlighted = self._marked
 
     def on_option_list_option_highlighted(self, event: OptionList.OptionHighlighted) -> None:
         for index, marked in ((self._marked, False), (event.option_index, True)):

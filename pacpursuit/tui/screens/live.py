@@ -4,49 +4,53 @@ import asyncio
 import contextlib
 import time
 from collections import deque
-from collections.abc import Iterable
 from functools import partial
 from typing import ClassVar
 
+from rich.text import Text
+from textual import events
 from textual.binding import Binding, BindingType
-from textual.widget import Widget
 from textual.widgets import Static
 
+from pacpursuit.drawing import look as art
 from pacpursuit.drawing.keys import key_line
 from pacpursuit.drawing.look import DOWN, LEFT, RIGHT, UP, Heading
+from pacpursuit.drawing.narration import you_or_it
 from pacpursuit.drawing.placing import numbered_exits
 from pacpursuit.drawing.scene import Scene
 from pacpursuit.game.frame import Frame
+from pacpursuit.learner.memory import Memory
 from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.shell import Failed, Open, Shell
-from pacpursuit.tui.screens.stage import ANIMATIONS, Stage
-from pacpursuit.tui.session import Session
+from pacpursuit.tui.screens.stage import ANIMATIONS, REPEAT_SECONDS, Stage
+from pacpursuit.tui.session import LevelTally, Session
 from pacpursuit.tui.steering import Steering, open_cell
-from pacpursuit.tui.widgets.brief import Brief
 from pacpursuit.world.world import World
 
 BOT_READY_SECONDS, ENDING_SECONDS = 0.3, 1.2
 NOTE_SECONDS = 8
-LESSON_SPEED = 6  # ticks a second
-MOST_QUEUED = 3  # turn by turn; more would go on moving after a held key is let go
+# Turn by turn. A held key gets few, or it would go on moving long after it is let go.
+MOST_QUEUED, MOST_HELD = 200, 10
+BURST_SECONDS = 0.01  # no keyboard repeats a key this quickly
 
 _WAYS = {"up": UP, "down": DOWN, "left": LEFT, "right": RIGHT}
 _REAL_TIME_KEYS = "arrows:steer  x:stop  p:pause  i:explain  +/-:speed  r:restart  ?:help  q:quit"
 _TURN_KEYS = "arrows:move  space:wait  m:real time  i:explain  r:restart  ?:help  q:quit"
 _GRAPH_KEYS = "arrows:move  1-9:by number  tab:more  space:wait  z:zoom  ?:help  q:quit"
-_WATCH_KEYS = "p:pause  n:step  i:explain  c:theories  z:zoom  +/-:speed  ?:help  q:quit"
+_WATCH_KEYS = "p:pause  n:step  u:next news  i:explain  +/-:speed  ?:help  q:quit"
+_LEAVING_KEYS = "y:leave this game  any other key:stay"
 
 
 class Live(Stage):
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up,w,k,W,K", "steer('up')"),
-        Binding("down,s,j,S,J", "steer('down')"),
-        Binding("left,a,h,A,H", "steer('left')"),
-        Binding("right,d,l,D,L", "steer('right')"),
-        Binding("x,X", "stand"),
+        Binding("up,w,k", "steer('up')"),
+        Binding("down,s,j", "steer('down')"),
+        Binding("left,a,h", "steer('left')"),
+        Binding("right,d,l", "steer('right')"),
+        Binding("x", "stand"),
         Binding("space", "space"),
         Binding("n,full_stop", "step"),
         Binding("m", "toggle_turns"),
@@ -59,8 +63,8 @@ class Live(Stage):
     def __init__(self, shell: Shell, match: Match) -> None:
         self.match, self._human = match, match.evader is None or match.hunt
         small = match.scenario.rules.name == "grid" and match.scenario.mazes[0].size <= 500
-        super().__init__(shell, speed=4 if small else LESSON_SPEED if match.lesson else 8)
-        self.can_hide_evader = not self._human
+        super().__init__(shell, speed=2 if small else 8)
+        self.can_hide_evader = self.can_skip = not self._human
         self.turns = self._human and (match.turns or match.scenario.rules.name == "grid")
         self.paused = match.turns and not self._human
         self.session: Session | None = None
@@ -69,24 +73,49 @@ class Live(Stage):
         self._wake = asyncio.Event()
         self._due = 0.0
         self._set_off = False  # whether a key has been pressed in this life
-        self._brief = Brief()
+        self._leaving: bool | None = None  # while the player is asked: whether it was paused
+        self._seeking: bool | None = None  # while it runs on to news: whether to walk through that
+        self._last_asked: tuple[object, float] = None, 0.0
+        self._memory = Memory(match.scenario.blank_knowledge()) if match.series else None
+        self._costs: list[float] = []  # of a series' games so far
         if self._human:
             self.overlays = self.overlays._replace(whole=False)
         self._planned = asyncio.Event()  # set while the scene has its own tick's reasons
-        if match.lesson == 1:  # one idea at a time
-            self.overlays = self.overlays._replace(belief=False, targets=False)
         if self._human and not match.scenario.mazes[0].rows:
             self.overlays = self.overlays._replace(exits=0)
 
-    def body(self) -> Iterable[Widget]:
-        if self.match.lesson:
-            yield self._brief
-        yield from super().body()
-
     def show(self, scene: Scene, with_panel: bool = True) -> None:
+        if with_panel and self.session:
+            self.fill_panel(scene, self.session)
         super().show(scene, with_panel)
-        if self.session and self.session.attempt:
-            self._brief.show(self.session.attempt)
+
+    def fill_panel(self, scene: Scene, session: Session) -> None:
+        """What the panel says beside the ghosts' own thoughts."""
+        panel, frame, you = self._panel, scene.frame, you_or_it(scene)
+        ready, tally = "ready" in frame.events, session.last_level
+        fresh = "cleared" in frame.events or (
+            ready and frame.level > 1 and session.level.ticks == 1
+        )
+        panel.page, panel.words = _tally(tally, frame.level - ready) if fresh else None, ""
+        if session.by_habit:
+            panel.words = f"They saw that coming: {you} often go{'es' * (you == 'it')} that way."
+        elif frame.tick == 0 and session.memory and not self.match.series:
+            count = session.games_seen
+            panel.words = (
+                f"They have seen {count:,} of your games."
+                if count
+                else "They have never seen you play here. They will remember."
+            )
+        if self.match.series:
+            costs = " ".join(f"{cost:g}" for cost in self._costs[-3:])
+            panel.footer = (
+                f"Game {session.games_seen + 1}/{self.match.series}"
+                + f". Cost {costs}" * bool(costs)
+            )
+        elif session.best is not None:
+            panel.footer = f"Best score {max(session.best, frame.score):,}" + "  NEW!" * (
+                frame.score > session.best > 0
+            )
 
     @property
     def awaits_key(self) -> bool:
@@ -96,7 +125,10 @@ class Live(Stage):
     def on_mount(self) -> None:
         self._show_keys()
         self.announce("Loading…")
-        self.run_worker(self._play())
+        self.start()
+
+    def start(self) -> None:
+        self.run_worker(self._play(), group="play", exclusive=True)
 
     def on_unmount(self) -> None:
         if self.session:
@@ -104,40 +136,66 @@ class Live(Stage):
 
     async def _play(self) -> None:
         try:
-            session = self.session = self.shell.session = await in_background(self._begin)
-            self.show(await in_background(session.plan))
-            self._planned.set()
-            for words in self.match.notes:
-                self.notify(f"Note: {words}.", timeout=NOTE_SECONDS, markup=False)
-            self._due = time.monotonic()
-            while not session.is_over:
-                move = await self._next_move(session)
-                self._planned.clear()
-                # The ghosts chose their moves after the last tick, so the screen need not wait.
-                self.show(await in_background(partial(session.advance, move)), with_panel=False)
-                self.show(await in_background(session.plan))
-                self._planned.set()
-                await self.play_animation()
-            await in_background(session.finish)
+            again = True
+            while again:
+                session = self.session = self.shell.session = await in_background(self._begin)
+                await self._play_one(session)
+                again = await self.after(session)
         except PacpursuitError as error:
             self.app.post_message(Failed(error))
-            return
+
+    async def _play_one(self, session: Session) -> None:
+        self._set_off = False
+        self._steering.stop()
+        self.show(await in_background(session.plan))
+        self._planned.set()
+        for words in self.match.notes if not self._costs else ():
+            self.notify(f"Note: {words}.", timeout=NOTE_SECONDS, markup=False)
+        self._due = time.monotonic()
+        while not session.is_over:
+            await self.before_tick(session)
+            move = await self._next_move(session)
+            self._planned.clear()
+            # The ghosts chose their moves after the last tick, so the screen need not wait.
+            await self._show_tick(session, move)
+            self._planned.set()
+            if self._seeking is not None and self.scene and (self.scene.is_news or session.is_over):
+                walk, self._seeking = self._seeking, None
+                self.set_paused(True)
+                if walk:
+                    self.call_after_refresh(self.action_walk)
+            await self.play_animation()
+        await in_background(session.finish)
+
+    async def _show_tick(self, session: Session, move: int | None) -> None:
+        self.show(await in_background(partial(session.advance, move)), with_panel=False)
+        self.show(await in_background(session.plan))
+
+    async def before_tick(self, session: Session) -> None:
+        """A screen may hold the game up here."""
+
+    async def after(self, session: Session) -> bool:
+        """Once a game is over. Returns whether this screen plays another."""
         if ANIMATIONS.keys().isdisjoint(session.frame.events):
             await asyncio.sleep(ENDING_SECONDS)
+        self._costs.append(session.cost)
+        if len(self._costs) < (self.match.series or 1):
+            return True
         while not self.is_active:  # under the help
             await asyncio.sleep(0.2)
-        session.match = self.match
+        session.match, session.costs = self.match, self._costs
         self.app.post_message(Open(session, replace=True))
+        return False
 
     def _begin(self) -> Session:
         def progress(what: str, done: int, total: int) -> None:
-            self.shell.soon(self.announce, f"{what}: {done / total:.0%}")
+            self.shell.soon(self.announce, what + f": {done / max(1, total):.0%}" * bool(total))
 
         notice = partial(self.shell.soon, self.announce, "Compiling, once only: up to 30 seconds…")
         if self.shell.compiling:
             notice()
         with when_compiling(notice):
-            return self.SESSION(self.match, progress, self.shell.warn)
+            return self.SESSION(self.match, progress, self.shell.warn, self._memory)
 
     async def _next_move(self, session: Session) -> int | None:
         """Wait until the next tick is due or asked for."""
@@ -150,11 +208,14 @@ class Live(Stage):
             self._set_off = False
         while True:
             by_key = self.turns and not frame.between_lives
-            if self._asked and not self.too_small:
+            if self._seeking is not None:
+                self._due = time.monotonic()
+                break
+            if self._asked and not self.too_small and self._leaving is None:
                 way, self._due = self._asked.popleft(), time.monotonic()
+                session.took_turns |= not frame.between_lives
                 if not by_key:
                     break
-                session.took_turns = True
                 move = self._cell_for(way, world, self.steered(frame))
                 if move is not None:
                     return move
@@ -205,6 +266,36 @@ class Live(Stage):
 
         self.set_paused(True)
         self.run_worker(when_planned(), group="walk", exclusive=True)
+
+    def action_to_news(self, walk: bool = False) -> None:
+        if self.can_skip and self.session and not self.session.is_over:
+            self._seeking = walk
+            self._wake.set()
+
+    def action_back(self) -> None:
+        """A person's game is too easily lost to a slip of the finger, so ask first."""
+        session = self.session
+        if not (self._human and session and session.frame.tick) or session.is_over:
+            super().action_back()
+            return
+        self._leaving = self.paused
+        self.set_paused(True)
+        self._show_keys()
+
+    def on_key(self, key: events.Key) -> None:
+        if (was_paused := self._leaving) is not None:
+            key.stop()
+            self._leaving = None
+            if key.key == "y":
+                super().action_back()
+                return
+            self.set_paused(was_paused or self.too_small)
+            self._show_keys()
+            if key.key in _WAYS and not self.turns:
+                self.action_steer(key.key)
+
+    def news(self, scene: Scene) -> str:
+        return "LEAVE? y or n" if self._leaving is not None else super().news(scene)
 
     def action_steer(self, name: str) -> None:
         if not self._human or self.scene is None or self.too_small:
@@ -263,15 +354,30 @@ class Live(Stage):
     def _ask(self, way: Heading | int | None) -> None:
         """Queue one tick: a way to go, a numbered exit, or None to stand or let a bot move."""
         between_lives = self.scene is None or self.scene.frame.between_lives
-        if len(self._asked) < MOST_QUEUED and not (
+        (last, when), self._last_asked = self._last_asked, (way, self._last_key[1])
+        held = way == last and BURST_SECONDS < self._last_key[1] - when < REPEAT_SECONDS
+        if len(self._asked) < (MOST_HELD if held else MOST_QUEUED) and not (
             self.too_small or (self.turns and between_lives)
         ):
             self._asked.append(way)
         self.set_paused(self.too_small or (self.paused and not self.turns))
 
     def _show_keys(self) -> None:
-        self.query_one("#keys", Static).update(key_line(self._keys()))
+        self.query_one("#keys", Static).update(
+            key_line(self._keys() if self._leaving is None else _LEAVING_KEYS)
+        )
 
     def _keys(self) -> str:
         keys = _TURN_KEYS if self.turns else _REAL_TIME_KEYS if self._human else _WATCH_KEYS
         return keys if self.overlays.exits is None else _GRAPH_KEYS
+
+
+def _tally(tally: LevelTally, level: int) -> Text:
+    rows = {
+        "Dots eaten": f"{tally.dots:,}",
+        "Times fooled": f"{tally.tricks:,}",
+        "Points for that": f"{tally.trick_points:,}",
+        "Time unseen": f"{tally.hidden / max(1, tally.ticks):.0%}",
+    }
+    lines = ((f"{name:<16}{figure:>7}\n", art.WHITE) for name, figure in rows.items())
+    return Text.assemble((f"\nLEVEL {level} CLEARED\n\n", f"bold {art.YELLOW}"), *lines)

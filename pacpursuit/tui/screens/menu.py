@@ -13,16 +13,17 @@ from textual.widgets import Static
 
 from pacpursuit.drawing import look as art
 from pacpursuit.drawing.sprites import ghost_text, pacman_text
+from pacpursuit.files.forgetting import forget, remembered
 from pacpursuit.files.preferences import Preferences, read_preferences, remember
 from pacpursuit.files.scenarios.catalogue import (
     BENCHMARKS,
     DIFFICULTIES,
-    HUNTING_GROUND,
+    HUNTS,
     LESSON_COUNT,
     MAZES,
 )
 from pacpursuit.game.choice import Choice
-from pacpursuit.game.roster import EVADERS, FROM_PRIOR, GHOSTS
+from pacpursuit.game.roster import EVADERS, GHOSTS
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
 from pacpursuit.tui.match import Match
@@ -35,45 +36,43 @@ _LOGO = """\
 ▀    ▀  ▀  ▀▀▀ ▀     ▀▀  ▀  ▀ ▀▀▀   ▀▀  ▀▀▀   ▀  """  # noqa: W291
 _SETTINGS: dict[str, dict[str, str]] = {
     "Maze": MAZES
-    | {"random": "A new maze every time.", "grid-10": "The paper's grid: run to the flag."}
-    | {"grid-20": "The paper's larger grid."}
+    | {"random": "A new maze every time.", "grid-10": "An open square: run to the flag."}
+    | {"grid-20": "A larger open square."}
     | BENCHMARKS,
     "Difficulty": {
-        name: f"Ghosts at {knobs['ghost_speed']:.0%} of your speed, "
-        f"seeing {knobs['vision']} ahead. A pellet lasts {knobs['pellet_ticks']} ticks."
+        name: f"Ghosts move at {knobs['ghost_speed']:.0%} of your speed, and see {knobs['vision']} "
+        f"step(s). A pellet frightens them for {knobs['pellet_ticks'] / 8:.1f} seconds."
         for name, knobs in DIFFICULTIES.items()
     },
     "Ghosts": GHOSTS,
     "Rules": {
         "arcade": "Three lives, fruit, and levels that get harder.",
-        "paper": "One life, against ghosts at full strength.",
+        "paper": "One life, against ghosts at full strength, as in the research paper.",
     },
-    "Pace": {"real time": "Eight ticks a second.", "turn by turn": "Nothing moves until you do."},
-    "Bot": {"usual": "Whom to watch: the usual bot for these rules."} | EVADERS,
+    "Pace": {"real time": "Eight steps a second.", "turn by turn": "Nothing moves until you do."},
+    "Bot": {"automatic": "Who plays in Watch. This picks one that the ghosts have a theory for."}
+    | EVADERS,
 }
-_ACTIONS = {
-    "Learn": "Six tiny lessons teach you to fool the ghosts. Go on to your next.",
-    "Play": "Eat every dot. Each one tells the ghosts where you are.",
+_GAMES = {
+    "Learn": "Seven tiny lessons teach you to fool the ghosts.",
+    "Play": "Eat every dot. Each one tells the ghosts where you are, and they remember you.",
+    "Daily game": "Today's maze is the same for everyone, and the ghosts do not know you.",
+    "Hunt": "Be a ghost, and catch an evader that you cannot see.",
+    "Guided watch": "See the ghosts work out where an evader is going, one clue at a time.",
     "Watch": "A bot plays, and you read the ghosts' minds.",
-    "Hunt": "Be a ghost, and catch a bot that you cannot see. It is played on a grid.",
-    "Replays": "Your games, and a few samples.",
-    "Scores": "Your best, by maze, difficulty and ghosts.",
-    "How the ghosts think": "The method, on one screen.",
-    "Quit": "",
 }
-_PAGES: dict[str, PageName] = {
-    "Replays": "replays",
-    "Scores": "scores",
-    "How the ghosts think": "minds",
+_PAGES: dict[str, tuple[PageName, str]] = {
+    "More settings": (
+        "settings",
+        "Other ghosts, rules and bots; and making the ghosts forget you.",
+    ),
+    "Replays": ("replays", "Your games, and a few samples."),
+    "Scores": ("scores", "Your best, by maze and difficulty."),
+    "How the ghosts think": ("minds", "The method, on one screen."),
 }
+_FORGET = "Forget my games"
+_COUNTS = {"Learn": LESSON_COUNT, "Hunt": len(HUNTS)}
 _ROW_WIDTH = 32
-
-
-def _rows(kept: Preferences) -> tuple[str, ...]:
-    left = LESSON_COUNT - kept.lessons
-    learner = left == 1 or (left > 0 and not kept.played)
-    games = ("Learn", "Play", "Watch", "Hunt") if learner else ("Play", "Watch", "Hunt", "Learn")
-    return (*games, *_SETTINGS, *_PAGES, "Quit")
 
 
 class Menu(Page):
@@ -89,60 +88,73 @@ class Menu(Page):
 
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
-        self._row = 0
-        kept = read_preferences()
-        self._chosen = {name: getattr(kept, name.lower()) for name in _SETTINGS}
-        for name, values in _SETTINGS.items():
-            if self._chosen[name] not in values:
-                self._chosen[name] = next(iter(values))
-        self._rows = _rows(kept)
+        self._row, self._rows, self._chosen = 0, list[str](), dict[str, str]()
         self._list, self._about = Static(id="choices"), Static(id="about", markup=False)
         self._notice = Static(id="notice", markup=False)
 
+    def rows(self, kept: Preferences) -> list[str]:
+        """With an empty one between groups."""
+        left, games = LESSON_COUNT - kept.lessons, [*_GAMES]
+        if not (left == 1 or (left > 0 and not kept.played)):
+            games = games[1:] + games[:1]
+        return [*games, "", "Maze", "Difficulty", "More settings", "", *[*_PAGES][1:], "Quit"]
+
     def body(self) -> Iterable[Widget]:
         look = self.shell.look
-        yield Static(_LOGO if look.blocks else "\nP A C P U R S U I T\n", id="logo")
+        yield Static(_LOGO if look.blocks else "\nP A C P U R S U I T", id="logo")
         chase = Text(" ").join(ghost_text(look, index) for index in range(4)) + Text("    ")
         chase += pacman_text(look) + Text(f" · · · {art.PELLET}", art.PEACH)
         yield Static(chase, id="chase")
         yield from (self._list, self._about, self._notice)
 
     def on_mount(self) -> None:
-        self._draw()
-        self.call_after_refresh(self.run_worker, self._warm_up)
+        self.on_screen_resume()
+        if type(self) is Menu:
+            self.call_after_refresh(self.run_worker, self._warm_up)
 
     def on_screen_resume(self) -> None:
-        if (rows := _rows(read_preferences())) != self._rows:
+        kept = read_preferences()
+        for name, values in _SETTINGS.items():
+            value = self.shell.choices.get(name) or getattr(kept, name.lower())
+            self._chosen[name] = value if value in values else next(iter(values))
+        self._steps = {"Learn": kept.lessons % LESSON_COUNT, "Hunt": kept.hunts % len(HUNTS)}
+        if (rows := self.rows(kept)) != self._rows:
             self._rows, self._row = rows, 0
-            self._draw()
+        self._draw()
 
     def on_click(self, click: events.Click) -> None:
         line = click.screen_y - self._list.region.y
-        if self._list.region.contains_point(click.screen_offset):
-            self._row = min(line, len(self._rows) - 1)
+        if self._list.region.contains_point(click.screen_offset) and "".join(
+            self._rows[line : line + 1]
+        ):
+            self._row = line
             self.action_go()
 
     def action_move(self, step: int) -> None:
         self._row = (self._row + step) % len(self._rows)
+        self._row += step * (not self._rows[self._row])
         self._draw()
 
     def action_change(self, step: int) -> None:
         if (name := self._rows[self._row]) in _SETTINGS:
             values = list(_SETTINGS[name])
-            self._chosen[name] = values[(values.index(self._chosen[name]) + step) % len(values)]
-            remember(**{name.lower(): self._chosen[name]})
+            value = values[(values.index(self._chosen[name]) + step) % len(values)]
+            self._chosen[name] = self.shell.choices[name] = value
+            remember(**{name.lower(): value})
+        elif name in self._steps:
+            self._steps[name] = (self._steps[name] + step) % _COUNTS[name]
         self._draw()
 
     def action_go(self, name: str = "") -> None:
-        if not name:
-            self.action_change(1)
-        match name or self._rows[self._row]:
-            case "Learn" | "Play" | "Watch" | "Hunt" as mode:
-                self.run_worker(self._start(mode), group="start", exclusive=True)
-            case page if page in _PAGES:
-                self.app.post_message(Open(_PAGES[page]))
-            case "Quit":
+        match name := name or self._rows[self._row]:
+            case _ if name in _GAMES:
+                self.run_worker(self._start(name), group="start", exclusive=True)
+            case _ if name in _PAGES:
+                self.app.post_message(Open(_PAGES[name][0]))
+            case "Quit" | "Back":
                 self.action_back()
+            case _:
+                self.action_change(1)
 
     def _draw(self) -> None:
         lines = []
@@ -153,11 +165,23 @@ class Menu(Page):
             if name in _SETTINGS:
                 value = self._chosen[name] if self._applies(name) else "-"
                 line.append(f"◂ {value} ▸" if here else f"  {value}", "" if here else art.CYAN)
+            elif name in self._steps and here:
+                line.append(f"◂ {self._steps[name] + 1} of {_COUNTS[name]} ▸")
             lines.append(line + Text(" " * (_ROW_WIDTH - len(line))))
         self._list.update(Text("\n").join(lines))
-        name = self._rows[self._row]
-        about = _SETTINGS[name][self._chosen[name]] if name in _SETTINGS else _ACTIONS[name]
-        self._about.update(about if self._applies(name) else "This does not apply to your choices.")
+        self._about.update(self.about(self._rows[self._row]))
+
+    def about(self, name: str) -> str:
+        if name in _SETTINGS:
+            applies = self._applies(name)
+            return (
+                _SETTINGS[name][self._chosen[name]]
+                if applies
+                else "This does not apply to the maze or rules that you chose."
+            )
+        if name == "Hunt":
+            return f"{_GAMES[name]} {HUNTS[self._steps[name]]}."
+        return _PAGES[name][1] if name in _PAGES else _GAMES.get(name, "")
 
     def _applies(self, name: str) -> bool:
         if self._chosen["Maze"] not in (*MAZES, "random"):
@@ -166,20 +190,23 @@ class Menu(Page):
 
     def _match(self, mode: str) -> Match:
         from pacpursuit.files.scenarios.loading import load
-        from pacpursuit.tui.hunting import as_hunt
-        from pacpursuit.tui.lessons import next_lesson
+        from pacpursuit.tui import ladder, lessons, matches
 
-        if mode == "Learn":
-            return next_lesson().match()
-        if mode == "Hunt":
-            return as_hunt(Match(load(HUNTING_GROUND).scenario, Choice("tts"), Choice(FROM_PRIOR)))
+        turns = self._chosen["Pace"] == "turn by turn"
+        if mode in self._steps:
+            at = self._steps[mode]
+            return lessons.LESSONS[at].match(turns) if mode == "Learn" else ladder.RUNGS[at].match()
+        if mode in ("Daily game", "Guided watch"):
+            return matches.daily_match(turns) if mode == "Daily game" else matches.guided_match()
         chosen = {name: value for name, value in self._chosen.items() if self._applies(name)}
         maze = chosen["Maze"].replace("random", f"random-{secrets.randbelow(10_000)}")
         flags = {"rules": chosen.get("Rules"), "difficulty": chosen.get("Difficulty")}
-        scenario = load(maze, flags).scenario
-        bot = Choice(chosen["Bot"].replace("usual", scenario.evader)) if mode == "Watch" else None
-        turns = chosen.get("Pace") == "turn by turn"
-        return Match(scenario, Choice(chosen["Ghosts"]), bot, turns=turns)
+        scenario, ghosts = load(maze, flags).scenario, Choice(chosen["Ghosts"])
+        turns &= "Pace" in chosen
+        if mode == "Play":  # a random maze never comes again
+            return Match(scenario, ghosts, None, turns=turns, remembers=chosen["Maze"] != "random")
+        bot = matches.bot_to_watch(scenario) if chosen["Bot"] == "automatic" else chosen["Bot"]
+        return Match(scenario, ghosts, Choice(bot), turns=turns)
 
     async def _start(self, mode: str) -> None:
         try:
@@ -208,3 +235,34 @@ class Menu(Page):
         await in_background(work)
         self.shell.compiling = False
         self._notice.update("")
+
+
+class MoreSettings(Menu):
+    KEYS = "↑↓:choose  ←→:change  q:back"
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("y", "forget")]
+    _asking = False
+
+    def rows(self, kept: Preferences) -> list[str]:
+        return ["Pace", "Rules", "Ghosts", "Bot", "", _FORGET, "", "Back"]
+
+    def about(self, name: str) -> str:
+        self._asking &= name == _FORGET
+        if name != _FORGET:
+            return super().about(name)
+        if not (count := len(remembered())):
+            return "The ghosts remember none of your games."
+        if self._asking:
+            return "Press y to make them forget all your games. Your scores and replays are kept."
+        return f"The ghosts remember how you play on {count} maze(s). Press Enter to wipe that."
+
+    def action_go(self, name: str = "") -> None:
+        self._asking = True
+        super().action_go(name)
+
+    def action_forget(self) -> None:
+        try:
+            if self._asking:
+                forget()
+        except PacpursuitError as error:
+            self.shell.warn(str(error))
+        self._draw()

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from pacpursuit.drawing.scene import Moment
     from pacpursuit.tui.session import Session
 
-PageName = Literal["menu", "replays", "scores", "help", "minds"]
+PageName = Literal["menu", "replays", "scores", "help", "minds", "settings"]
 
 
 class Shell:
@@ -30,6 +30,7 @@ class Shell:
         self.compiling = False
         self.session: Session | None = None  # the latest game
         self.warnings: list[str] = []
+        self.choices: dict[str, str] = {}  # the menu's, in case they cannot be saved
 
     def soon(self, action: Callable[[str], object], words: str) -> None:
         """Show some words. Safe from any thread, and after the screen has closed."""

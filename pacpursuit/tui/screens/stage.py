@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, ClassVar
 
 from rich.text import Text
@@ -42,12 +43,15 @@ class Stage(Page):
         Binding("c", "next_theory"),
         Binding("z", "zoom"),
         Binding("i", "walk"),
+        Binding("u", "to_news"),
         Binding("plus,equals_sign", "speed(1)"),
         Binding("minus,underscore", "speed(-1)"),
         Binding("p,space", "pause"),
         Binding("question_mark,f1", "help"),
     ]
-    can_hide_evader = True
+    can_hide_evader = can_skip = True
+
+    prompt = "READY! Press an arrow"
 
     def __init__(self, shell: Shell, speed: int) -> None:
         super().__init__(shell)
@@ -148,7 +152,11 @@ class Stage(Page):
     def action_walk(self) -> None:
         if self.scene and self.scene.mind and self.is_active:
             self.set_paused(True)
-            self.app.post_message(Open(Moment(self.scene, self.overlays)))
+            onward = partial(self.action_to_news, True) if self.can_skip else None
+            self.app.post_message(Open(Moment(self.scene, self.overlays, onward)))
+
+    def action_to_news(self, walk: bool = False) -> None:
+        """Go on to the next tick on which a bar moves, and perhaps walk through it."""
 
     def action_speed(self, step: int) -> None:
         self.speed = SPEEDS[max(0, min(SPEEDS.index(self.speed) + step, len(SPEEDS) - 1))]
@@ -167,7 +175,7 @@ class Stage(Page):
                 scene.cast.names.hypotheses[self._theory],
                 scene.frame.posterior[self._theory],
             )
-            words = f"the heat if '{name}' is true" if chance else f"'{name}' is ruled out"
+            words = f"where it may be, if '{name}' is true" if chance else f"'{name}' is ruled out"
             return Text.assemble((" c ", f"bold {art.WHITE}"), (words, art.YELLOW), no_wrap=True)
         fills = self.shell.look.fills
         heat = [
@@ -177,27 +185,29 @@ class Stage(Page):
         sight = ("  ", f"on {art.VISION_FILL}") if fills else (2 * art.VISION_MARK, art.GREY)
         samples = {"belief": heat, "vision": [sight], "targets": [(art.TARGET, art.RED)]}
         line = Text(no_wrap=True)
-        for name, sample in samples.items():
+        for name, words in (("belief", "their guess"), ("vision", "in sight"), ("targets", "aim")):
             line.append(f" {name[0]} ", f"bold {art.WHITE}")
             if getattr(self.overlays, name):
-                line += Text.assemble((f"{name} ", art.SILVER), *sample, " ")
+                line += Text.assemble((f"{words} ", art.SILVER), *samples[name], " ")
             else:
-                line.append(f"{name} off ", art.GREY)
+                line.append(f"{words} off ", art.GREY)
         return line.append(f" {self.pace()}", art.GREY)
 
-    def _status_line(self, scene: Scene) -> Text:
-        frame, scenario = scene.frame, scene.cast.scenario
-        news = next((_NEWS[event] for event in _NEWS if event in frame.events), "")
+    def news(self, scene: Scene) -> str:
+        """For the middle of the status line."""
+        frame = scene.frame
         if frame.outcome:
-            news = ending(scene)[0]
-        elif self.paused:
-            news = "PAUSED"
-        elif self.awaits_key:
-            news = "READY! Press an arrow"
-        elif not news and (trick := scene.fresh_trick):
-            news = f"FOOLED! +{trick.points}"
-        elif not news and any("extra_life" in past.events for past in scene.past[-16:]):
-            news = _NEWS["extra_life"]
+            return ending(scene)[0]
+        if self.paused or self.awaits_key:
+            return "PAUSED" if self.paused else self.prompt
+        if news := next((_NEWS[event] for event in _NEWS if event in frame.events), ""):
+            return news
+        if trick := scene.fresh_trick:
+            return f"FOOLED! +{trick.points}"
+        return _NEWS["extra_life"] * any("extra_life" in past.events for past in scene.past[-16:])
+
+    def _status_line(self, scene: Scene) -> Text:
+        frame, scenario, news = scene.frame, scene.cast.scenario, self.news(scene)
         name = Text(scene.world.layout.name, art.SILVER)
         name.truncate(10, overflow="ellipsis")
         scored = scene.world.arena.rules.dots and scene.yours is None

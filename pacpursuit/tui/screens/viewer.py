@@ -1,9 +1,11 @@
 """The replay viewer: the live game's stage, with a timeline."""
 
 import asyncio
+import operator
 import time
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import ClassVar
 
 from textual.binding import Binding, BindingType
@@ -11,7 +13,7 @@ from textual.timer import Timer
 from textual.widget import Widget
 
 from pacpursuit.drawing.look import LEAST_HEIGHT
-from pacpursuit.drawing.scene import Cast, Scene
+from pacpursuit.drawing.scene import NEWS, Cast, Scene
 from pacpursuit.files.replays.replay import Replay
 from pacpursuit.support.errors import ReplayError
 from pacpursuit.tui.screens.shell import Failed, Shell
@@ -22,7 +24,7 @@ READING_SECONDS = 0.03
 
 
 class Viewer(Stage):
-    KEYS = "p:pause  ←→:step  ↑↓:event  0-9:seek  i:explain  z:zoom  ?:help  q:quit"
+    KEYS = "p:pause  ←→:step  ↑↓:event  u:next news  i:explain  ?:help  q:quit"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right,l,d,n,full_stop", "step(1)"),
         Binding("left,h,a,comma", "step(-1)"),
@@ -118,6 +120,18 @@ class Viewer(Stage):
         ticks = [0, *self._timeline.moments, len(self._replay) - 1]
         at = bisect_right(ticks, self.tick) if way > 0 else bisect_left(ticks, self.tick) - 1
         self.action_step(ticks[max(0, min(at, len(ticks) - 1))] - self.tick)
+
+    def action_to_news(self, walk: bool = False) -> None:
+        self._read_to(self._replay.expected)
+        ticks = self._replay.ticks
+        moved = (
+            now.tick
+            for before, now in pairwise(ticks[self.tick :])
+            if max(map(operator.sub, now.posterior, before.posterior)) >= NEWS
+        )
+        self.action_step(next(moved, len(ticks) - 1) - self.tick)
+        if walk:
+            self.call_after_refresh(self.action_walk)
 
     def on_timeline_sought(self, sought: Timeline.Sought) -> None:
         self.seek(sought.tick)

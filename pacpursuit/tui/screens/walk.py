@@ -1,7 +1,9 @@
 """The walk through one tick: the board, and beside it one step of the method at a time."""
 
+import random
 import textwrap
 from collections.abc import Iterable
+from itertools import accumulate, cycle, pairwise
 from typing import ClassVar
 
 from rich.text import Text
@@ -11,30 +13,49 @@ from textual.widget import Widget
 from textual.widgets import Static
 
 from pacpursuit.drawing import look as art
+from pacpursuit.drawing.keys import key_line
 from pacpursuit.drawing.narration import doings
 from pacpursuit.drawing.scene import Moment
 from pacpursuit.drawing.sprites import ghost_text
-from pacpursuit.drawing.walk import NAMES, Row, steps_of
+from pacpursuit.drawing.walk import NAMES, Row, Step, Strip, steps_of
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Shell
 from pacpursuit.tui.widgets.board import Board
 
-SENTENCE_LINES = 6
+SENTENCE_LINES, DRAWS = 6, 100
+_PATTERNS = tuple(
+    zip(
+        "█▓▒░█▓▒░",
+        (
+            art.MAGENTA,
+            art.CYAN,
+            art.GREEN,
+            art.ORANGE,
+            art.PALE_BLUE,
+            art.RED,
+            art.WHITE,
+            art.OLIVE,
+        ),
+        strict=True,
+    )
+)
 _OBSERVE, _PLAN = NAMES.index("Observe"), NAMES.index("Plan")
 
 
 class Walk(Page):
-    KEYS = "enter:next step  ←:back  z:zoom  esc:leave"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter,right,space", "turn(1)"),
         Binding("left,backspace", "turn(-1)"),
         Binding("i", "back"),
         Binding("z", "zoom"),
+        Binding("d", "draw_many"),
+        Binding("u", "to_news"),
     ]
 
     def __init__(self, shell: Shell, moment: Moment) -> None:
         super().__init__(shell)
-        self._scene, self._overlays = moment
+        self._scene, self._overlays, self._to_news = moment
+        self._counts: list[int] = []  # of the last hundred draws
         self._steps, self._at = steps_of(moment.scene), 0
         self._board, self._notes = Board(shell.look), Static(classes="side")
         self._names, self._caption = Static(id="status"), Static(id="legend")
@@ -52,6 +73,20 @@ class Walk(Page):
             self._at = max(0, self._at + step)
             self._draw()
 
+    def action_draw_many(self) -> None:
+        """For show only: the game's own draw stands."""
+        if strip := self._steps[self._at].strip:
+            picks = random.choices(
+                range(len(strip.odds)), [odds for _, odds in strip.odds], k=DRAWS
+            )
+            self._counts = [picks.count(at) for at in range(len(strip.odds))]
+            self._draw()
+
+    def action_to_news(self) -> None:
+        if self._to_news:
+            self.action_back()
+            self.app.call_after_refresh(self._to_news)
+
     def action_zoom(self) -> None:
         self._overlays = self._overlays._replace(whole=not self._board.is_whole)
         self._draw()
@@ -66,12 +101,18 @@ class Walk(Page):
             for index, name in enumerate(NAMES)
         )
         self._names.update(Text.assemble(" ", *names))
-        self._caption.update(Text(f" Board: {step.caption}", art.SILVER, no_wrap=True))
+        self._caption.update(Text(f" {step.caption}", art.SILVER, no_wrap=True))
         width, height = max(20, self._notes.content_size.width), self._notes.content_size.height
         title = f"{at + 1}/{len(NAMES)} {NAMES[at].upper()}, tick {self._scene.frame.tick}"
         words = textwrap.wrap(step.words, width)
         words += [""] * (SENTENCE_LINES - len(words))
         lines = [Text(title, f"bold {art.CYAN}"), *map(Text, words)]
+        keys = ["enter:next step", "←:back", *[f"d:draw {DRAWS} times"] * bool(step.strip)]
+        keys += ["u:next news"] * bool(self._to_news) + ["z:zoom", "esc:leave"]
+        self.query_one("#keys", Static).update(key_line("  ".join(keys)))
+        if step.strip:
+            lines += _strip(step.strip, width)
+            step = _with_draws(step, self._counts)
         lines.append(Text(step.heading.rjust(width), art.GREY))
         rows = self._ghosts(step.rows, width) if at == _PLAN else _table(step.rows, width)
         room = max(1, height - len(lines))
@@ -84,9 +125,34 @@ class Walk(Page):
 
     def _ghosts(self, rows: list[Row], width: int) -> list[list[Text]]:
         return [
-            [ghost_text(self.shell.look, index) + Text(f" {doing}"), Text(row.figures.rjust(width))]
+            [
+                ghost_text(self.shell.look, index) + Text(f" {doing or 'at home'}"),
+                Text(row.figures.rjust(width)),
+            ]
             for index, (doing, row) in enumerate(zip(doings(self._scene), rows, strict=False))
         ]
+
+
+def _strip(strip: Strip, width: int) -> list[Text]:
+    """Each theory has a stretch as long as its odds. The pointer is on the one drawn."""
+    ends = [round(width * total) for total in accumulate(odds for _, odds in strip.odds)]
+    spans, line = [*pairwise([0, *ends])], Text()
+    for (start, end), (char, colour) in zip(spans, cycle(_PATTERNS), strict=False):
+        line.append(char * (end - start), colour)
+    pointer = min(width - 1, sum(spans[strip.drawn]) // 2)
+    return [Text(" " * pointer + "▼", art.YELLOW), line]
+
+
+def _with_draws(step: Step, counts: list[int]) -> Step:
+    rows = [
+        Row(
+            f"{char}{row.label}",
+            f"{row.figures:>4}" + (f"{counts[at]:>6}" if counts else ""),
+            colour,
+        )
+        for at, (row, (char, colour)) in enumerate(zip(step.rows, cycle(_PATTERNS), strict=False))
+    ]
+    return step._replace(rows=rows, heading=step.heading + " drawn" * bool(counts))
 
 
 def _table(rows: list[Row], width: int) -> list[list[Text]]:

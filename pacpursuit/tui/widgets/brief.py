@@ -1,21 +1,16 @@
-"""A lesson's words and its goal, above the board."""
+"""A few lines above the board: a title, some words, and what to do."""
 
 from rich.text import Text
 from textual.widgets import Static
 
 from pacpursuit.drawing import look as art
-from pacpursuit.tui.lessons import LESSONS, Attempt
 
 
 class Brief(Static):
-    def show(self, attempt: Attempt) -> None:
-        lesson, (done, needed) = attempt.lesson, attempt.progress
-        progress = "DONE!" if attempt.won else f"{done}/{needed}" * (needed > 1)
-        self.update(
-            Text.assemble(
-                (f"{lesson.number}/{len(LESSONS)}  {lesson.title}\n", f"bold {art.CYAN}"),
-                (f"{lesson.words}\n", art.WHITE),
-                (f"Goal: {lesson.goal} {progress}", f"bold {art.YELLOW}"),
-            ),
-            layout=False,
-        )
+    _said = ("", "", "")
+
+    def say(self, title: str, words: str, task: str) -> None:
+        if (title, words, task) != self._said:
+            self._said = title, words, task
+            parts = (f"{title}\n", f"bold {art.CYAN}"), (f"{words}\n", art.WHITE)
+            self.update(Text.assemble(*parts, (task, f"bold {art.YELLOW}")), layout=False)

@@ -1,76 +1,85 @@
 """The side panel: what the ghosts sense, believe and intend. Each part keeps to its own lines."""
 
 import textwrap
+from collections import defaultdict
 
 from rich.text import Text
 from textual.widgets import Static
 
 from pacpursuit.drawing import look as art
+from pacpursuit.drawing import narration
 from pacpursuit.drawing.look import CUT, DRAWN, TRUE, Look
-from pacpursuit.drawing.narration import (
-    bet,
-    blank_look,
-    deeds,
-    doings,
-    exposure,
-    last_tip,
-    odds,
-    percent,
-)
+from pacpursuit.drawing.narration import percent
 from pacpursuit.drawing.scene import MEMORY, Scene
 from pacpursuit.drawing.sprites import ghost_text
 from pacpursuit.game.choice import evader_label
 
-GHOSTS_LISTED = 4  # at the least
+DOINGS_LISTED = 3  # lines
+TALL = 30  # lines, from which there is room for everything
+WORTH_SAYING = 0.05  # a chance of a catch, in a game with dots
 _EIGHTHS, _LEVELS = " ▏▎▍▌▋▊▉", "▁▂▃▄▅▆▇█"
 
 
 class Panel(Static):
     def __init__(self, look: Look) -> None:
         super().__init__(classes="side")
-        self._look = look
+        self._look, self._drawn = look, Text()
         self._scene: Scene | None = None
-        self._words, self._alone = "", False
-
-    def show_words(self, words: str, alone: bool) -> None:
-        """From the next scene on: in place of the ghosts' intentions, or of everything."""
-        self._words, self._alone = words, alone
+        self.words = ""  # in place of the ghosts' intentions
+        self.page: Text | None = None  # in place of everything
+        self.footer = ""
+        self.theories = self.doings = True
 
     def show(self, scene: Scene) -> None:
         self._scene, (width, height) = scene, self.content_size
-        width = max(width, 20)
-        top, bottom = _senses(scene, width), self._intentions(scene, width, height)
-        if self._words:
-            parts = self._words.split("\n")
-            wrapped = [line for part in parts for line in textwrap.wrap(part, width - 1) or [""]]
-            bottom = [Text(), *(Text(line, art.YELLOW) for line in wrapped)]
-        if self._alone:
-            self.update(Text("\n").join(bottom[1:]), layout=False)
-            return
-        if difficulty := scene.cast.scenario.difficulty:
-            bottom.append(Text(f"Difficulty: {difficulty}", art.GREY))
-        lines = top + _posterior(scene, width, height - len(top) - len(bottom)) + bottom
-        if height - len(lines) >= 4 and scene.cast.seed is not None:
-            lines += _facts(scene)
-        for line in lines:
-            line.truncate(width)
-        self.update(Text("\n").join(lines), layout=False)
+        text = self.page or self._lines(scene, max(width, 20), height)
+        if text != self._drawn:
+            self._drawn = text
+            self.update(text, layout=False)
 
     def on_resize(self) -> None:
         if self._scene:
             self.show(self._scene)
 
-    def _intentions(self, scene: Scene, width: int, height: int) -> list[Text]:
-        count, said = len(scene.frame.ghosts), doings(scene)
-        room = min(count, max(GHOSTS_LISTED, height - 26))
-        listed = [
-            ghost_text(self._look, index) + Text(f" {doing}", art.SILVER)
-            for index, doing in enumerate(said[:room])
-        ]
-        if len(said) > room:
-            listed[-1] = Text(f"and {count - room + 1} more ghosts", art.GREY)
-        listed += [Text()] * (room - len(listed))
-        return [Text(), *_two_lines(bet(scene), width), *listed, *_two_lines(odds(scene), width)]
+    def _lines(self, scene: Scene, width: int, height: int) -> Text:
+        top, bottom = _senses(scene, width), self._intentions(scene, width, height >= TALL)
+        if self.words:
+            wrapped = [Text(line, art.YELLOW) for line in textwrap.wrap(self.words, width - 1)]
+            bottom = wrapped + [Text()] * (len(bottom) - len(wrapped))
+        bottom += [Text(self.footer, art.GREY)] * bool(self.footer)
+        room = height - len(top) - len(bottom)
+        lines = top + (_theories(scene, width, room) if self.theories else [Text()]) + bottom
+        if height >= TALL and height - len(lines) >= 5 and scene.cast.seed is not None:
+            lines += _facts(scene)
+        for line in lines:
+            line.truncate(width)
+        return Text("\n").join(lines)
+
+    def _intentions(self, scene: Scene, width: int, tall: bool) -> list[Text]:
+        """Ghosts that do the same share a line, and those at home have none."""
+        doers, count = defaultdict[str, list[int]](list), len(scene.frame.ghosts)
+        for ghost, doing in enumerate(narration.doings(scene) if self.doings else ()):
+            if doing:
+                doers[doing].append(ghost)
+        lines = []
+        for doing, ghosts in doers.items():
+            fit = 3 * len(ghosts) + 1 + len(doing) <= width
+            who = [ghost_text(self._look, ghost) for ghost in (ghosts if fit else ghosts[:1])]
+            more = f"+{len(ghosts) - 1}" * (not fit and len(ghosts) > 1)
+            lines.append(Text().join(who) + Text(f"{more} {doing}", art.SILVER))
+        room = min(count, DOINGS_LISTED + 3 * tall)
+        lines = [*lines, *[Text()] * room][:room]
+        decision, dots = scene.frame.decision, scene.world.arena.rules.dots
+        if not self.theories:
+            return lines
+        if dots and not tall:
+            if decision and (decision.catch_chance or 0) >= WORTH_SAYING and scene.cast.exact_odds:
+                danger = f"Chance of a catch: {percent(decision.catch_chance or 0)}"
+                lines[-1] = Text(danger, art.RED)
+            return lines
+        quiet = dots and decision and (decision.catch_chance or 0) < WORTH_SAYING
+        odds = _two_lines("" if quiet else narration.odds(scene), width)
+        return [*[Text()] * tall, *_two_lines(narration.bet(scene), width), *lines, *odds]
 
 
 def _two_lines(words: str, width: int, colour: str = art.WHITE) -> list[Text]:
@@ -81,64 +90,76 @@ def _two_lines(words: str, width: int, colour: str = art.WHITE) -> list[Text]:
 def _facts(scene: Scene) -> list[Text]:
     cast = scene.cast
     evader = evader_label(cast.evader or "you", cast.foresight)
-    facts = ("", f"Ghosts: {cast.ghosts}", f"Evader: {evader}", f"Seed: {cast.seed}")
+    facts = ["", f"Ghosts: {cast.ghosts}", f"Evader: {evader}", f"Seed: {cast.seed}"]
+    facts += [f"Difficulty: {cast.scenario.difficulty}"] * bool(cast.scenario.difficulty)
     return [Text(fact, art.GREY) for fact in facts]
 
 
 def _senses(scene: Scene, width: int) -> list[Text]:
-    badge, colour, why = exposure(scene)
+    (badge, colour, why), world = narration.exposure(scene), scene.world
     lines = [Text(f" {badge} ", f"bold reverse {colour}"), *_two_lines(why, width, art.SILVER)]
-    if scene.world.rules.tip_rate > 0:
-        lines += _two_lines(last_tip(scene), width, art.OLIVE if scene.last_tip else art.GREY)
-    if scene.world.rules.has_actions:
-        lines.append(Text(deeds(scene), art.CYAN))
-    if scene.world.rules.has_rolls:
-        lines += _two_lines(blank_look(scene), width, art.CYAN)
+    if world.rules.tip_rate > 0:
+        ink = art.OLIVE if scene.last_tip else art.GREY
+        lines += _two_lines(narration.last_tip(scene), width, ink)
+    if world.layout.sensors:
+        ink = art.ORANGE if scene.last_reading else art.GREY
+        lines += _two_lines(narration.last_reading(scene), width, ink)
+    if world.rules.has_actions:
+        lines.append(Text(narration.deeds(scene), art.CYAN))
+    if world.rules.has_rolls:
+        lines += _two_lines(narration.blank_look(scene), width, art.CYAN)
     if scene.cast.scenario.prior.knows(scene.cast.scenario.goals):
         lines.append(Text(f"{art.GOAL} They know the goal.", art.YELLOW))
     return lines
 
 
-def _posterior(scene: Scene, width: int, room: int) -> list[Text]:
-    frame, cast = scene.frame, scene.cast
-    key = [f"{DRAWN} drawn  {CUT} cut" + f"  {TRUE} true" * (cast.truth is not None)]
-    if cast.truth is None and cast.starred is not None:
-        key.append(f"{TRUE} is nearest the truth")
-    elif cast.truth is None and cast.evader is not None and cast.seed is not None:
-        key.append("None of these is true.")
-    room -= 2 + len(key)
-    count = len(frame.posterior)
+def _theories(scene: Scene, width: int, room: int) -> list[Text]:
+    """With room, each has a line for its meaning; and with more, one for its history."""
+    frame, cast, count = scene.frame, scene.cast, len(scene.frame.posterior)
+    key = [f"{DRAWN} their bet  {CUT} dropped"] * bool(
+        frame.decision is None or frame.decision.kept
+    )
+    if cast.sees_all:
+        key = ["These ghosts ignore them."]
+    if cast.starred is not None:
+        key.append(f"{TRUE} is {'true' if cast.truth is not None else 'nearest the truth'}")
+    elif cast.evader is not None and cast.seed is not None:
+        key.append("The bot follows none.")
+    room -= 1 + max(1, len(key))
+    each = max(1, min(3, room // count))
     likeliest = sorted(range(count), key=lambda index: -frame.posterior[index])
     shown = sorted(likeliest[: room if count <= room else max(0, room - 1)])
-    title = "THEY TAKE YOU FOR" if cast.evader is None else "STRATEGY POSTERIOR"
-    lines = [Text(), Text("POSTERIOR (NOT USED)" if cast.sees_all else title, f"bold {art.WHITE}")]
+    spare = [[Text()] * (room - each * count > extra) for extra in (0, 1)]
+    lines = [*spare[0], Text("THE GHOSTS' THEORIES", f"bold {art.WHITE}")]
     for index in shown:
-        lines += _hypothesis(scene, index, width, roomy=2 * count <= room)
+        lines += _theory(scene, index, width, each)
     if len(shown) < count:
         lines.append(Text(f" and {count - len(shown)} less likely", art.GREY))
-    return lines + [Text(line, art.GREY) for line in key]
+    return lines + [Text(line, art.GREY) for line in key or [""]] + spare[1]
 
 
-def _hypothesis(scene: Scene, index: int, width: int, roomy: bool) -> list[Text]:
-    decision, chance = scene.frame.decision, scene.frame.posterior[index]
+def _theory(scene: Scene, index: int, width: int, lines: int) -> list[Text]:
+    decision, chance, names = scene.frame.decision, scene.frame.posterior[index], scene.cast.names
     drawn = decision is not None and decision.draw == index
     cut = decision is not None and bool(decision.kept) and index not in decision.kept
-    colour = art.YELLOW if drawn else art.GREY if cut else art.WHITE
-    label = Text(scene.cast.names.hypotheses[index], colour)
-    star = TRUE * (scene.cast.starred == index)
-    longest = max(map(len, scene.cast.names.hypotheses)) + 1
-    span = width - 6 if roomy else min(width - 9, max(longest, (width - 6) * 3 // 5))
+    colour = art.YELLOW if drawn else art.SILVER if cut else art.WHITE
+    label, star = Text(names.hypotheses[index], colour), TRUE * (scene.cast.starred == index)
+    longest = max(map(len, names.hypotheses)) + 1
+    span = width - 6 if lines == 3 else min(width - 9, longest)
     label.truncate(span - len(star), overflow="ellipsis")
     label.append(star, art.CYAN)
     label.truncate(span, pad=True)
     label = Text.assemble((DRAWN if drawn else CUT if cut else " ", colour), label)
-    figure = Text(f"{percent(chance):>5}", colour)
+    figure, meaning = (
+        Text(f"{percent(chance):>5}", colour),
+        Text(f" {names.meanings[index]}", art.GREY),
+    )
     ink = art.YELLOW if drawn else art.GREY if cut else art.MAGENTA
-    if not roomy:
-        return [label + Text(bar(chance, width - 6 - span), ink) + figure]
+    if lines < 3:
+        return [label + Text(bar(chance, width - 6 - span), ink) + figure, meaning][:lines]
     history = _history(scene, index, width * 2 // 5)
     filled = bar(chance, width - 2 - len(history))
-    return [label + figure, Text.assemble(" ", (filled, ink), " ", (history, art.BLUE))]
+    return [label + figure, meaning, Text.assemble(" ", (filled, ink), " ", (history, art.BLUE))]
 
 
 def bar(share: float, width: int) -> str:

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
+from tests.tui.drawing.test_painter import scenes
 
 from pacpursuit import load_scenario, new_game
 from pacpursuit.drawing.naming import names_for
 from pacpursuit.drawing.narration import ending, exposure
-from tests.tui.drawing.test_painter import scenes
 
 
 def test_goals_get_letters_and_only_default_names_are_reworded():

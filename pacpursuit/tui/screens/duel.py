@@ -1,0 +1,125 @@
+"""The last lesson: rounds against a ghost that takes the likeliest exit, and one that draws."""
+
+import asyncio
+from collections import Counter
+from typing import ClassVar
+
+from rich.text import Text
+from textual.binding import Binding, BindingType
+
+from pacpursuit.belief.draw import truncate
+from pacpursuit.drawing import look as art
+from pacpursuit.drawing.scene import Scene
+from pacpursuit.game.choice import Choice
+from pacpursuit.tui.match import Match
+from pacpursuit.tui.screens.lesson import LessonScreen
+from pacpursuit.tui.screens.shell import Shell
+from pacpursuit.tui.session import Session
+
+WINS_IN_A_ROW, ROUNDS_AGAINST_THE_DRAW = 3, 6
+SETTINGS = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)  # of d
+ROUND_SECONDS = 0.7  # for which its end stays in view
+
+_WORDS = (
+    "Run up to A or left to B: you have four steps. By Bayes' rule the ghost gives A 60% and B "
+    "40%. This one always bets on the likeliest.",
+    "You found its flaw. This one has the same odds, but draws its bet by lot: A 60% of the time, "
+    "and B 40%. That is Thompson sampling.",
+)
+
+
+class Duel(LessonScreen):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("plus,equals_sign", "change(1)"),
+        Binding("minus,underscore", "change(-1)"),
+    ]
+    prompt = "Press ↑ or ←"
+
+    def __init__(self, shell: Shell, match: Match) -> None:
+        super().__init__(shell, match._replace(ghosts=Choice("tts:d=0")))
+        self.turns, self._stage, self._d, self._streak = match.turns, 0, 0.0, 0
+        self.overlays = self.overlays._replace(belief=False, vision=False, targets=False)
+        # By whether the ghost may draw B, and the exit that was run for.
+        self._runs, self._escapes = Counter[tuple[bool, str]](), Counter[tuple[bool, str]]()
+
+    def fill_panel(self, scene: Scene, session: Session) -> None:
+        page = Text("\nYOUR ESCAPES\n", f"bold {art.WHITE}")
+        for draws, name in ((False, "It takes the likeliest"), (True, "It draws by the odds"))[
+            : 1 + (self._stage > 0)
+        ]:
+            now = draws == self._draws(self._d)
+            page.append(
+                f"\n{art.DRAWN if now else ' '}{name}\n",
+                art.YELLOW if now else f"not bold {art.SILVER}",
+            )
+            for way in "AB":
+                tally = f"{self._escapes[draws, way]} of {self._runs[draws, way]}"
+                page.append(f"  by {way}{tally:>13}\n", f"not bold {art.WHITE}")
+        if self._stage == 2:
+            kept = "both A and B" if self._draws(self._d) else "A alone"
+            page.append(f"\nd = {self._d:.0%}", art.CYAN).append(
+                "  (+ and -)\n", f"not bold {art.GREY}"
+            )
+            words = (
+                "It keeps the likeliest theories until they add "
+                f"up to d, and draws among those: {kept}."
+            )
+            page.append(words, f"not bold {art.SILVER}")
+            self.well_done()
+        else:
+            rounds = self._runs[True, "A"] + self._runs[True, "B"]
+            goals = (
+                f"escape {WINS_IN_A_ROW} times in a row. {self._streak}/{WINS_IN_A_ROW}",
+                f"look for a plan that is always safe. Round {rounds + 1}.",
+            )
+            self._brief.say(
+                self._lesson.title_line, _WORDS[self._stage], f"Goal: {goals[self._stage]}"
+            )
+        self._panel.page = page
+
+    def news(self, scene: Scene) -> str:
+        endings = {"escaped": "ESCAPED!", "captured": "CAUGHT", "timeout": "TOO SLOW"}
+        return endings.get(scene.frame.outcome or "") or super(LessonScreen, self).news(scene)
+
+    def legend(self, scene: Scene) -> Text:
+        return Text(" The ghost sees you, but must choose before you move.", art.GREY)
+
+    async def after(self, session: Session) -> bool:
+        world, frame = session.scene.world, session.frame
+        steps = [world.distance(frame.evader, goal) for goal in session.cast.scenario.goals]
+        key = self._draws(float(session.match.ghosts.options["d"])), "AB"[steps[1] < steps[0]]
+        self._runs[key] += frame.outcome != "timeout"
+        self._escapes[key] += (won := frame.outcome == "escaped")
+        self._streak = (self._streak + 1) * won
+        runs, escapes = (
+            sum(counts[True, way] for way in "AB") for counts in (self._runs, self._escapes)
+        )
+        if self._stage == 0 and self._streak == WINS_IN_A_ROW:
+            self._stage, self._d = 1, 1.0
+        elif self._stage == 1 and runs >= ROUNDS_AGAINST_THE_DRAW and escapes < runs:
+            self._stage, self._won = 2, True
+            self._lesson.passed()
+            self._show_keys()
+        self.show(session.scene)
+        await asyncio.sleep(ROUND_SECONDS)
+        self._asked.clear()
+        self.match = self.match._replace(ghosts=Choice(f"tts:d={self._d}"))
+        return True
+
+    async def play_animation(self) -> None:
+        """Rounds are quick."""
+
+    def action_change(self, step: int) -> None:
+        if self._stage == 2 and self.session and self.scene:
+            self._d = SETTINGS[max(0, min(SETTINGS.index(self._d) + step, len(SETTINGS) - 1))]
+            self.match = self.match._replace(ghosts=Choice(f"tts:d={self._d}"))
+            if self.session.frame.tick == 0:  # the ghost has drawn already, so begin again
+                self.start()
+            self.show(self.scene)
+
+    def _draws(self, d: float) -> bool:
+        return len(truncate(self.match.scenario.prior.weights, d)) > 1
+
+    def _keys(self) -> str:
+        more = "+/-:change d  enter:play a game" if self._stage == 2 else "r:start again"
+        return f"↑:run for A  ←:run for B  {more}  q:leave"

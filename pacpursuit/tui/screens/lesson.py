@@ -1,0 +1,111 @@
+"""A lesson: the live screen, with its words above the board, where its result is shown too."""
+
+from collections.abc import Iterable
+from typing import ClassVar
+
+from rich.text import Text
+from textual.binding import Binding, BindingType
+from textual.widget import Widget
+
+from pacpursuit.drawing.scene import Scene
+from pacpursuit.files.preferences import read_preferences
+from pacpursuit.files.scenarios.loading import load
+from pacpursuit.game.choice import Choice
+from pacpursuit.tui.lessons import LESSONS
+from pacpursuit.tui.match import Match
+from pacpursuit.tui.screens.live import Live
+from pacpursuit.tui.screens.shell import Open, Shell
+from pacpursuit.tui.session import Session
+from pacpursuit.tui.widgets.brief import Brief
+
+LESSON_SPEED = 6  # ticks a second
+
+
+class LessonScreen(Live):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "go_on")]
+
+    def __init__(self, shell: Shell, match: Match) -> None:
+        super().__init__(shell, match)
+        self._lesson, self._brief = LESSONS[(match.lesson or 1) - 1], Brief()
+        self._won: bool | None = None  # None until it is over
+        self.speed, self._panel.theories = LESSON_SPEED, self._lesson.theories
+        if match.lesson == 1:  # one idea at a time
+            self.overlays = self.overlays._replace(belief=False, targets=False)
+            self._panel.doings = False
+
+    def body(self) -> Iterable[Widget]:
+        yield self._brief
+        yield from super().body()
+
+    def fill_panel(self, scene: Scene, session: Session) -> None:
+        lesson, attempt = self._lesson, session.attempt
+        assert attempt is not None
+        if lesson.number == 1:
+            self._panel.page = _SLEEPING
+        if not attempt.is_over:
+            done, needed = attempt.progress
+            self._brief.say(
+                lesson.title_line,
+                lesson.words,
+                f"Goal: {lesson.goal} " + f"{done}/{needed}" * (needed > 1),
+            )
+        elif attempt.won:
+            self.well_done()
+        else:
+            self._brief.say(
+                lesson.title_line,
+                f"{attempt.failure} {lesson.hint}",
+                "NOT YET. Press Enter to try again.",
+            )
+
+    def well_done(self) -> None:
+        onward = "the next lesson" if self._lesson.number < len(LESSONS) else "a real game"
+        self._brief.say(
+            self._lesson.title_line, self._lesson.moral, f"WELL DONE! Press Enter for {onward}."
+        )
+
+    def news(self, scene: Scene) -> str:
+        return (
+            super().news(scene) if self._won is None else "WELL DONE!" if self._won else "NOT YET"
+        )
+
+    async def after(self, session: Session) -> bool:
+        self._won = bool(session.attempt and session.attempt.won)
+        self._show_keys()
+        self.show_status()
+        return False
+
+    def action_go_on(self) -> None:
+        if self._won is not None:
+            (self._next if self._won else self.action_restart)()
+
+    def action_step(self) -> None:
+        (super().action_step if self._won is None else self._next)()
+
+    def action_space(self) -> None:
+        if self._won is None:
+            super().action_space()
+
+    def _next(self) -> None:
+        if self._lesson.number < len(LESSONS):
+            match = LESSONS[self._lesson.number].match(self.match.turns)
+        else:
+            scenario = load("classic", difficulty=read_preferences().difficulty).scenario
+            match = Match(
+                scenario, Choice(scenario.ghosts), None, turns=self.match.turns, remembers=True
+            )
+        self.app.post_message(Open(match, replace=True))
+
+    def _keys(self) -> str:
+        if self._won is None:
+            return super()._keys()
+        return (
+            "enter:go on  r:this one again  q:leave"
+            if self._won
+            else "enter:try again  n:skip it  q:leave"
+        )
+
+
+_SLEEPING = Text(
+    "\nYou are the yellow one.\n\nGrey cells are in a\nghost's sight.\n\nSteer with the arrows."
+)
