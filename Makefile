@@ -7,7 +7,9 @@ unexport PYTHONDONTWRITEBYTECODE
 
 # Installs $(2) into the environment $(1). uv is several times quicker, but pip works everywhere.
 PIP_INSTALL = $(1)/bin/pip install -q --disable-pip-version-check --no-compile
-INSTALL = { $(PIP_INSTALL) uv && $(1)/bin/uv pip install -q --python $(1) $(2); } || $(PIP_INSTALL) $(2)
+# A clone is compiled at its first start, and so needs no hook for its build.
+INSTALL = export HATCH_BUILD_NO_HOOKS=1; \
+	{ $(PIP_INSTALL) uv && $(1)/bin/uv pip install -q --python $(1) $(2); } || $(PIP_INSTALL) $(2)
 PYTEST = pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 .PHONY: play test lint pytest test-oldest bench
@@ -42,7 +44,7 @@ $(BIN)/pip:
 
 $(VENV)/.game: pyproject.toml | $(BIN)/pip
 	@echo "Installing pacpursuit into $(VENV)..."
-	$(BIN)/pip install -q --disable-pip-version-check -e .
+	@$(call INSTALL,$(VENV),-e .)
 	@touch $@
 
 $(VENV)/.tools: pyproject.toml | $(BIN)/pip

@@ -20,7 +20,6 @@ from pacpursuit.batch.intervals import rate_error
 from pacpursuit.batch.reports.tables import with_error
 from pacpursuit.evaders.moves import move_buffer, move_chances
 from pacpursuit.evaders.tabulation import tabulate
-from pacpursuit.support.compiled import exported
 from pacpursuit.world.solved import solved_games, ticks_left
 
 # Grid, true goal, prior goals, prior drifts, other settings, and the paper's best capture rate.
@@ -51,8 +50,6 @@ PERFECT = {"goal": "none", "tip_rate": 0, "vision": 2, "capture_range": 1, "max_
 GUESSES = {5: ([6, 14, 21, 22], 12, [2, 10, 20, 24]), 7: ([8, 27, 43, 45], 24, [3, 21, 42, 48])}
 TAG_PUBLISHED = {"POMCP": "-7.14", "AR-DESPOT": "-6.26 ± 0.28", "SARSOP": "-6.13"}
 TAG_DISCOUNT, TAG_PRIZE, TAG_GAMES = 0.95, 10, 10_000
-
-_ticks_left = exported(ticks_left)
 
 
 def line(*cells):
@@ -143,7 +140,7 @@ def tag_return(team, chances, scenarios):
 
 def after_a_blind_move(scenario):
     """The chance of each (robot, opponent) after a step east, from all pairs, shared ones too."""
-    world, fill_chances = scenario.world(), exported(move_chances)
+    world = scenario.world()
     strategies, squares = tabulate(scenario.prior.hypotheses, 0.0, world), world.layout.squares
     board, buffer = world.new_board(0, 1), move_buffer(world)
     joint = np.zeros((world.size, world.size))
@@ -151,7 +148,7 @@ def after_a_blind_move(scenario):
         row, column = squares[robot]
         east = squares.index((row, column + 1)) if (row, column + 1) in squares else robot
         board.ghosts["cell"] = robot
-        count = fill_chances(world.arena, board, strategies, 0, opponent, opponent, buffer)
+        count = move_chances(world.arena, board, strategies, 0, opponent, opponent, buffer)
         joint[east, list(world.evader_moves(opponent))] += buffer[0, :count] / world.size**2
     return joint
 
@@ -214,7 +211,7 @@ def outlasted(path, team, seed):
     while game.frame.outcome is None:
         ghosts = game.frame.decision.moves
         moves = rng.permutation(world.evader_moves(game.frame.evader)).tolist()
-        lasts = [_ticks_left(table, leash, *ghosts, move) for move in moves]
+        lasts = [ticks_left(table, leash, *ghosts, move) for move in moves]
         gaps = [min(world.distance(ghost, move) for ghost in ghosts) for move in moves]
         game.step(moves[max(range(len(moves)), key=lambda at: (lasts[at], gaps[at]))])
     return game.frame.outcome == "captured"

@@ -1,9 +1,7 @@
 import gc
 import os
-from pathlib import Path
 
 import pytest
-from filelock import FileLock
 from hypothesis import HealthCheck, settings
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -29,30 +27,6 @@ def home(tmp_path, monkeypatch):
 def one_job(monkeypatch):
     """The tests fill every core already, so a batch starts workers only when it is told to."""
     monkeypatch.setattr("pacpursuit.batch.running.runner.default_jobs", lambda: 1)
-    monkeypatch.setattr("os.cpu_count", lambda: 1)  # nor does a second process help to compile
-
-
-@pytest.fixture(autouse=True, scope="session")
-def compile_once():
-    """A test process that needs a kernel which another is compiling waits for it, and loads it."""
-    from numba.core.compiler_lock import global_compiler_lock
-
-    from pacpursuit.support import compiled
-
-    dispatcher = type(compiled.wide)
-    alone = dispatcher.compile
-
-    def in_turn(self, signature):
-        if not self.stats.cache_path:
-            return alone(self, signature)
-        # Numba's lock first, as in a nested compilation, or two threads could each hold one.
-        path = Path(self.stats.cache_path, f"{self.__module__}.{self.__name__}.lock")
-        with global_compiler_lock, FileLock(path):
-            return alone(self, signature)
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(dispatcher, "compile", in_turn)
-        yield
 
 
 @pytest.fixture

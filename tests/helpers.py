@@ -16,10 +16,9 @@ from pacpursuit.files.scenarios.settings import Settings
 from pacpursuit.files.scenarios.sources import parse_source
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.game import Game
-from pacpursuit.support.compiled import exported
 from pacpursuit.support.validation import validate, within
 
-move_chances, sample_move = exported(moves.move_chances), exported(moves.sample_move)
+move_chances, sample_move = moves.move_chances, moves.sample_move
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "pacpursuit"]

@@ -5,18 +5,16 @@ import math
 
 from pacpursuit.batch.reports.tables import Table, render
 from pacpursuit.cli.loading import load_with_flags
-from pacpursuit.cli.output import COMPILING, note, progress_bar
+from pacpursuit.cli.output import note, progress_bar
 from pacpursuit.files.fits import check_target, fit_tracks
-from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.errors import plain
-from pacpursuit.support.progress import showing
 
 
 def run(arguments: argparse.Namespace) -> int:
     scenario, out = load_with_flags(arguments.scenario, arguments).scenario, arguments.out
     if out:
         check_target(out)
-    with when_compiling(lambda: note(COMPILING)), progress_bar() as progress, showing(progress):
+    with progress_bar():
         fit = fit_tracks(scenario, arguments.tracks, arguments.styles, note)
     row = {key: value for key, value in vars(fit).items() if key not in fit.settings}
     names = ", ".join(f"{one['name']} ({one['weight']:.0%})" for one in fit.hypotheses)

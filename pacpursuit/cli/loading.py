@@ -5,7 +5,6 @@ import argparse
 from pacpursuit.cli.arguments import flag_named, settings_of
 from pacpursuit.cli.output import note, progress_bar
 from pacpursuit.files.scenarios.loading import Loaded, load
-from pacpursuit.support.progress import showing
 
 
 def load_with_flags(
@@ -20,5 +19,5 @@ def load_with_flags(
 def load_showing_progress(
     name: str, arguments: argparse.Namespace, difficulty: str | None = None
 ) -> Loaded:
-    with progress_bar() as progress, showing(progress):
+    with progress_bar():
         return load(name, settings_of(arguments), flag_named, difficulty)

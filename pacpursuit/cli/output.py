@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from pacpursuit.support.errors import plain
-from pacpursuit.support.progress import Progress
+from pacpursuit.support.progress import Progress, showing
 
-COMPILING = "Compiling the engine. This happens once, and takes up to half a minute..."
 DRAW_SECONDS = 0.2
 LOG_SECONDS = 10  # between progress lines, where there is no terminal to draw a bar on
 
@@ -26,7 +25,7 @@ def progress_bar() -> Iterator[Progress]:
 
     bar = progress.Progress(
         progress.SpinnerColumn("line", finished_text="-"),
-        progress.TextColumn("{task.description}"),
+        progress.TextColumn("{task.description}", markup=False),
         progress.BarColumn(),
         progress.TextColumn("{task.fields[state]}"),
         console=Console(stderr=True),
@@ -62,7 +61,8 @@ def progress_bar() -> Iterator[Progress]:
     try:
         bar.start()
         drawing.start()
-        yield show
+        with showing(show):
+            yield show
     finally:
         ended.set()
         if drawing.is_alive():

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pacpursuit.cli.arguments import settings_of
 from pacpursuit.cli.loading import load_showing_progress, load_with_flags
-from pacpursuit.cli.output import COMPILING, note
+from pacpursuit.cli.output import note, progress_bar
 from pacpursuit.cli.terminal import require_terminal, show
 from pacpursuit.files.players import read_choice
 from pacpursuit.files.preferences import read_preferences
@@ -13,7 +13,6 @@ from pacpursuit.files.scenarios.catalogue import MAZES
 from pacpursuit.files.scenarios.idle import player_notes
 from pacpursuit.game.players import make_bot, make_team
 from pacpursuit.game.roster import FROM_PRIOR
-from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.errors import InputError
 from pacpursuit.support.numbers import whole
 from pacpursuit.tui.hunting import as_hunt
@@ -82,7 +81,7 @@ def _match(arguments: argparse.Namespace) -> Match:
         evader = read_choice(arguments.evader or (scenario.evader if told else bot))
     elif arguments.evader:
         raise InputError("--evader: in `play` you are the evader; use `watch` to see a bot play")
-    with when_compiling(lambda: note(COMPILING)):
+    with progress_bar():
         # Made here to refuse bad options before the screen opens.
         make_team(ghosts, scenario)
         if evader:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from pacpursuit.batch.reports.tables import render
-from pacpursuit.cli.output import COMPILING, note, progress_bar
+from pacpursuit.cli.output import note, progress_bar
 from pacpursuit.cli.terminal import has_terminal, require_terminal, show
 from pacpursuit.files.replays.shelf import find_replay
 from pacpursuit.files.text import read_text
@@ -25,11 +25,10 @@ def run(arguments: argparse.Namespace) -> int:
         return show(arguments, "replays")
 
     from pacpursuit.files.replays.replay import OPENING_TICKS, Replay
-    from pacpursuit.support.compiled import when_compiling
 
     at_once = not arguments.check and (arguments.export or has_terminal())
     try:
-        with when_compiling(lambda: note(COMPILING)):
+        with progress_bar():
             path = find_replay(arguments.file)
             replay = Replay(path, arguments.check, OPENING_TICKS if at_once else None)
     except ReplayError as error:

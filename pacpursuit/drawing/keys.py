@@ -1,8 +1,10 @@
-"""The line of keys at the foot of a screen."""
+"""Single lines of a screen: its keys, and a wait."""
 
 from rich.text import Text
 
 from pacpursuit.drawing.look import GREY, WHITE
+
+BAR_WIDTH = 12
 
 
 def key_line(keys: str) -> Text:
@@ -11,3 +13,8 @@ def key_line(keys: str) -> Text:
         key, _, meaning = pair.partition(":")
         line.append(f" {key} ", f"bold {WHITE}").append(f"{meaning} ", GREY)
     return line
+
+
+def progress_line(what: str, done: int, total: int) -> str:
+    filled = BAR_WIDTH * done // max(1, total)
+    return f"{'█' * filled}{'·' * (BAR_WIDTH - filled)} " * bool(total) + what

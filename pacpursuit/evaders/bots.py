@@ -9,11 +9,11 @@ import numpy as np
 from pacpursuit.evaders.moves import move_buffer, sample_move
 from pacpursuit.evaders.strategy import Strategy
 from pacpursuit.evaders.tabulation import tabulate
-from pacpursuit.support.compiled import Floats, direct, exported
+from pacpursuit.support.compiled import Floats, direct
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.world import World
 
-_sample_move = direct(exported(sample_move))
+_sample_move = direct(sample_move)
 
 
 class View(NamedTuple):

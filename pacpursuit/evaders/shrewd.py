@@ -3,14 +3,14 @@
 import numpy as np
 
 from pacpursuit.evaders.tabulation import Strategies
-from pacpursuit.support.compiled import Bytes, Floats, Records, inline, outline, wide
+from pacpursuit.support.compiled import Bytes, Floats, Records, inline, kernel, wide
 from pacpursuit.world.contact import touches
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.solved import NEVER, Words, ticks_left
 from pacpursuit.world.state import FAR, HUNTING, Arena, Board, evader_span
 
 
-@outline
+@kernel
 def fill_shrewd_costs(
     arena: Arena,
     board: Board,

@@ -233,11 +233,6 @@ class Game:
                     study.result() if study else self.scenario.blank_knowledge()._replace(games=1)
                 )
 
-    def rehearse(self, aside: bool) -> None:
-        """Private. See `Believer.rehearse`."""
-        if isinstance(self._team, Believer) and self._referee.belief is not None:
-            self._team.rehearse(self._referee.observation, self._referee.belief, aside)
-
     def _decide(self) -> Decision:
         team, observation, belief = self._team, self._referee.observation, self._referee.belief
         if team.sees_all:

@@ -8,7 +8,7 @@ import numpy as np
 from pacpursuit.belief.belief import Belief, update
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.support import limits
-from pacpursuit.support.compiled import Floats, exported
+from pacpursuit.support.compiled import Floats
 from pacpursuit.support.errors import InputError, quoted, unknown
 from pacpursuit.support.numbers import whole
 from pacpursuit.support.validation import blaming, within
@@ -18,8 +18,6 @@ from pacpursuit.world.senses import Observation
 from pacpursuit.world.sensors import Readings, network_of
 from pacpursuit.world.state import ACTIONS, EATEN, FRIGHTENED, HUNTING, NOTHING, Board
 from pacpursuit.world.world import World
-
-_touches, _notice_chance = exported(touches), exported(notice_chance)
 
 
 class Tracker:
@@ -113,8 +111,8 @@ class Tracker:
             return [False] * len(board.ghosts)
         origin = origin if self.belief.heat[origin] > 1 - 1e-9 else cell
         return [
-            _touches(arena, ghost, origin, cell)
-            and (not ghost["lethal"] or _notice_chance(arena, ghost) == 1)
+            touches(arena, ghost, origin, cell)
+            and (not ghost["lethal"] or notice_chance(arena, ghost) == 1)
             for ghost in board.ghosts
         ]
 

@@ -67,7 +67,6 @@ class Team:
     knows_goal = False  # if so, its briefing holds the true goals
     uses_effort = False
     uses_actions = False  # scans, dashes and the prices of zones
-    compiles_aside = False  # see `rehearse`
 
     def __init__(self, options: Any, briefing: Briefing) -> None:
         """Raises ValueError if the team cannot play this world with these options."""
@@ -96,9 +95,6 @@ class Believer(Team, ABC):
     def around(self, observation: Observation, belief: Belief, ghost: int, order: int) -> Decision:
         """This tick's decision again, now that a person has given one ghost a legal order."""
         raise NotImplementedError
-
-    def rehearse(self, observation: Observation, belief: Belief, aside: bool) -> None:
-        """Compile the part of a decision that another process may take on, or else the rest."""
 
     @abstractmethod
     def decide(

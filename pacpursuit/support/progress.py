@@ -7,6 +7,8 @@ from contextvars import ContextVar
 # What is being done, how much is done, and out of how much: 0 if that is not known.
 Progress = Callable[[str, int, int], None]
 
+COMPILING = "Compiling the engine, once only"
+
 _shown_by: ContextVar[Progress | None] = ContextVar("progress", default=None)
 
 

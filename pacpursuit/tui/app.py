@@ -148,10 +148,8 @@ class PursuitApp(App[None]):
     def _open_replay(self, path: Path, tick: int) -> None:
         def read() -> "Replay":
             from pacpursuit.files.replays.replay import OPENING_TICKS, Replay
-            from pacpursuit.support.compiled import when_compiling
 
-            with when_compiling(lambda: self.shell.soon(self.notify, "Compiling, once only…")):
-                return Replay(path, up_to=tick + OPENING_TICKS)
+            return Replay(path, up_to=tick + OPENING_TICKS)
 
         async def load() -> None:
             asked_from = self.screen

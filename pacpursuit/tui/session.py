@@ -21,6 +21,7 @@ from pacpursuit.game.frame import Frame, cost_of, price_paid
 from pacpursuit.game.game import Game
 from pacpursuit.game.players import make_team
 from pacpursuit.game.tricks import Trick
+from pacpursuit.game.warm_up import warm_up
 from pacpursuit.learner.memory import Memory
 from pacpursuit.support.numbers import seed_or_new
 from pacpursuit.support.progress import Progress, showing
@@ -58,6 +59,7 @@ class Session:
             self.memory = KeptMemory(match.scenario, warn)
         self.games_seen = self.memory.games if self.memory else 0
         seed = (seed_or_new(match.seed) + self.games_seen * bool(match.series)) % 2**64
+        warm_up(match.scenario, match.ghosts, match.evader, progress, self.memory is not None)
         with showing(progress):
             game = self._game = Game(
                 match.scenario, seed, match.ghosts, match.evader, memory=self.memory

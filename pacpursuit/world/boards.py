@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pacpursuit.support.compiled import direct, exported
+from pacpursuit.support.compiled import direct
 from pacpursuit.world.rules import ATE_DOT, ATE_PELLET, NO_ROLLS, pass_tick, step
 from pacpursuit.world.state import EATEN, FRIGHTENED, GHOST, HUNTING, Board
 from pacpursuit.world.world import World
 
-_step, _pass_tick = direct(step), direct(exported(pass_tick))
+_step, _pass_tick = direct(step), direct(pass_tick)
 _NOBODY, _NO_ORDERS = np.zeros(0, GHOST), np.zeros(0, np.int32)
 
 

@@ -6,7 +6,7 @@ solver and `shrewd` also read the ranges.
 
 from typing import Any
 
-from pacpursuit.support.compiled import Floats, Records, inline, small_kernel, wide
+from pacpursuit.support.compiled import Floats, Records, inline, wide
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.state import DASHING, FULL_SPEED, SCANNING, Arena
 
@@ -72,7 +72,7 @@ def overlooks(arena: Arena, ghost: Any, cell: int) -> bool:
     return beyond_sight(arena, steps_between(arena, wide(ghost.cell), wide(cell))) <= 0
 
 
-@small_kernel
+@inline
 def in_sight(arena: Arena, ghosts: Records, cell: int, rolls: Floats) -> bool:
     seen = False
     for index in range(len(ghosts)):

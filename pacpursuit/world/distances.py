@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pacpursuit.support.compiled import Cells, Ints, Shorts, inline, kernel, outline, wide
+from pacpursuit.support.compiled import Cells, Ints, Shorts, inline, kernel, wide
 from pacpursuit.world.state import FAR, Arena
 
 TABLE_CELLS = 12_000  # the table takes 2 * TABLE_CELLS**2 bytes
@@ -80,7 +80,7 @@ def steps_between(arena: Arena, one: int, other: int) -> int:
 _ROW_OF, _CELL_OF, _LAST_USED, _QUEUE = range(4)  # the lines of `Arena.rows`
 
 
-@outline
+@kernel
 def _kept_steps(
     first: Cells, moves: Cells, distance: Shorts, rows: Ints, one: int, other: int
 ) -> int:
@@ -89,7 +89,7 @@ def _kept_steps(
     return wide(distance[_kept_row(first, moves, distance, rows, one), other])
 
 
-@outline
+@kernel
 def _kept_row(first: Cells, moves: Cells, distance: Shorts, rows: Ints, cell: int) -> int:
     clock = len(distance)  # the entry of _LAST_USED that counts the rows worked out
     if rows[_ROW_OF, cell] < 0:

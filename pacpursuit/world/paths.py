@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pacpursuit.support.compiled import Ints, inline, kernel, small_kernel, wide
+from pacpursuit.support.compiled import Ints, inline, kernel, wide
 from pacpursuit.world.distances import row_number, steps_between
 from pacpursuit.world.state import DOT_ITEM, FAR, GAPS, PELLET_ITEM, Arena, Board
 
@@ -66,7 +66,7 @@ def toward(arena: Arena, cell: int, target: int) -> int:
     return best
 
 
-@small_kernel
+@inline
 def random_best_move(arena: Arena, cell: int, target: int, sign: int, uniform: float) -> int:
     """Uniform over the moves that end nearest the target (sign 1) or furthest (-1); 0 is any."""
     row = arena.distance[row_number(arena, wide(target))]

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from pacpursuit.support.compiled import Floats, Ints, inline, small_kernel, wide
+from pacpursuit.support.compiled import Floats, Ints, inline, wide
 from pacpursuit.world.contact import notices, touches
 from pacpursuit.world.paths import toward
 from pacpursuit.world.state import (
@@ -39,7 +39,7 @@ ATE_DOT, ATE_PELLET, ATE_FRUIT, ATE_GHOST, EXTRA_LIFE, CAUGHT, GOAL, CLEARED = (
 ATE_ITEM = ATE_DOT | ATE_PELLET | ATE_FRUIT
 
 
-@small_kernel
+@inline
 def step(
     arena: Arena, board: Board, origin: int, target: int, on_goal: bool, orders: Ints, rolls: Floats
 ) -> int:
@@ -75,7 +75,7 @@ def speed(arena: Arena, ghost: Any) -> int:
     return arena.rules.frightened_speed if ghost.mode == FRIGHTENED else arena.rules.ghost_speed
 
 
-@small_kernel
+@inline
 def takes_orders(arena: Arena, ghost: Any) -> bool:
     """Whether the ghost will make the move that it is given on the coming tick."""
     free = ghost.mode != EATEN and ghost.wait == 0

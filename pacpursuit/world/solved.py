@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Bytes, Flags, inline, kernel, wide
-from pacpursuit.support.keeping import Arrays, kept
+from pacpursuit.support.compiled.keeping import Arrays, kept
 from pacpursuit.support.progress import report
 from pacpursuit.world.contact import swaps, swaps_matter
 from pacpursuit.world.layout import Layout

@@ -6,7 +6,13 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pacpursuit.support.compiled import Cells, Floats, Ints, Shorts, direct, exported
+from pacpursuit.support.compiled import (
+    Cells,
+    Floats,
+    Ints,
+    Shorts,
+    direct,
+)
 from pacpursuit.support.errors import InputError, quoted, unknown
 from pacpursuit.world.distances import Distances, fill_steps, row_number, steps_between
 from pacpursuit.world.layout import DOOR, DOT, HOUSE, PELLET, Layout, WeightedCells
@@ -28,12 +34,7 @@ from pacpursuit.world.state import (
     LevelRules,
 )
 
-_move_ghosts, _steps, _row_number = (
-    exported(move_ghosts),
-    direct(exported(steps_between)),
-    direct(exported(row_number)),
-)
-_fill_nearest = direct(fill_nearest)
+_steps, _row_number, _fill_nearest = direct(steps_between), direct(row_number), direct(fill_nearest)
 
 
 class World:
@@ -256,7 +257,7 @@ class World:
     def foreseen(self, board: Board, orders: tuple[int, ...]) -> Board:
         """The board, with where these orders will take the ghosts."""
         after = board.copy()
-        _move_ghosts(self.arena, after, np.array(orders, np.int32))
+        move_ghosts(self.arena, after, np.array(orders, np.int32))
         return board._replace(coming=after.ghosts)
 
     def _checked(self, cell: int) -> int:

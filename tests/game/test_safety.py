@@ -11,7 +11,7 @@ import pytest
 
 from pacpursuit import InputError, load_scenario, new_game, read_replay
 from pacpursuit.evaders.tabulation import tabulate
-from pacpursuit.support import keeping
+from pacpursuit.support.compiled import keeping
 from pacpursuit.world import distances
 from pacpursuit.world import world as worlds
 from tests.helpers import ROOT, comparable, drawn, record

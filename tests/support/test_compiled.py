@@ -9,8 +9,8 @@ import pytest
 from numba.core.compiler_lock import global_compiler_lock
 
 import pacpursuit.support.compiled  # noqa: F401
-from pacpursuit.support import keeping
-from pacpursuit.support.disk_cache import COMPILED_LAYERS, compiled_folder
+from pacpursuit.support.compiled import keeping
+from pacpursuit.support.compiled.cache import COMPILED_LAYERS, compiled_folder
 from pacpursuit.support.folders import PACKAGE
 from pacpursuit.support.interrupts import as_interrupts
 from tests.helpers import ROOT, run, wait_for

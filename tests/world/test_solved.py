@@ -5,15 +5,14 @@ import numpy as np
 import pytest
 
 from pacpursuit import InputError, load_scenario, new_game
-from pacpursuit.support import keeping
-from pacpursuit.support.compiled import exported
+from pacpursuit.support.compiled import keeping
 from pacpursuit.support.progress import showing
 from pacpursuit.world import solved
 from pacpursuit.world.solved import NEVER, SLOT, WALK, solved_games
 from tests import plain
 from tests.helpers import drawn
 
-ticks_left = exported(solved.ticks_left)
+ticks_left = solved.ticks_left
 
 
 @pytest.mark.parametrize("seed", range(24))

@@ -78,7 +78,13 @@ def run(tally: Tally, setup: Setup) -> None:
                 tally.add(result)
         if not setup.scheduler and tally.games < plan.total:
             for pairing in plan.pairings:  # before any worker starts, or each would do it again
-                warm_up(pairing.scenario, pairing.ghosts, pairing.evader, setup.progress)
+                warm_up(
+                    pairing.scenario,
+                    pairing.ghosts,
+                    pairing.evader,
+                    setup.progress,
+                    bool(plan.series),
+                )
         setup.progress("Playing", tally.games, plan.total)
         tasks = itertools.islice(plan.tasks(), tally.games, None)
         runs = ([*run] for _, run in itertools.groupby(tasks, plan.series_of))

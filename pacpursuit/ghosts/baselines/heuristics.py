@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pacpursuit.ghosts.baselines.matching import match, matching_buffers
-from pacpursuit.support.compiled import Floats, Ints, inline, small_kernel, wide
+from pacpursuit.support.compiled import Floats, Ints, inline, wide
 from pacpursuit.world.contact import chance_in_reach
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.paths import random_best_move
@@ -45,7 +45,7 @@ def rank(chances: Floats, listed: int) -> Outlooks:
     return Outlooks(chances, ranked)
 
 
-@small_kernel
+@inline
 def steer(
     arena: Arena,
     board: Board,

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from pacpursuit.support.compiled import Floats, Ints, small_kernel
+from pacpursuit.support.compiled import Floats, Ints, inline
 
 
 def matching_buffers(size: int) -> tuple[Floats, Ints]:
     return np.zeros((size + 3, size + 1)), np.zeros((3, size + 1), np.int32)
 
 
-@small_kernel
+@inline
 def match(numbers: Floats, links: Ints) -> None:
     """The Hungarian method on the costs `numbers[:n, :n]`; column j gets row `links[0, j]`.
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pacpursuit.ghosts.minimax_q.matrix_game import solve
-from pacpursuit.support.compiled import Floats, Ints, Shorts, inline, kernel, small_kernel
+from pacpursuit.support.compiled import Floats, Ints, Shorts, inline, kernel
 from pacpursuit.world.rules import CAUGHT, ESCAPE_COST, GOAL, step
 from pacpursuit.world.state import FAR, Arena, Board, evader_span, move_span
 
@@ -40,7 +40,7 @@ class Lesson(NamedTuple):
     mixes: Floats  # (2, joint moves)
 
 
-@small_kernel
+@inline
 def state_number(size: int, evader: int, cells: Ints) -> int:
     """Sort the ghosts' cells in place, since ghosts are interchangeable, and number the state."""
     for index in range(1, len(cells)):
@@ -53,7 +53,7 @@ def state_number(size: int, evader: int, cells: Ints) -> int:
     return number
 
 
-@small_kernel
+@inline
 def apply_joint_move(arena: Arena, joint: int, cells: Ints) -> None:
     """Replace each cell by its move in joint move number `joint`."""
     for index in range(len(cells)):

@@ -18,7 +18,7 @@ from pacpursuit.ghosts.minimax_q.learning import (
 )
 from pacpursuit.ghosts.minimax_q.matrix_game import solver_buffers
 from pacpursuit.ghosts.team import Briefing, Decision, Reflex
-from pacpursuit.support.keeping import Arrays, kept
+from pacpursuit.support.compiled.keeping import Arrays, kept
 from pacpursuit.support.progress import report
 from pacpursuit.support.validation import Model
 from pacpursuit.world.paths import random_best_move

@@ -15,8 +15,8 @@ from pacpursuit.evaders.habits import BY_STYLE, BY_TABLE, KINDS, TO_GOAL
 from pacpursuit.evaders.moves import move_buffer, move_chances
 from pacpursuit.evaders.strategy import Strategy
 from pacpursuit.evaders.tabulation import Strategies, tabulate
-from pacpursuit.support.compiled import Ints, Records, Shorts, exported, inline, kernel
-from pacpursuit.support.keeping import Arrays, kept
+from pacpursuit.support.compiled import Ints, Records, Shorts, inline, kernel
+from pacpursuit.support.compiled.keeping import Arrays, kept
 from pacpursuit.support.progress import report
 from pacpursuit.world.actions import ACTION, Actions, actions_in
 from pacpursuit.world.contact import beyond_reach
@@ -29,8 +29,6 @@ from pacpursuit.world.world import World
 TICK = 64  # in a table's units, to fit 16 bits
 TOLERANCE, MOST_ROUNDS = 0.01, 200  # of value iteration; the first is in ticks
 BATCH_VALUES = 4_000_000  # in one call, between which Ctrl+C is heard
-
-_move_chances = exported(move_chances)
 
 Singles = NDArray[np.float32]
 Tables = NDArray[np.uint16]
@@ -154,7 +152,7 @@ def _solve(world: World, strategies: Strategies, strategy: int) -> Singles:
     for cell, first in enumerate(arena.first[:-1].tolist()):
         before = world.evader_moves(cell)[1:] if strategies.about["headed"][strategy] else ()
         for previous in before or (cell,):
-            count = _move_chances(arena, board, strategies, strategy, cell, previous, buffer)
+            count = move_chances(arena, board, strategies, strategy, cell, previous, buffer)
             chances[first : first + count] += buffer[0, :count] / max(1, len(before))
     to_goal = strategies.goal_distance[strategy]
     actions = actions_in(world)

@@ -18,7 +18,6 @@ from pacpursuit.support.compiled import (
     direct,
     inline,
     kernel,
-    outline,
     wide,
 )
 from pacpursuit.world.state import DOT_ITEM, NOTHING, Arena, Board
@@ -46,7 +45,7 @@ BITE = np.dtype(
     [("cell", np.uint32), ("item", np.uint8), ("before", np.int32), ("dots", np.int32)], align=True
 )
 
-fill_chances = outline(move_chances.py_func)  # type: ignore[attr-defined]
+fill_chances = kernel(move_chances.function)  # type: ignore[attr-defined]
 
 
 class Particles(NamedTuple):

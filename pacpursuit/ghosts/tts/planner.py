@@ -113,12 +113,6 @@ class Planner:
                 price_openings(problem, ghost, partner, self._opening)
             search(problem, ghost, self._opening)
 
-    def rehearse_search(self, belief: Belief) -> None:
-        """Search with no particles, which compiles the search and nothing else."""
-        nobody = self._particles._replace(listed=self._particles.listed[:0])
-        self._beam.ghosts[:] = self._beam.future.ghosts
-        search(self.problem(belief, nobody, Outlook(0.0, 0.0, 0.0, False, False)), 0, self._opening)
-
 
 @direct
 @kernel

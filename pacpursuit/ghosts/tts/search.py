@@ -23,7 +23,6 @@ from pacpursuit.support.compiled import (
     direct,
     inline,
     kernel,
-    outline,
     wide,
 )
 from pacpursuit.world.actions import Actions, reaches
@@ -244,7 +243,7 @@ def _meet_others(problem: Problem, ghost: int, tick: int, lane: int) -> None:
     parent.live = count
 
 
-@outline
+@kernel
 def _meet(problem: Problem, ghost: int, tick: int, step: Any, lane: int) -> None:
     """Score a step; or, given a lane, take it, and leave there the particles still at large."""
     arena, beam, (traits, tables) = problem.arena, problem.beam, problem.costs

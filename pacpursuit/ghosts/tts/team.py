@@ -24,7 +24,7 @@ class HedgedOptions(ThompsonOptions):
 class HedgedThompson(Believer):
     Options = HedgedOptions
     options: HedgedOptions
-    uses_effort = uses_actions = compiles_aside = True
+    uses_effort = uses_actions = True
 
     def with_doubts(self, prior: Prior) -> Prior:
         self._doubting = widen(prior, self.briefing.world, self.options.doubt)
@@ -52,17 +52,6 @@ class HedgedThompson(Believer):
         if problem.plan[1, ghost] != action:
             self._planner.improve_around(problem, ghost, action)
         return explain(observation, belief, problem, self._doubting.grouped[drawn], drawn, kept)
-
-    def rehearse(self, observation: Observation, belief: Belief, aside: bool) -> None:
-        plan, shares = (
-            Planner(observation, belief.prior, 1.0, None, None),
-            from_logs(belief.log_weights),
-        )
-        if aside:
-            plan.rehearse_search(belief)
-            return
-        problem = plan.carry_on(observation, belief, shares, np.random.default_rng(0))
-        explain(observation, belief, problem, shares, 0, ())
 
     def _begin_life(
         self, observation: Observation, belief: Belief, rng: np.random.Generator

@@ -13,14 +13,13 @@ from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
 from pacpursuit.drawing import look as art
-from pacpursuit.drawing.keys import key_line
+from pacpursuit.drawing.keys import key_line, progress_line
 from pacpursuit.drawing.look import DOWN, LEFT, RIGHT, UP, Heading
 from pacpursuit.drawing.narration import you_or_it
 from pacpursuit.drawing.placing import numbered_exits
 from pacpursuit.drawing.scene import Scene
 from pacpursuit.game.frame import Frame
 from pacpursuit.learner.memory import Memory
-from pacpursuit.support.compiled import when_compiling
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
 from pacpursuit.tui.match import Match
@@ -189,13 +188,9 @@ class Live(Stage):
 
     def _begin(self) -> Session:
         def progress(what: str, done: int, total: int) -> None:
-            self.shell.soon(self.announce, what + f": {done / max(1, total):.0%}" * bool(total))
+            self.shell.soon(self.announce, progress_line(what, done, total))
 
-        notice = partial(self.shell.soon, self.announce, "Compiling, once only: up to 30 seconds…")
-        if self.shell.compiling:
-            notice()
-        with when_compiling(notice):
-            return self.SESSION(self.match, progress, self.shell.warn, self._memory)
+        return self.SESSION(self.match, progress, self.shell.warn, self._memory)
 
     async def _next_move(self, session: Session) -> int | None:
         """Wait until the next tick is due or asked for."""

@@ -12,6 +12,7 @@ from textual.widget import Widget
 from textual.widgets import Static
 
 from pacpursuit.drawing import look as art
+from pacpursuit.drawing.keys import progress_line
 from pacpursuit.drawing.sprites import ghost_text, pacman_text
 from pacpursuit.files.forgetting import forget, remembered
 from pacpursuit.files.preferences import Preferences, read_preferences, remember
@@ -25,6 +26,7 @@ from pacpursuit.files.scenarios.catalogue import (
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.roster import EVADERS, GHOSTS
 from pacpursuit.support.errors import PacpursuitError
+from pacpursuit.support.progress import COMPILING, showing
 from pacpursuit.tui.background import in_background
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.page import Page
@@ -218,23 +220,20 @@ class Menu(Page):
                 self.app.post_message(Open(match))
 
     async def _warm_up(self) -> None:
-        def notice() -> None:
-            self.shell.compiling = True
-            words = "Compiling the ghosts' minds. This happens once, and takes up to 30 seconds…"
-            self.shell.soon(self._notice.update, words)
+        def progress(what: str, done: int, total: int) -> None:
+            if what == COMPILING:
+                self.shell.soon(self._notice.update, progress_line(what, done, total))
 
         def work() -> None:
             from pacpursuit.files.scenarios.loading import load
             from pacpursuit.game.warm_up import warm_up
-            from pacpursuit.support.compiled import when_compiling
 
-            with when_compiling(notice):
+            with showing(progress):
                 scenario = load("classic", {"levels": 1}).scenario
-                warm_up(scenario, Choice(scenario.ghosts), None, lambda *_: None)
+            warm_up(scenario, Choice(scenario.ghosts), None, progress, learns=True)
 
         await in_background(work)
-        self.shell.compiling = False
-        self._notice.update("")
+        self.shell.soon(self._notice.update, "")
 
 
 class MoreSettings(Menu):

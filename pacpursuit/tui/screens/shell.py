@@ -27,7 +27,6 @@ class Shell:
     def __init__(self, app: App[Any], look: Look) -> None:
         self._app, self.look = app, look
         self.loop: asyncio.AbstractEventLoop | None = None  # once the app runs
-        self.compiling = False
         self.session: Session | None = None  # the latest game
         self.warnings: list[str] = []
         self.choices: dict[str, str] = {}  # the menu's, in case they cannot be saved

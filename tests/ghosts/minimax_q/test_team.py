@@ -4,7 +4,7 @@ from scipy.optimize import linprog
 
 from pacpursuit import InputError, new_game, run_batch
 from pacpursuit.ghosts.minimax_q.matrix_game import solve, solver_buffers
-from pacpursuit.support import keeping
+from pacpursuit.support.compiled import keeping
 from pacpursuit.support.progress import showing
 from tests.helpers import drawn
 

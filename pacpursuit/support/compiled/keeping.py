@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from pacpursuit.support.disk_cache import compiled_folder
+from pacpursuit.support.compiled.cache import compiled_folder
 
 MEMORY_BYTES, DISK_BYTES = 300_000_000, 1_000_000_000  # past these, the oldest go
 WORTH_SAVING_SECONDS = 0.05
@@ -59,6 +59,7 @@ def _save(key: str, arrays: Arrays) -> None:
     draft = folder / f"{key}.{os.getpid()}.npz"
     with contextlib.suppress(OSError):
         try:
+            folder.mkdir(parents=True, exist_ok=True)
             np.savez(draft, *arrays)
             draft.replace(folder / f"{key}.npz")
         finally:

@@ -1,0 +1,56 @@
+"""Uses every built-in team, bot and command once, so that all their kernels are compiled."""
+
+import contextlib
+import io
+import tempfile
+import warnings
+from itertools import islice
+from pathlib import Path
+
+import pacpursuit
+from pacpursuit.cli.main import main as command
+from pacpursuit.drawing.narration import hint
+from pacpursuit.drawing.scene import Cast, Scene
+from pacpursuit.drawing.walk import steps_of
+from pacpursuit.game.roster import EVADERS, TEAMS
+from pacpursuit.support.compiled.cache import source_key
+from pacpursuit.world import distances
+
+
+def rehearse(folder: Path) -> None:
+    load, new_game = pacpursuit.load_scenario, pacpursuit.new_game
+    grid = load("grid-5", scan_range=2, dash_notice=0.5, max_ticks=8)
+    maze = load("classic", max_ticks=8)
+    large = load(f"grid-{int(distances.TABLE_CELLS**0.5) + 1}", max_ticks=1)
+    leashed = load("grid-18", max_ticks=1)
+    for scenario in (grid, maze):
+        for team in (*TEAMS, "tts-paper:lookahead=0"):
+            if team != "minimax-q":
+                list(
+                    new_game(scenario, ghosts=team, seed=0, memory=pacpursuit.new_memory(scenario))
+                )
+    list(new_game("grid-4", ghosts="minimax-q:episodes=1", seed=0))
+    for bot in (*EVADERS, "shrewd:foresight=yes"):
+        list(new_game(grid, evader=bot, seed=0))
+    for scenario in (large, leashed):
+        list(new_game(scenario, evader="survivor", seed=0))
+        scenario.world().distance(0, 1)
+    game = new_game(grid, seed=0)
+    for frame in islice(game, 2):
+        scene = Scene(Cast.of(game), frame, (frame,), game.mind, yours=0)
+        steps_of(scene)
+        hint(scene._replace(frame=game.command(0, frame.ghosts[0])))
+    tracker = pacpursuit.new_tracker(maze)
+    for frame in new_game(maze, seed=0):
+        tracker.observe(frame.ghosts, seen=frame.evader)
+    tracker.forecast(1)
+    assert not command(f"sim grid-5 --games 2 --jobs 1 --save-replays {folder}".split(maxsplit=7))
+    pacpursuit.fit_prior("grid-5", folder)
+
+
+def main() -> None:
+    """For the build. It prints the name of the folder that the code must be shipped in."""
+    warnings.simplefilter("ignore")
+    with tempfile.TemporaryDirectory() as folder, contextlib.redirect_stdout(io.StringIO()):
+        rehearse(Path(folder))
+    print(source_key())
