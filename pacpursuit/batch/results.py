@@ -90,7 +90,9 @@ def play_tasks(job: Job, tasks: Sequence[Task]) -> Played:
 def _play(plan: Plan, task: Task, keep_replay: bool, memory: Memory | None) -> Result:
     pairing = plan.pairings[task.pairing]
     seed = plan.game_seed(task.game)
-    game = Game(pairing.scenario, seed, pairing.ghosts, pairing.evader, keep_replay, memory)
+    game = Game(
+        pairing.scenario, seed, pairing.ghosts, pairing.evader, keep_replay, memory, keep_replay
+    )
     path, draws, lines = [], [], [header_line(game)] if keep_replay else []
     tricks, actions, captures = set(), Counter[str](), [0] * len(game.world.layout.zones)
     for frame in game:

@@ -1,17 +1,27 @@
 """The ghosts' belief over the evader's strategy and cell, and its exact update."""
 
-from dataclasses import dataclass, field, replace
+import copy
 from functools import cached_property
 
 import numpy as np
 from pydantic import Field
 
-from pacpursuit.belief.recursion import Evidence, push_ahead, push_forward, weigh_moves
+from pacpursuit.belief.recursion import (
+    Evidence,
+    Sums,
+    add_up,
+    filter_step,
+    push_ahead,
+    push_forward,
+    weigh_moves,
+)
+from pacpursuit.evaders.arrays import Strategies
 from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.evaders.strategy import Doubt, Strategy
-from pacpursuit.evaders.tabulation import Strategies, tabulate
+from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Flags, Floats, direct
+from pacpursuit.support.memo import by_identity
 from pacpursuit.support.validation import Chance, Model
 from pacpursuit.world.senses import Observation, tip_likelihood
 from pacpursuit.world.sensors import network_of
@@ -19,6 +29,7 @@ from pacpursuit.world.state import Board
 from pacpursuit.world.world import World
 
 _weigh_moves, _push_forward = direct(weigh_moves), direct(push_forward)
+_filter_step, _add_up = direct(filter_step), direct(add_up)
 
 
 class Prior(Model):
@@ -50,34 +61,55 @@ class Prior(Model):
         return bool(goals) and all(set(one.goals) == set(goals) for one in self.hypotheses)
 
 
-@dataclass(frozen=True, eq=False)
 class Belief:
-    """P(strategy, cell | all observations) = posterior[strategy] * location[strategy, cell]."""
+    """P(strategy, cell | all observations) = posterior[strategy] * location[strategy, cell].
 
-    prior: Prior
-    world: World
-    strategies: Strategies
-    # (rows,): log P(strategy, all observations). Logs, so that a long game cannot underflow them.
-    log_weights: Floats
-    states: Floats  # (rows, states); a row is zero once its strategy is ruled out
-    reachable: Flags  # (cells,); where any evader at all could be
-    likelihood: Floats | None = None  # of the last observation, by move
-    restarted: bool = False  # the last observation was impossible under every hypothesis
-    posterior: Floats = field(init=False)  # (hypotheses,)
+    It never changes.
+    """
 
-    def __post_init__(self) -> None:
-        vars(self).update(posterior=from_logs(self.log_weights[: len(self.prior.hypotheses)]))
+    def __init__(
+        self,
+        prior: Prior,
+        world: World,
+        strategies: Strategies,
+        log_weights: Floats,
+        states: Floats,
+        reachable: Flags,
+        likelihood: Floats | None = None,
+        restarted: bool = False,
+        sums: Sums | None = None,
+    ) -> None:
+        self.prior, self.world, self.strategies = prior, world, strategies
+        # (rows,): log P(strategy, all observations). Logs, so that a long game cannot underflow.
+        self.log_weights = log_weights
+        self.states = states  # (rows, states); a row is zero once its strategy is ruled out
+        self.reachable = reachable  # (cells,); where any evader at all could be
+        self.likelihood = likelihood  # of the last observation, by move
+        self.restarted = restarted  # that observation was impossible under every hypothesis
+        if sums is None:
+            _add_up(
+                world.arena, log_weights, states, sums := _blank_sums(prior, world, len(states))
+            )
+        self.posterior, self.row_posterior, self.heat = sums
+        self.heat.setflags(write=False)
+
+    def copy(self) -> "Belief":
+        """Private. For users' code, which may scribble on its public arrays."""
+        other = copy.copy(self)
+        vars(other).update(
+            {name: getattr(self, name).copy() for name in ("location", "posterior", "heat")}
+        )
+        return other
+
+    def with_rows(self, log_weights: Floats, states: Floats) -> "Belief":
+        """Private."""
+        known = self.prior, self.world, self.strategies
+        return Belief(*known, log_weights, states, self.reachable, self.likelihood, self.restarted)
 
     @cached_property
     def location(self) -> Floats:
         """The chance of each cell, under each hypothesis."""
         return self.by_cell(self.states[: len(self.posterior)])
-
-    @cached_property
-    def heat(self) -> Floats:
-        """The chance of each cell, over all hypotheses."""
-        heat: Floats = np.add.reduce(self.posterior[:, None] * self.location)
-        return heat
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -96,15 +128,14 @@ class Belief:
         return np.add.reduceat(states, self.world.arena.first[:-1].astype(np.intp), axis=1)
 
     def pushed(
-        self, board: Board, likelihood: Floats, escaped: bool = False, doubts: bool = False
+        self, board: Board, likelihood: Floats, escaped: bool = False
     ) -> tuple[Floats, Floats, Floats]:
         """Private. For each hypothesis, given evidence about the evader's next move on this board:
 
         its log weight before that evidence, the chance of the evidence, and its states after.
         """
-        (log_weights, before), world = self._switched, self.world
-        if not doubts:
-            log_weights, before = log_weights[: len(self.posterior)], before[: len(self.posterior)]
+        (log_weights, before), world = self.switched, self.world
+        log_weights, before = log_weights[: len(self.posterior)], before[: len(self.posterior)]
         masses, after, buffer = np.zeros(len(before)), np.zeros(before.shape), move_buffer(world)
         _push_forward(
             world.arena, board, self.strategies, before, likelihood, escaped, after, masses, buffer
@@ -112,8 +143,8 @@ class Belief:
         return log_weights, masses, after
 
     @cached_property
-    def _switched(self) -> tuple[Floats, Floats]:
-        """Log weights and states, once the evader may have taken up another strategy."""
+    def switched(self) -> tuple[Floats, Floats]:
+        """Private. Log weights and states, once the evader may have taken up another strategy."""
         if self.prior.switch == 0 or (given := len(self.posterior)) == 1:
             return self.log_weights, self.states
         change = switch_chances(self.prior.weights, self.prior.switch)
@@ -138,7 +169,7 @@ class Belief:
                 arrived += (np.exp(log_weights - self.log_total) * ending) @ self.by_cell(ends)
             if not np.isfinite(log_weights := log_weights + _log(going_on)).any():
                 return arrived
-            belief = replace(belief, log_weights=log_weights, states=states)
+            belief = belief.with_rows(log_weights, states)
         heat: Floats = arrived + belief.heat * np.exp(belief.log_total - self.log_total)
         return heat
 
@@ -153,29 +184,32 @@ class Belief:
 
 def update(prior: Prior, belief: Belief | None, observation: Observation) -> Belief:
     """The belief after one more observation. With no belief yet, it is the first."""
-    if belief is None or observation.previous is None:
-        learnt = np.log(prior.row_weights) if belief is None else belief.log_weights
-        return _start_life(prior, learnt, observation)
-    world, board = belief.world, observation.previous._replace(coming=observation.board.ghosts)
-    likelihood, reachable = weigh(observation, belief.reachable)
-    escaped = observation.escaped is not None
-    log_weights, masses, states = belief.pushed(board, likelihood, escaped, doubts=True)
-    log_weights = log_weights + _log(masses)
-    if max(log_weights.tolist()[: len(prior.hypotheses)]) > -np.inf:
-        return Belief(prior, world, belief.strategies, log_weights, states, reachable, likelihood)
+    previous, world = observation.previous, observation.world
+    if belief is None or previous is None:
+        if belief is None:
+            return _start_game(prior, world, observation.ghosts, observation.seen)
+        return _start_life(prior, belief.log_weights, world, observation.ghosts, observation.seen)
+    board = Board(*previous[:-1], observation.board.ghosts)
+    weights, before = belief.switched if prior.switch else (belief.log_weights, belief.states)
+    after = np.empty(len(before)), np.zeros(before.shape), np.zeros(world.size, np.bool_)
+    likelihood, sums = np.zeros(len(world.origins)), _blank_sums(prior, world, len(before))
+    known = world.arena, board, belief.strategies, _evidence(observation)
+    if _filter_step(
+        *known, (weights, before, belief.reachable), after, likelihood, sums, move_buffer(world)
+    ):
+        return Belief(prior, world, belief.strategies, *after, likelihood, False, sums)
+    (log_weights, states, reachable), escaped = after, observation.escaped is not None
     if not reachable.any():  # even the prior over the start was wrong, or a sensor was
         reachable = weigh(observation, world.outside)[1]
     if not reachable.any():  # the sensors contradict each other, or what the ghosts see
         reachable = weigh(observation, world.outside, sensors=False)[1]
     if not reachable.any():  # a tracker was told what no move explains
-        reachable = first_cells(observation)
+        reachable = first_cells(world, observation.ghosts, observation.seen)
     return _restart(prior, world, reachable, log_weights, states, escaped)
 
 
-def from_logs(log_weights: Floats) -> Floats:
-    chances: Floats = np.exp(log_weights - max(log_weights.tolist()))
-    chances /= np.add.reduce(chances)
-    return chances
+def _blank_sums(prior: Prior, world: World, rows: int) -> Sums:
+    return Sums(np.empty(len(prior.hypotheses)), np.empty(rows), np.zeros(world.size))
 
 
 def switch_chances(weights: Floats, chance: float) -> Floats:
@@ -188,37 +222,45 @@ def switch_chances(weights: Floats, chance: float) -> Floats:
 
 def weigh(observation: Observation, reachable: Flags, sensors: bool = True) -> tuple[Floats, Flags]:
     """The chance of this observation after each move from these cells, and the cells it leaves."""
-    world, seen, heard = observation.world, observation.seen, observation.heard
-    assert observation.previous is not None
-    by_cell = tip_likelihood(world, observation.tip)
-    if world.layout.sensors and sensors:
-        by_cell = by_cell * network_of(world).likelihood(observation.readings)
-    evidence = Evidence(
-        observation.previous.items,
-        observation.board,
-        -1 if seen is None else seen,
-        -1 if heard is None else heard,
-        -1 if observation.escaped is None else observation.escaped,
-        by_cell,
-    )
+    world = observation.world
     likelihood, reached = np.zeros(len(world.arena.moves)), np.zeros(world.size, np.bool_)
-    _weigh_moves(world.arena, evidence, reachable, likelihood, reached)
+    _weigh_moves(world.arena, _evidence(observation, sensors), reachable, likelihood, reached)
     return likelihood, reached
 
 
-def first_cells(observation: Observation) -> Flags:
+def _evidence(observation: Observation, sensors: bool = True) -> Evidence:
+    _, world, board, previous, seen, heard, tip, escaped, readings, _, _ = observation
+    assert previous is not None
+    by_cell = tip_likelihood(world, tip)
+    if world.layout.sensors and sensors:
+        by_cell = by_cell * network_of(world).likelihood(readings)
+    return Evidence(
+        previous.items,
+        board.ghosts,
+        -1 if seen is None else seen,
+        -1 if heard is None else heard,
+        -1 if escaped is None else escaped,
+        by_cell,
+    )
+
+
+def first_cells(world: World, ghosts: tuple[int, ...], seen: int | None) -> Flags:
     """Those that fit what is sensed as a life starts."""
-    world = observation.world
-    if observation.seen is None:
-        fits: Flags = world.outside & (world.beyond_sight(observation.ghosts) > 0)
-        fits = fits if fits.any() else world.outside
-    else:
-        fits = np.arange(world.size) == observation.seen
-    return fits
+    fits: Flags = np.arange(world.size) == seen
+    if seen is None:
+        fits = world.outside & (world.beyond_sight(ghosts) > 0)
+    return fits if fits.any() else world.outside
 
 
-def _start_life(prior: Prior, learnt: Floats, observation: Observation) -> Belief:
-    world, fits = observation.world, first_cells(observation)
+@by_identity
+def _start_game(prior: Prior, world: World, ghosts: tuple[int, ...], seen: int | None) -> Belief:
+    return _start_life(prior, np.log(prior.row_weights), world, ghosts, seen)
+
+
+def _start_life(
+    prior: Prior, learnt: Floats, world: World, ghosts: tuple[int, ...], seen: int | None
+) -> Belief:
+    fits = first_cells(world, ghosts, seen)
     start = world.start_prior * fits
     strategies = tabulate(prior.rows, prior.slip, world)
     starts = _normalise(world.start_prior * (strategies.goal_distance > 0))[1]  # never its own goal

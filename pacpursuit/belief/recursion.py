@@ -2,9 +2,11 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
+from pacpursuit.evaders.arrays import REVERSE, Strategies
 from pacpursuit.evaders.moves import move_chances
-from pacpursuit.evaders.tabulation import REVERSE, Strategies
-from pacpursuit.support.compiled import Bytes, Flags, Floats, inline, kernel, wide
+from pacpursuit.support.compiled import Bytes, Flags, Floats, Records, inline, kernel, wide
 from pacpursuit.world.contact import notice_chance, overlooks, touches
 from pacpursuit.world.state import NOTHING, Arena, Board, evader_span
 
@@ -16,11 +18,68 @@ class Evidence(NamedTuple):
     """One observation. Cells are -1 for none."""
 
     items: Bytes  # before the move
-    after: Board
+    ghosts: Records  # after it
     seen: int
     heard: int
     escaped: int
     by_cell: Floats  # (cells,); the chance of the tip and the readings
+
+
+class Sums(NamedTuple):
+    """What a belief's weights and states add up to."""
+
+    posterior: Floats  # (hypotheses,)
+    shares: Floats  # (rows,); the same with the doubts
+    heat: Floats  # (cells,)
+
+
+@kernel
+def filter_step(
+    arena: Arena,
+    board: Board,
+    strategies: Strategies,
+    evidence: Evidence,
+    before: tuple[Floats, Floats, Flags],
+    after: tuple[Floats, Floats, Flags],
+    likelihood: Floats,
+    sums: Sums,
+    buffer: Floats,
+) -> bool:
+    """Weigh, push forward and add up. Returns whether any hypothesis is left.
+
+    `before` and `after` are log weights, states, and the cells that any evader could be on.
+    """
+    log_weights, states, reached = after
+    weigh_moves(arena, evidence, before[2], likelihood, reached)
+    escaped = evidence.escaped >= 0
+    push_forward(
+        arena, board, strategies, before[1], likelihood, escaped, states, log_weights, buffer
+    )
+    for row in range(len(log_weights)):
+        log_weights[row] = before[0][row] + np.log(log_weights[row])
+    return add_up(arena, log_weights, states, sums)
+
+
+@kernel
+def add_up(arena: Arena, log_weights: Floats, states: Floats, sums: Sums) -> bool:
+    """Fill the sums, whose heat starts at zero. Returns whether any hypothesis is left."""
+    for chances in (sums.posterior, sums.shares):
+        most, total = -np.inf, 0.0
+        for row in range(len(chances)):
+            most = max(most, log_weights[row])
+        if most == -np.inf:
+            return False
+        for row in range(len(chances)):
+            chances[row] = np.exp(log_weights[row] - most)
+            total += chances[row]
+        for row in range(len(chances)):
+            chances[row] /= total
+    for row in range(len(sums.posterior)):
+        for cell in range(len(sums.heat)):
+            start, count = state_span(arena, states.shape[1] > len(sums.heat), cell)
+            for state in range(start, start + count):
+                sums.heat[cell] += sums.posterior[row] * states[row, state]
+    return True
 
 
 @kernel
@@ -31,32 +90,45 @@ def weigh_moves(
 
     It is by move, not by cell, because swapping places with a ghost is a contact.
     """
-    after, going_on = evidence.after, evidence.escaped < 0  # an escape comes before all contacts
+    for cell in range(len(reachable)):  # most moves have the chance of a stay on their target
+        wanted = False
+        for move in range(arena.first[cell], arena.evader_end[cell]):
+            wanted |= reachable[arena.moves[move]]
+        likelihood[arena.first[cell]] = _likelihood(arena, evidence, cell, cell) if wanted else 0.0
     for origin in range(len(reachable)):
-        if not reachable[origin]:
-            continue
-        for index in range(arena.first[origin], arena.evader_end[origin]):
-            target = wide(arena.moves[index])
-            heard = target if evidence.items[target] != NOTHING else -1
-            fits = heard == evidence.heard if going_on else target == evidence.escaped
-            if not fits or (evidence.seen >= 0 and evidence.seen != target):
-                continue
-            chance, unseen = evidence.by_cell[target], 1.0
-            for number in range(len(after.ghosts)):
-                ghost = after.ghosts[number]
-                notice = notice_chance(arena, ghost)
-                meets = going_on and touches(arena, ghost, origin, target)
-                if meets and ghost.lethal:  # so whether it captured says whether it noticed
-                    chance *= notice if ghost.touched else 1.0 - notice
-                    notice = 1.0 if ghost.touched else 0.0
-                elif meets != ghost.touched:
-                    chance = 0.0
-                if overlooks(arena, ghost, target):
-                    unseen *= 1.0 - notice
-            if evidence.seen >= 0:  # a tracker may be told of a sighting that no ghost made
-                unseen = 1.0 - unseen if unseen < 1.0 else 1.0
-            likelihood[index] = chance * unseen
-            reached[target] |= likelihood[index] > 0.0
+        taken = False  # by a ghost, which the evader may then have swapped with
+        for number in range(len(evidence.ghosts)):
+            taken |= evidence.ghosts[number].arrival == origin
+        for move in range(arena.first[origin], arena.evader_end[origin] * reachable[origin]):
+            target = wide(arena.moves[move])
+            likelihood[move] = likelihood[arena.first[target]]
+            if taken:
+                likelihood[move] = _likelihood(arena, evidence, origin, target)
+            reached[target] |= likelihood[move] > 0.0
+
+
+@inline
+def _likelihood(arena: Arena, evidence: Evidence, origin: int, target: int) -> float:
+    going_on = evidence.escaped < 0  # an escape comes before all contacts
+    heard = target if evidence.items[target] != NOTHING else -1
+    fits = heard == evidence.heard if going_on else target == evidence.escaped
+    if not fits or (evidence.seen >= 0 and evidence.seen != target):
+        return 0.0
+    chance, unseen = evidence.by_cell[target], 1.0
+    for number in range(len(evidence.ghosts)):
+        ghost = evidence.ghosts[number]
+        notice = notice_chance(arena, ghost)
+        meets = going_on and touches(arena, ghost, origin, target)
+        if meets and ghost.lethal:  # so whether it captured says whether it noticed
+            chance *= notice if ghost.touched else 1.0 - notice
+            notice = 1.0 if ghost.touched else 0.0
+        elif meets != ghost.touched:
+            chance = 0.0
+        if overlooks(arena, ghost, target):
+            unseen *= 1.0 - notice
+    if evidence.seen >= 0:  # a tracker may be told of a sighting that no ghost made
+        unseen = 1.0 - unseen if unseen < 1.0 else 1.0
+    return float(chance * unseen)
 
 
 @kernel
@@ -80,7 +152,14 @@ def push_forward(
     headed, cells = strategies.turns.shape[1] > 0, len(arena.evader_end)
     for strategy in range(len(locations)):
         location, result = locations[strategy], results[strategy]
-        for origin in range(cells):
+        fixed = strategies.about[strategy].fixed
+        quick = fixed >= 0 and not headed  # the usual case, as a plain product
+        for origin in range(cells * quick):
+            if location[origin] > 0.0:
+                for move in range(arena.first[origin], arena.evader_end[origin]):
+                    flow = location[origin] * strategies.numbers[np.uint32(fixed + move)]
+                    result[arena.moves[move]] += flow * likelihood[move]
+        for origin in range(0 if quick else cells):
             start, states = state_span(arena, headed, origin)
             chance = 0.0
             for back in range(states):

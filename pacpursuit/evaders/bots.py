@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pacpursuit.evaders.arrays import Strategies
 from pacpursuit.evaders.moves import move_buffer, sample_move
 from pacpursuit.evaders.strategy import Strategy
 from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.support.compiled import Floats, direct
+from pacpursuit.support.memo import by_identity
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.world import World
 
@@ -61,20 +63,27 @@ class StrategyBot(Bot):
         self, variants: Sequence[Strategy], slip: float, odds: Floats | None = None
     ) -> None:
         """Each game follows one of the variants, by default at even odds."""
-        self._odds = np.ones(len(variants)) / len(variants) if odds is None else odds
+        self._odds = odds
         self.strategy, self.variants, self._slip = variants[0], variants, slip
 
     def begin(self, rng: np.random.Generator) -> None:
         if len(self.variants) > 1:
+            count = len(self.variants)
+            odds = np.ones(count) / count if self._odds is None else self._odds
             self.strategy = self.variants[
-                int(self._odds.cumsum()[:-1].searchsorted(rng.random(), "right"))
+                int(odds.cumsum()[:-1].searchsorted(rng.random(), "right"))
             ]
 
     def move(self, view: View, rng: np.random.Generator) -> int:
         return sampled_move(self.strategy, self._slip, view, rng)
 
 
+@by_identity
+def _alone(strategy: Strategy, slip: float, world: World) -> Strategies:
+    return tabulate((strategy,), slip, world)
+
+
 def sampled_move(strategy: Strategy, slip: float, view: View, rng: np.random.Generator) -> int:
     world, previous = view.world, view.cell if view.previous is None else view.previous
-    known = world.arena, view.observation.board, tabulate((strategy,), slip, world)
+    known = world.arena, view.observation.board, _alone(strategy, slip, world)
     return _sample_move(*known, 0, view.cell, previous, move_buffer(world), rng.random())

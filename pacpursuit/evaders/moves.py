@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pacpursuit.evaders.arrays import Strategies
 from pacpursuit.evaders.habits import (
     BY_STYLE,
     BY_TABLE,
@@ -17,8 +18,7 @@ from pacpursuit.evaders.habits import (
 )
 from pacpursuit.evaders.shrewd import fill_shrewd_costs
 from pacpursuit.evaders.styles import FEATURE_COUNT, fill_style_odds
-from pacpursuit.evaders.tabulation import Strategies
-from pacpursuit.support.compiled import Floats, Ints, inline, wide
+from pacpursuit.support.compiled import Floats, Ints, inline, kernel, wide
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.paths import ghost_distance, item_distance
 from pacpursuit.world.state import (
@@ -39,7 +39,7 @@ HIDING_DISTANCE = 12  # a hider this far from every ghost is content
 
 def move_buffer(world: World) -> Floats:
     """Room for `move_chances`: row 0 takes the chances, and the rest is scratch."""
-    return np.zeros((2 + FEATURE_COUNT, world.most_moves))
+    return np.empty((2 + FEATURE_COUNT, world.most_moves))
 
 
 @inline
@@ -56,6 +56,47 @@ def move_chances(
 
     `previous` is its cell a tick ago. As a life starts, that is `cell`.
     """
+    (first, count), fixed = evader_span(arena, cell), strategies.about[strategy].fixed
+    if fixed < 0:
+        return _work_out(
+            arena, board, strategies, wide(strategy), wide(cell), wide(previous), buffer
+        )
+    for index in range(count):
+        buffer[0, index] = strategies.numbers[np.uint32(fixed + first + index)]
+    return int(count)
+
+
+@kernel
+def fill_every_chance(
+    arena: Arena,
+    board: Board,
+    strategies: Strategies,
+    strategy: int,
+    chances: Floats,
+    buffer: Floats,
+) -> None:
+    """For each of `arena.moves`. With a heading, it is the mean over the ways into its cell."""
+    for cell in range(len(arena.evader_end)):
+        first, count = evader_span(arena, cell)
+        ways = count - 1 if strategies.about[strategy].headed and count > 1 else 1
+        for back in range(count - ways, count):
+            move_chances(
+                arena, board, strategies, strategy, cell, wide(arena.moves[first + back]), buffer
+            )
+            for index in range(count):
+                chances[first + index] += buffer[0, index] / ways
+
+
+@kernel
+def _work_out(
+    arena: Arena,
+    board: Board,
+    strategies: Strategies,
+    strategy: int,
+    cell: int,
+    previous: int,
+    buffer: Floats,
+) -> int:
     first, count = evader_span(arena, cell)
     chances, costs, about, back = buffer[0], buffer[1], strategies.about[strategy], wide(0)
     for index in range(count):

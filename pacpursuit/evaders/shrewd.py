@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pacpursuit.evaders.tabulation import Strategies
+from pacpursuit.evaders.arrays import Strategies
 from pacpursuit.support.compiled import Bytes, Floats, Records, inline, kernel, wide
 from pacpursuit.world.contact import touches
 from pacpursuit.world.distances import steps_between

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from pacpursuit.evaders.arrays import AHEAD, Strategies
 from pacpursuit.evaders.habits import FEATURES
-from pacpursuit.evaders.tabulation import AHEAD, Strategies
 from pacpursuit.support.compiled import Floats, inline, kernel, wide
 from pacpursuit.world.paths import ghost_distance, item_distance
 from pacpursuit.world.state import (

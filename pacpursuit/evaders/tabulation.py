@@ -1,12 +1,13 @@
-"""Strategies as the arrays that compiled code reads."""
+"""From strategies to their arrays."""
 
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 
+from pacpursuit.evaders.arrays import ABOUT, PART, Strategies
 from pacpursuit.evaders.habits import FEATURES, KINDS, LEANS, NOWHERE
+from pacpursuit.evaders.moves import fill_every_chance, move_buffer
 from pacpursuit.evaders.routes import entries_along, heading_back
 from pacpursuit.evaders.strategy import (
     Behaviour,
@@ -16,67 +17,11 @@ from pacpursuit.evaders.strategy import (
     solved_goals,
     solving_room,
 )
-from pacpursuit.support.compiled import Bytes, Floats, Ints, Records, Shorts
-from pacpursuit.world.solved import Words, solved_games
+from pacpursuit.support.compiled import Floats, Ints
+from pacpursuit.world.solved import solved_games
 from pacpursuit.world.world import World
 
-PART = np.dtype(
-    [
-        ("weight", np.float64),
-        ("drift", np.float64),
-        ("lean", np.float64),
-        ("aim", np.int64),
-        ("flee", np.int64),
-        ("foresight", np.int64),
-        (
-            "data",
-            np.int64,
-        ),  # where a style's weights begin in `numbers`, or a table's row of `rows`
-    ],
-    align=True,
-)
-ABOUT = np.dtype(
-    [
-        ("game", np.int32),  # which of the solved games has its goals, or -1
-        ("likings", np.int32),  # their row of `rows`, or -1
-        ("headed", np.int32),  # whether its last move matters
-    ],
-    align=True,
-)
-REVERSE, AHEAD = range(2)  # see `Strategies.turns`
-
-
-class Strategies(NamedTuple):
-    """Strategy `s` mixes `parts[first[s]:first[s + 1]]`.
-
-    Where any has a heading, the evader's state is its cell and the cell that it came from. That
-    is numbered as the move between them in `arena.moves`. Otherwise a state is just a cell.
-    """
-
-    first: Ints  # (strategies + 1,)
-    parts: Records  # of PART
-    goal_distance: Shorts  # (strategies, cells); FAR with no goal
-    about: Records  # (strategies,) of ABOUT
-    numbers: Floats  # styles' weights, tables' chances, and likings
-    rows: Ints  # (tables, moves): where in `numbers` the moves from each state begin
-    turns: Ints  # (2, moves or none): see `World.turns`
-    games: Bytes  # see `Solved`, for this and the next
-    leash: Words
-    squares: Ints  # (cells, 2); rows and columns, if any strategy dodges
-
-    def __deepcopy__(self, _: object) -> "Strategies":
-        return self  # it never changes, and may be large
-
-    @property
-    def headed(self) -> bool:
-        return self.turns.size > 0
-
-    def only(self, strategy: int) -> "Strategies":
-        one = slice(strategy, strategy + 1)
-        first = self.first[strategy : strategy + 2]
-        return self._replace(
-            first=first, goal_distance=self.goal_distance[one], about=self.about[one]
-        )
+MOST_FIXED = 1_000_000  # chances that are worked out ahead
 
 
 @lru_cache(maxsize=16)
@@ -95,9 +40,9 @@ def tabulate(strategies: tuple[Strategy, ...], slip: float, world: World) -> Str
         likings = one.likings.get(world.layout.digest) if one.likings else None
         row = data.add_table(np.ones(len(world.origins)), likings, 1.0) if likings else -1
         game = goal_sets.index(one.goals) if one.goals in goal_sets else -1
-        about.append((game, row, one.headed))
+        about.append((game, row, one.headed, -1))
     squares = world.layout.squares if dodge(strategies) else []
-    return Strategies(
+    found = Strategies(
         np.array(first, np.int32),
         np.array(parts, PART),
         np.stack([world.distance_to(strategy.goals) for strategy in strategies]),
@@ -108,6 +53,14 @@ def tabulate(strategies: tuple[Strategy, ...], slip: float, world: World) -> Str
         *solved_games(world, goal_sets, solving_room(strategies, goal_sets)),
         np.array(squares, np.int32).reshape(-1, 2),
     )
+    # The chances of a strategy that heeds only its cell are asked for once, and then looked up.
+    moves, board, buffer = len(world.origins), world.new_board(0, 1), move_buffer(world)
+    fixed = [at for at, one in enumerate(strategies) if not (one.reacts or one.headed)]
+    chances = np.zeros((len(fixed := fixed[: MOST_FIXED // moves]), moves))
+    for at, by_move in zip(fixed, chances, strict=True):
+        fill_every_chance(world.arena, board, found, at, by_move, buffer)
+    found.about["fixed"][fixed] = len(found.numbers) + moves * np.arange(len(fixed))
+    return found._replace(numbers=np.append(found.numbers, chances))
 
 
 class _Data:

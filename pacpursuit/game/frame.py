@@ -45,6 +45,10 @@ class Frame(NamedTuple):
     rolls: tuple[float, ...] = ()  # where they may fail to notice; one below its chance noticed
     readings: Readings = SILENCE
 
+    def decided(self, decision: Decision) -> "Frame":
+        """Private. As `_replace`, in a third of the time."""
+        return tuple.__new__(Frame, (*self[:_DECISION], decision, *self[_DECISION + 1 :]))
+
     @property
     def dots_left(self) -> int:
         return self.items.count(DOT_ITEM)
@@ -53,6 +57,9 @@ class Frame(NamedTuple):
     def between_lives(self) -> bool:
         """Whether the next tick only puts everyone back at the start."""
         return self.outcome is None and ("caught" in self.events or "cleared" in self.events)
+
+
+_DECISION = Frame._fields.index("decision")
 
 
 def price_paid(frame: Frame, world: World) -> float:

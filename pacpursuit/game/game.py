@@ -11,6 +11,7 @@ import numpy as np
 from pacpursuit.belief.draw import pick
 from pacpursuit.belief.working import Mind
 from pacpursuit.evaders.bots import View
+from pacpursuit.evaders.strategy import Strategy
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame
 from pacpursuit.game.players import make_bot, make_team
@@ -21,11 +22,14 @@ from pacpursuit.ghosts.team import Believer, Decision, Reflex
 from pacpursuit.learner.memory import Memory
 from pacpursuit.learner.study import Study
 from pacpursuit.support.errors import InputError
+from pacpursuit.support.memo import by_identity
 from pacpursuit.world.senses import Informant
 from pacpursuit.world.sensors import SILENCE, network_of
 from pacpursuit.world.world import World
 
 _Step = tuple[int | None, tuple[int, ...] | None]  # the arguments of `advance`
+_EVADER, _INFORMANT, _GHOSTS, _HOMES, _ROLLS, _SENSORS = range(6)  # streams of random numbers
+_NO_ROLLS: tuple[float, ...] = ()
 
 
 class Game:
@@ -45,59 +49,40 @@ class Game:
         evader: Choice | None,
         keep_belief: bool = True,
         memory: Memory | None = None,
+        explains: bool = True,
     ) -> None:
+        """Without `explains`, a team need give only its moves and its draw."""
         self._turn = threading.RLock()  # threads that share a game take turns
-        # What a user's file remembers cannot be copied, so a copy plays its game again.
-        has_file = any(player and player.source is not None for player in (ghosts, evader))
-        self._opening = (
-            scenario,
-            seed,
-            ghosts,
-            evader,
-            keep_belief,
-            memory and memory.copy(has_file),
-        )
+        # What a user's player remembers cannot be copied, so a copy plays its game again.
+        own = ghosts.source is not None or (evader is not None and evader.source is not None)
+        self._opening = scenario, seed, ghosts, evader, keep_belief, memory and memory.copy(own)
+        self._steps: list[_Step] | None = [] if own else None
         self._memory, self.place = memory, memory.games if memory else 0
         self._notes = memory.notes if memory else {"ghosts": {}, "evader": {}}
-        self._steps: list[_Step] | None = [] if has_file else None
-        evader_seed, informant_seed, ghost_seed = np.random.SeedSequence(seed).spawn(3)
-        self._evader_rng = _stream(evader_seed, evader)
-        self._ghost_rng = _stream(ghost_seed, ghosts)
+        self._rngs = rngs = _Streams(seed, {_EVADER: evader, _GHOSTS: ghosts})
         if scenario.mazes[0].scattered:
-            scenario = scenario.with_homes_drawn(np.random.SeedSequence(seed, spawn_key=(3,)))
-        self._bot = None if evader is None else make_bot(evader, scenario)
-        if self._bot:
-            self._bot.begin(self._evader_rng)
-        strategy = self._bot.strategy if self._bot else None
-        if strategy and strategy.goals != scenario.goals:
-            scenario = scenario.model_copy(update={"goals": strategy.goals})
-        self._team, self._study = make_team(ghosts, scenario), None
-        keep_belief = keep_belief or isinstance(self._team, Believer)
+            scenario = scenario.with_homes_drawn(rngs[_HOMES])
+        self._bot = bot = None if evader is None else make_bot(evader, scenario)
+        if bot:
+            bot.begin(rngs[_EVADER])
+        # `truth` is the bot's strategy, if that is among the hypotheses.
+        scenario, self.truth = _against(scenario, bot.strategy if bot else None)
+        self._team = team = make_team(ghosts, scenario)
+        self._study = None
+        team.explains, keep_belief = explains, keep_belief or isinstance(team, Believer)
+        self._shows_heat = team.hunts_by_belief
         if memory and keep_belief:  # after the bot is made, since `prior` must not follow it
             known, first = memory.knowledge, scenario.prior
             scenario = scenario.knowing(known)
             self._study = Study(known, first, scenario.prior)
-        if scenario.rules.trick_points and not self._team.hunts_by_belief:
+        if scenario.rules.trick_points and not team.hunts_by_belief:
             scenario = scenario.without_tricks()
         self.scenario, self.seed = scenario, seed
         self.ghosts, self.evader = ghosts.label, evader.label if evader else None
-        self.sees_all = self._team.sees_all
-        self.foresight = bool(self._bot and self._bot.foresight)
-        matches = (
-            index
-            for index, hypothesis in enumerate(scenario.prior.hypotheses)
-            if strategy and strategy.plays_like(hypothesis)
-        )
-        self.truth = next(matches, None)  # the bot's strategy, if it is among the hypotheses
-
-        self._informant = Informant(scenario.rules.tip_rate, np.random.default_rng(informant_seed))
-        self._dice = None
-        if scenario.rules.has_rolls:
-            self._dice = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(4,)))
-        self._sensing = None
-        if scenario.mazes[0].sensors:
-            self._sensing = np.random.default_rng(np.random.SeedSequence(seed, spawn_key=(5,)))
-        start, prior = self._start_in(scenario.world()), self._team.with_doubts(scenario.prior)
+        self.sees_all, self.foresight = team.sees_all, bool(bot and bot.foresight)
+        rate, self._has_rolls = scenario.rules.tip_rate, scenario.rules.has_rolls
+        self._informant = Informant(rate, rngs[_INFORMANT]) if rate else None
+        start, prior = self._start_in(scenario.world()), team.with_doubts(scenario.prior)
         self._referee = Referee(scenario, start, keep_belief, prior)
         self._frame = self._referee.frame
         self._came_from: int | None = None
@@ -119,7 +104,7 @@ class Game:
         with self._turn:
             frame = self._frame
             if frame.decision is None and frame.outcome is None and not frame.between_lives:
-                self._frame = frame._replace(decision=self._decide())
+                self._frame = frame.decided(self._decide())
             return self._frame
 
     @property
@@ -174,15 +159,7 @@ class Game:
         with self._turn:
             if self._steps is not None:
                 return _played(self._opening, tuple(self._steps))
-            changing = (
-                "_evader_rng",
-                "_ghost_rng",
-                "_informant",
-                "_dice",
-                "_sensing",
-                "_bot",
-                "_team",
-            )
+            changing = ("_rngs", "_informant", "_bot", "_team")
             own = copy.deepcopy({name: getattr(self, name) for name in changing})
             own |= {"_memory": None, "_study": None}  # a copy teaches nothing
             return _restored(vars(self) | own | {"_referee": copy.copy(self._referee)})
@@ -207,12 +184,16 @@ class Game:
             elif np.ndim(move) or move not in world.evader_moves(frame.evader):
                 legal = world.evader_moves(frame.evader)
                 raise InputError(f"the evader cannot move to {move}; its moves are {legal}")
-            tip = self._informant.tip(frame.tick + 1, world, int(move))
-            readings = SILENCE
-            if self._sensing:
+            move, readings, rolls = int(move), SILENCE, _NO_ROLLS
+            tip = self._informant.tip(frame.tick + 1, world, move) if self._informant else None
+            if world.layout.sensors:
                 network = network_of(world, self.scenario.sensor_rates)
-                readings = network.readings(int(move), self._sensing)
-            referee.advance(int(move), orders, tip, self._rolls(), readings)
+                readings = network.readings(move, self._rngs[_SENSORS])
+            if self._has_rolls:  # to six digits, so that a replay holds them exactly
+                rolls = tuple(
+                    (self._rngs[_ROLLS].integers(10**6, size=len(orders)) / 10**6).tolist()
+                )
+            referee.advance(move, orders, tip, rolls, readings)
         self._came_from = None if frame.between_lives else frame.evader
         self._frame = referee.frame
         if self._memory:
@@ -241,9 +222,9 @@ class Game:
             observation = observation._replace(place=self.place, notes=self._notes["ghosts"])
         try:
             if isinstance(team, Reflex):
-                return team.decide(observation, self._ghost_rng)
+                return team.decide(observation, self._rngs[_GHOSTS])
             assert belief is not None
-            return team.decide(observation, belief, self._ghost_rng)
+            return team.decide(observation, belief, self._rngs[_GHOSTS])
         except Fault as fault:
             raise fault.at(observation.tick, self.seed) from fault.__cause__
 
@@ -253,7 +234,7 @@ class Game:
         observation = self._referee.observation
         if self.foresight:
             observation = observation._replace(board=self.world.foreseen(observation.board, orders))
-        heat = self._frame.heat if self._team.hunts_by_belief else None
+        heat = self._frame.heat if self._shows_heat else None
         view = View(
             self._frame.evader,
             self.scenario.goals,
@@ -264,21 +245,15 @@ class Game:
             self._notes["evader"],
         )
         try:
-            return self._bot.move(view, self._evader_rng)
+            return self._bot.move(view, self._rngs[_EVADER])
         except Fault as fault:
             raise fault.at(self._frame.tick, self.seed) from fault.__cause__
-
-    def _rolls(self) -> tuple[float, ...]:
-        """To six digits, so that a replay holds them exactly."""
-        if self._dice is None:
-            return ()
-        return tuple((self._dice.integers(10**6, size=len(self._frame.ghosts)) / 10**6).tolist())
 
     def _start_in(self, world: World) -> int:
         start, goals = self.scenario.start, self.scenario.goals
         chances = world.chances(start) if start else world.start_prior
-        if (cell := pick(chances, self._evader_rng.random())) in goals:
-            cell = pick(chances * (world.distance_to(goals) > 0), self._evader_rng.random())
+        if (cell := pick(chances, self._rngs[_EVADER].random())) in goals:
+            cell = pick(chances * (world.distance_to(goals) > 0), self._rngs[_EVADER].random())
         return cell
 
 
@@ -296,11 +271,29 @@ def _restored(state: dict[str, Any]) -> Game:
     return game
 
 
-def _stream(seed: np.random.SeedSequence, player: Choice | None) -> np.random.Generator:
-    """This seed's numbers. A user's file gets a generator that does not carry the seed."""
-    if player is None or player.source is None:
-        return np.random.default_rng(seed)
-    state = np.random.PCG64(seed).state
-    bits = np.random.PCG64(int.from_bytes(hashlib.sha256(repr(state).encode()).digest()[:16]))
-    bits.state = state
-    return np.random.Generator(bits)
+@by_identity
+def _against(scenario: Scenario, strategy: Strategy | None) -> tuple[Scenario, int | None]:
+    """With the goals of a bot that plays this, and the hypothesis that it is."""
+    if strategy and strategy.goals != scenario.goals:
+        scenario = scenario.model_copy(update={"goals": strategy.goals})
+    hypotheses = enumerate(scenario.prior.hypotheses)
+    return scenario, next(
+        (at for at, one in hypotheses if strategy and strategy.plays_like(one)), None
+    )
+
+
+class _Streams(dict[int, np.random.Generator]):
+    """A seed's streams, each made when first used. A user's player's does not carry the seed."""
+
+    def __init__(self, seed: int, players: dict[int, Choice | None]) -> None:
+        self._seed, self._players = seed, players
+
+    def __missing__(self, number: int) -> np.random.Generator:
+        bits = np.random.PCG64(np.random.SeedSequence(self._seed, spawn_key=(number,)))
+        if (player := self._players.get(number)) and player.source is not None:
+            state = bits.state
+            bits = np.random.PCG64(
+                int.from_bytes(hashlib.sha256(repr(state).encode()).digest()[:16])
+            )
+            bits.state = state
+        return self.setdefault(number, np.random.Generator(bits))

@@ -1,7 +1,8 @@
 """From a player's name to the player."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 
 from pacpursuit.evaders.bots import Bot, StrategyBot
 from pacpursuit.evaders.habits import HABITS
@@ -20,6 +21,7 @@ from pacpursuit.game.roster import BOTS, EVADERS, FROM_PRIOR, TEAMS
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.team import Believer, Briefing, NoOptions, Reflex
 from pacpursuit.support.errors import quoted, unknown
+from pacpursuit.support.memo import by_identity
 from pacpursuit.support.validation import Chance, Locate, Model, blaming, validate, within
 from pacpursuit.world.settings import Distance
 
@@ -42,32 +44,39 @@ def check_names(side: str, choice: Choice, scenario: Scenario) -> None:
 
 
 def make_team(choice: Choice, scenario: Scenario) -> Believer | Reflex:
-    briefing = Briefing(scenario.world(), scenario.effort, ())
     if choice.source is not None:
-        return FileTeam(choice, briefing)
-    with _checked("ghosts", choice, scenario) as locate:
-        team: type[Believer] | type[Reflex] = TEAMS[choice.name].load()
-        options = validate(team.Options, choice.options, locate)
-        return team(
-            options, briefing._replace(goals=scenario.goals) if team.knows_goal else briefing
-        )
+        return FileTeam(choice, Briefing(scenario.world(), scenario.effort, ()))
+    return _team_maker(scenario, choice)()
 
 
 def make_bot(choice: Choice, scenario: Scenario) -> Bot:
-    if choice.source is not None:
-        return FileBot(choice)
+    return _bot_maker(scenario, choice)() if choice.source is None else FileBot(choice)
+
+
+@by_identity
+def _team_maker(scenario: Scenario, choice: Choice) -> Callable[[], Believer | Reflex]:
+    """A player is checked once, however many games it plays."""
+    with _checked("ghosts", choice, scenario) as locate:
+        team: type[Believer] | type[Reflex] = TEAMS[choice.name].load()
+        briefing = Briefing(scenario.world(), scenario.effort, scenario.goals * team.knows_goal)
+        make = partial(team, validate(team.Options, choice.options, locate), briefing)
+        make()
+        return make
+
+
+@by_identity
+def _bot_maker(scenario: Scenario, choice: Choice) -> Callable[[], Bot]:
     with _checked("evader", choice, scenario) as locate:
         if choice.name in BOTS:
             kind = BOTS[choice.name].load()
-            bot: Bot = kind(validate(kind.Options, choice.options, locate))
-            return bot
+            return partial(kind, validate(kind.Options, choice.options, locate))
         prior = scenario.prior
-        if choice.name == FROM_PRIOR and FROM_PRIOR not in (one.name for one in prior.hypotheses):
+        if choice.name == FROM_PRIOR and FROM_PRIOR not in scenario.hypotheses:
             validate(NoOptions, choice.options, locate)
             odds = prior.weights * _can_start(prior.hypotheses, scenario)
-            return StrategyBot(prior.hypotheses, prior.slip, odds / odds.sum())
+            return partial(StrategyBot, prior.hypotheses, prior.slip, odds / odds.sum())
         options = validate(StrategyOptions, choice.options, locate)
-        return StrategyBot(_variants(choice.name, options, scenario), options.slip)
+        return partial(StrategyBot, _variants(choice.name, options, scenario), options.slip)
 
 
 @contextmanager

@@ -48,7 +48,7 @@ class Referee:
         self.scenario, self._keep_belief = scenario, keep_belief or scenario.rules.trick_points > 0
         # Tricks are scored off the board, where the score would tell the ghosts of their mistake.
         self._trick_score, self._extra_life = 0, scenario.rules.extra_life
-        self._has_extras = scenario.rules.has_actions or scenario.rules.has_rolls
+        self._has_actions = scenario.rules.has_actions
         self._trick: Trick | None = None
         self._may_trick = False  # once for each time that the evader is lost
         self.belief: Belief | None = None
@@ -108,47 +108,43 @@ class Referee:
         rolls: Floats = NO_ROLLS,
         readings: Readings = SILENCE,
     ) -> None:
-        visible = _in_sight(world.arena, board.ghosts, evader, rolls)
-        seen = evader if visible else None
+        seen = evader if _in_sight(world.arena, board.ghosts, evader, rolls) else None
         heard = evader if events & ATE_ITEM else None
         escaped = evader if events & GOAL else None
         observation = Observation(tick, world, board, before, seen, heard, tip, escaped, readings)
-        self.observation = observation
-        score, lives, _, fright, *_ = board.status.item()
+        self.observation, belief = observation, None
+        if self._keep_belief:
+            self._earlier = before and self.belief
+            self.belief = belief = self._updated(observation)
+        score, lives, _, fright, _, _ = board.status.item()
+        cells, modes = observation.ghosts, observation.modes
         self.frame = Frame(
-            tick=tick,
-            level=world.level,
-            evader=evader,
-            ghosts=observation.ghosts,
-            modes=observation.modes,
-            items=board.items.tobytes(),
-            score=score + self._trick_score,
-            lives=lives,
-            fright=fright,
-            events=("ready",) if before is None else _event_names(events),
-            seen=seen is not None,
-            heard=heard is not None,
-            tip=tip,
-            outcome=self._outcome(tick, world.level, lives, events),
-            trick=self._trick,
-            readings=readings,
+            tick,
+            world.level,
+            evader,
+            cells,
+            modes,
+            board.items.tobytes(),
+            score + self._trick_score,
+            lives,
+            fright,
+            ("ready",) if before is None else _event_names(events),
+            seen is not None,
+            heard is not None,
+            tip,
+            self._outcome(tick, world.level, lives, events),
+            tuple(belief.posterior.tolist()) if belief else (),
+            belief.heat if belief else None,
+            bool(belief and belief.restarted),
+            None,
+            self._trick,
+            observation.actions if self._has_actions else (),
+            tuple(rolls.tolist()),
+            readings,
         )
-        if self._has_extras:
-            actions = observation.actions if world.rules.has_actions else ()
-            self.frame = self.frame._replace(actions=actions, rolls=tuple(rolls.tolist()))
-        if not self._keep_belief:
-            return
-        self._earlier = before and self.belief
-        self.belief = self._updated(observation)
-        self.belief.heat.flags.writeable = False
-        self.frame = self.frame._replace(
-            posterior=tuple(self.belief.posterior.tolist()),
-            heat=self.belief.heat,
-            restarted=self.belief.restarted,
-        )
-        if self.frame.seen or self.frame.heard:
+        if seen is not None or heard is not None:
             self._may_trick = world.rules.trick_points > 0 and world.arena.rules.dots > 0
-        elif self._may_trick and (trick := find_trick(observation, self.belief.heat, evader)):
+        elif self._may_trick and belief and (trick := find_trick(observation, belief.heat, evader)):
             self._reward(trick, score)
 
     def _updated(self, observation: Observation) -> Belief:

@@ -12,6 +12,7 @@ from pacpursuit.evaders.strategy import check_playable
 from pacpursuit.learner.knowledge import Knowledge
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, quoted
+from pacpursuit.support.memo import by_identity
 from pacpursuit.support.numbers import whole
 from pacpursuit.support.validation import Chance, Model, Name
 from pacpursuit.world.layout import Cell, Layout, Rates, WeightedCells
@@ -61,8 +62,7 @@ class Scenario(Model):
         return made
 
     def world(self, level: int = 1) -> World:
-        level = whole("level", level, 1, limits.TICKS)
-        return world_for(self.mazes[(level - 1) % len(self.mazes)], self.rules, level)
+        return _world_of(self, whole("level", level, 1, limits.TICKS))
 
     @property
     def starts(self) -> set[int]:
@@ -135,7 +135,7 @@ class Scenario(Model):
         """Private. For ghosts that do not go by their belief, and so cannot be fooled."""
         return self.model_copy(update={"rules": self.rules.model_copy(update={"trick_points": 0})})
 
-    def with_homes_drawn(self, seed: np.random.SeedSequence) -> Self:
+    def with_homes_drawn(self, rng: np.random.Generator) -> Self:
         """Private. One game of `pursuer_starts: anywhere`. The draw uses nothing hidden."""
         world = self.world()
         layout = world.layout
@@ -143,7 +143,7 @@ class Scenario(Model):
         if len(layout.start_prior) == 1:  # keep off the one cell that it is known to start on
             clear = cells[world.beyond_reach((layout.start_prior[0][0],))[cells] > 0]
             cells = clear if len(clear) else cells
-        homes = tuple(np.random.default_rng(seed).choice(cells, len(layout.homes)).tolist())
+        homes = tuple(rng.choice(cells, len(layout.homes)).tolist())
         gap = world.beyond_reach(homes).tolist()
 
         def uncaught(starts: WeightedCells) -> WeightedCells:
@@ -167,3 +167,8 @@ class Scenario(Model):
         if sum(maze.size for maze in self.mazes) > limits.CELLS:
             raise ValueError(f"the mazes have over {limits.CELLS:,} open cells between them")
         return self
+
+
+@by_identity
+def _world_of(scenario: Scenario, level: int) -> World:
+    return world_for(scenario.mazes[(level - 1) % len(scenario.mazes)], scenario.rules, level)

@@ -91,7 +91,7 @@ class Tracker:
         lost = belief.restarted or self.log_evidence == -np.inf
         self.log_evidence = -np.inf if lost else belief.log_total
         self.world, self._last = world, observation
-        return belief
+        return belief.copy()
 
     def forecast(self, ticks: int) -> Floats:
         """The chance of each cell this many ticks on, with the board held still.

@@ -67,6 +67,7 @@ class Team:
     knows_goal = False  # if so, its briefing holds the true goals
     uses_effort = False
     uses_actions = False  # scans, dashes and the prices of zones
+    explains = True  # otherwise nobody reads more of a decision than its orders and its draw
 
     def __init__(self, options: Any, briefing: Briefing) -> None:
         """Raises ValueError if the team cannot play this world with these options."""

@@ -28,7 +28,7 @@ def observed(observations: Sequence[Observation]) -> Life:
         next((cell for cell in (one.seen, one.heard, one.escaped) if cell is not None), None)
         for one in observations
     ]
-    fits = first_cells(first)
+    fits = first_cells(world, first.ghosts, first.seen)
     start = world.start_prior * fits if (world.start_prior * fits).any() else fits / fits.sum()
 
     def ticks() -> Iterator[tuple[Board, Floats]]:

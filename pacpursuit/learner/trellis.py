@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pacpursuit.evaders.arrays import REVERSE, Strategies
 from pacpursuit.evaders.moves import move_buffer, move_chances
 from pacpursuit.evaders.styles import FEATURE_COUNT, fill_features
-from pacpursuit.evaders.tabulation import REVERSE, Strategies
 from pacpursuit.support.compiled import Floats, Ints, Records, direct, inline, kernel, wide
 from pacpursuit.world.state import Arena, Board, evader_span
 from pacpursuit.world.world import World

@@ -2,6 +2,7 @@
 
 import operator
 from collections import deque
+from functools import cached_property
 from importlib.util import find_spec
 from typing import Any, ClassVar
 
@@ -50,9 +51,10 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         self.agents: list[str] = []
         self._views = views = Views(self.scenario)
         self._game = Game(self.scenario, 0, *self._players)  # refuses players that cannot play
+        self._seed: int | None = None
         self._seeds: np.random.Generator | None = None  # until seeded, so that copies differ
-        self.np_random = np.random.default_rng()  # for wrappers, so that they move no game's seed
         self._flat, self._past = flat, deque([self._game.undecided], MEMORY)
+        self._counts = {agent: self._count(agent) for agent in self.possible_agents}
         self.state_space = spaces.Box(0, 1, (views.state_size,), np.float32)
         self.action_spaces = {
             agent: spaces.Discrete(self._count(agent)) for agent in self.possible_agents
@@ -69,6 +71,11 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
                 agent: space["observation"] for agent, space in self.observation_spaces.items()
             }
 
+    @cached_property
+    def np_random(self) -> np.random.Generator:
+        """For wrappers, so that they move no game's seed."""
+        return np.random.default_rng(self._seed).spawn(1)[0]
+
     def observation_space(self, agent: str) -> Any:
         return self.observation_spaces[agent]
 
@@ -78,13 +85,15 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
     def reset(self, seed: int | None = None, options: object = None) -> tuple[ByAgent, ByAgent]:
         """With a seed, this is the game of `new_game`, and later resets follow from it."""
         if seed is not None:
-            self._seeds = np.random.default_rng(seed_or_new(seed))
-            self.np_random = self._seeds.spawn(1)[0]
+            self._seed, self._seeds = seed_or_new(seed), None
+            self.__dict__.pop("np_random", None)
+        elif self._seeds is None and self._seed is not None:
+            self._seeds = np.random.default_rng(self._seed)
         chosen = int(
             (self._seeds or np.random.default_rng()).integers(2**48) if seed is None else seed
         )
         self._game, self.agents = (
-            Game(self.scenario, chosen, *self._players),
+            Game(self.scenario, chosen, *self._players, explains=False),
             self.possible_agents[:],
         )
         self._past.clear()
@@ -105,8 +114,8 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         if agents[-1] == EVADER:
             move = views.evader_steps[frame.evader][self._action(actions, EVADER)]
         frame = game.advance(move, orders)
-        price = price_paid(frame, game.world)
-        if frame.between_lives:  # that tick takes no moves
+        price = price_paid(frame, game.world) if frame.events else 0.0
+        if frame.events and frame.between_lives:  # that tick takes no moves
             frame = game.advance(move, orders)
         outcome = frame.outcome
         cost = cost_of(1, outcome, price)
@@ -142,12 +151,11 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
 
     def _observe(self, info: dict[str, Any]) -> tuple[ByAgent, ByAgent]:
         """Each agent's observation and info."""
-        self._past.append(self._game.undecided)
-        found: ByAgent = dict(
-            zip(self._pursuers, self._views.of_pursuers(self._game), strict=False)
-        )
+        self._past.append(frame := self._game.undecided)
+        seen = self._views.of_pursuers(frame) if self._pursuers else []
         if self.agents[-1] == EVADER:
-            found[EVADER] = self._views.of_evader(self._game)
+            seen.append(self._views.of_evader(self._game))
+        found: ByAgent = dict(zip(self.agents, seen, strict=True))
         if not self._flat:
             return found, {agent: dict(info) for agent in found}
         infos = {agent: info | {"action_mask": found[agent]["action_mask"]} for agent in found}
@@ -155,7 +163,7 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
 
     def _action(self, actions: ByAgent, agent: str) -> int:
         try:
-            if 0 <= (action := operator.index(actions[agent])) < self._count(agent):
+            if 0 <= (action := operator.index(actions[agent])) < self._counts[agent]:
                 return action
         except (KeyError, TypeError):
             pass

@@ -1,11 +1,12 @@
 """A game as arrays for a learner, and as text."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from pacpursuit.game.frame import Frame
 from pacpursuit.game.game import Game
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.world.layout import DIRECTIONS, DOOR, DOWN, LEFT, RIGHT, UP, WALL, Square
@@ -39,29 +40,30 @@ class Views:
             legal = further != np.arange(world.size)[:, None]
             self._ghost_masks = np.hstack([self._ghost_masks, legal])
 
-    def of_pursuers(self, game: Game) -> Iterator[dict[str, Any]]:
-        shared = self._believed(game)
-        for cell, mode in zip(game.undecided.ghosts, game.undecided.modes, strict=True):
+    def of_pursuers(self, frame: Frame) -> list[dict[str, Any]]:
+        shared, found = self._believed(frame), []
+        for cell, mode in zip(frame.ghosts, frame.modes, strict=True):
             own, mask = shared.copy(), self._ghost_masks[cell].copy()
-            own[OWN * self._cells + cell] = 1
+            own[cell] = 1  # OWN is the first plane
             if mode != "hunting":
                 mask[self.actions :] = 0
-            yield {"observation": own, "action_mask": mask}
+            found.append({"observation": own, "action_mask": mask})
+        return found
 
     def of_evader(self, game: Game) -> dict[str, Any]:
-        cell, own = game.undecided.evader, self._public(game)
+        cell, own = game.undecided.evader, self._public(game.undecided)
         own[
             [OWN * self._cells + cell, *(GOALS * self._cells + at for at in game.scenario.goals)]
         ] = 1
         return {"observation": own, "action_mask": self._evader_masks[cell].copy()}
 
     def state(self, game: Game) -> Vector:
-        state = np.concatenate([self._believed(game), np.zeros(self._cells, np.float32)])
+        state = np.concatenate([self._believed(game.undecided), np.zeros(self._cells, np.float32)])
         state[[game.undecided.evader, *(self.size + at for at in game.scenario.goals)]] = 1
         return state
 
-    def _public(self, game: Game) -> Vector:
-        frame, cells, vector = game.undecided, self._cells, np.zeros(self.size, np.float32)
+    def _public(self, frame: Frame) -> Vector:
+        cells, vector = self._cells, np.zeros(self.size, np.float32)
         for cell, mode in zip(frame.ghosts, frame.modes, strict=True):
             if mode != "eaten":
                 vector[(HUNTERS if mode == "hunting" else FRIGHTENED) * cells + cell] = 1
@@ -69,8 +71,8 @@ class Views:
             vector[ITEMS * cells : HEAT * cells] = np.frombuffer(frame.items, np.uint8) / FRUIT_ITEM
         return vector
 
-    def _believed(self, game: Game) -> Vector:
-        frame, vector = game.undecided, self._public(game)
+    def _believed(self, frame: Frame) -> Vector:
+        vector = self._public(frame)
         vector[HEAT * self._cells : PLANES * self._cells] = frame.heat
         vector[PLANES * self._cells :] = frame.posterior
         return vector

@@ -1,7 +1,5 @@
 """Referees the replays of formats 1 to 4, whose filter left two things out."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from pacpursuit.belief.belief import Belief
@@ -18,7 +16,9 @@ class _EarlierReferee(Referee):
         if observation.previous is not None or belief.restarted:
             return belief
         off_goal = (observation.world.start_prior * (belief.strategies.goal_distance > 0)).sum(1)
-        return replace(belief, log_weights=belief.log_weights + np.log(off_goal + (off_goal == 0)))
+        return belief.with_rows(
+            belief.log_weights + np.log(off_goal + (off_goal == 0)), belief.states
+        )
 
 
 def referee_for(replay_format: int) -> type[Referee]:

@@ -57,7 +57,7 @@ class Informant:
 
     def __init__(self, rate: float, rng: np.random.Generator) -> None:
         self._rate, self._rng = rate, rng
-        self._due = self._gap() if rate > 0 else np.inf
+        self._due = self._gap()
 
     def tip(self, tick: int, world: World, cell: int) -> int | None:
         if self._due > tick:

@@ -14,8 +14,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pacpursuit.support import limits
-from pacpursuit.support.compiled import Bytes, Flags, inline, kernel, wide
+from pacpursuit.support.compiled import Bytes, Flags, Ints, inline, kernel, wide
 from pacpursuit.support.compiled.keeping import Arrays, kept
+from pacpursuit.support.cores import on_all_cores
 from pacpursuit.support.progress import report
 from pacpursuit.world.contact import swaps, swaps_matter
 from pacpursuit.world.layout import Layout
@@ -25,7 +26,9 @@ from pacpursuit.world.world import World
 
 NEVER = 255  # the evader wins, or lasts this long
 QUICK_BYTES = 32_000_000  # takes about a second
-BATCH_BYTES = 4_000_000  # solved in one call, between which Ctrl+C is heard
+BATCH_BYTES = 1_000_000  # solved in one call, between which Ctrl+C is heard
+MOST_LEASHED = 1000  # cells; in a larger world the leash is too short to win a game
+SKIP = "(tts:tables=no skips this)"
 SHORTEST_LEASH = 13  # cells; two steps on a grid
 
 GoalSets = tuple[tuple[int, ...], ...]
@@ -70,7 +73,7 @@ def slots_within(layout: Layout, games: int, room: int) -> int:
     slots = room * layout.size // solved_bytes(layout, games)
     if slots >= layout.size:
         return layout.size
-    return slots if slots >= SHORTEST_LEASH and _partners(layout) > 1 else 0
+    return slots if slots >= SHORTEST_LEASH and 1 < _partners(layout) <= MOST_LEASHED else 0
 
 
 def solved_games(world: World, goal_sets: GoalSets, room: int) -> Solved:
@@ -133,18 +136,34 @@ def _solve(world: World, goals: tuple[int, ...], table: _Table) -> None:
         ticks[cell, touching[table.held[cell % len(table.held)]]] = 0
         if ticks.shape[2] > 1:
             ticks[cell, :, touching] = 0
-    stale = in_play.copy()
-    planes = np.zeros((3, *ticks.shape[1:]), np.uint8), np.zeros((2, *ticks.shape[:0:-1]), np.uint8)
+    stale, colours, rounds = in_play.copy(), _colours(world), 0
+
+    def improve(cells: NDArray[np.intp]) -> None:
+        planes, turned = (3, *ticks.shape[1:]), (2, *ticks.shape[:0:-1])
+        room = np.empty(planes, np.uint8), np.empty(turned, np.uint8)
+        _improve(world.arena, table, in_play, stale, cells, *room)
+
     # Each round settles a tick more at the least, and games last about as long as two crossings.
-    rounds, expected = 0, 2 * int(world.distance_to((0,)).max())
-    batch = max(1, BATCH_BYTES // ticks[0].size)
+    expected = 2 * int(world.distance_to((0,)).max())
     while stale.any():
-        for start in range(0, world.size, batch):
-            report("Solving the game", min(rounds, expected - 1), expected)
-            cells = start + np.arange(min(batch, world.size - start))
-            _improve(world.arena, table, in_play, stale, cells, *planes)
+        for colour in range(colours.max() + 1):  # cells of one colour never read each other
+            report(f"Solving the game {SKIP}", min(rounds, expected - 1), expected)
+            cells = np.flatnonzero(stale & (colours == colour))
+            if (batches := len(cells) * ticks[0].size // BATCH_BYTES) > 1:
+                on_all_cores(improve, np.array_split(cells, batches))
+            else:
+                improve(cells)
         rounds += 1
-    report("Solving the game", expected, expected)
+    report(f"Solving the game {SKIP}", expected, expected)
+
+
+def _colours(world: World) -> Ints:
+    """No two neighbours share one."""
+    colours = [-1] * world.size
+    for cell in np.argsort(world.distance_to((0,)), kind="stable").tolist():
+        taken = {colours[other] for other in world.moves(cell)}
+        colours[cell] = min(set(range(len(taken) + 1)) - taken)
+    return np.array(colours, np.int32)
 
 
 @kernel

@@ -103,13 +103,10 @@ class Board(NamedTuple):
     coming: Records
 
     def copy(self) -> "Board":
-        ghosts = _clone(self.ghosts)
-        return Board(_clone(self.status), ghosts, self.items.copy(), self.nearest, ghosts)
-
-
-def _clone(records: Records) -> Records:
-    # Through bytes, because NumPy copies records a field at a time.
-    return np.frombuffer(bytearray(records.tobytes()), records.dtype)
+        # Through bytes, because NumPy copies records a field at a time.
+        ghosts = np.frombuffer(bytearray(self.ghosts.tobytes()), GHOST)
+        status = np.frombuffer(bytearray(self.status.tobytes()), STATUS)
+        return Board(status, ghosts, self.items.copy(), self.nearest, ghosts)
 
 
 @inline

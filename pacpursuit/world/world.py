@@ -231,9 +231,14 @@ class World:
 
     def new_board(self, score: int, lives: int) -> Board:
         """The board at the start of this level."""
-        status = np.zeros(1, STATUS)
-        status["score"], status["lives"], status["dots_left"] = score, lives, self.arena.rules.dots
-        nobody = np.zeros(0, GHOST)
+        board = self._first_board.copy()
+        board.status["score"], board.status["lives"] = score, lives
+        return board
+
+    @cached_property
+    def _first_board(self) -> Board:
+        status, nobody = np.zeros(1, STATUS), np.zeros(0, GHOST)
+        status["dots_left"] = self.arena.rules.dots
         empty = Board(status, nobody, self._items, np.zeros((2, 0), np.int32), nobody)
         return self.with_nearest(self.next_life(empty))
 

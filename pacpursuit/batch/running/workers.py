@@ -1,7 +1,6 @@
 """Where games are played: in this process, or in others that it starts."""
 
 import contextlib
-import os
 import pickle
 import subprocess
 import sys
@@ -14,6 +13,7 @@ from queue import SimpleQueue
 from pacpursuit.batch.plan import Task
 from pacpursuit.batch.results import Job, Played, play_tasks
 from pacpursuit.support import limits
+from pacpursuit.support.cores import core_count
 from pacpursuit.support.folders import python_command
 
 Pending = Callable[[], Played]  # waits for the games that were sent
@@ -133,5 +133,4 @@ class _Pool:
 
 
 def default_jobs() -> int:
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, limits.WINDOWS_JOBS if sys.platform == "win32" else limits.JOBS)
+    return min(core_count(), limits.WINDOWS_JOBS if sys.platform == "win32" else limits.JOBS)

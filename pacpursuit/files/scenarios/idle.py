@@ -12,8 +12,10 @@ from pacpursuit.game.choice import Choice
 from pacpursuit.game.players import StrategyOptions, make_bot, make_team
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.team import Team
+from pacpursuit.ghosts.tts.cost_to_go import MOST_CELLS
 from pacpursuit.ghosts.tts.doubt import widen
 from pacpursuit.ghosts.tts.team import HedgedOptions
+from pacpursuit.support.memo import by_identity
 from pacpursuit.world.layout import DOT, PELLET
 
 _FRIGHT = "frightened_speed ghost_points most_ghost_points walk_home revive_ticks"
@@ -82,8 +84,15 @@ def _in_team(team: Team, scenario: Scenario) -> Iterator[Reason]:
     yield True, "hedge", "now that `trust` is the share of the plan that goes to the draw"
     if isinstance(options, HedgedOptions):
         yield options.trust == 0, "d", "at `trust` 0"
+        if "tables" in options.model_fields_set:
+            world = scenario.world()
+            solves = any(
+                one.is_shrewd for one in widen(prior, world, options.doubt, True).prior.doubts
+            )
+            values = world.size <= MOST_CELLS and any(one.goals for one in prior.hypotheses)
+            yield not (solves or values), "tables", "where no table would be solved"
         if "doubt" in options.model_fields_set:
-            doubts = widen(prior, scenario.world(), 0.5).prior.doubts
+            doubts = widen(prior, scenario.world(), 0.5, options.tables).prior.doubts
             yield not doubts, "doubt", "where there is nothing to add to the prior"
     if (lookahead := getattr(options, "lookahead", None)) is not None:
         yield (
@@ -94,6 +103,7 @@ def _in_team(team: Team, scenario: Scenario) -> Iterator[Reason]:
         yield options.horizon <= lookahead, "base", "unless `horizon` is past `lookahead`"
 
 
+@by_identity
 def player_notes(scenario: Scenario, ghosts: Choice | None, evader: Choice | None) -> list[str]:
     """None is a side that a person or a learner plays. A user's file is not run for this."""
     return [*_team_notes(scenario, ghosts), *_evader_notes(scenario, evader)]

@@ -1,6 +1,5 @@
 """A user's file as a team or a bot: it gets copies, and its answers are checked."""
 
-import copy
 import inspect
 import operator
 from collections.abc import Callable
@@ -32,11 +31,7 @@ class FileTeam(Believer):
         self, observation: Observation, belief: Belief, rng: np.random.Generator
     ) -> Decision:
         # Copies, so that a file which scribbles on its arguments cannot harm the game.
-        mine = copy.copy(belief)
-        vars(mine).update(
-            {name: getattr(belief, name).copy() for name in ("location", "posterior")}
-        )
-        vars(mine)["heat"] = belief.heat.copy()
+        mine = belief.copy()
         answer = call(
             self._label, lambda: self._move(_own(observation), mine, rng), observation.tick
         )

@@ -4,31 +4,33 @@ For a hypothesis with a goal this is solved exactly, by value iteration, where t
 Otherwise it is estimated from distances.
 """
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pacpursuit.belief.belief import Prior
+from pacpursuit.evaders.arrays import Strategies
 from pacpursuit.evaders.habits import BY_STYLE, BY_TABLE, KINDS, TO_GOAL
-from pacpursuit.evaders.moves import move_buffer, move_chances
+from pacpursuit.evaders.moves import fill_every_chance, move_buffer
 from pacpursuit.evaders.strategy import Strategy
-from pacpursuit.evaders.tabulation import Strategies, tabulate
+from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.support.compiled import Ints, Records, Shorts, inline, kernel
 from pacpursuit.support.compiled.keeping import Arrays, kept
-from pacpursuit.support.progress import report
+from pacpursuit.support.cores import on_all_cores
+from pacpursuit.support.memo import by_identity
 from pacpursuit.world.actions import ACTION, Actions, actions_in
 from pacpursuit.world.contact import beyond_reach
 from pacpursuit.world.distances import row_number
 from pacpursuit.world.rules import ESCAPE_COST
-from pacpursuit.world.solved import QUICK_BYTES
+from pacpursuit.world.solved import QUICK_BYTES, SKIP
 from pacpursuit.world.state import FULL_SPEED, Arena
 from pacpursuit.world.world import World
 
 TICK = 64  # in a table's units, to fit 16 bits
 TOLERANCE, MOST_ROUNDS = 0.01, 200  # of value iteration; the first is in ticks
-BATCH_VALUES = 4_000_000  # in one call, between which Ctrl+C is heard
+MOST_CELLS = 2000  # past it, too few tables fit to help
 
 Singles = NDArray[np.float32]
 Tables = NDArray[np.uint16]
@@ -56,11 +58,11 @@ class CostsToGo(NamedTuple):
         return self  # it never changes, and may be large
 
 
-@lru_cache(maxsize=4)
-def costs_for(prior: Prior, world: World) -> CostsToGo:
+@by_identity
+def costs_for(prior: Prior, world: World, tables: bool = True) -> CostsToGo:
     rows = prior.rows
     traits = np.array([_traits(one, world) for one in rows], TRAIT)
-    fits = QUICK_BYTES // (2 * world.size**2)
+    fits = QUICK_BYTES // (2 * world.size**2) * (tables and world.size <= MOST_CELLS)
     chosen = np.flatnonzero(traits["has_goal"] & ~traits["shrewd"])[:fits].tolist()
     chosen.sort(key=lambda at: rows[at].learnt)
     if not chosen:
@@ -70,9 +72,9 @@ def costs_for(prior: Prior, world: World) -> CostsToGo:
     traits["followed"][chosen], traits["priced"][chosen] = headed, ~headed
     solved = [rows[at].model_copy(update={"weight": 1.0}) for at in chosen]
     lasting, world = tuple(one for one in solved if not one.learnt), world.unpeopled
-    tables = [*kept(_solve_each, world, lasting, prior.slip)] if lasting else []
-    tables += [_solve_learnt(world, (one,), prior.slip)[0] for one in solved if one.learnt]
-    return CostsToGo(traits, np.concatenate(tables) if len(tables) > 1 else tables[0])
+    found = [*kept(_solve_each, world, lasting, prior.slip)] if lasting else []
+    found += [_solve_learnt(world, (one,), prior.slip)[0] for one in solved if one.learnt]
+    return CostsToGo(traits, np.concatenate(found) if len(found) > 1 else found[0])
 
 
 def _traits(one: Strategy, world: World) -> tuple[float, ...]:
@@ -134,12 +136,10 @@ def room_to_run(arena: Arena, guarded: Shorts, gaps: Shorts, evader: int) -> flo
 
 
 def _solve_each(world: World, hypotheses: tuple[Strategy, ...], slip: float) -> Arrays:
-    strategies = tabulate(hypotheses, slip, world)
-    tables = np.empty((len(hypotheses), world.size, world.size), np.uint16)
-    for strategy, table in enumerate(tables):
-        report("Solving each hypothesis", strategy, len(tables))
-        table[:] = np.minimum(_solve(world, strategies, strategy).T * TICK + 0.5, 2**16 - 1)
-    return (tables,)
+    solve, tables = partial(_solve, world, tabulate(hypotheses, slip, world)), []
+    for values in on_all_cores(solve, range(len(hypotheses)), f"Solving each hypothesis {SKIP}"):
+        tables.append(np.minimum(values.T * TICK + 0.5, 2**16 - 1).astype(np.uint16, order="C"))
+    return (np.array(tables),)
 
 
 _solve_learnt = lru_cache(maxsize=8)(_solve_each)  # they change with each game, so are not kept
@@ -148,12 +148,10 @@ _solve_learnt = lru_cache(maxsize=8)(_solve_each)  # they change with each game,
 def _solve(world: World, strategies: Strategies, strategy: int) -> Singles:
     """By the evader's cell and the ghost's. It takes no fright, as the world has no ghosts."""
     arena, buffer, board = world.arena, move_buffer(world), world.new_board(0, 1)
-    chances = np.zeros(len(arena.moves), np.float32)
-    for cell, first in enumerate(arena.first[:-1].tolist()):
-        before = world.evader_moves(cell)[1:] if strategies.about["headed"][strategy] else ()
-        for previous in before or (cell,):
-            count = move_chances(arena, board, strategies, strategy, cell, previous, buffer)
-            chances[first : first + count] += buffer[0, :count] / max(1, len(before))
+    fill_every_chance(
+        arena, board, strategies, strategy, exact := np.zeros(len(arena.moves)), buffer
+    )
+    chances = exact.astype(np.float32)
     to_goal = strategies.goal_distance[strategy]
     actions = actions_in(world)
     kinds = actions.listed["kind"]
@@ -163,10 +161,8 @@ def _solve(world: World, strategies: Strategies, strategy: int) -> Singles:
     values[:, to_goal == 0] = ESCAPE_COST
     order = np.argsort(to_goal, kind="stable")[np.count_nonzero(to_goal == 0) :].astype(np.int32)
     after = np.empty((len(samples), world.size), np.float32)
-    batches = np.array_split(order, 1 + values.size // BATCH_VALUES)
     for _ in range(MOST_ROUNDS):
-        changes = [_iterate(arena, actions, samples, chances, at, values, after) for at in batches]
-        if max(changes) < TOLERANCE:
+        if _iterate(arena, actions, samples, chances, order, values, after) < TOLERANCE:
             break
     solved: Singles = values[-1]
     return solved

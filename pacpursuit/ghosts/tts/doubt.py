@@ -1,6 +1,5 @@
 """Doubts: evaders that the prior leaves out, which `tts` adds to the filter as more rows."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +8,8 @@ from pacpursuit.belief.belief import Prior
 from pacpursuit.belief.other_goals import nearby_goals
 from pacpursuit.evaders.habits import LEANS
 from pacpursuit.evaders.strategy import Behaviour, Doubt, behaviour, best_play, solving_room
-from pacpursuit.support.compiled import Flags, Floats
+from pacpursuit.support.compiled import Flags, Floats, direct, kernel
+from pacpursuit.support.memo import by_identity
 from pacpursuit.world.solved import slots_within
 from pacpursuit.world.world import World
 
@@ -32,23 +32,37 @@ class Doubting(NamedTuple):
         A draw says little of goals that the prior lacks, so only trust past 1 - doubt reaches them.
         """
         beyond = max(0.0, 1 - (1 - trust) / self.doubt) if self.doubt else trust
-        trusts = np.where(self.elsewhere, beyond, trust)
-        led = (posterior * self.grouped[drawn] + _TRACE) * trusts
-        given_up = float(posterior.dot(trusts))
-        shares: Floats = posterior * (1 - trusts) + led * (given_up / (led.sum() or 1.0))
+        shares = np.empty(len(posterior))
+        _share_out(posterior, self.grouped[drawn], self.elsewhere, trust, beyond, shares)
         return shares
 
     def __deepcopy__(self, _: object) -> "Doubting":
         return self
 
 
-@lru_cache(maxsize=16)
-def widen(prior: Prior, world: World, doubt: float) -> Doubting:
+@direct
+@kernel
+def _share_out(
+    posterior: Floats, grouped: Floats, elsewhere: Flags, trust: float, beyond: float, out: Floats
+) -> None:
+    led = given_up = 0.0
+    for row in range(len(out)):
+        trusted = beyond if elsewhere[row] else trust
+        out[row] = (posterior[row] * grouped[row] + _TRACE) * trusted
+        led, given_up = led + out[row], given_up + posterior[row] * trusted
+    for row in range(len(out)):
+        kept = posterior[row] * (1 - (beyond if elsewhere[row] else trust))
+        out[row] = kept + out[row] * (given_up / led if led else 0.0)
+
+
+@by_identity
+def widen(prior: Prior, world: World, doubt: float, tables: bool = True) -> Doubting:
     """Doubts are about what was assumed, so they shrink as games are learnt from."""
     doubts, grouped = [], list(np.eye(len(prior.hypotheses)))
     goal_sets = tuple(dict.fromkeys(one.goals for one in prior.hypotheses if not one.learnt))
     room = solving_room(prior.hypotheses, goal_sets)
-    solvable = not world.arena.rules.dots and slots_within(world.layout, len(goal_sets), room) > 0
+    solvable = tables and not world.arena.rules.dots
+    solvable &= slots_within(world.layout, len(goal_sets), room) > 0
     for goals in goal_sets if doubt > 0 else ():
         given = prior.weights * [one.goals == goals for one in prior.hypotheses]
         for part, target, share in _doubts(prior, world, goals, solvable, len(goal_sets)):

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pacpursuit.belief.belief import Belief
+from pacpursuit.evaders.arrays import Strategies
 from pacpursuit.evaders.moves import move_buffer, move_chances, pick_move
-from pacpursuit.evaders.tabulation import Strategies
 from pacpursuit.support.compiled import (
     Cells,
     Floats,
@@ -45,8 +45,6 @@ BITE = np.dtype(
     [("cell", np.uint32), ("item", np.uint8), ("before", np.int32), ("dots", np.int32)], align=True
 )
 
-fill_chances = kernel(move_chances.function)  # type: ignore[attr-defined]
-
 
 class Particles(NamedTuple):
     listed: Records  # of PARTICLE
@@ -54,7 +52,7 @@ class Particles(NamedTuple):
     bites: Records  # of BITE: what they eat on all paths, each linked to its eater's last
     offsets: Floats  # (ticks + 1,); uniform numbers
     turns: Floats  # (cells,); see `move_particle`
-    slots: Cells  # (cells,); where each was last put in a list by `spread_particle`, or APART
+    slots: Cells  # (cells,); where each was last put in a list by `join`, or APART
     buffer: Floats
 
 
@@ -116,27 +114,21 @@ def _sample(
 
 
 @inline
-def spread_particle(
-    arena: Arena, particles: Particles, one: Any, moves: int, moved: Records, count: int
+def join(
+    slots: Cells, one: Any, cell: int, weight: float, moved: Records, count: int, origin: int
 ) -> int:
-    """Share it among its moves by the chances in the buffer, joining any of its kind already there.
-
-    Returns how many `moved` now holds.
-    """
-    first, slots = arena.first[one.cell], particles.slots
-    for move in range(moves):
-        weight, cell = one.weight * particles.buffer[0, move], arena.moves[first + move]
-        slot = slots[cell]
-        if slot < count and moved[slot].cell == cell and moved[slot].strategy == one.strategy:
-            other = moved[slot]
-            other.weight += weight
-            if other.lost != one.lost:
-                other.lost += (one.lost - other.lost) * weight / other.weight
-        elif weight > 0.0:
-            moved[count] = one
-            moved[count].weight, moved[count].origin, moved[count].cell = weight, one.cell, cell
-            slots[cell] = slot if slot == APART else count
-            count += 1
+    """Put this much of it on a cell, with any of its kind there. Returns how many `moved` holds."""
+    slot = slots[cell]
+    if slot < count and moved[slot].cell == cell and moved[slot].strategy == one.strategy:
+        other = moved[slot]
+        other.weight += weight
+        if other.lost != one.lost:
+            other.lost += (one.lost - other.lost) * weight / other.weight
+    elif weight > 0.0:
+        moved[count] = one
+        moved[count].weight, moved[count].origin, moved[count].cell = weight, origin, cell
+        slots[cell] = slot if slot == APART else count
+        count += 1
     return count
 
 
@@ -170,7 +162,7 @@ def move_particle(
     while bite >= 0:
         items[bites[bite].cell], bite = NOTHING, bites[bite].before
     strategy, cell, uniform = wide(one.strategy), wide(one.cell), np.float64(move.uniform)
-    fill_chances(arena, board, strategies, strategy, cell, previous, particles.buffer)
+    move_chances(arena, board, strategies, strategy, cell, previous, particles.buffer)
     one.cell = move.cell = pick_move(arena, cell, particles.buffer, uniform)
     item, bite = items[one.cell], one.bite
     while bite >= 0:

@@ -1,5 +1,7 @@
 """A plan is a path of actions for each ghost. It is carried on from tick to tick, and improved."""
 
+from typing import Any
+
 import numpy as np
 
 from pacpursuit.belief.belief import Belief, Prior
@@ -25,25 +27,17 @@ TIE_BREAK = 0.003  # of what a particle would cost a ghost that is not the best 
 class Planner:
     """One life's plan."""
 
-    def __init__(
-        self,
-        observation: Observation,
-        prior: Prior,
-        effort: float,
-        particles: int | None,
-        horizon: int | None,
-    ) -> None:
+    def __init__(self, observation: Observation, prior: Prior, effort: float, options: Any) -> None:
         world, ghosts = observation.world, len(observation.ghosts)
-        self._costs = costs_for(prior, world)
+        self._costs = costs_for(prior, world, options.tables)
         traits = self._costs.traits
         priced = traits["priced"].all() and not world.rules.has_rolls
         depth, lanes, most = SHALLOW if priced else DEEP
-        most = particles or max(1, round(effort * most)) * (2 if traits["spreads"].any() else 1)
-        depth = horizon or depth
-        self._shrewd = traits["shrewd"].astype(np.float64)
-        actions = actions_in(world)
-        stays = actions.first[list(observation.ghosts)]
-        self._actions = np.tile(stays.astype(np.int32), (depth + 1, 1))
+        most = max(1, round(effort * most)) * (2 if traits["spreads"].any() else 1)
+        most, depth = options.particles or most, options.horizon or depth
+        self._shrewd, actions = traits["shrewd"].astype(np.float64), actions_in(world)
+        self._actions = np.empty((depth + 1, ghosts), np.int32)
+        self._actions[:] = actions.first[observation.board.ghosts["cell"]]
         self._particles = empty_particles(world, most, depth, lanes)
         self._free, self._opening = np.empty(ghosts, np.bool_), np.zeros(actions.most)
         self._beam = Beam(
@@ -56,27 +50,20 @@ class Planner:
         )
 
     def carry_on(
-        self,
-        observation: Observation,
-        belief: Belief,
-        shares: Floats,
-        rng: np.random.Generator,
+        self, observation: Observation, belief: Belief, shares: Floats, rng: np.random.Generator
     ) -> Problem:
         """The last plan, a tick on, with particles for each hypothesis at its share."""
         world, board, plan = observation.world, observation.board, self._actions
         arena, actions, solved = world.arena, actions_in(world), belief.strategies.games.size > 0
         if self._beam.future.nearest is not board.nearest:
             self._beam = self._beam._replace(future=board.copy())
-        beam = self._beam
-        sweep = _carry_on(arena, actions, board, belief.heat, plan, beam, self._free)
+        sweep = _carry_on(arena, actions, board, belief.heat, plan, self._beam, self._free)
         particles = sample_particles(belief, shares, self._costs.traits, self._particles, rng)
         # Room to run matters as far as the evader is found, and it takes two ghosts to deny it.
         found, cornering = max(0.0, 1 - sweep), len(self._free) > 1 and not solved
         unseen = observation.seen is None
         outlook = Outlook(sweep, found * cornering, TIE_BREAK, unseen, found > 0)
-        return Problem(
-            arena, actions, belief.strategies, self._costs, particles, outlook, plan, beam
-        )
+        return self.problem(belief, particles, outlook)
 
     def problem(self, belief: Belief, particles: Particles, outlook: Outlook) -> Problem:
         known = belief.world.arena, actions_in(belief.world), belief.strategies, self._costs
@@ -86,8 +73,12 @@ class Planner:
         """Search for better paths, a ghost at a time."""
         free = [ghost for ghost, may in enumerate(self._free.tolist()) if may]
         news = (observation.seen, observation.heard, observation.tip) != (None,) * 3
-        news |= bool(observation.readings)
-        pressed = news or observation.previous is None or shares.dot(self._shrewd) > 0.5
+        pressed = (
+            news
+            or observation.readings
+            or observation.previous is None
+            or shares.dot(self._shrewd) > 0.5
+        )
         count = min(MOST_PLANNED, len(free) if pressed else (len(free) + 1) // 2)  # or take turns
         first = observation.tick * (count if count < len(free) else 1)
         order = [free[(first + turn) % len(free)] for turn in range(count)]
@@ -101,9 +92,8 @@ class Planner:
         opening[0] /= 2
         opening[action - problem.plan[0, ghost]] = 0.0
         search(problem, ghost, opening)
-        problem.plan[2:, ghost] = problem.actions.first[
-            problem.actions.listed["end"][problem.plan[1, ghost]]
-        ]
+        plan, actions = problem.plan, problem.actions
+        plan[2:, ghost] = actions.first[actions.listed["end"][plan[1, ghost]]]
         others = [other for other, may in enumerate(self._free.tolist()) if may and other != ghost]
         self._search_in_turn(problem, others[:MOST_PLANNED])
 

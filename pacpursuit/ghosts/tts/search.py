@@ -4,27 +4,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pacpursuit.evaders.tabulation import Strategies
+from pacpursuit.evaders.arrays import Strategies
+from pacpursuit.evaders.moves import move_chances
 from pacpursuit.ghosts.tts.cost_to_go import CostsToGo, cost_to_go, frightened_cost, room_to_run
-from pacpursuit.ghosts.tts.particles import (
-    APART,
-    GOLDEN,
-    Particles,
-    fill_chances,
-    move_particle,
-    spread_particle,
-    take_bite,
-)
-from pacpursuit.support.compiled import (
-    Floats,
-    Ints,
-    Records,
-    Shorts,
-    direct,
-    inline,
-    kernel,
-    wide,
-)
+from pacpursuit.ghosts.tts.particles import APART, GOLDEN, Particles, join, move_particle, take_bite
+from pacpursuit.support.compiled import Floats, Ints, Records, Shorts, direct, inline, kernel, wide
 from pacpursuit.world.actions import Actions, reaches
 from pacpursuit.world.contact import beyond_sight
 from pacpursuit.world.distances import row_number, steps_between
@@ -183,8 +167,13 @@ def _move_particles(
             fits = count + parent.live - index + buffer.shape[1] <= len(moved)
             buffer[0, 0] = 1.0
             if near and fits and not trait.shrewd:
-                moves = fill_chances(arena, future, strategies, strategy, origin, origin, buffer)
-            count = spread_particle(arena, particles, one, moves, moved, count)
+                moves = move_chances(arena, future, strategies, strategy, origin, origin, buffer)
+            for move in range(moves):
+                target, weight = (
+                    arena.moves[arena.first[origin] + move],
+                    one.weight * buffer[0, move],
+                )
+                count = join(particles.slots, one, wide(target), weight, moved, count, origin)
             continue
         moved[count] = one
         one = moved[count]
@@ -195,6 +184,10 @@ def _move_particles(
             one.lost, bites = 0.0, bites + 1
         if escaped or frightens(arena, wide(item)):
             spent += one.weight * (ESCAPE_COST if escaped else arena.rules.pellet_ticks)
+        elif tick == len(problem.plan) - 2 and not future.status[0].dots_left:  # its last move
+            count = join(
+                particles.slots, one, wide(one.cell), one.weight, moved, count, wide(one.origin)
+            )
         else:
             count += 1
     for other in range(len(future.ghosts)):

@@ -3,12 +3,12 @@
 import numpy as np
 from pydantic import Field
 
-from pacpursuit.belief.belief import Belief, Prior, from_logs
+from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.belief.draw import lasting_draw, truncate
 from pacpursuit.ghosts.team import Believer, Decision, ThompsonOptions
 from pacpursuit.ghosts.tts.doubt import widen
 from pacpursuit.ghosts.tts.planner import Planner
-from pacpursuit.ghosts.tts.reasons import explain
+from pacpursuit.ghosts.tts.reasons import bare_decision, explain
 from pacpursuit.support.validation import Chance
 from pacpursuit.world.senses import Observation
 
@@ -16,6 +16,7 @@ from pacpursuit.world.senses import Observation
 class HedgedOptions(ThompsonOptions):
     trust: Chance = 0.6  # the share of the plan that goes to the draw
     doubt: float = Field(default=0.4, ge=0, lt=1)
+    tables: bool = True  # whether to solve any before the first move
     particles: int | None = Field(default=None, ge=1, le=10_000)
     horizon: int | None = Field(default=None, ge=1, le=200)
     hedge: float = Field(default=0.05, ge=0, allow_inf_nan=True)  # accepted, with a note
@@ -27,7 +28,7 @@ class HedgedThompson(Believer):
     uses_effort = uses_actions = True
 
     def with_doubts(self, prior: Prior) -> Prior:
-        self._doubting = widen(prior, self.briefing.world, self.options.doubt)
+        self._doubting = widen(prior, self.briefing.world, self.options.doubt, self.options.tables)
         return self._doubting.prior
 
     def decide(
@@ -35,14 +36,16 @@ class HedgedThompson(Believer):
     ) -> Decision:
         """Truncate, draw, plan. The referee has observed, and updated the belief."""
         if observation.previous is None:
-            self._begin_life(observation, belief, rng)
+            self._noise = rng.gumbel(size=len(belief.posterior))
+            self._planner = Planner(observation, belief.prior, self.briefing.effort, self.options)
         kept = truncate(belief.posterior, self.options.d)
         drawn = lasting_draw(belief.posterior, kept, self._noise)
-
-        shares = self._doubting.shares(from_logs(belief.log_weights), drawn, self.options.trust)
+        shares = self._doubting.shares(belief.row_posterior, drawn, self.options.trust)
         problem = self._planner.carry_on(observation, belief, shares, rng)
         self._planner.improve(problem, observation, shares)
         self._latest = problem.particles, problem.outlook, drawn, kept
+        if not self.explains:
+            return bare_decision(problem, drawn)
         return explain(observation, belief, problem, self._doubting.grouped[drawn], drawn, kept)
 
     def around(self, observation: Observation, belief: Belief, ghost: int, order: int) -> Decision:
@@ -52,11 +55,3 @@ class HedgedThompson(Believer):
         if problem.plan[1, ghost] != action:
             self._planner.improve_around(problem, ghost, action)
         return explain(observation, belief, problem, self._doubting.grouped[drawn], drawn, kept)
-
-    def _begin_life(
-        self, observation: Observation, belief: Belief, rng: np.random.Generator
-    ) -> None:
-        options = self.options
-        self._noise = rng.gumbel(size=len(belief.posterior))
-        budget = self.briefing.effort, options.particles, options.horizon
-        self._planner = Planner(observation, belief.prior, *budget)

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from pacpursuit.evaders.arrays import Strategies
 from pacpursuit.evaders.moves import sample_move
-from pacpursuit.evaders.tabulation import Strategies
 from pacpursuit.ghosts.baselines.heuristics import Outlooks, Steering, steer
 from pacpursuit.ghosts.tts_paper.particles import Particles
 from pacpursuit.support.compiled import Floats, Ints, inline, kernel, wide

@@ -5,11 +5,11 @@ import json
 import networkx
 import numpy as np
 import pytest
+from tests.tui.drawing.test_painter import scenes, text
 
 from pacpursuit import InputError, load_scenario, new_game, read_replay
 from pacpursuit.files.scenarios.loading import load
 from tests.helpers import loaded, record
-from tests.tui.drawing.test_painter import scenes, text
 
 NAMES = ["dock", "mill", "well", "gate", "barn", "pond"]
 PAIRS = [(0, 1), (1, 2), (2, 3), (3, 4), (4, 0), (4, 5)]
