@@ -70,6 +70,7 @@ def ghost(look: Look, scale: int, heading: Heading, index: int, mode: str = "hun
     return [*body, (0, -1, eye), (0, 1, eye)]
 
 
+@cache
 def ghost_text(look: Look, index: int, mode: str = "hunting") -> Text:
     return _as_text(ghost(look, 0, RIGHT, index, mode))
 

@@ -1,5 +1,6 @@
 """Does a game's one-off work ahead of time: compiling, solving and training."""
 
+from pacpursuit.belief.working import working_of
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.game import Game
 from pacpursuit.game.scenario import Scenario
@@ -23,4 +24,6 @@ def warm_up(
         memory = Memory(scenario.blank_knowledge()) if learns else None
         game = Game(scenario, 0, ghosts, evader, memory=memory)
         game.step()
+        if game.mind:
+            working_of(game.mind)  # which uses what the odds of a catch need, later in a game
         game.leave()

@@ -31,6 +31,7 @@ from pacpursuit.world.world import World
 
 BOT_READY_SECONDS, ENDING_SECONDS = 0.3, 1.2
 NOTE_SECONDS = 8
+QUICK_SECONDS = 0.02  # for a tick and its plan, to be drawn together
 # Turn by turn. A held key gets few, or it would go on moving long after it is let go.
 MOST_QUEUED, MOST_HELD = 200, 10
 BURST_SECONDS = 0.01  # no keyboard repeats a key this quickly
@@ -71,6 +72,7 @@ class Live(Stage):
         self._asked: deque[Heading | int | None] = deque()  # see `_ask`
         self._wake = asyncio.Event()
         self._due = 0.0
+        self._plans_slowly = False
         self._set_off = False  # whether a key has been pressed in this life
         self._leaving: bool | None = None  # while the player is asked: whether it was paused
         self._seeking: bool | None = None  # while it runs on to news: whether to walk through that
@@ -111,9 +113,9 @@ class Live(Stage):
                 f"Game {session.games_seen + 1}/{self.match.series}"
                 + f". Cost {costs}" * bool(costs)
             )
-        elif session.best is not None:
+        elif session.best:
             panel.footer = f"Best score {max(session.best, frame.score):,}" + "  NEW!" * (
-                frame.score > session.best > 0
+                frame.score > session.best
             )
 
     @property
@@ -155,7 +157,6 @@ class Live(Stage):
             await self.before_tick(session)
             move = await self._next_move(session)
             self._planned.clear()
-            # The ghosts chose their moves after the last tick, so the screen need not wait.
             await self._show_tick(session, move)
             self._planned.set()
             if self._seeking is not None and self.scene and (self.scene.is_news or session.is_over):
@@ -167,8 +168,15 @@ class Live(Stage):
         await in_background(session.finish)
 
     async def _show_tick(self, session: Session, move: int | None) -> None:
-        self.show(await in_background(partial(session.advance, move)), with_panel=False)
-        self.show(await in_background(session.plan))
+        """The ghosts chose their moves after the last tick, so a slow plan need not hold it up."""
+        began = time.monotonic()
+        if self._plans_slowly:
+            self.show(await in_background(partial(session.advance, move)), with_panel=False)
+            scene = await in_background(session.plan)
+        else:
+            scene = await in_background(lambda: session.advance(move) and session.plan())
+        self._plans_slowly = time.monotonic() - began > QUICK_SECONDS
+        self.show(scene)
 
     async def before_tick(self, session: Session) -> None:
         """A screen may hold the game up here."""

@@ -3,7 +3,7 @@
 import asyncio
 import contextlib
 from collections.abc import Iterable
-from functools import partial
+from functools import cache, partial
 from typing import Any, ClassVar
 
 from rich.text import Text
@@ -11,7 +11,6 @@ from textual import events
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
-from textual.widgets import Static
 
 from pacpursuit.drawing import look as art
 from pacpursuit.drawing.narration import ending
@@ -19,6 +18,7 @@ from pacpursuit.drawing.scene import Exhibit, Moment, Overlays, Scene
 from pacpursuit.tui.screens.page import Page
 from pacpursuit.tui.screens.shell import Open, Shell
 from pacpursuit.tui.widgets.board import Board
+from pacpursuit.tui.widgets.lines import Lines
 from pacpursuit.tui.widgets.panel import Panel
 
 SPEEDS = (1, 2, 4, 6, 8, 12, 16, 32)  # ticks a second
@@ -60,9 +60,8 @@ class Stage(Page):
         self.overlays = Overlays(whole=None)
         self._theory: int | None = None  # the one whose own heat is shown
         self._skip, self._last_key = asyncio.Event(), ("", 0.0)
-        self._status, self._legend = Static(id="status"), Static(id="legend")
+        self._status, self._legend = Lines(id="status"), Lines(id="legend")
         self._board, self._panel = Board(self.shell.look), Panel(self.shell.look)
-        self._status_text = self._legend_text = Text()
 
     def body(self) -> Iterable[Widget]:
         yield Horizontal(Vertical(self._status, self._board, self._legend), self._panel)
@@ -104,16 +103,12 @@ class Stage(Page):
     def show_status(self) -> None:
         if self.scene is None:
             return
-        status, legend = self._status_line(self.scene), self.legend(self.scene)
-        if status != self._status_text:
-            self._status.update(status, layout=False)
-        if legend != self._legend_text:
-            self._legend.update(legend, layout=False)
-        self._status_text, self._legend_text = status, legend
+        self._status.show_text(self._status_line(self.scene))
+        self._legend.show_text(self.legend(self.scene))
 
     def announce(self, words: str) -> None:
         """Say what is being done before there is a scene."""
-        self._status.update(Text(f" {words}", art.YELLOW))
+        self._status.show_text(Text(f" {words}", art.YELLOW))
 
     @property
     def awaits_key(self) -> bool:
@@ -177,21 +172,8 @@ class Stage(Page):
             )
             words = f"where it may be, if '{name}' is true" if chance else f"'{name}' is ruled out"
             return Text.assemble((" c ", f"bold {art.WHITE}"), (words, art.YELLOW), no_wrap=True)
-        fills = self.shell.look.fills
-        heat = [
-            (" ", f"on {fill}") if fills else (mark, art.HEAT_INK)
-            for fill, mark in zip(art.HEAT_FILLS, art.HEAT_MARKS, strict=True)
-        ]
-        sight = ("  ", f"on {art.VISION_FILL}") if fills else (2 * art.VISION_MARK, art.GREY)
-        samples = {"belief": heat, "vision": [sight], "targets": [(art.TARGET, art.RED)]}
-        line = Text(no_wrap=True)
-        for name, words in (("belief", "their guess"), ("vision", "in sight"), ("targets", "aim")):
-            line.append(f" {name[0]} ", f"bold {art.WHITE}")
-            if getattr(self.overlays, name):
-                line += Text.assemble((f"{words} ", art.SILVER), *samples[name], " ")
-            else:
-                line.append(f"{words} off ", art.GREY)
-        return line.append(f" {self.pace()}", art.GREY)
+        shown = self.overlays.belief, self.overlays.vision, self.overlays.targets
+        return _legend(self.shell.look.fills, shown, self.pace())
 
     def news(self, scene: Scene) -> str:
         """For the middle of the status line."""
@@ -223,3 +205,26 @@ class Stage(Page):
         indent = min((width - len(middle[0])) // 2, width - len(middle[0]) - right.cell_len - 2)
         line = Text.assemble((f"{left} ".ljust(indent), f"bold {art.WHITE}"), middle, no_wrap=True)
         return line + Text(" " * max(1, width - len(line) - right.cell_len - 1)) + right
+
+
+@cache
+def _legend(fills: bool, shown: tuple[bool, ...], pace: str) -> Text:
+    heat = [
+        (" ", f"on {fill}") if fills else (mark, art.HEAT_INK)
+        for fill, mark in zip(art.HEAT_FILLS, art.HEAT_MARKS, strict=True)
+    ]
+    sight = ("  ", f"on {art.VISION_FILL}") if fills else (2 * art.VISION_MARK, art.GREY)
+    parts = (
+        ("b", "their guess", heat),
+        ("v", "in sight", [sight]),
+        ("t", "aim", [(art.TARGET, art.RED)]),
+    )
+    line = Text(no_wrap=True)
+    for (key, words, sample), on in zip(parts, shown, strict=True):
+        line.append(f" {key} ", f"bold {art.WHITE}")
+        line += (
+            Text.assemble((f"{words} ", art.SILVER), *sample, " ")
+            if on
+            else Text(f"{words} off ", art.GREY)
+        )
+    return line.append(f" {pace}", art.GREY)

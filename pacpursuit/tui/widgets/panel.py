@@ -2,9 +2,9 @@
 
 import textwrap
 from collections import defaultdict
+from functools import lru_cache
 
 from rich.text import Text
-from textual.widgets import Static
 
 from pacpursuit.drawing import look as art
 from pacpursuit.drawing import narration
@@ -13,6 +13,7 @@ from pacpursuit.drawing.narration import percent
 from pacpursuit.drawing.scene import MEMORY, Scene
 from pacpursuit.drawing.sprites import ghost_text
 from pacpursuit.game.choice import evader_label
+from pacpursuit.tui.widgets.lines import Lines
 
 DOINGS_LISTED = 3  # lines
 TALL = 30  # lines, from which there is room for everything
@@ -20,10 +21,10 @@ WORTH_SAYING = 0.05  # a chance of a catch, in a game with dots
 _EIGHTHS, _LEVELS = " ▏▎▍▌▋▊▉", "▁▂▃▄▅▆▇█"
 
 
-class Panel(Static):
+class Panel(Lines):
     def __init__(self, look: Look) -> None:
         super().__init__(classes="side")
-        self._look, self._drawn = look, Text()
+        self._look = look
         self._scene: Scene | None = None
         self.words = ""  # in place of the ghosts' intentions
         self.page: Text | None = None  # in place of everything
@@ -32,16 +33,15 @@ class Panel(Static):
 
     def show(self, scene: Scene) -> None:
         self._scene, (width, height) = scene, self.content_size
-        text = self.page or self._lines(scene, max(width, 20), height)
-        if text != self._drawn:
-            self._drawn = text
-            self.update(text, layout=False)
+        width = max(width, 20)
+        page = self.page and self.page.wrap(self.app.console, width - 1)
+        self.show_text(*page or self._parts(scene, width, height))
 
     def on_resize(self) -> None:
         if self._scene:
             self.show(self._scene)
 
-    def _lines(self, scene: Scene, width: int, height: int) -> Text:
+    def _parts(self, scene: Scene, width: int, height: int) -> list[Text]:
         top, bottom = _senses(scene, width), self._intentions(scene, width, height >= TALL)
         if self.words:
             wrapped = [Text(line, art.YELLOW) for line in textwrap.wrap(self.words, width - 1)]
@@ -51,9 +51,7 @@ class Panel(Static):
         lines = top + (_theories(scene, width, room) if self.theories else [Text()]) + bottom
         if height >= TALL and height - len(lines) >= 5 and scene.cast.seed is not None:
             lines += _facts(scene)
-        for line in lines:
-            line.truncate(width)
-        return Text("\n").join(lines)
+        return lines
 
     def _intentions(self, scene: Scene, width: int, tall: bool) -> list[Text]:
         """Ghosts that do the same share a line, and those at home have none."""
@@ -77,14 +75,15 @@ class Panel(Static):
                 danger = f"Chance of a catch: {percent(decision.catch_chance or 0)}"
                 lines[-1] = Text(danger, art.RED)
             return lines
-        quiet = dots and decision and (decision.catch_chance or 0) < WORTH_SAYING
+        quiet = decision and (decision.catch_chance or 0) < (WORTH_SAYING if dots else 0.005)
         odds = _two_lines("" if quiet else narration.odds(scene), width)
         return [*[Text()] * tall, *_two_lines(narration.bet(scene), width), *lines, *odds]
 
 
-def _two_lines(words: str, width: int, colour: str = art.WHITE) -> list[Text]:
+@lru_cache(maxsize=256)
+def _two_lines(words: str, width: int, colour: str = art.WHITE) -> tuple[Text, ...]:
     wrapped = textwrap.wrap(words, width, max_lines=2, placeholder="…", break_on_hyphens=False)
-    return [Text(line, colour) for line in [*wrapped, "", ""][:2]]
+    return tuple(Text(line, colour) for line in [*wrapped, "", ""][:2])
 
 
 def _facts(scene: Scene) -> list[Text]:
@@ -143,23 +142,33 @@ def _theory(scene: Scene, index: int, width: int, lines: int) -> list[Text]:
     drawn = decision is not None and decision.draw == index
     cut = decision is not None and bool(decision.kept) and index not in decision.kept
     colour = art.YELLOW if drawn else art.SILVER if cut else art.WHITE
-    label, star = Text(names.hypotheses[index], colour), TRUE * (scene.cast.starred == index)
     longest = max(map(len, names.hypotheses)) + 1
-    span = width - 6 if lines == 3 else min(width - 9, longest)
-    label.truncate(span - len(star), overflow="ellipsis")
-    label.append(star, art.CYAN)
-    label.truncate(span, pad=True)
-    label = Text.assemble((DRAWN if drawn else CUT if cut else " ", colour), label)
-    figure, meaning = (
-        Text(f"{percent(chance):>5}", colour),
-        Text(f" {names.meanings[index]}", art.GREY),
+    span, star = (
+        width - 6 if lines == 3 else min(width - 9, longest),
+        TRUE * (scene.cast.starred == index),
     )
+    label = _label(
+        DRAWN if drawn else CUT if cut else " ", names.hypotheses[index], star, span, colour
+    )
+    figure, meaning = (f"{percent(chance):>5}", colour), Text(f" {names.meanings[index]}", art.GREY)
     ink = art.YELLOW if drawn else art.GREY if cut else art.MAGENTA
     if lines < 3:
-        return [label + Text(bar(chance, width - 6 - span), ink) + figure, meaning][:lines]
+        return [Text.assemble(*label, (bar(chance, width - 6 - span), ink), figure), meaning][
+            :lines
+        ]
     history = _history(scene, index, width * 2 // 5)
     filled = bar(chance, width - 2 - len(history))
-    return [label + figure, meaning, Text.assemble(" ", (filled, ink), " ", (history, art.BLUE))]
+    return [
+        Text.assemble(*label, figure),
+        meaning,
+        Text.assemble(" ", (filled, ink), " ", (history, art.BLUE)),
+    ]
+
+
+@lru_cache(maxsize=256)
+def _label(mark: str, name: str, star: str, span: int, colour: str) -> tuple[tuple[str, str], ...]:
+    (text := Text(name)).truncate(span - len(star), overflow="ellipsis")
+    return (mark + text.plain, colour), (star.ljust(span - text.cell_len), art.CYAN)
 
 
 def bar(share: float, width: int) -> str:
