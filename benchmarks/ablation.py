@@ -20,7 +20,7 @@ ROOT = Path(__file__).parent.parent
 MECHANISMS = {
     "runners": ("doubt.py", "= 0.75, 0.05", "= 1e-9, 0.05"),
     "nearby goals": ("doubt.py", "[: max(0, room - len(found))]", "[:0]"),
-    "best play": ("doubt.py", "solvable = not world.arena.rules.dots", "solvable = False"),
+    "best play": ("doubt.py", "solvable = tables and", "solvable = False and"),
     "grouping": ("doubt.py", "grouped.append(given / given.sum())", "grouped.append(0 * given)"),
     "lasting draw": ("team.py", "kept, self._noise)", "kept, rng.gumbel(size=len(self._noise)))"),
     "tables": ("cost_to_go.py", "fits = QUICK_BYTES //", "fits = 0 //"),
@@ -44,7 +44,7 @@ MECHANISMS = {
         "turns[one.cell] += GOLDEN",
         "turns[one.cell] += np.sin(one.number * 1e3 + tick) % 1e-3 * 1e3",
     ),
-    "shallow search": ("planner.py", "SHALLOW if priced else DEEP", "DEEP"),
+    "shallow search": ("planner.py", "SHALLOW if priced else deep", "deep"),
     "taking turns": ("planner.py", "len(free) if pressed else", "len(free) if True else"),
 }
 

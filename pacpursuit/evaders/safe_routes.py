@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pacpursuit.support.compiled import Flags, Floats, Ints, inline, kernel, wide
+from pacpursuit.support.compiled import Flags, Floats, Ints, direct, inline, kernel, wide
 from pacpursuit.world.contact import beyond_reach, energy_to_reach
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.state import (
@@ -47,6 +47,7 @@ class Routes(NamedTuple):
         return Routes(cell, parent, dots, np.zeros(len(cell)), np.zeros(cells, np.int32))
 
 
+@direct
 @kernel
 def fill_danger(arena: Arena, stale: Board, lag: int, now: Board, me: int, danger: Ints) -> None:
     """The first tick on which a ghost, last seen `lag` ticks ago, could kill on each cell."""
@@ -79,6 +80,7 @@ def fill_danger(arena: Arena, stale: Board, lag: int, now: Board, me: int, dange
             danger[cell] = min(danger[cell], max(ticks, harmless + 1) if harmless > 0 else ticks)
 
 
+@direct
 @kernel
 def best_route(
     arena: Arena, board: Board, me: int, danger: Ints, tastes: Tastes, depth: int, routes: Routes

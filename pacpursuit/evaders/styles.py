@@ -4,7 +4,7 @@ import numpy as np
 
 from pacpursuit.evaders.arrays import AHEAD, Strategies
 from pacpursuit.evaders.habits import FEATURES
-from pacpursuit.support.compiled import Floats, inline, kernel, wide
+from pacpursuit.support.compiled import Floats, inline, wide
 from pacpursuit.world.paths import ghost_distance, item_distance
 from pacpursuit.world.state import (
     DOT_ITEM,
@@ -61,7 +61,7 @@ def fill_features(
         features[12, index] = to_goal[cell] - to_goal[move]
 
 
-@kernel
+@inline
 def fill_style_odds(
     arena: Arena,
     board: Board,

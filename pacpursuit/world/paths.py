@@ -37,6 +37,9 @@ def item_distance(arena: Arena, board: Board, item: int, cell: int) -> int:
         return FAR
     if board.items[nearest] == item:
         return int(board.nearest[item - DOT_ITEM + GAPS, cell])
+    for move in range(arena.first[cell] + 1, arena.first[cell + 1]):
+        if board.items[arena.moves[move]] == item:  # as it often is, for one that is eating
+            return 1
     row = arena.distance[row_number(arena, wide(cell))]
     best = np.int16(FAR)  # 16 bits, so that the scan is vectorised
     for other in range(len(row)):

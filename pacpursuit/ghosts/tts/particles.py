@@ -143,16 +143,10 @@ def move_particle(
     tick: int,
 ) -> int:
     """Play its move on this board, less what it has eaten. Returns the item that it comes to."""
-    move, items, bites, bite = (
-        particles.moves[tick, one.number],
-        board.items,
-        particles.bites,
-        one.bite,
-    )
+    move, bite = particles.moves[tick, one.number], one.bite
+    items, bites = board.items, particles.bites
     previous, one.origin = wide(one.origin), one.cell
-    if (
-        move.uniform == 0.0
-    ):  # those that share a cell get evenly spread numbers, and part as mass would
+    if move.uniform == 0.0:  # those on one cell get evenly spread numbers, and so part evenly
         particles.turns[one.cell] += GOLDEN
         uniform = particles.turns[one.cell] + particles.offsets[tick]
         move.uniform = uniform - int(uniform) + 1e-30

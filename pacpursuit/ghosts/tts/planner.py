@@ -19,7 +19,7 @@ from pacpursuit.world.state import GHOST, Arena, Board, restore
 
 # Budgets: ticks ahead, paths kept, and particles. Those that spread get twice as many.
 SHALLOW = 2, 2, 512  # where the cost-to-go sees to the end, and no look fails
-DEEP = 12, 6, 128
+DEEP, HEADED = (12, 6, 128), (10, 6, 96)  # a heading makes each move dearer to work out
 MOST_PLANNED = 8  # ghosts on one tick; the rest keep to their paths
 TIE_BREAK = 0.003  # of what a particle would cost a ghost that is not the best placed to catch it
 
@@ -32,7 +32,8 @@ class Planner:
         self._costs = costs_for(prior, world, options.tables)
         traits = self._costs.traits
         priced = traits["priced"].all() and not world.rules.has_rolls
-        depth, lanes, most = SHALLOW if priced else DEEP
+        deep = HEADED if any(one.headed for one in prior.hypotheses) else DEEP
+        depth, lanes, most = SHALLOW if priced else deep
         most = max(1, round(effort * most)) * (2 if traits["spreads"].any() else 1)
         most, depth = options.particles or most, options.horizon or depth
         self._shrewd, actions = traits["shrewd"].astype(np.float64), actions_in(world)
