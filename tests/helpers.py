@@ -1,5 +1,6 @@
 """What many tests share."""
 
+import os
 import subprocess
 import sys
 import time
@@ -7,7 +8,6 @@ from functools import cache
 from itertools import islice
 from pathlib import Path
 
-from pacpursuit.evaders import moves
 from pacpursuit.files.kinds import Hints
 from pacpursuit.files.replays.lines import tick_line
 from pacpursuit.files.replays.writer import header_line
@@ -18,11 +18,9 @@ from pacpursuit.game.choice import Choice
 from pacpursuit.game.game import Game
 from pacpursuit.support.validation import validate, within
 
-move_chances, sample_move = moves.move_chances, moves.sample_move
-
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-m", "pacpursuit"]
-PATIENCE = 120  # seconds; only a failing test waits this long
+PATIENCE = int(os.environ.get("PATIENCE", 120))  # seconds; only a failing test waits this long
 
 SMALL_ARCADE = """
     #########

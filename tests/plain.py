@@ -18,8 +18,9 @@ def distances(layout):
     return shortest_path(links, unweighted=True)
 
 
-def move_chances(strategy, slip, observation, cell, coming=None):
+def move_chances(strategy, slip, observation, cell, coming=None, previous=None):
     """{next cell: chance} for an evader on `cell`."""
+    previous = cell if previous is None else previous
     layout = observation.world.layout
     moves = [cell, *(other for other in layout.neighbours[cell] if not layout.in_house(other))]
     total = sum(part.weight for part in strategy.behaviours)
@@ -36,6 +37,12 @@ def move_chances(strategy, slip, observation, cell, coming=None):
             for move, chance in _dodges(part.drift, observation, cell):
                 chances[move] += weight * chance
             continue
+        if part.kind in ("style", "table", "route"):
+            odds = _odds(part, strategy.goals, observation, cell, previous, moves)
+            for move in moves:
+                chances[move] += weight * part.drift * odds[move] / sum(odds.values())
+            share(moves, weight * (1 - part.drift))
+            continue
         cost, drift = _aim(part, strategy.goals, observation, cell, coming)
         costs = {move: cost(move) for move in moves}
         best = [move for move in moves if costs[move] == min(costs.values())]
@@ -43,7 +50,67 @@ def move_chances(strategy, slip, observation, cell, coming=None):
         share(best, weight * drift * (1 - leaning))
         share([min(best) if part.lean == "low" else max(best)], weight * drift * leaning)
         share(moves, weight * (1 - drift))
-    return chances
+    for before, at, move, factor in strategy.likings.get(layout.digest, ()):
+        if at == cell and before in (None, previous):
+            chances[move] *= factor
+    return {move: chance / sum(chances.values()) for move, chance in chances.items()}
+
+
+def _odds(part, goals, observation, cell, previous, moves):
+    table = distances(observation.world.layout)
+    if part.kind == "table":
+        listed = {to: chance for at, to, chance in part.table if at == cell}
+        return {move: listed.get(move, 0) if listed else 1 for move in moves}
+    if part.kind == "style":
+        found = {move: features(goals, observation, cell, previous, move) for move in moves}
+        return {
+            move: np.exp(sum(w * found[move][key] for key, w in part.weights.items()))
+            for move in moves
+        }
+    route = part.route
+    if cell not in route:
+        gaps = {move: table[move, list(route)].min() for move in moves}
+        return {move: gaps[move] == min(gaps.values()) for move in moves}
+    walk = [route[0], *route, route[1] if route[0] == route[-1] else route[-1]]
+    turns = [turn for turn in zip(walk, walk[1:], walk[2:], strict=False) if turn[1] == cell]
+    onward = [turn[2] for turn in [turn for turn in turns if turn[0] == previous] or turns]
+    return {move: onward.count(move) for move in moves}
+
+
+def features(goals, observation, cell, previous, move):
+    layout = observation.world.layout
+
+    def steps(cells, at):
+        return min((distances(layout)[at, other] for other in cells), default=1e6)
+
+    def gain(cells, scale=np.inf):
+        return (steps(cells, cell) - steps(cells, move)) * np.exp(-steps(cells, cell) / scale)
+
+    ghosts = list(zip(observation.ghosts, observation.modes, strict=True))
+    hunters, prey = (
+        [at for at, mode in ghosts if mode == one] for one in ("hunting", "frightened")
+    )
+    around = layout.neighbours[cell]
+    if layout.rows:
+        ahead = layout.beside(cell, layout.heading(previous, cell)) if previous != cell else None
+        ahead = None if ahead is None or layout.in_house(ahead) else ahead
+    else:
+        ahead = sum(around) - previous if len(around) == 2 and previous != cell else None
+    return {
+        "stay": move == cell,
+        "stay_again": move == cell == previous,
+        "stay_at_wall": move == cell != previous and ahead is None,
+        "straight": move == ahead,
+        "back": move == previous != cell,
+        "eat": observation.board.items[move] > 0,
+        "to_dot": gain(observation.dots),
+        "to_pellet": gain(observation.pellets, 8),
+        "to_pellet_chased": gain(observation.pellets, 8) * np.exp(-steps(hunters, cell) / 4),
+        "to_prey": gain(prey, 8),
+        "from_ghost": -gain(hunters, 8),
+        "from_close_ghost": -gain(hunters, 2),
+        "to_goal": gain(goals),
+    }
 
 
 def _dodges(drift, observation, cell):

@@ -2,11 +2,14 @@
 
 import re
 import shlex
+import subprocess
+import sys
 
 import pytest
 
 import pacpursuit
 from pacpursuit import load_scenario, new_game, run_batch
+from pacpursuit.evaders.habits import FEATURES
 from pacpursuit.files.replays.lines import Header, Tick
 from pacpursuit.files.scenarios.settings import Settings
 from pacpursuit.game.roster import TEAMS
@@ -62,6 +65,7 @@ def test_every_name_is_documented():
     for page, names in {
         "api.md": pacpursuit.__all__,
         "scenarios.md": Settings.model_fields,
+        "models.md": FEATURES,
         "formats.md": [*Header.model_fields, *Tick.model_fields],
         "ghosts.md": [
             *TEAMS,
@@ -71,3 +75,9 @@ def test_every_name_is_documented():
     }.items():
         assert not [name for name in names if not re.search(rf"`{name}[`(=]", PAGES[page])], page
     assert all(getattr(pacpursuit, name) for name in pacpursuit.__all__)
+
+
+def test_the_worked_study_runs_small(tmp_path):
+    words = [sys.executable, ROOT / "examples/study.py", "5"]
+    before, after = re.findall(r"\d\.\d\d", subprocess.check_output(words, text=True))[:2]
+    assert float(after) < float(before) and (tmp_path / "study.png").stat().st_size

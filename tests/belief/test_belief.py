@@ -51,6 +51,37 @@ WORLDS = {
     "dots and fleeing": lambda: drawn(CORRIDORS, rules="paper", vision=1, flee=3),
     "arcade": lambda: drawn(SMALL_ARCADE, levels=2, **PEOPLE),
     "arcade, blind": lambda: drawn(SMALL_ARCADE, levels=2, **PEOPLE | {"vision": 0}),
+    "arcade, with theories that have no heading": lambda: drawn(
+        SMALL_ARCADE, levels=2, edition=2, **PEOPLE
+    ),
+    "a style, a table, a route and likings": lambda: load_scenario(
+        "grid-4",
+        vision=1,
+        goal=0,
+        pursuer_starts=[3],
+        capture_range=0,
+        switch=0.05,
+        hypotheses=[
+            {"kind": "style", "goal": 0, "weights": {"straight": 2, "back": -1, "to_goal": 1}},
+            {"kind": "table", "slip": 0.2, "table": {15: {14: 0.7, 15: 0.3}, 14: {15: 1}}},
+            {"kind": "route", "slip": 0.3, "route": [15, 14, 10, 9, 13, 14, 10, 6, 5, 9, 8]},
+            {"kind": "wanderer", "likings": {"15 > 14": {13: 5}, 11: {7: 0.1}}},
+        ],
+    ),
+    "sensors": lambda: load_scenario(
+        "grid-5",
+        vision=0,
+        sensors=[
+            {"name": "wire", "regions": ["r3c0:r3c4"], "detect": 0.8, "false_alarm": 0.1},
+            {
+                "name": "spy",
+                "regions": ["r2c0:r4c2", "r2c3:r3c4"],
+                "detect": 0.5,
+                "false_alarm": 0.3,
+                "assumed": {"detect": 0.7},
+            },
+        ],
+    ),
     "scans": lambda: load_scenario("grid-6", vision=0, scan_range=2),
     "dashes": lambda: load_scenario("grid-6", vision=2, dash_notice=0.4),
     "poor senses": lambda: load_scenario("grid-4", vision=2, notice=0.3, capture_range=0),
@@ -64,7 +95,7 @@ MOST_PATHS = 400  # past this, paths that end alike are added together
 def starts(scenario, observation, weights):
     world = observation.world
     return [
-        (index, cell, weights[index] * chance / off_goal(world, hypothesis))
+        (index, cell, cell, weights[index] * chance / off_goal(world, hypothesis))
         for index, hypothesis in enumerate(scenario.prior.hypotheses)
         for cell, chance in world.layout.start_prior
         if cell not in hypothesis.goals and sighting(observation, cell) == observation.seen
@@ -107,27 +138,44 @@ def longer(paths, prior, before, orders, after):
         truth, regions = world.rules.tip_truth, len(world.region_names)
         if after.tip is not None:
             chance *= truth if world.regions[target] == after.tip else (1 - truth) / (regions - 1)
+        for sensor in world.layout.sensors:
+            inside = [at for at, cells in enumerate(sensor.regions) if target in cells]
+            said = after.readings.get(sensor.name)
+            if said is None:
+                chance *= 1 - (sensor.detect if inside else sensor.false_alarm)
+            else:
+                chance *= (
+                    sensor.detect * (inside == [said])
+                    if inside
+                    else sensor.false_alarm / len(sensor.regions)
+                )
         return chance
 
-    def moves(index, cell):
-        if (index, cell) not in known:
+    def moves(index, cell, previous):
+        if (index, cell, previous) not in known:
             strategy = prior.hypotheses[index]
-            chances = plain.move_chances(strategy, prior.slip, before, cell, after.ghosts).items()
-            known[index, cell] = [
+            chances = plain.move_chances(
+                strategy, prior.slip, before, cell, after.ghosts, previous
+            ).items()
+            known[index, cell, previous] = [
                 (move, chance * fits(cell, move))
                 for move, chance in chances
                 if after.escaped == (move if move in strategy.goals else None)
             ]
-        return known[index, cell]
+        return known[index, cell, previous]
 
-    for old, cell, weight in paths:
+    for old, cell, previous, weight in paths:
         for index, change in switches(prior, old):
-            found += [(index, move, weight * change * p) for move, p in moves(index, cell) if p]
-    found = [path for path in found if path[2] > 0]
+            found += [
+                (index, move, cell, weight * change * p)
+                for move, p in moves(index, cell, previous)
+                if p
+            ]
+    found = [path for path in found if path[3] > 0]
     if len(found) > MOST_PATHS:
         ends = Counter()
-        for index, cell, weight in found:
-            ends[index, cell] += weight
+        for *end, weight in found:
+            ends[tuple(end)] += weight
         found = [(*end, weight) for end, weight in ends.items()]
     return found
 
@@ -155,7 +203,7 @@ def test_the_filter_equals_enumeration_of_paths(name, restless):
             if not paths:
                 break
             joint = np.zeros(referee.belief.location.shape)
-            for index, cell, weight in paths:
+            for index, cell, _, weight in paths:
                 joint[index, cell] += weight
             joint /= joint.sum()
             ours = referee.belief.posterior[:, None] * referee.belief.location
@@ -222,7 +270,7 @@ def test_a_wrong_prior_over_the_start_is_survived():
 
 
 def test_the_posterior_follows_a_change_of_style():
-    scenario = load_scenario("classic", ghost_speed=0, levels=1, vision=99)
+    scenario = load_scenario("classic", ghost_speed=0, levels=1, vision=99, edition=2)
     names = [hypothesis.name for hypothesis in scenario.prior.hypotheses]
     game, rng = new_game(scenario, ghosts="random", seed=0), np.random.default_rng(0)
     for style in ("rusher", "hider", "forager"):

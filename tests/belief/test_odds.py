@@ -15,15 +15,24 @@ def enumerated(game):
     observation, belief = game._referee.observation, game._referee.belief
     orders, total = np.array(game.frame.decision.moves, np.int32), 0.0
     coming = tuple(game.world.foreseen(observation.board, orders).coming["cell"].tolist())
-    for index, cell in zip(*np.nonzero(belief.location), strict=True):
-        one, mass = belief.prior.hypotheses[index], belief.posterior[index] * belief.location[index]
-        moves = plain.move_chances(one, belief.prior.slip, observation, int(cell), coming)
+    world, headed = game.world, belief.strategies.headed
+    for index, state in zip(*np.nonzero(belief.states[: len(belief.posterior)]), strict=True):
+        one, mass = (
+            belief.prior.hypotheses[index],
+            belief.posterior[index] * belief.states[index, state],
+        )
+        cell, previous = (
+            (world.origins[state], world.arena.moves[state]) if headed else (state, state)
+        )
+        moves = plain.move_chances(
+            one, belief.prior.slip, observation, int(cell), coming, int(previous)
+        )
         for move, chance in moves.items():
             board = observation.board.copy()
             events = step(
                 game.world.arena, board, int(cell), move, move in one.goals, orders, np.zeros(0)
             )
-            total += mass[cell] * chance * bool(events & CAUGHT)
+            total += mass * chance * bool(events & CAUGHT)
     return total
 
 

@@ -5,6 +5,7 @@ import pytest
 
 from pacpursuit import load_scenario, new_game
 from pacpursuit.drawing.look import DOWN, LEFT, RIGHT, UP, Look
+from pacpursuit.drawing.maps import map_for
 from pacpursuit.drawing.painter import Painter
 from pacpursuit.drawing.scene import Cast, Overlays, Scene
 from tests.helpers import drawn
@@ -68,3 +69,8 @@ def test_a_hidden_evader_is_not_drawn_and_does_not_move_the_view():
     hidden = Overlays(evader=False)
     assert text(scene, hidden) == text(elsewhere, hidden)
     assert text(elsewhere)[10][27:29] == ">)"  # shown, the view is centred on it
+
+
+def test_a_shrunken_open_grid_has_a_cell_behind_every_character():
+    for size in (28, 40, 41, 55):
+        assert (map_for(load_scenario(f"grid-{size}").world(), 54, 21, True).owners >= 0).all()

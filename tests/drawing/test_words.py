@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
-from tests.tui.drawing.test_painter import scenes
 
 from pacpursuit import load_scenario, new_game
 from pacpursuit.drawing.naming import names_for
 from pacpursuit.drawing.narration import ending, exposure
+from tests.drawing.test_painter import scenes
 
 
 def test_goals_get_letters_and_only_default_names_are_reworded():
@@ -16,22 +16,24 @@ def test_goals_get_letters_and_only_default_names_are_reworded():
         "wanderer",
     ]
     scenario = load_scenario("grid-6", hypotheses=hypotheses)
-    letters, names = names_for(scenario)
+    letters, names, meanings = names_for(scenario)
     assert letters == {1: "A", 2: "B", 20: "C"}
     assert names[:3] == ["to A/B, dawdling 1", "to A/B, dawdling 2", "to B/C, sprinting"]
     assert names[3:] == ["to the shops at 9", "wanderer"]
+    assert meanings[3:] == ["75% of steps aim for C", "moves at random"]
     assert scenario.prior.hypotheses[0].name == "to 1/2 at 0.2"
 
 
 @pytest.mark.parametrize(
-    ("chance", "badge"),
-    [(1, "TRACKED  100% sure"), (0.3, "SUSPECTED  30% sure"), (0.001, "HIDDEN  <1% sure")],
+    ("chance", "badge", "words"),
+    [(1, "TRACKED", "its start"), (0.3, "SUSPECTED", "cell 30%"), (0.001, "HIDDEN", "under 1%")],
 )
-def test_the_badge_says_how_sure_they_are(chance, badge):
+def test_the_badge_says_how_sure_they_are(chance, badge, words):
     scene = next(scenes(new_game("grid-6", ghosts="random", seed=0)))
     heat = np.zeros(36)
     heat[[scene.frame.evader, 20]] = chance, 1 - chance
-    assert exposure(scene._replace(frame=scene.frame._replace(heat=heat))).badge == badge
+    found = exposure(scene._replace(frame=scene.frame._replace(heat=heat)))
+    assert found.badge == badge and words in found.why
 
 
 @pytest.mark.parametrize(

@@ -4,16 +4,15 @@ import numpy as np
 import pytest
 
 from pacpursuit import load_scenario, new_game
-from pacpursuit.evaders.moves import move_buffer
+from pacpursuit.evaders.moves import move_buffer, move_chances, sample_move
 from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.world.rules import step
 from tests import plain
-from tests.helpers import move_chances, sample_move
 
 
-@pytest.mark.parametrize("name", ["classic", "grid-6"])
-def test_every_strategy_matches_its_plain_definition(name):
-    scenario = load_scenario(name, slip=0.1)
+@pytest.mark.parametrize(("name", "edition"), [("classic", 2), ("classic", 3), ("grid-6", None)])
+def test_every_strategy_matches_its_plain_definition(name, edition):
+    scenario = load_scenario(name, slip=0.1, edition=edition)
     hypotheses, rng = scenario.prior.hypotheses, np.random.default_rng(0)
     game = new_game(
         scenario, ghosts="random", evader="hunter" if name == "classic" else None, seed=3
@@ -27,9 +26,14 @@ def test_every_strategy_matches_its_plain_definition(name):
             break
         for index, strategy in enumerate(hypotheses):
             cell = int(rng.choice(outside))
-            count = move_chances(world.arena, observation.board, tables, index, cell, buffer)
+            previous = int(rng.choice(world.evader_moves(cell)))
+            count = move_chances(
+                world.arena, observation.board, tables, index, cell, previous, buffer
+            )
             ours = dict(zip(world.evader_moves(cell), buffer[0, :count], strict=True))
-            assert ours == pytest.approx(plain.move_chances(strategy, 0.1, observation, cell))
+            assert ours == pytest.approx(
+                plain.move_chances(strategy, 0.1, observation, cell, previous=previous)
+            )
 
 
 def test_a_rollout_with_a_stale_table_of_nearest_dots_gets_the_same_moves():
@@ -38,9 +42,9 @@ def test_a_rollout_with_a_stale_table_of_nearest_dots_gets_the_same_moves():
     tables, buffer = tabulate(game.scenario.prior.hypotheses, 0, world), move_buffer(world)
     for uniform in np.random.default_rng(0).random(300):
         fresh = sample_move(
-            world.arena, world.with_nearest(board), tables, 2, cell, buffer, uniform
+            world.arena, world.with_nearest(board), tables, 2, cell, cell, buffer, uniform
         )
-        assert sample_move(world.arena, board, tables, 2, cell, buffer, uniform) == fresh
+        assert sample_move(world.arena, board, tables, 2, cell, cell, buffer, uniform) == fresh
         step(world.arena, board, cell, fresh, False, world.arena.homes, np.zeros(0))
         cell = fresh
     assert board.status["score"][0] > 500
@@ -51,6 +55,6 @@ def test_sampling_follows_the_chances():
     world, board = game.world, game._referee.observation.board
     tables, buffer = tabulate(game.scenario.prior.hypotheses, 0, world), move_buffer(world)
     marks = (np.arange(1000) + 0.5) / 1000
-    counts = Counter(sample_move(world.arena, board, tables, 1, 59, buffer, at) for at in marks)
+    counts = Counter(sample_move(world.arena, board, tables, 1, 59, 59, buffer, at) for at in marks)
     # Drift 0.75 to cell 7, shared by up and left; the rest is uniform over four choices.
     assert counts == pytest.approx({49: 437.5, 58: 437.5, 59: 62.5, 69: 62.5}, abs=1)

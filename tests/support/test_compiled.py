@@ -8,7 +8,7 @@ import time
 import pytest
 from numba.core.compiler_lock import global_compiler_lock
 
-import pacpursuit.support.compiled  # noqa: F401
+import pacpursuit.support.compiled.compiler  # noqa: F401
 from pacpursuit.support.compiled import keeping
 from pacpursuit.support.compiled.cache import COMPILED_LAYERS, compiled_folder
 from pacpursuit.support.folders import PACKAGE
@@ -17,9 +17,9 @@ from tests.helpers import ROOT, run, wait_for
 
 USE_A_KERNEL = """
 from pacpursuit import load_scenario
-from pacpursuit.support.compiled import when_compiling
-with when_compiling(lambda: print("compiling")):
-    print(load_scenario("grid-4").world().distance(0, 15))
+import sys
+steps = load_scenario("grid-4").world().distance(0, 15)
+print(*["compiling"] * ("numba" in sys.modules), steps)
 """
 
 
@@ -30,7 +30,7 @@ def output(cache):
 
 def test_a_damaged_cache_is_compiled_again_and_mended(tmp_path):
     assert output(tmp_path) == [b"compiling", b"6"]
-    for index in tmp_path.rglob("*.nbi"):
+    for index in tmp_path.rglob("*.kernel"):
         index.write_bytes(b"")
     assert output(tmp_path) == [b"compiling", b"6"]
     assert output(tmp_path) == [b"6"]
@@ -38,7 +38,7 @@ def test_a_damaged_cache_is_compiled_again_and_mended(tmp_path):
 
 def test_damaged_machine_code_is_compiled_again(tmp_path):
     output(tmp_path)
-    for path in tmp_path.rglob("*.nbc"):
+    for path in tmp_path.rglob("*.kernel"):
         data = bytearray(path.read_bytes())
         data[300:900] = b"\xcc" * 600
         path.write_bytes(data)
@@ -81,10 +81,10 @@ def test_the_cache_is_keyed_on_every_layer_that_compiles():
     assert {path.relative_to(PACKAGE).parts[0] for path in sources} <= set(COMPILED_LAYERS)
 
 
-def test_only_the_shortcuts_reach_into_numba_whose_version_is_bounded():
-    private = re.compile(r"numba\.core(?! import event\b)|llvmlite|_nrt|no_c\w+_wrapper")
+def test_only_the_compiler_and_the_loader_reach_into_numba_whose_version_is_bounded():
+    private = re.compile(r"import numba|from numba|_nrt|no_c\w+_wrapper")
     found = [path.name for path in PACKAGE.rglob("*.py") if private.search(path.read_text())]
-    assert found == ["shortcuts.py"]
+    assert sorted(found) == ["compiler.py", "loader.py"]
     assert re.search(r'"numba>=[\d.]+,<[\d.]+"', (ROOT / "pyproject.toml").read_text())
 
 

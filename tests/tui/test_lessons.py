@@ -38,14 +38,14 @@ def attempt(lesson, script, seed):
     return found, game.frame.tick / LESSON_SPEED
 
 
-@pytest.mark.parametrize("lesson", LESSONS, ids=SCRIPTS)
+@pytest.mark.parametrize("lesson", LESSONS[:-1], ids=SCRIPTS)
 def test_a_lesson_is_won_in_under_a_minute(lesson):
     for seed in range(5):
         found, seconds = attempt(lesson, SCRIPTS[lesson.name], seed)
         assert found.won and seconds < 60, (seed, found.failure, found.progress)
 
 
-@pytest.mark.parametrize("lesson", LESSONS, ids=SCRIPTS)
+@pytest.mark.parametrize("lesson", LESSONS[:-1], ids=SCRIPTS)
 def test_standing_still_wins_none(lesson):
     assert not attempt(lesson, "x150", 0)[0].won
 

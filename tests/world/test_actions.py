@@ -5,7 +5,6 @@ import json
 
 import numpy as np
 import pytest
-from tests.tui.drawing.test_painter import text
 
 from pacpursuit import (
     InputError,
@@ -19,6 +18,7 @@ from pacpursuit import (
 from pacpursuit.drawing.scene import Cast, Scene
 from pacpursuit.ghosts.tts.cost_to_go import TICK, costs_for
 from pacpursuit.world.rules import SCAN_ORDER
+from tests.drawing.test_painter import text
 from tests.helpers import drawn, record
 
 BOTH = {"scan_range": 3, "dash_notice": 0.5}

@@ -8,7 +8,7 @@ from pacpursuit import InputError, load_scenario, new_game
 from pacpursuit.support.compiled import keeping
 from pacpursuit.support.progress import showing
 from pacpursuit.world import solved
-from pacpursuit.world.solved import NEVER, SLOT, WALK, solved_games
+from pacpursuit.world.solved import NEVER, SLOT, WALK, _solve_each, solved_games
 from tests import plain
 from tests.helpers import drawn
 
@@ -82,3 +82,12 @@ def test_solving_shows_progress_and_is_kept_within_bounds(tmp_path, monkeypatch)
     assert (again == first).all() and not shown
     solve(3)
     assert (len(keeping._in_memory), len(list(tmp_path.iterdir()))) == (1, 2)
+
+
+def test_the_table_is_the_same_on_any_number_of_cores(monkeypatch):
+    world, tables = load_scenario("grid-6", capture_range=0).world().unpeopled, []
+    monkeypatch.setattr("pacpursuit.world.solved.BATCH_BYTES", 1)
+    for cores in (1, 5):
+        monkeypatch.setattr("pacpursuit.support.cores.core_count", lambda cores=cores: cores)
+        tables.append(_solve_each(world, (20, 36), ((),))[0])
+    assert (tables[0] == tables[1]).all() and len(set(tables[0].flat)) > 3

@@ -39,7 +39,7 @@ def ladder(knobs: tuple[str, ...], **rungs: tuple[float, ...]) -> dict[str, dict
 DIFFICULTIES = ladder(
     (*KNOBS, "pellet_ticks"),
     easy=(0.7, 0.4, 1, 24, 0.25, 32),
-    normal=(0.87, 0.6, 2, 10, 1.0, 18),
-    hard=(0.9, 0.65, 2, 6, 1.0, 15),
-    nightmare=(0.98, 0.7, 3, 4, 1.0, 15),
+    normal=(0.83, 0.55, 2, 12, 1.0, 20),
+    hard=(0.89, 0.62, 2, 8, 1.0, 16),
+    nightmare=(0.95, 0.75, 3, 3, 1.0, 8),
 )

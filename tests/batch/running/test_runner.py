@@ -104,7 +104,7 @@ def test_a_file_is_never_overwritten_or_mixed(tmp_path, change, message):
 
 
 def test_memory_does_not_grow_with_the_games(monkeypatch):
-    def play_at_once(plan, task, keep_replay):
+    def play_at_once(plan, task, *_):
         return Result(task, "captured", 9, 0, True)
 
     monkeypatch.setattr("pacpursuit.batch.results._play", play_at_once)

@@ -37,7 +37,7 @@ def test_a_world_with_more_cells_than_room_is_drawn(cli, tmp_path):
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
-        ("--export a.png", "only GIFs"),
+        ("--export a.png", "in .gif for a picture"),
         ("--export taken.gif", "exists"),
         ("--export nowhere/a.gif", "cannot write"),
         ("--export a.gif --ticks 5", "A:B"),

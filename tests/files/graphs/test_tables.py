@@ -5,10 +5,10 @@ import json
 import networkx
 import numpy as np
 import pytest
-from tests.tui.drawing.test_painter import scenes, text
 
 from pacpursuit import InputError, load_scenario, new_game, read_replay
 from pacpursuit.files.scenarios.loading import load
+from tests.drawing.test_painter import scenes, text
 from tests.helpers import loaded, record
 
 NAMES = ["dock", "mill", "well", "gate", "barn", "pond"]

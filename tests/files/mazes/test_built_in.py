@@ -34,4 +34,4 @@ def test_the_arcade_keeps_every_square_of_the_plain_maze_and_has_fewer_dots(name
 def test_a_cell_named_by_number_stays_where_it_was():
     old, new = load("classic", {"start": 30}), load_scenario("classic", start="r3c1")
     assert old.scenario.mazes[0].rows == load_scenario("classic", rules="paper").mazes[0].rows
-    assert "edition 1" in old.notes[0] and new.edition == 2
+    assert "edition 1" in old.notes[0] and new.edition == 3

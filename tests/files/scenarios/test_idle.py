@@ -25,6 +25,8 @@ VALUES = {
     "trust": (0, 1),
     "hedge": (0, "inf"),
     "doubt": (0, 0.9),
+    "tables": ("no", "yes"),
+    "switch": (0, 1),
     "particles": (1, 9),
     "horizon": (2, 9),
     "lookahead": (0, 1),

@@ -80,4 +80,7 @@ def test_scores_of_old_difficulties_stay_and_come_last(home):
         ("normal (old difficulties)", 2),
     ]
     shutil.copy(FROZEN / "scores-v2.json", home / "scores.json")
-    assert read_scores(pytest.fail) == tables
+    later = read_scores(pytest.fail)
+    (second,) = later.pop(("classic", "normal (old ghosts)", "tts"))
+    assert [second.model_copy(update={"edition": 3})] == tables.pop(("classic", "normal", "tts"))
+    assert later == tables

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from pacpursuit import load_scenario, new_game
-from pacpursuit.ghosts.tts import planner, weights
+from pacpursuit.ghosts.tts import planner
 from pacpursuit.ghosts.tts.cost_to_go import TICK, costs_for
 from pacpursuit.ghosts.tts.particles import empty_particles, sample_particles
 from pacpursuit.world.actions import actions_in
@@ -52,7 +52,7 @@ def test_a_hypothesis_table_equals_plain_value_iteration():
 
 @pytest.mark.parametrize("swaps", [False, True])
 def test_a_blind_search_is_charged_what_the_game_would_charge(monkeypatch, swaps):
-    monkeypatch.setattr(weights, "TIE_BREAK", 0.0)
+    monkeypatch.setattr(planner, "TIE_BREAK", 0.0)
     blind = {"vision": 0, "capture_range": 0, "tip_rate": 0, "swap_captures": swaps}
     actors = {"start": "anywhere", "pursuer_starts": [0], "hypotheses": "wanderer"}
     ring = f"edges: {[[node, (node + 1) % 5] for node in range(5)]}"  # all of it is near

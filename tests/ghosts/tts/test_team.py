@@ -3,11 +3,13 @@ import itertools
 import numpy as np
 import pytest
 
+from benchmarks.ablation import MECHANISMS
 from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.belief.draw import truncate
 from pacpursuit.ghosts.tts.doubt import widen
 from pacpursuit.support import limits
-from tests.helpers import drawn
+from pacpursuit.support.progress import showing
+from tests.helpers import ROOT, drawn
 
 
 def test_it_captures_on_the_papers_grid_but_no_faster_than_is_possible():
@@ -95,15 +97,15 @@ def test_best_play_is_caught_with_a_table_on_a_leash(monkeypatch):
     for seed in range(3):
         game = new_game(scenario, evader="survivor", seed=seed)
         assert list(game)[-1].outcome == "captured"
-        assert game._team._wide.strategies.games.shape == (1, 40, 15, 40)
+        assert game._referee.belief.strategies.games.shape == (1, 40, 15, 40)
 
 
 def test_doubt_adds_runners_best_play_and_goals_near_those_of_the_prior():
     scenario = load_scenario("grid-12")
     world, prior = scenario.world(), scenario.prior
     wider, grouped, *_ = widen(prior, world, 0.3)
-    assert wider.weights[:4] == pytest.approx(0.7 * prior.weights)
-    added = wider.hypotheses[4:]
+    weights, added = wider.row_weights / wider.row_weights.sum(), wider.doubts
+    assert weights[:4] == pytest.approx(0.7 * prior.weights)
     assert {one.behaviours[0].kind for one in added} == {"runner", "shrewd", "drift"}
     assert {min(world.distance(one.goals[0], at) for at in (8, 96)) for one in added} == {
         0,
@@ -111,8 +113,8 @@ def test_doubt_adds_runners_best_play_and_goals_near_those_of_the_prior():
         2,
         4,
     }
-    assert grouped @ wider.weights == pytest.approx(prior.weights)
-    assert len(widen(prior, world, 0).prior.hypotheses) == 4
+    assert grouped @ weights == pytest.approx(prior.weights)
+    assert not widen(prior, world, 0).prior.doubts
 
 
 @pytest.mark.parametrize(("size", "goal"), [(10, 7), (10, 70), (13, 9), (30, 21), (30, 630)])
@@ -167,3 +169,17 @@ def test_its_reasons_are_given_for_every_ghost():
     runs = [one.decision for seed in range(5) for one in list(new_game("grid-10", seed=seed))[:-1]]
     assert "guard" in {role for found in runs for role in found.roles}
     assert {found.hedged for found in runs} == {True, False}
+
+
+@pytest.mark.parametrize(("name", "ghosts"), [("grid-56", "tts"), ("grid-20", "tts:tables=no")])
+def test_no_table_is_solved_where_it_cannot_help_or_is_declined(name, ghosts):
+    reports = []
+    with showing(lambda what, *_: reports.append(what)):
+        for goal in ("none", None):
+            new_game(load_scenario(name, goal=goal), ghosts=ghosts, seed=0).step()
+    assert reports and not any("Solving" in what for what in reports)
+
+
+def test_each_mechanism_of_the_ablation_is_still_in_the_source():
+    for name, (file, piece, _) in MECHANISMS.items():
+        assert (ROOT / "pacpursuit/ghosts/tts" / file).read_text().count(piece) == 1, name

@@ -5,6 +5,8 @@ import re
 import pytest
 
 from pacpursuit import load_scenario, new_game, read_replay
+from pacpursuit.files.forgetting import remembered
+from pacpursuit.files.memories import KeptMemory
 from pacpursuit.files.preferences import read_preferences, remember
 from pacpursuit.files.replays.replay import Replay
 from pacpursuit.files.replays.shelf import saved
@@ -24,34 +26,55 @@ def short_pauses(monkeypatch):
     monkeypatch.setattr(stage, "ANIMATIONS", dict.fromkeys(stage.ANIMATIONS, 0.05))
 
 
+async def choose(ui, row, *keys):
+    await ui.until(lambda: hasattr(ui.app.screen, "_rows") and ui.app.screen._rows)
+    while ui.app.screen._rows[ui.app.screen._row] != row:
+        ui.app.screen.action_move(1)
+    await ui.press(*keys)
+
+
 def test_the_menu_reaches_every_screen():
     async def script(ui):
         await ui.sees("▸ Learn", "classic", "easy")
-        for words in ("HOW THE GHOSTS THINK", "HIGH SCORES", "REPLAYS"):
-            await ui.press(*["up"] * (1 + words.startswith("HOW")), "enter")
-            await ui.sees(words)
-            await ui.press("q")
-        await ui.press("enter", "enter")
-        await ui.sees("←→ step", "belief")
-        await ui.press("q", "q", *["up"] * 4, "right", "up", "right", "up", "right")
-        await ui.sees("orchard", "normal", "tts-paper")
+        assert "Rules" not in ui.text
         await ui.press("up", "up", "enter")
+        await ui.sees("HOW THE GHOSTS THINK")
+        for words in ("HIGH SCORES", "REPLAYS"):
+            await ui.press("q", "up", "enter")
+            await ui.sees(words)
+        await ui.press("enter")
+        await ui.sees("←→ step", "their guess")
+        await ui.press("q", "q")
+        await choose(ui, "More settings", "enter")
+        await ui.sees("Forget my games")
+        await choose(ui, "Ghosts", "right", "q")
+        await choose(ui, "Maze", "right", "down", "right")
+        await ui.sees("orchard", "normal")
+        await choose(ui, "Watch", "enter")
         await ui.reaches(1)
         cast = ui.app.screen.scene.cast
         chosen = (cast.scenario.name, cast.scenario.difficulty, cast.ghosts, cast.evader)
-        assert chosen == ("orchard", "normal", "tts-paper", "survivor")
+        assert chosen == ("orchard", "normal", "tts-paper", "prior")
 
     async def next_time(ui):
-        await ui.sees("orchard", "normal", "tts-paper")
+        await ui.sees("orchard", "normal")
+        await choose(ui, "More settings", "enter")
+        await ui.sees("tts-paper")
+        await choose(ui, "Forget my games", "y")
+        assert remembered()
+        await ui.press("enter", "y")
+        await ui.sees("remember none")
 
     drive("menu", script)
+    list(new_game("grid-5", memory=KeptMemory(load_scenario("grid-5"), pytest.fail)))
     drive("menu", next_time)
 
 
 def test_a_newcomer_learns_first_and_each_lesson_is_marked():
     async def script(ui):
         await ui.press("enter")
-        await ui.sees("1/6", "READY!")
+        await ui.sees("1 of 7", "READY!")
+        assert "looking" not in ui.text and "THEORIES" not in ui.text
         await ui.press("m", "right", "right", "right")
         await ui.sees("NOT YET", "A ghost saw you")
         await ui.press("enter")
@@ -59,9 +82,9 @@ def test_a_newcomer_learns_first_and_each_lesson_is_marked():
         for tick, key in enumerate(["down"] * 6 + ["right"] * 10 + ["up"] * 6, 1):
             ui.app.screen.action_steer(key)
             await ui.reaches(tick)
-        await ui.sees("WELL DONE")
+        await ui.sees("WELL DONE", "no ghost can see you", "SCORE")
         await ui.press("enter")
-        await ui.sees("2/6")
+        await ui.sees("2 of 7")
 
     drive("menu", script)
     assert read_preferences().lessons == 1 and not saved() and not read_scores(pytest.fail)
@@ -96,7 +119,7 @@ def test_a_trick_shows_at_once_and_the_debrief_jumps_to_it():
         await ui.sees(f"FOOLED! +{trick.points}")
         assert ui.text.count(f"+{trick.points}") == 2  # and on the board
         screen.action_stand()
-        await ui.sees(f"1 time, for {trick.points} points")
+        await ui.sees("1 time", f"{trick.points}")
         await ui.press("f")
         await ui.sees("fooled")
 
@@ -117,9 +140,10 @@ def test_a_replay_opens_before_it_is_all_read_and_damage_is_still_reported(tmp_p
 
 def test_a_choice_that_cannot_be_played_says_why_and_stays_in_the_menu():
     async def script(ui):
-        await ui.press(*["down"] * 6, *["left"] * 3, *["up"] * 5, "enter")
+        await choose(ui, "Play", "enter")
         await ui.sees("grid-10", "▸ Play")
 
+    remember(ghosts="minimax-q")
     assert drive("menu", script).failure is None
 
 
@@ -154,7 +178,7 @@ def test_real_time_play_steers_pauses_steps_and_restarts():
         await ui.reaches(tick + 1)
         await ui.sees("12/s")
         await ui.press("question_mark")
-        await ui.sees("KEYS AND SIGNS", "a bot's true one")
+        await ui.sees("KEYS AND SIGNS", "a bot's own")
         await ui.press("escape")
         assert ui.frame.tick == tick + 1
         await ui.press("r")
@@ -169,7 +193,8 @@ def test_the_debrief_leads_to_the_replay_and_to_another_game():
     async def script(ui):
         await ui.reaches(0)
         await ui.press("left")
-        await ui.sees("CLEARED", "NEW HIGH SCORE", "Unseen", "The ghosts took you for")
+        await ui.sees("CLEARED", "NEW HIGH SCORE", "Time unseen")
+        assert "best theory" not in ui.text
         await ui.press("r")
         await ui.sees("1/1")
         await ui.press("q", "enter")
@@ -191,9 +216,9 @@ def test_high_scores_mark_ghosts_that_see_all():
 
 def test_watch_shows_the_game_that_sim_plays_with_the_truth_and_the_draw():
     async def script(ui):
-        await ui.sees("to A, hurrying★", "A⚑", "▸to", "They plan for", "tip")
+        await ui.sees("to A, hurrying★", "A⚑", "▸to", "They bet on", "tip")
         await ui.press("plus", "plus", "plus")
-        await ui.sees("The ghosts took it for")
+        await ui.sees("The truth:", "A⚑")
 
     drive(match("grid-10", "tts", "drift", seed=6), script)
     shown = [(frame.evader, frame.ghosts) for frame in read_replay(saved()[0], check=True)]
@@ -224,9 +249,9 @@ def test_ascii_is_ascii_on_every_screen(size):
         for keys, words in (
             ([], "Play"),
             (["question_mark"], "HOW THE"),
-            (["q", "down", "down", "enter"], "They plan"),
+            (["q", *["down"] * 5, "enter"], "their bet"),
             (["question_mark"], "KEYS AND"),
-            (["q", "q", *["up"] * 6, "enter"], "REPLAYS"),
+            (["q", "q", *["down"] * 4, "enter"], "REPLAYS"),
             (["enter"], "<> step"),
         ):
             await ui.press(*keys)
@@ -327,13 +352,13 @@ def test_the_viewer_steps_seeks_and_jumps_between_events():
     drive(replay, script)
 
 
-def test_five_lessons_won_lead_to_the_sixth():
+def test_six_lessons_won_lead_to_the_last():
     async def script(ui):
         await ui.sees("▸ Learn")
         await ui.press("enter")
-        await ui.sees("6/6", "bet")
+        await ui.sees("7 of 7", "dice")
 
-    remember(lessons=5, played=True)
+    remember(lessons=6, played=True)
     drive("menu", script)
 
 
@@ -343,14 +368,14 @@ def test_the_walk_goes_on_and_back_and_leaves_the_game_paused():
         await ui.press("n")
         await ui.reaches(1)
         await ui.press("i")
-        for number, name in enumerate(("PREDICT", "OBSERVE", "UPDATE", "TRUNCATE", "DRAW"), 1):
+        for number, name in enumerate(("PREDICT", "OBSERVE", "UPDATE", "TRIM", "DRAW"), 1):
             await ui.sees(f"{number}/6 {name}")
             await ui.press("enter")
         await ui.sees("6/6 PLAN")
         await ui.press("left")
         await ui.sees("5/6 DRAW")
         await ui.press("escape", "c")
-        await ui.sees("PAUSED", "the heat if 'to A, dawdling'")
+        await ui.sees("PAUSED", "if 'to A, dawdling' is true")
 
     drive(match("grid-10", "tts", "drift", turns=True), script)
 
