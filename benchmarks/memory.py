@@ -17,32 +17,7 @@ from pacpursuit.batch.reports.tables import with_error
 from pacpursuit.game.frame import cost_of
 
 FIRST_SEED, SERIES = int(os.environ.get("FIRST_SEED", 0)), int(os.environ.get("SERIES", 40))
-ROUTE = [
-    99,
-    98,
-    97,
-    96,
-    95,
-    94,
-    93,
-    83,
-    73,
-    63,
-    64,
-    65,
-    66,
-    67,
-    68,
-    69,
-    59,
-    49,
-    39,
-    29,
-    19,
-    9,
-    8,
-    7,
-]
+ROUTE = [*range(99, 92, -1), 83, 73, *range(63, 70), *range(59, 0, -10), 8, 7]
 MIRROR = [cell % 10 * 10 + cell // 10 for cell in ROUTE]
 ADAPTIVE = Path(__file__).parent.parent / "examples/adaptive_evader.py"
 

@@ -29,7 +29,7 @@ def rehearse(folder: Path) -> None:
                 list(
                     new_game(scenario, ghosts=team, seed=0, memory=pacpursuit.new_memory(scenario))
                 )
-    list(new_game("grid-4", ghosts="minimax-q:episodes=1", seed=0))
+    list(new_game("grid-4", ghosts="minimax-q:episodes=99", seed=0))
     for bot in (*EVADERS, "shrewd:foresight=yes"):
         list(new_game(grid, evader=bot, seed=0))
     for scenario in (large, leashed):
@@ -44,6 +44,9 @@ def rehearse(folder: Path) -> None:
     for frame in new_game(maze, seed=0):
         tracker.observe(frame.ghosts, seen=frame.evader)
     tracker.forecast(1)
+    tracker = pacpursuit.new_tracker(grid)
+    for ghost, evader in ((17, 24), (18, 23)):  # a capture
+        tracker.observe([ghost], seen=evader)
     assert not command(f"sim grid-5 --games 2 --jobs 1 --save-replays {folder}".split(maxsplit=7))
     pacpursuit.fit_prior("grid-5", folder)
 

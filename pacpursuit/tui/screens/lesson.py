@@ -42,6 +42,9 @@ class LessonScreen(Live):
         assert attempt is not None
         if lesson.number == 1:
             self._panel.page = _SLEEPING
+        if attempt.is_over and self._won is None:  # Enter need not wait for an animation
+            self._won = attempt.won
+            self._show_keys()
         if not attempt.is_over:
             done, needed = attempt.progress
             self._brief.say(
@@ -70,8 +73,6 @@ class LessonScreen(Live):
         )
 
     async def after(self, session: Session) -> bool:
-        self._won = bool(session.attempt and session.attempt.won)
-        self._show_keys()
         self.show_status()
         return False
 
