@@ -17,19 +17,29 @@ SURVIVOR, TRICKSTER, SHORT = "survivor:lag=2", "trickster:lag=2", ":depth=4"
 
 def wins(evaders, ghosts="tts", **settings):
     scenario = load_scenario("classic", levels=1, **settings)
-    rows = run_batch(scenario, ghosts=ghosts, evaders=evaders, games=100, seed=0)
+    rows = run_batch(scenario, ghosts=ghosts, evaders=evaders, games=200, seed=0)
     return [figure(row, "win_rate", 2) for row in rows]
 
 
 def ladder():
-    """How often forager, survivor:lag=2:depth=4 and survivor:lag=2 clear classic."""
+    """How often forager, person, survivor:lag=2:depth=4 and survivor:lag=2 clear classic."""
     for name in DIFFICULTIES:
-        line(name, *wins(["forager", SURVIVOR + SHORT, SURVIVOR], difficulty=name))
+        line(name, *wins(["forager", "person", SURVIVOR + SHORT, SURVIVOR], difficulty=name))
+
+
+def priors():
+    """On normal, with edition 2's theories and today's: person's wins and score; the survivor's."""
+    today = load_scenario("classic", levels=1, difficulty="normal")
+    for name, prior in (("edition 2", load_scenario("classic", edition=2).prior), ("today", None)):
+        scenario = today.model_copy(update={"prior": prior or today.prior})
+        rows = run_batch(scenario, evaders=["person", SURVIVOR], games=300, seed=0)
+        line(name, *(figure(row, *one) for row in rows for one in (("win_rate", 2), ("score", 0))))
 
 
 def tricks():
-    """Wins of trickster:lag=2 on hard, and at depth 4; then of both bots if the ghosts see all."""
-    line("hard", *wins([TRICKSTER, TRICKSTER + SHORT], difficulty="hard"))
+    """Wins of trickster:lag=2 on normal and hard; then of both bots if hard's ghosts see all."""
+    for name in ("normal", "hard"):
+        line(name, *wins([TRICKSTER], difficulty=name))
     line("seeing all", *wins([TRICKSTER, SURVIVOR], difficulty="hard", vision=99))
 
 
@@ -56,4 +66,4 @@ def hiding():
 
 
 if __name__ == "__main__":
-    run_sections("arcade", __doc__, ladder, tricks, hiding)
+    run_sections("arcade", __doc__, ladder, priors, tricks, hiding)

@@ -114,7 +114,7 @@ def goals():
 
 
 def adaptive():
-    """Capture rates of one ghost between two exits, against the evader that adapts."""
+    """Capture rates of one ghost between two exits, against the evader that adapts; and if wary."""
     rules = {"pursuer_starts": 10, "start": 40, "vision": 99, "capture_range": 0, "tip_rate": 0}
     expected = [
         {"kind": "runner", "lean": "none", "goal": goal, "weight": weight}
@@ -122,36 +122,47 @@ def adaptive():
     ]
     scenario = load_scenario("grid-9", goal=[4, 36], hypotheses=expected, **rules)
     teams = ["tts:d=0", "tts:trust=0", "tts", "tts:d=1", "tts:d=1:trust=1"]
-    batch = {"evaders": ADAPTIVE, "games": 20 * SERIES, "seed": FIRST_SEED, "series": 20}
-    for row in run_batch(scenario, ghosts=teams, **batch):
-        line(row["ghosts"], figure(row, "capture_rate", 2))
+    evaders = [ADAPTIVE, f"{ADAPTIVE}:wary=True"]
+    batch = {"evaders": evaders, "games": 20 * SERIES, "seed": FIRST_SEED, "series": 20}
+    for team in teams:
+        rows = run_batch(scenario, ghosts=team, **batch)
+        line(team, *(figure(row, "capture_rate", 2) for row in rows))
 
 
-OPENING = 60  # ticks
+OPENING = 100  # ticks
 
 
-def openings_of(repeats, series):
-    """For each of 8 games, the ticks that a bot lasts out of the opening, and its score."""
+def opening(game, seed):
+    """A random route that keeps to uneaten dots where it can. It takes no notice of the ghosts."""
+    rng, route = np.random.default_rng(seed), [game.frame.evader]
+    while len(route) <= OPENING:
+        onward = [at for at in game.world.evader_moves(route[-1]) if at not in route[-2:]]
+        route.append(int(rng.choice([at for at in onward if at not in route] or onward)))
+    return route[1:]
+
+
+def lasted(repeats, remember, series):
     scenario = load_scenario("classic", levels=1, lives=1, difficulty="normal", max_ticks=OPENING)
-    memory, found = new_memory(scenario), []
+    memory, ticks = new_memory(scenario) if remember else None, []
     for place in range(8):
         seed = FIRST_SEED + 1000 * series + place
-        # The opening is one that once worked: a survivor's, against ghosts that had no memory.
-        model = new_game(scenario, evader="survivor:lag=2", seed=seed - place * repeats)
-        opening = [frame.evader for frame in model][1:]
-        game = new_game(scenario, seed=seed + 500, memory=memory)
-        for cell in opening:
+        game = new_game(scenario, seed=seed, memory=memory)
+        for cell in opening(game, seed - place * repeats):
             if game.frame.outcome is None:
                 game.step(cell)
-        found.append(game.frame.tick)
-    return found
+        ticks.append(game.frame.tick)
+    return ticks
 
 
 def openings():
     """On classic: ticks survived by a bot that walks an opening blindly, in games 1, 2, 4 and 8."""
-    for name, repeats in (("repeats its opening", True), ("varies it", False)):
+    for name, *flags in (
+        ("repeats its opening", True, True),
+        ("varies it", False, True),
+        ("repeats it, and they have no memory", True, False),
+    ):
         with Pool() as pool:
-            found = np.array(pool.starmap(openings_of, [(repeats, one) for one in range(SERIES)]))
+            found = np.array(pool.starmap(lasted, [(*flags, one) for one in range(5 * SERIES)]))
         line(name, *(mean(found[:, place]) for place in (0, 1, 3, 7)))
 
 

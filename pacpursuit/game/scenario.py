@@ -30,6 +30,9 @@ class _Aside:
         return self
 
 
+EDITION = 3  # the version of the arcade game's mazes, difficulties and theories
+
+
 class Scenario(Model):
     """A world, its rules and the ghosts' prior. Make one with `load_scenario`."""
 

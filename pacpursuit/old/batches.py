@@ -7,8 +7,7 @@ from pathlib import Path
 from pacpursuit.batch.plan import Earlier, Plan
 from pacpursuit.batch.running.journal import first_line
 from pacpursuit.batch.running.sheet import Line, column_names
-from pacpursuit.files.scenarios.catalogue import EDITION
-from pacpursuit.game.scenario import Scenario
+from pacpursuit.game.scenario import EDITION, Scenario
 from pacpursuit.old.scenarios import as_first_released, in_edition
 from pacpursuit.support.errors import InputError, plain
 

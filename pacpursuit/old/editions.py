@@ -6,10 +6,11 @@ written by hand.
 
 from dataclasses import replace
 
-from pacpursuit.files.scenarios.catalogue import EDITION, KNOBS, ladder
+from pacpursuit.files.scenarios.catalogue import KNOBS, ladder
 from pacpursuit.files.scenarios.presets import FORAGER_DRIFT
 from pacpursuit.files.scenarios.request import Request
 from pacpursuit.files.scenarios.settings import HypothesisKeys, Settings
+from pacpursuit.game.scenario import EDITION
 
 _DIFFICULTIES = {
     1: ladder(
@@ -31,7 +32,13 @@ _KINDS = ("wanderer", "coward", "forager", "rusher", "hunter", "hider")
 _FIRST_PELLET_TICKS = 40
 
 
-def meant_by(request: Request) -> int | None:
+def as_meant(request: Request, notes: list[str]) -> Request:
+    """Today's code sees only a request, whichever edition it is of."""
+    edition = _meant_by(request)
+    return convert(request, edition, notes) if edition else request
+
+
+def _meant_by(request: Request) -> int | None:
     """The one asked for; or the first, if cells are named by number: later mazes have more."""
     if "edition" in request.given or not request.plays_arcade_drawings:
         return request.settings.edition if request.settings.edition < EDITION else None

@@ -26,7 +26,6 @@ HUNTS = (
 )
 RULES = ("grid", "paper", "arcade")
 
-EDITION = 3  # the version of the arcade game's mazes, difficulties and theories
 
 # Only speeds, vision, times and planning budget: ghosts know no more than they sense.
 KNOBS = ("ghost_speed", "frightened_speed", "vision", "release_ticks", "effort")

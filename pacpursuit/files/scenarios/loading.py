@@ -102,9 +102,7 @@ def changed(scenario: Scenario, flags: Mapping[str, Any], locate: Locate) -> Loa
 def settle(asked: Request, difficulty: str | None) -> tuple[Request, Site]:
     """The request with the defaults of its rules, and the world that those are played on."""
     site = build_site(asked)
-    request = apply_defaults(asked, site, difficulty)
-    if edition := editions.meant_by(request):
-        request = editions.convert(request, edition, site.notes)
+    request = editions.as_meant(apply_defaults(asked, site, difficulty), site.notes)
     drawing = request.drawing_of(request.source)
     if drawing is request.source.drawing:
         return request, site

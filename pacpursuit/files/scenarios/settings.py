@@ -10,9 +10,10 @@ from pydantic import AfterValidator, BeforeValidator, Field, field_validator, mo
 from pacpursuit.evaders.strategy import Kind, Lean, StyleWeights
 from pacpursuit.files.kinds import READINGS
 from pacpursuit.files.mazes.legends import MEANINGS
-from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, EDITION, RULES
+from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, RULES
 from pacpursuit.files.scenarios.chances import as_chances
 from pacpursuit.files.scenarios.yaml_reader import normal_key, read_yaml
+from pacpursuit.game.scenario import EDITION
 from pacpursuit.support import limits
 from pacpursuit.support.validation import Chance, Model, Name, Weight, one_of
 from pacpursuit.world.layout import Position, Price, Rates

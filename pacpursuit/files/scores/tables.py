@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from pacpursuit.files.scenarios.catalogue import EDITION
+from pacpursuit.game.scenario import EDITION
 from pacpursuit.support.validation import Model, Text
 
 OLD = (" (old difficulties)", " (old ghosts)")  # for each edition before this one
