@@ -30,7 +30,7 @@ def report(what, figure):
 
 
 def costs(scenario, ghosts, games, evader=None):
-    """The CPU milliseconds of every tick of these games, played as a batch plays them."""
+    """The CPU milliseconds of every tick of these games, with each decision explained."""
     players, ticks = (Choice(ghosts), Choice(evader or scenario.evader)), []
     Game(scenario, 0, *players).step()
     for seed in range(games):

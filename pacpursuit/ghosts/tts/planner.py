@@ -74,12 +74,7 @@ class Planner:
         """Search for better paths, a ghost at a time."""
         free = [ghost for ghost, may in enumerate(self._free.tolist()) if may]
         news = (observation.seen, observation.heard, observation.tip) != (None,) * 3
-        pressed = (
-            news
-            or observation.readings
-            or observation.previous is None
-            or shares.dot(self._shrewd) > 0.5
-        )
+        pressed = news or observation.previous is None or shares.dot(self._shrewd) > 0.5
         count = min(MOST_PLANNED, len(free) if pressed else (len(free) + 1) // 2)  # or take turns
         first = observation.tick * (count if count < len(free) else 1)
         order = [free[(first + turn) % len(free)] for turn in range(count)]
