@@ -131,7 +131,9 @@ class Scenario(Model):
     def knowing(self, known: Knowledge) -> Self:
         """Private. With the prior that this gives."""
         self.check_memory(known)
-        worlds = [self.world(level + 1) for level in range(len(self.mazes))]
+        played = {digest for habit in known.habits.values() for digest in habit.counts}
+        levels = enumerate(self.mazes, 1)  # a later level's world takes time to build
+        worlds = [self.world(at) for at, maze in levels if at == 1 or maze.digest in played]
         return self.model_copy(update={"prior": known.prior(self.prior, worlds)})
 
     def without_tricks(self) -> Self:

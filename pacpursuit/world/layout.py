@@ -48,17 +48,18 @@ def spread(sources: Iterable[T], neighbours: Callable[[T], Iterable[T]]) -> dict
     return steps
 
 
-def square_beside(
-    rows: Sequence[Sequence[str]], wrap: bool, square: Square, direction: Square
-) -> Square | None:
-    """The open square one step away, through a tunnel if need be."""
-    height, width = len(rows), len(rows[0])
-    row, column = square[0] + direction[0], square[1] + direction[1]
-    if wrap:
-        row, column = row % height, column % width
-    if 0 <= row < height and 0 <= column < width and rows[row][column] != WALL:
-        return (row, column) if (row, column) != square else None
-    return None
+def squares_around(
+    rows: Sequence[Sequence[str]], wrap: bool, square: Square
+) -> list[Square | None]:
+    """In each of DIRECTIONS, the open square one step away, through a tunnel if need be."""
+    height, width, found = len(rows), len(rows[0]), []
+    for down, right in DIRECTIONS:
+        row, column = square[0] + down, square[1] + right
+        if wrap:
+            row, column = row % height, column % width
+        is_open = 0 <= row < height and 0 <= column < width and rows[row][column] != WALL
+        found.append((row, column) if is_open and (row, column) != square else None)
+    return found
 
 
 class Zone(Model):
@@ -147,19 +148,17 @@ class Layout(Model):
 
     @cached_property
     def neighbours(self) -> list[list[int]]:
-        found: list[set[int | None]] = [set() for _ in range(self.size)]
-        for cell in range(len(self.squares)):
-            found[cell].update(self.beside(cell, direction) for direction in DIRECTIONS)
+        found: list[set[int]] = [set() for _ in range(self.size)]
+        for cell, square in enumerate(self.squares):
+            around = squares_around(self.rows, self.wrap, square)
+            found[cell].update([self.cell_at[other] for other in around if other])
         unused = len(self.nodes)
         for (first, last), length in zip(self.edges, self.lengths or repeat(1), strict=False):
             for one, other in pairwise((first, *range(unused, unused + length - 1), last)):
                 found[one].add(other)
                 found[other].add(one)
             unused += length - 1
-        return [
-            sorted(other for other in others if other is not None and other != cell)
-            for cell, others in enumerate(found)
-        ]
+        return [sorted(others - {cell}) for cell, others in enumerate(found)]
 
     @cached_property
     def region_of(self) -> list[int]:
@@ -177,7 +176,8 @@ class Layout(Model):
         return f"region {region}" if self.regions or not self.rows else QUADRANTS[region]
 
     def beside(self, cell: int, direction: Square) -> int | None:
-        square = square_beside(self.rows, self.wrap, self.squares[cell], direction)
+        around = squares_around(self.rows, self.wrap, self.squares[cell])
+        square = around[DIRECTIONS.index(direction)]
         return None if square is None else self.cell_at[square]
 
     def heading(self, origin: int, target: int) -> Square | None:

@@ -7,7 +7,6 @@ from pacpursuit.files.mazes.drawing import Drawing
 from pacpursuit.files.mazes.legends import FRUIT, GHOST, GOAL, START
 from pacpursuit.support import limits
 from pacpursuit.world.layout import (
-    DIRECTIONS,
     DOOR,
     DOT,
     FLOOR,
@@ -17,7 +16,7 @@ from pacpursuit.world.layout import (
     Layout,
     Square,
     spread,
-    square_beside,
+    squares_around,
 )
 
 
@@ -48,7 +47,7 @@ def from_drawing(drawing: Drawing, name: str) -> Site:
 
     def exits(through_doors: bool) -> Callable[[Square], list[Square]]:
         def beside(square: Square) -> list[Square]:
-            around = (square_beside(rows, drawing.wrap, square, way) for way in DIRECTIONS)
+            around = squares_around(rows, drawing.wrap, square)
             return [at for at in around if at and (through_doors or rows[at[0]][at[1]] != DOOR)]
 
         return beside

@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from filelock import FileLock
 from pydantic import Field
 
 from pacpursuit.files.scores.tables import KEPT, Hunt, Score, by_table
@@ -78,7 +77,9 @@ def _path() -> Path:
     return home_folder() / "scores.json"
 
 
-def _lock() -> FileLock:
+def _lock() -> contextlib.AbstractContextManager[object]:
+    from filelock import FileLock
+
     home_folder().mkdir(parents=True, exist_ok=True)
     return FileLock(home_folder() / "scores.lock", timeout=5)
 
