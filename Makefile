@@ -6,10 +6,13 @@ BIN = $(VENV)/bin
 unexport PYTHONDONTWRITEBYTECODE
 
 # Installs $(2) into the environment $(1). uv is several times quicker, but pip works everywhere.
-PIP_INSTALL = $(1)/bin/pip install -q --disable-pip-version-check --no-compile
+# Fetching uv with Python's pip, if it has one, saves the seconds that it takes to set up another.
+QUIETLY = install -q --disable-pip-version-check --no-compile
+OWN_PIP = $(1)/bin/python -m ensurepip --default-pip >/dev/null && $(1)/bin/pip $(QUIETLY)
+GET_UV = $(PYTHON) -m pip --python $(1)/bin/python $(QUIETLY) uv 2>/dev/null || { $(OWN_PIP) uv; }
 # A clone is compiled at its first start, and so needs no hook for its build.
 INSTALL = export HATCH_BUILD_NO_HOOKS=1; \
-	{ $(PIP_INSTALL) uv && $(1)/bin/uv pip install -q --python $(1) $(2); } || $(PIP_INSTALL) $(2)
+	{ $(GET_UV); } && $(1)/bin/uv pip install -q --python $(1) pip $(2) || { $(OWN_PIP) $(2); }
 PYTEST = pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 .PHONY: play test lint pytest test-oldest bench
@@ -31,22 +34,22 @@ pytest: $(VENV)/.tools
 
 # The tests, on the oldest version of each dependency that pyproject.toml allows.
 test-oldest:
-	$(PYTHON) -m venv $(VENV)-oldest
+	$(PYTHON) -m venv --without-pip $(VENV)-oldest
 	$(call INSTALL,$(VENV)-oldest,-c constraints-oldest.txt -e '.[dev]')
 	$(VENV)-oldest/bin/$(PYTEST)
 
 bench: $(VENV)/.tools
 	$(BIN)/python -m benchmarks.speed
 
-$(BIN)/pip:
+$(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed; name one, as in: make PYTHON=python3.12")'
-	$(PYTHON) -m venv $(VENV)
+	$(PYTHON) -m venv --without-pip $(VENV)
 
-$(VENV)/.game: pyproject.toml | $(BIN)/pip
+$(VENV)/.game: pyproject.toml | $(BIN)/python
 	@echo "Installing pacpursuit into $(VENV)..."
 	@$(call INSTALL,$(VENV),-e .)
 	@touch $@
 
-$(VENV)/.tools: pyproject.toml | $(BIN)/pip
+$(VENV)/.tools: pyproject.toml | $(BIN)/python
 	$(call INSTALL,$(VENV),-e '.[dev]')
 	@touch $@ $(VENV)/.game
