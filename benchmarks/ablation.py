@@ -74,12 +74,15 @@ def measure():
     found = {
         "grid-10": cost(grid(*RUNS[1]), 500, "prior"),
         "grid-20": cost(grid(*RUNS[8]), 150),
-        "grid-40": cost(grid(*RUNS[16]), 30),
+        "grid-70": cost(grid(70, 49, "49,3430", ".25,.75", {}), 40),
         "search": cost(search(worlds.building(1), hypotheses="wanderer"), 300),
         "hiding": cost(search(worlds.building(1), hypotheses="coward"), 100, "coward"),
         "Tag": cost(load_scenario("tag"), 300),
         "Pac-Man": cost(load_scenario("classic", rules="paper"), 100),
-        "arcade": cost(load_scenario("classic", levels=1, lives=1), 30, "survivor:lag=2:depth=4"),
+        "rusher": cost(
+            load_scenario("classic", rules="paper", hypotheses="rusher,forager"), 200, "rusher"
+        ),
+        "arcade": cost(load_scenario("classic", levels=1, lives=1), 60, "survivor:lag=2:depth=4"),
         "edge route": 1 - min(stopped(grid(*RUNS[1]), one) for one in fixed_routes(10, 7)[::54]),
         "guess": 1 - min(stopped(guess, route, games=200) for route in routes[:2]),
         "best play": 1

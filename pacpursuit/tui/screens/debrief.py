@@ -61,6 +61,7 @@ class Debrief(AfterGame):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f", "best_trick"),
         Binding("k", "known"),
+        Binding("escape", "escape"),
         Binding("x", "forget"),
         Binding("y", "forget(True)"),
     ]
@@ -95,13 +96,16 @@ class Debrief(AfterGame):
             + "q:leave"
         )
         side = Text("\n" + "\n\n".join(sentences), art.WHITE)
-        caption = "Purple: most visited." + " Arrows: the usual way." * bool(exhibit.arrows)
+        caption = "Purple: usual places." + " Arrows: the usual way." * bool(exhibit.arrows)
         self.draw(f"WHAT THEY KNOW ABOUT {you.upper()}", side, keys, caption)
         empty = {"items": bytes(len(exhibit.heat)), "ghosts": (), "events": (), "actions": ()}
         frame = scene.frame._replace(level=1, evader=0, outcome=None, seen=False, trick=None)
         frame = frame._replace(**empty, heat=exhibit.heat)  # type: ignore[arg-type]
         overlays = Overlays(False, True, False, False, whole=True, exhibit=exhibit)
         self._board.show(Scene(scene.cast, frame, (frame,)), overlays)
+
+    def action_escape(self) -> None:
+        (self.action_known if self._showing_known else self.action_back)()
 
     def action_forget(self, sure: bool = False) -> None:
         session = self._session
