@@ -59,11 +59,11 @@ def exposure(scene: Scene) -> Exposure:
     if chance > KNOWN and "ready" in frame.events:
         why = f"They know {your} start." + f" Eating gives {you} away." * (frame.dots_left > 0)
         return Exposure("TRACKED", art.ORANGE, why)
-    why = f"They give {your} cell {'under 1%' if chance < 0.01 else percent(chance)}."
+    why = f"They give {your} cell {'<1%' if chance < 0.01 else percent(chance)}."
     if chance >= TRACKED:
         return Exposure("TRACKED", art.ORANGE, f"Out of sight, but {why[0].lower()}{why[1:]}")
     if steps := scene.world.distance(frame.evader, int(frame.heat.argmax())):
-        why += f" They're {counted(steps, 'step')} off."
+        why += f" Best guess {counted(steps, 'step')} off."
     return (
         Exposure("SUSPECTED", art.PINK, why)
         if chance >= SUSPECTED

@@ -26,7 +26,7 @@ def test_goals_get_letters_and_only_default_names_are_reworded():
 
 @pytest.mark.parametrize(
     ("chance", "badge", "words"),
-    [(1, "TRACKED", "its start"), (0.3, "SUSPECTED", "cell 30%"), (0.001, "HIDDEN", "under 1%")],
+    [(1, "TRACKED", "its start"), (0.3, "SUSPECTED", "cell 30%"), (0.001, "HIDDEN", "cell <1%")],
 )
 def test_the_badge_says_how_sure_they_are(chance, badge, words):
     scene = next(scenes(new_game("grid-6", ghosts="random", seed=0)))

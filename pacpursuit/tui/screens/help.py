@@ -31,7 +31,7 @@ Marks: s sighting, t tip, o pellet, g ghost eaten, f fooled, L level, X death
 {_HEADING}The board[/]
 {{actors}}
 [{art.PEACH}]·[/] a dot    ● a pellet   [{art.RED}]♦[/] fruit    \
-× where a ghost is heading   ←9 one off screen
+× a ghost's aim   ←9 a ghost off screen
 [{art.YELLOW}]⚑[/] the goal  A, B: goals they expect  \
 [{art.OLIVE}]+[/] a tip's region   [{art.ORANGE}]{art.SENSOR}[/] a sensor
 
