@@ -55,7 +55,7 @@ class _Panel:
     def posterior(self, scene: Scene) -> None:
         chances, cast = scene.frame.posterior, scene.cast
         self._top += 6
-        self._line("Posterior (not used)" if cast.sees_all else "The ghosts' theories", art.WHITE)
+        self._line("Theories (not used)" if cast.sees_all else "The ghosts' theories", art.WHITE)
         likeliest = sorted(range(len(chances)), key=lambda index: -chances[index])[:LISTED]
         for index in sorted(likeliest):
             figure = percent(chances[index])
