@@ -66,7 +66,8 @@ def validate(model: type[M], data: object, locate: Locate) -> M:
         problems = error.errors(include_url=False)
         # A misspelt key also shows up as a missing one; the misspelling is the cause.
         problem = min(problems, key=lambda found: found["type"] != "extra_forbidden")
-        raise InputError(f"{locate(problem['loc'])}: {_explain(model, problem)}") from None
+        path = tuple(step for step in problem["loc"] if step != "[key]")
+        raise InputError(f"{locate(path)}: {_explain(model, problem)}") from None
 
 
 def _explain(model: type[Model], problem: Mapping[str, Any]) -> str:
