@@ -11,6 +11,7 @@ import time
 from functools import cache
 from multiprocessing import Pool
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 
@@ -200,8 +201,9 @@ def perfect(arguments):
 
 @cache
 def evaders_table(path):
-    """The whole table up to 840 nodes. Past that it is on a leash too, five times the ghosts'."""
-    return solved_games(load_scenario(path, **PERFECT).world(), ((),), 6 * 10**8)
+    """The whole table up to 840 nodes. Past that it is on a leash, within 600 MB."""
+    with mock.patch("pacpursuit.world.solved.MOST_LEASHED", 10_000):  # which spares users the wait
+        return solved_games(load_scenario(path, **PERFECT).world(), ((),), 6 * 10**8)
 
 
 def outlasted(path, team, seed):
