@@ -160,6 +160,8 @@ def push_forward(
                     flow = location[origin] * strategies.numbers[np.uint32(fixed + move)]
                     result[arena.moves[move]] += flow * likelihood[move]
         for origin in range(0 if quick else cells):
+            if not headed and location[origin] == 0.0:  # most of a large world
+                continue
             start, states = state_span(arena, headed, origin)
             chance = 0.0
             for back in range(states):
@@ -178,11 +180,12 @@ def push_forward(
                     chance = 0.0
         mass = 0.0
         for cell in range(cells):
-            start, states = state_span(arena, headed, cell)
-            for state in range(start, start + states):
-                if (strategies.goal_distance[strategy, cell] == 0) != escaped:
+            if (strategies.goal_distance[strategy, cell] == 0) != escaped:
+                start, states = state_span(arena, headed, cell)
+                for state in range(start, start + states):
                     result[state] = 0.0
-                mass += result[state]
+        for state in range(len(result)):
+            mass += result[state]
         for state in range(len(result)):
             if result[state] > 0.0:
                 result[state] = max(result[state] / mass, LEAST_CHANCE)

@@ -87,7 +87,7 @@ def fill_every_chance(
                 chances[first + index] += buffer[0, index] / ways
 
 
-@kernel
+@inline
 def _work_out(
     arena: Arena,
     board: Board,
