@@ -70,7 +70,7 @@ def measure():
         starts = {"start": "anywhere", "pursuer_starts": ["1", "1"]}
         return load_scenario(world, **starts, **hypotheses, **BLIND | {"max_ticks": 400})
 
-    spent, streets, (guess, routes) = [], worlds.streets(7), strength.guess_game(5)
+    spent, streets, (guess, routes) = [], worlds.streets(17, 17), strength.guess_game(5)
     found = {
         "grid-10": cost(grid(*RUNS[1]), 500, "prior"),
         "grid-20": cost(grid(*RUNS[8]), 150),
@@ -86,7 +86,7 @@ def measure():
         "edge route": 1 - min(stopped(grid(*RUNS[1]), one) for one in fixed_routes(10, 7)[::54]),
         "guess": 1 - min(stopped(guess, route, games=200) for route in routes[:2]),
         "best play": 1
-        - np.mean([strength.catches_best_play(streets, "tts", n) for n in range(20)]),
+        - np.mean([strength.catches_best_play(streets, "tts", n) for n in range(40)]),
     }
     return found | {"CPU": sum(spent)}
 
