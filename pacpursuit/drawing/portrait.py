@@ -87,14 +87,10 @@ def _usual_moves(world: World, made: Floats) -> list[tuple[int, int]]:
 
 
 def _style(known: Knowledge, scenario: Scenario) -> int | None:
-    """A habit is a change to the likeliest theory with no goal, and counts towards it."""
     hypotheses = scenario.prior.hypotheses
-    shares = [known.explained.get(one.name, 0.0) for one in hypotheses]
-    if known.games < LEAST_GAMES or any(one.goals for one in hypotheses):
-        return None
-    if () in known.habits:
-        shares[int(scenario.prior.weights.argmax())] += known.habits[()].explained
-    return clear_leader(shares)
+    shares = [known.styles.get(one.name, 0.0) for one in hypotheses]
+    thin = known.games < LEAST_GAMES or not any(shares)
+    return None if thin or any(one.goals for one in hypotheses) else clear_leader(shares)
 
 
 def _gain(known: Knowledge) -> float:

@@ -58,20 +58,18 @@ class Knowledge(NamedTuple):
     habits: Mapping[Goals, Habit] = {}
     # For recent games: their ticks, and the log of how much likelier the memory made what was seen.
     gains: tuple[tuple[int, float], ...] = ()
+    # As `explained`, but under the first prior, where no habit takes a share.
+    styles: Mapping[str, float] = {}
 
     def plus(self, other: "Knowledge", fade: float = FADE) -> "Knowledge":
-        names = dict.fromkeys([*self.explained, *other.explained])
-        explained = {
-            name: fade * self.explained.get(name, 0.0) + other.explained.get(name, 0.0)
-            for name in names
-        }
         habits = {
             goals: self.habits.get(goals, Habit()).plus(other.habits.get(goals, Habit()), fade)
             for goals in dict.fromkeys([*self.habits, *other.habits])
         }
         return self._replace(
             games=self.games + other.games,
-            explained=dict(sorted(explained.items(), key=lambda one: -one[1])[: limits.HYPOTHESES]),
+            explained=_faded_sum(self.explained, other.explained, fade),
+            styles=_faded_sum(self.styles, other.styles, fade),
             habits=dict(sorted(habits.items(), key=lambda one: -one[1].games)[:MOST_GOALS]),
             gains=(self.gains + other.gains)[-RECENT:],
         )
@@ -101,6 +99,11 @@ class Knowledge(NamedTuple):
             weight = habit.explained + HABIT_WEIGHT * habit.games / games
             hypotheses.append(base.model_copy(update={"weight": weight, "likings": likings}))
         return first.model_copy(update={"hypotheses": tuple(hypotheses), "games": games})
+
+
+def _faded_sum(old: Mapping[str, float], new: Mapping[str, float], fade: float) -> dict[str, float]:
+    sums = {name: fade * old.get(name, 0.0) + new.get(name, 0.0) for name in {**old, **new}}
+    return dict(sorted(sums.items(), key=lambda one: -one[1])[: limits.HYPOTHESES])
 
 
 def base_of(first: Prior, goals: Goals, world: World) -> Strategy:
@@ -141,6 +144,7 @@ class _Stored(Model):
     name: Text
     games: int = Field(ge=0)
     explained: dict[Name, _Sum]
+    styles: dict[Name, _Sum] = Field(default_factory=dict)
     gains: tuple[tuple[Annotated[int, Field(ge=1)], float], ...] = Field(max_length=RECENT)
     habits: tuple[_StoredHabit, ...] = Field(max_length=MOST_GOALS)
 
@@ -184,6 +188,5 @@ def from_json(text: str, place: str, world: World) -> Knowledge:
         habits[one.goals] = Habit(one.games, one.explained, np.array(one.scores), counts)
         if stored.world == world.layout.digest and max(one.goals, default=0) >= world.size:
             raise InputError(f"{place}: it is damaged: a goal is no cell")
-    return Knowledge(
-        stored.world, stored.name, stored.games, stored.explained, habits, stored.gains
-    )
+    learnt = stored.explained, habits, stored.gains, stored.styles
+    return Knowledge(stored.world, stored.name, stored.games, *learnt)

@@ -44,6 +44,7 @@ class Study:
             share = length / ticks
             life = life._replace(
                 explained={name: share * part for name, part in life.explained.items()},
+                styles={name: share * part for name, part in life.styles.items()},
                 habits={
                     goals: one._replace(games=share * one.games, explained=share * one.explained)
                     for goals, one in life.habits.items()
@@ -62,6 +63,7 @@ class Study:
         weights = np.append(played.weights, [others.get(goals, 0.0) for goals in goal_sets])
         strategies, weights = tabulate(rows, played.slip, world), weights / weights.sum()
         shares, sums, gains = np.zeros(len(rows)), dict[Goals, Habit](), list[tuple[int, float]]()
+        names, styles = [one.name for one in self._first.hypotheses], dict[str, float]()
         if trellis := trellis_of(life, strategies, strategies.headed, features=False):
             chances = trellis.chances * goal_fit(trellis, life, [one.goals for one in rows])
             # A trace for each base, which allows every move, in case no hypothesis does.
@@ -83,13 +85,14 @@ class Study:
                     sums[goals] = Habit(
                         0, 0, habits.scores(trellis, taken, base, before.at(keys)), counts
                     )
-            now, then = (
+            (_, now), (flows, then) = (
                 smooth(
                     trellis, chances[:, : len(one)].copy(), one, switch_chances(one, played.switch)
-                )[1]
+                )
                 for one in (played.weights, self._first.weights)
             )
             gains += [(trellis.ticks, now - then)] if min(now, then) > -np.inf else []
+            styles = dict(zip(names, (flows.sum(axis=0) / trellis.ticks).tolist(), strict=True))
         if not shares.any() and self._belief:  # too large to smooth, so go by the last belief
             if life.escaped is not None and self._belief.restarted:
                 shares[-1] = 1.0
@@ -99,8 +102,8 @@ class Study:
             habit = sums.get(one.goals, Habit())
             explained = habit.explained + share * (at >= given)
             sums[one.goals] = habit._replace(games=habit.games + share, explained=explained)
-        by_name = {one.name: float(share) for one, share in zip(rows[:given], shares, strict=False)}
-        return Knowledge(self._known.world, self._known.name, 0, by_name, sums, tuple(gains))
+        by_name, known = dict(zip(names, shares.tolist(), strict=False)), self._known
+        return Knowledge(known.world, known.name, 0, by_name, sums, tuple(gains), styles)
 
     def _other_goals(self, world: World, escaped: int | None) -> dict[Goals, float]:
         """Those that the prior lacks, each with its weight. One that was just reached is last."""

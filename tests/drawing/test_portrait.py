@@ -1,5 +1,7 @@
 from itertools import pairwise
 
+import pytest
+
 from pacpursuit import load_scenario, new_game, new_memory
 from pacpursuit.drawing.portrait import caught_by_habit, clear_leader, portrait
 from pacpursuit.drawing.scene import Cast, Scene
@@ -23,6 +25,17 @@ def test_an_evader_that_the_prior_already_fits_is_given_no_gain():
     for seed in range(15):
         list(new_game(scenario, ghosts="random", seed=seed, memory=memory))
     assert "likelier" not in " ".join(portrait(memory.knowledge, scenario).sentences)
+
+
+@pytest.mark.parametrize("style", ["forager", "wanderer", "hider"])
+def test_the_style_that_is_named_is_the_players_own_though_a_habit_explains_its_games(style):
+    scenario = load_scenario("classic", lives=1, levels=1, max_ticks=80)
+    drawn = (new_game(scenario, ghosts="random", evader="prior", seed=at) for at in range(999))
+    seed, memory = next(one.seed for one in drawn if one.hypothesis == style), new_memory(scenario)
+    for _ in range(6):  # the same game each time
+        list(new_game(scenario, ghosts="random", evader="prior", seed=seed, memory=memory))
+    assert memory.knowledge.habits[()].explained > 2
+    assert f"take you for a {style}" in " ".join(portrait(memory.knowledge, scenario).sentences)
 
 
 def test_a_narrow_lead_names_no_style():
