@@ -13,6 +13,8 @@ GET_UV = $(PYTHON) -m pip --python $(1)/bin/python $(QUIETLY) uv 2>/dev/null || 
 # A clone is compiled at its first start, and so needs no hook for its build.
 INSTALL = export HATCH_BUILD_NO_HOOKS=1; \
 	{ $(GET_UV); } && $(1)/bin/uv pip install -q --python $(1) pip $(2) || { $(OWN_PIP) $(2); }
+# While the menu compiles the filter, this tiny game compiles the planner's search on another core.
+COMPILE_SEARCH = sim classic --rules paper --evader wanderer --games 1 --series 1 --set max_ticks=2
 PYTEST = pytest -q -n auto --maxprocesses 4 --dist worksteal
 
 .PHONY: play test lint pytest test-oldest bench
@@ -49,6 +51,7 @@ $(VENV)/.game: pyproject.toml | $(BIN)/python
 	@echo "Installing pacpursuit into $(VENV)..."
 	@$(call INSTALL,$(VENV),-e .)
 	@touch $@
+	@$(BIN)/pacpursuit $(COMPILE_SEARCH) </dev/null >/dev/null 2>&1 &
 
 $(VENV)/.tools: pyproject.toml | $(BIN)/python
 	$(call INSTALL,$(VENV),-e '.[dev]')
