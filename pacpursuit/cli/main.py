@@ -5,6 +5,7 @@ import gc
 import io
 import os
 import sys
+import threading
 from collections.abc import Sequence
 from contextlib import redirect_stderr
 from importlib import import_module
@@ -17,6 +18,7 @@ from pacpursuit.support.interrupts import as_interrupts, is_interrupt
 from pacpursuit.support.streams import Forgiving, silence
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+START_SECONDS = 2
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -24,9 +26,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Or pydantic would read every installed package's metadata.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
-    # Importing makes many objects and little garbage. Collecting them slows start and exit.
-    gc.set_threshold(50_000)
-    atexit.register(gc.freeze)
+    if argv is None:  # the process is ours
+        _spare_collector()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     with as_interrupts(), redirect_stderr(cast(TextIO, Forgiving(sys.stderr))):
@@ -38,6 +39,21 @@ def main(argv: Sequence[str] | None = None) -> int:
         except (Exception, KeyboardInterrupt) as error:
             return _status_after(error)
     return status
+
+
+def _spare_collector() -> None:
+    """Starting makes many objects and little garbage. Collecting them slows start and exit."""
+
+    def resume() -> None:
+        gc.freeze()
+        gc.enable()
+
+    gc.disable()
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+    timer = threading.Timer(START_SECONDS, resume)
+    timer.daemon = True
+    timer.start()
 
 
 def _status_after(error: BaseException) -> int:

@@ -124,6 +124,8 @@ class PursuitApp(App[None]):
             return {"menu": Menu, "help": Help, "minds": Minds, "settings": MoreSettings}[what](
                 self.shell
             )
+        if isinstance(what, Match):
+            return self._game_page(what)
         from pacpursuit.files.replays.replay import Replay
 
         if isinstance(what, Replay):
@@ -131,19 +133,23 @@ class PursuitApp(App[None]):
 
             return Viewer(self.shell, what, tick)
         from pacpursuit.drawing.scene import Moment
-        from pacpursuit.tui.screens import debrief, duel, guided, hunt, lesson, live, walk
+        from pacpursuit.tui.screens import debrief, walk
 
         if isinstance(what, Moment):
             return walk.Walk(self.shell, what)
-        if isinstance(what, Match) and what.lesson:
-            return (duel.Duel if what.lesson == LESSON_COUNT else lesson.LessonScreen)(
-                self.shell, what
-            )
-        if isinstance(what, Match):
-            return (hunt.Hunt if what.hunt else guided.Guided if what.guided else live.Live)(
-                self.shell, what
-            )
         return (debrief.HuntDebrief if what.match.hunt else debrief.Debrief)(self.shell, what)
+
+    def _game_page(self, match: Match) -> Page:
+        from pacpursuit.tui.screens.live import Live
+
+        if not (match.lesson or match.hunt or match.guided):
+            return Live(self.shell, match)
+        from pacpursuit.tui.screens import duel, guided, hunt, lesson
+
+        if match.lesson:
+            is_duel = match.lesson == LESSON_COUNT
+            return (duel.Duel if is_duel else lesson.LessonScreen)(self.shell, match)
+        return (hunt.Hunt if match.hunt else guided.Guided)(self.shell, match)
 
     def _open_replay(self, path: Path, tick: int) -> None:
         def read() -> "Replay":

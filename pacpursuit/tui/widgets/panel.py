@@ -135,7 +135,7 @@ def _theories(scene: Scene, width: int, room: int) -> list[Text]:
     if len(shown) < count:
         lines.append(Text(f" and {count - len(shown)} less likely", art.GREY))
     if each == 3 and spare[1]:
-        spare[1] = [Text("Blue: its recent past.", art.GREY)]
+        spare[1] = [Text("Blue: earlier chances.", art.GREY)]
     return lines + [Text(line, art.GREY) for line in key or [""]] + spare[1]
 
 
