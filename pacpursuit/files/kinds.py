@@ -43,19 +43,26 @@ _DOCUMENTS: tuple[tuple[str, str, Callable[[str], Graph]], ...] = (
     (r'(?:\s*+(?:#.*+|\w++\s+(?:"[^"]*"|[\d.]++)))*+\s*graph\s*\[', "GML", networks.read_gml),
     (r"(?i)(?:\s*+%.*+)*+\s*\*(network|vertices)", "Pajek", pajek.read_pajek),
 )
+_COMMENTS = r"(\s*+//.*+|\s*+/\*(?s:.*?)\*/)*+\s*"  # above JSON or DOT
 _NOT_WORLDS = (
     (r'\s*\{"format": "pacpursuit-replay"', "this is a replay; open it with `pacpursuit replay`"),
     (r"\s*<[?!]?[A-Za-z]{3}", "this is XML, but neither GraphML nor GEXF; save it as one of them"),
-    (r"\s*(strict )?(di)?graph\b[^\n]*\s*\{", "this is Graphviz DOT; save it as GML or GraphML"),
+    (
+        rf"(?i)(\s*+#.*+)*+{_COMMENTS}(strict )?(di)?graph\b[^\n]*\s*\{{",
+        "this is Graphviz DOT; save it as GML or GraphML",
+    ),
     (
         r"\s*(---\s*)?- +[^\s-]+( +\w+)*\s*(\n|$)",
         "this is a list, and not a maze, a graph or a scenario",
     ),
 )
-_COMMENTS = r"(\s*+//.*+|\s*+/\*(?s:.*?)\*/)*+\s*"  # above JSON
 _MAPPING = (
-    "it looks like each node's neighbours, in a form that is not read; "
+    "it looks like each node's neighbours, or a table's columns, in a form that is not read; "
     'write a list of pairs, such as [["mill", "farm"]], or one node and its neighbours to a line'
+)
+_HEADED_LISTS = (
+    "it looks like each node after a #, with its neighbours below, which is not read; save it as "
+    "GML or GraphML, or if those lines are comments, give --set read_as=edges"
 )
 _HEADING_ALONE = re.compile(r'(?=.*[A-Za-z]{2}|[uvij]\W[uvij]$)[\w "]*+([,;\t| ]*+[\w "]++)*+[,;]*')
 _JSON_COMMENT = re.compile(r'^(?:[^"\n]|"(?:[^"\\\n]|\\.)*+")*?(?<!:)/[/*]', re.MULTILINE)
@@ -95,6 +102,8 @@ def _decide(text: str, place: str, hints: Hints) -> Reading:
     if re.match(_COMMENTS + r"\{", text[:HEAD]) and (reading := _json_graph(text)):
         return reading
     wanted = hints.read_as or ("edges" if hints.columns else "maze" if hints.legend else None)
+    if wanted is None and _heads_lists(text[:HEAD]):
+        return "LGL", partial(_refuse, _HEADED_LISTS)
     may_be_drawn = wanted in (None, "maze")
     small = len(text) <= limits.FILE_BYTES
     if may_be_drawn and small and (drawing := read_known_format(text, place, hints.legend)):
@@ -204,6 +213,15 @@ def _json_graph(text: str) -> Reading | None:
     if data and not keys & {"maze", "edges"} and {*map(type, data.values())} <= {list, dict}:
         return "JSON", partial(_refuse, _MAPPING)
     return None
+
+
+def _heads_lists(text: str) -> bool:
+    """Whether lines such as `# mill` name a node that other parts list, and their own never do."""
+    before, *parts = re.split(r"(?m)^# *(\w\S*) *\n", text)
+    heads, lists = parts[::2], [set(re.findall(r"(?m)^\S+", part)) for part in parts[1::2]]
+    if before.strip() or any(head in below for head, below in zip(heads, lists, strict=True)):
+        return False
+    return not set(heads).isdisjoint(name for below in lists for name in below)
 
 
 def _is_scenario(text: str) -> bool:

@@ -61,7 +61,7 @@ def as_matrix(table: Table) -> Matrix | None:
     elif not rows[0][0] and firsts == [*map(str, range(count))]:  # pandas' own
         if rows[0][1:] == [*map(str, range(len(rows[0]) - 1))]:
             rows = [row[1:] for row in rows[1:]]
-    elif all(_number(row[0]) is None and len(row) == count + 2 for row in rows):
+    elif all(len(row) == count + 2 for row in rows) and _begin_with_names(rows):
         row_names, rows = [row[0] for row in rows], [row[1:] for row in rows]
     width = max(len(column_names), *map(len, rows))
     if width < 3 or (not column_names and any(len(row) != width or "" in row for row in rows)):
@@ -87,7 +87,8 @@ def is_adjacency(matrix: Matrix) -> bool | None:
         if not symmetric or matrix.is_walled:
             return False
         return True if diagonal.all() else None
-    if matrix.is_walled:
+    # As a maze, a dense graph's diagonal would be open cells that nothing joins.
+    if matrix.is_walled and not (symmetric and numbers[0].any() and numbers.diagonal(1).any()):
         return False
     joined = (numbers.any(axis=0) | numbers.any(axis=1)).all()
     one_sided = not (np.tril(numbers).any() and np.triu(numbers).any())
@@ -158,6 +159,14 @@ def _is_title(row: Row, last: Row, spaced: bool) -> bool:
     if sum(map(bool, row)) == 1:
         return len(last) > 1
     return spaced and len(row) < len(last) - 1
+
+
+def _begin_with_names(rows: list[Row]) -> bool:
+    """Words; or numbers that all differ, beside a square in which no node is joined to itself."""
+    if all(_number(row[0]) is None for row in rows):
+        return True
+    no_loops = all(_number(row[at]) == 0 for at, row in enumerate(rows, 1))
+    return no_loops and 2 < len(rows) == len({row[0] for row in rows})
 
 
 def _are_names(cells: Row) -> bool:

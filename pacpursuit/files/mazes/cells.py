@@ -73,7 +73,7 @@ def looks_drawn(lines: list[str]) -> bool:
     if len(rows) - titles < min(3, titles):
         return False
     rows = rows[titles:]
-    rows = [row for row in rows if not (row.startswith(("#", "%")) and re.search(r"\w{2}", row))]
+    rows = [row for row in rows if not re.match(r"[#%]($|.*\w{2})", row)]
     if len(rows) > 2 and POSTS.fullmatch(rows[0]) and POSTS.fullmatch(rows[-1]):
         return True
     marks = re.sub(r"""[\s,;"'|(){}\[\]>:+-]""", "", "".join(rows).removeprefix("array"))

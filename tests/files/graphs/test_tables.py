@@ -219,6 +219,9 @@ TOTALS[-1], TOTALS[:, -1] = TOTALS.sum(axis=0), [*BITS.sum(axis=1), BITS.sum()]
         (rows("{},{},{length}", "from,to", ONES), "other values"),
         ("".join(f"{at} {at * 9} 7\n" for at in DIGITS) + rows("{} {}", names=DIGITS), "6 line"),
         (rows("{},{}", "source,target\ndock,mill"), "ignored 1 edge"),
+        (square(BITS * 3, side=DIGITS), "adjacency matrix"),
+        (square(side=[10, 20, 30, 40, 50, 60]), "adjacency matrix"),
+        ("# 0\n0 1\n0 4\n# 1\n1 2\n# 2\n2 3\n# 4\n4 3\n4 5\n", "4 comment"),
     ],
 )
 def test_a_guess_accounts_for_every_row_and_column(saved, note):
@@ -235,6 +238,9 @@ def test_a_guess_accounts_for_every_row_and_column(saved, note):
         ("0 1 2 3 4 4\n1 2 3 4 0 5", "edges in columns"),
         ("x1,y1,x2,y2\n0,0,0,1\n0,1,2,3\n2,3,5,5\n5,5,3,2\n3,2,0,0", "coordinates"),
         ("source,target\n", "a heading, and no edges"),
+        ("/* by igraph */\ngraph {\n  0 -- 1;\n  1 -- 2;\n  2 -- 0;\n}", "Graphviz DOT"),
+        ("# 0\n1 5\n2 5\n3 2\n# 1\n3 5\n# 2\n4 1\n", "with its neighbours below"),
+        ("# 1\n2\n3\n4\n# 2\n3\n4\n# 3\n4\n", "with its neighbours below"),
         ('[["", "a"], ["a", "b"], ["b", "c"]]', "the name in column 1 is empty"),
         ('edges: [["", a], [a, b]]', "a name is empty"),
         ('{"mill": ["farm"]}', "each node's neighbours"),
@@ -247,6 +253,13 @@ def test_a_guess_accounts_for_every_row_and_column(saved, note):
 def test_what_has_no_one_reading_is_refused_for_what_it_looks_like(saved, cause):
     with pytest.raises(InputError, match=cause):
         loaded(saved)
+
+
+def test_a_dense_matrix_or_a_star_is_not_taken_for_a_walled_maze():
+    assert len(loaded(square(1 - np.eye(5, dtype=int))).scenario.mazes[0].edges) == 10
+    star = "".join(f"{leaf} 1 1\n" for leaf in range(2, 10))
+    market = f"%%MatrixMarket matrix coordinate integer symmetric\n%\n9 9 8\n{star}"
+    assert len(loaded(market).scenario.mazes[0].edges) == 8
 
 
 def test_an_extension_settles_a_tie(tmp_path):
