@@ -17,7 +17,7 @@ games, rng = int(sys.argv[1]) if sys.argv[1:] else 200, random.Random(0)
 
 # 1. The streets. Yours may be a file, such as GraphML from OSMnx.
 streets = networkx.grid_2d_graph(9, 9)
-streets.remove_edges_from([((4, y), (5, y)) for y in range(9) if y not in (1, 7)])  # a river
+streets.remove_edges_from([((6, y), (7, y)) for y in range(9) if y not in (1, 7)])  # a river
 town = {"start": (8, 4), "pursuer_starts": [(1, 4)], "goal": (0, 0), "vision": 1}
 
 # 2. Tracks. These are made up: a courier takes one of two bridges, and is seen on 4 ticks in 5.
@@ -31,7 +31,7 @@ fit = pacpursuit.fit_prior(stranger, "tracks.csv")
 print(f"Bits a move: {fit.prior_bits:.2f} before the fit, and {fit.fitted_bits:.2f} after")
 
 # 3. A tripwire on each bridge, and a sweep of how often they work.
-wires = [{"name": f"bridge {y}", "regions": [[(5, y)]], "false_alarm": 0.02} for y in (1, 7)]
+wires = [{"name": f"bridge {y}", "regions": [[(7, y)]], "false_alarm": 0.02} for y in (1, 7)]
 scenario = pacpursuit.load_scenario(streets, hypotheses=fit, sensors=wires, **town)
 sweep = {"sensors.detect": [0.02, 0.5, 0.9]}
 rows = pacpursuit.run_batch(scenario, evaders="prior", games=games, seed=0, sweep=sweep)

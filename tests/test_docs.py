@@ -78,6 +78,7 @@ def test_every_name_is_documented():
 
 
 def test_the_worked_study_runs_small(tmp_path):
-    words = [sys.executable, ROOT / "examples/study.py", "5"]
-    before, after = re.findall(r"\d\.\d\d", subprocess.check_output(words, text=True))[:2]
-    assert float(after) < float(before) and (tmp_path / "study.png").stat().st_size
+    words = [sys.executable, ROOT / "examples/study.py", "20"]
+    figures = re.findall(r"\d\.\d\d", subprocess.check_output(words, text=True))
+    before, after, poor_wires, _, good_wires = map(float, figures)
+    assert after < before and poor_wires < good_wires and (tmp_path / "study.png").stat().st_size

@@ -125,3 +125,8 @@ def test_names_go_in_and_come_out():
     )
     with pytest.raises(InputError, match="unknown node '0'"):
         world.cell(0)
+
+
+def test_a_gap_is_not_said_to_be_from_a_team_of_another_combination(cli):
+    table = cli("sim", "grid-5", "--ghosts", "tts,chase", "--sweep", "d=0,1", "--games", 3)[1]
+    assert "difference from the first team of its combination" in table

@@ -207,7 +207,11 @@ def _baseline_name(rows: list[Row]) -> str:
     base = rows[compared["baseline_row"]]
     if any(base[key] != compared[key] for key in swept_in(base)):
         return ", ".join(f"{key}={_name(base, key)}" for key in swept_in(base))
-    return _name(base, "ghosts" if base["evader"] == compared["evader"] else "evader")
+    side = "ghosts" if base["evader"] == compared["evader"] else "evader"
+    bases = {rows[row["baseline_row"]][side] for row in rows if row["baseline_row"] is not None}
+    if len(bases) > 1 and swept_in(base):  # a swept option is part of a player's name
+        return f"the first {'team' if side == 'ghosts' else side} of its combination"
+    return _name(base, side)
 
 
 def _interval(low: float | None, high: float | None, digits: int) -> str:
