@@ -145,7 +145,7 @@ def bet(scene: Scene) -> str:
     if decision is None or decision.draw is None:
         return "These ghosts bet on no theory." if decision else ""
     name = scene.cast.names.hypotheses[decision.draw]
-    return f"They bet on '{name}'" + (", and cover the rest." if decision.hedged else ".")
+    return f"They bet {'mostly ' * decision.hedged}on '{name}'."
 
 
 def doings(scene: Scene) -> list[str]:

@@ -216,7 +216,7 @@ def test_high_scores_mark_ghosts_that_see_all():
 
 def test_watch_shows_the_game_that_sim_plays_with_the_truth_and_the_draw():
     async def script(ui):
-        await ui.sees("to A, hurrying★", "A⚑", "▸to", "They bet on", "tip")
+        await ui.sees("to A, hurrying★", "A⚑", "▸to", "They bet", "tip")
         await ui.press("plus", "plus", "plus")
         await ui.sees("The truth:", "A⚑")
 
