@@ -105,6 +105,16 @@ def test_games_whose_tricks_were_not_recorded_are_left_out_of_that_comparison_al
     assert (status, out.read_text()) == (2, text) and "your column `trick_score`" in notes
 
 
+def test_nodes_that_a_release_knew_only_by_their_ids_still_answer_to_those(cli, tmp_path):
+    graph, out = FROZEN / "named.graphml", shutil.copy(FROZEN / "batch-named-v3.csv", tmp_path)
+    assert cli("sim", graph, "--ghosts", "chase", "--games", 2, "--out", out, "--resume")[0] == 0
+    by_name, by_id = (loading.load(graph, {"goal": goal}) for goal in ("barn", "n2"))
+    assert by_name.scenario.goals == by_id.scenario.goals == (2,)
+    assert "by their ids" in " ".join(by_id.notes)
+    with pytest.raises(InputError, match="unknown node 'n9'; choose from dock"):
+        load_scenario(graph, goal="n9")
+
+
 def test_todays_files_run_no_old_code_and_build_a_scenario_once(tmp_path, monkeypatch):
     built, place_goals = [], loading.place_goals
     monkeypatch.setattr(loading, "place_goals", lambda *a: built.append(1) or place_goals(*a))

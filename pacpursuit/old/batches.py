@@ -8,7 +8,7 @@ from pacpursuit.batch.plan import Earlier, Plan
 from pacpursuit.batch.running.journal import first_line
 from pacpursuit.batch.running.sheet import Line, column_names
 from pacpursuit.game.scenario import EDITION, Scenario
-from pacpursuit.old.scenarios import as_first_released, in_edition
+from pacpursuit.old.scenarios import as_first_released, in_edition, named_by_ids
 from pacpursuit.support.errors import InputError, plain
 
 _FIRST_RELEASE = "0.1.0"  # which wrote format 1, and did not name itself
@@ -28,7 +28,7 @@ def as_begun(plan: Plan, path: Path | None, resume: bool, note: Callable[[str], 
             raise InputError(
                 f"{plain(path)}: resuming would overwrite your column `{column}`; rename it first"
             )
-    if begun := _matching(plan, line):
+    if begun := _matching(plan, line) or _matching(_rebuilt(plan, named_by_ids), line):
         return begun
     for edition in range(EDITION - 1, 0, -1):
         if begun := _matching(_rebuilt(plan, partial(in_edition, edition=edition)), line):

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from pacpursuit.files.scenarios.actors import stated_goals, weighted_cells
 from pacpursuit.files.scenarios.loading import Recipe, populate, settle
+from pacpursuit.files.scenarios.request import Request
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.support.errors import InputError
 
@@ -13,6 +14,19 @@ def in_edition(scenario: Scenario, edition: int) -> Scenario:
     if recipe is None or scenario.edition <= edition:
         return scenario
     asked = recipe.request._replace(given=recipe.request.given | {"edition": edition})
+    return _built(scenario, recipe, asked)
+
+
+def named_by_ids(scenario: Scenario) -> Scenario:
+    """Before 0.5, GraphML and JSON nodes went by their ids, though they had names."""
+    recipe: Recipe | None = scenario.recipe
+    if recipe is None or not ((graph := recipe.request.source.graph) and graph.ids):
+        return scenario
+    source = replace(recipe.request.source, graph=graph.by_ids())
+    return _built(scenario, recipe, recipe.request._replace(source=source))
+
+
+def _built(scenario: Scenario, recipe: Recipe, asked: Request) -> Scenario:
     try:
         built = populate(*settle(asked, recipe.difficulty))
     except InputError:  # so no file was made with it

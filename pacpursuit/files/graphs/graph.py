@@ -22,6 +22,16 @@ class Graph(NamedTuple):
     positions: Mapping[str, tuple[float, float]] = {}
     notes: tuple[str, ...] = ()
     is_table: bool = False  # whose repeated rows are one edge
+    ids: Mapping[str, str] = {}  # by name, where the file has both and none could be the other
+
+    def by_ids(self) -> "Graph":
+        """With its nodes named by their ids."""
+        return self._replace(
+            edges=[(self.ids[one], self.ids[other]) for one, other in self.edges],
+            positions={self.ids[name]: place for name, place in self.positions.items()},
+            notes=(*self.notes, "named the nodes by their ids, as the settings do"),
+            ids={},
+        )
 
 
 def check_edge_count(count: int) -> None:

@@ -139,7 +139,9 @@ def from_network(network: Any, labels: Sequence[str] = ()) -> Graph:
     positions = {name: place for name, place in places.items() if place}
     if positions and not used <= positions.keys():
         positions, notes = {}, [*notes, "ignored the positions, since some nodes have none"]
-    return Graph(edges, values, positions, tuple(notes))
+    ids = {name: _name(node) for node, name in names.items()}
+    apart = ids.keys().isdisjoint(ids.values())
+    return Graph(edges, values, positions, tuple(notes), ids=ids if apart else {})
 
 
 def _name(node: object) -> str:

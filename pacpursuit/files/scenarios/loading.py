@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -62,7 +63,14 @@ def load(
     flags, locate = with_hypotheses_read(dict(flags or {}), locate or within("settings"), Path())
     asked = validate(Settings, flags, locate)
     source = find_source(name, Hints(asked.legend, asked.columns, asked.read_as))
-    return build(source, flags, locate, difficulty)
+    try:
+        return build(source, flags, locate, difficulty)
+    except InputError:
+        if source.graph and source.graph.ids:  # the settings may name nodes by those
+            with suppress(InputError):
+                by_ids = replace(source, graph=source.graph.by_ids())
+                return build(by_ids, flags, locate, difficulty)
+        raise
 
 
 def build(
