@@ -10,7 +10,7 @@ import sys
 
 import pytest
 
-from pacpursuit import InputError, __version__, load_scenario, run_batch
+from pacpursuit import InputError, __version__, load_scenario, new_game, run_batch
 from pacpursuit.files.scenarios import loading
 from tests.files.replays.test_replay import FROZEN
 from tests.helpers import ROOT
@@ -113,6 +113,13 @@ def test_nodes_that_a_release_knew_only_by_their_ids_still_answer_to_those(cli, 
     assert "by their ids" in " ".join(by_id.notes)
     with pytest.raises(InputError, match="unknown node 'n9'; choose from dock"):
         load_scenario(graph, goal="n9")
+
+
+@pytest.mark.parametrize("name", ["Person", "prior"])
+def test_a_scenarios_own_hypothesis_is_not_displaced_by_a_newer_bot_of_its_name(name):
+    listed = [{"kind": "drift", "goal": 3, "weight": 1e9}, {"name": name, "kind": "wanderer"}]
+    scenario = load_scenario("grid-5", goal="none", hypotheses=listed)
+    assert new_game(scenario, ghosts="chase", evader=name, seed=0).hypothesis == name
 
 
 def test_todays_files_run_no_old_code_and_build_a_scenario_once(tmp_path, monkeypatch):

@@ -25,6 +25,8 @@ from pacpursuit.support.memo import by_identity
 from pacpursuit.support.validation import Chance, Locate, Model, blaming, validate, within
 from pacpursuit.world.settings import Distance
 
+_YIELDING = (FROM_PRIOR, "person")  # to a hypothesis of that name, which a stored scenario may play
+
 
 class StrategyOptions(Model):
     drift: Chance | None = None
@@ -67,11 +69,12 @@ def _team_maker(scenario: Scenario, choice: Choice) -> Callable[[], Believer | R
 @by_identity
 def _bot_maker(scenario: Scenario, choice: Choice) -> Callable[[], Bot]:
     with _checked("evader", choice, scenario) as locate:
-        if choice.name in BOTS:
+        own = choice.name in _YIELDING and choice.name in map(str.lower, scenario.hypotheses)
+        if choice.name in BOTS and not own:
             kind = BOTS[choice.name].load()
             return partial(kind, validate(kind.Options, choice.options, locate))
         prior = scenario.prior
-        if choice.name == FROM_PRIOR and FROM_PRIOR not in scenario.hypotheses:
+        if choice.name == FROM_PRIOR and not own:
             validate(NoOptions, choice.options, locate)
             odds = prior.weights * _can_start(prior.hypotheses, scenario)
             return partial(StrategyBot, prior.hypotheses, prior.slip, odds / odds.sum())
