@@ -66,6 +66,8 @@ class Tracker:
             raise InputError(unknown("region", tip, map(str, world.region_names)))
         tick, where = last.tick + 1 if last else 0, next(iter(known), None)
         with blaming(within("readings")):
+            if not isinstance(readings, Mapping | None):
+                raise ValueError("give a dictionary, from a sensor's name to its region's index")
             if readings and not world.layout.sensors:
                 raise ValueError("this scenario has no `sensors`")
             if readings:
@@ -119,7 +121,7 @@ class Tracker:
 
 def _cell(world: World, name: str, cell: Any, outside: bool = True) -> int:
     try:
-        number = world.cell(cell) if isinstance(cell, str) else world.moves(cell)[0]
+        number = world.cell(cell) if isinstance(cell, str | tuple) else world.moves(cell)[0]
         world.layout.check_outside([number] * outside)
     except (InputError, ValueError) as error:
         raise InputError(f"{name}: {error}") from None

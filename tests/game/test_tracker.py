@@ -1,5 +1,6 @@
 import itertools
 
+import networkx
 import numpy as np
 import pytest
 
@@ -72,6 +73,11 @@ def test_the_evidence_of_a_seen_path_is_its_chance_and_a_capture_need_not_be_men
     assert tracker.observe([0, 1], seen=15).restarted and tracker.log_evidence == -np.inf
 
 
+def test_a_node_that_is_a_pair_goes_by_that_name():
+    tracker = new_tracker(load_scenario(networkx.grid_2d_graph(4, 4), goal="none", start=(3, 3)))
+    assert tracker.observe([(0, 0)], seen=(3, 3)).heat[tracker.world.cell("3_3")] == 1
+
+
 def test_a_forecast_keeps_those_that_arrive_on_their_goals():
     tracker = new_tracker("grid-5")
     belief = tracker.observe([0, 1])
@@ -89,6 +95,7 @@ def test_a_forecast_keeps_those_that_arrive_on_their_goals():
         ([0, 1], {"heard": 24}, "nothing left to eat on 24"),
         ([0, 1], {"tip": 7}, "unknown region"),
         ([0, 1], {"readings": {"gate": 0}}, "no `sensors`"),
+        ([0, 1], {"readings": [0]}, "give a dictionary"),
         ([0, 1], {"actions": ["step", "fly"]}, "unknown action"),
     ],
 )
