@@ -3,7 +3,7 @@
     python -m benchmarks.ablation [MECHANISM...]
 
 Each is taken out of a copy of the package, by replacing a piece of its source. The games are those
-of `benchmarks.strength`, but fewer, with seeds from 0. It takes about a minute for each.
+of `benchmarks.strength`, but fewer, with seeds from 0. Each takes a core for a few minutes.
 """
 
 import json
@@ -12,6 +12,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from multiprocessing.pool import ThreadPool
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -98,7 +99,8 @@ def without(name):
         if name:
             file, piece, instead = MECHANISMS[name]
             path = Path(folder, "pacpursuit/ghosts/tts", file)
-            path.write_text(path.read_text().replace(piece, instead))
+            assert piece in (source := path.read_text()), f"{name}: its source has changed"
+            path.write_text(source.replace(piece, instead))
         code = "import json, benchmarks.ablation as it; print(json.dumps(it.measure()))"
         own = {"PACPURSUIT_CACHE": f"{folder}/cache", "OPENBLAS_NUM_THREADS": "1"}
         words = [sys.executable, "-W", "ignore", "-c", code]
@@ -106,12 +108,14 @@ def without(name):
 
 
 if __name__ == "__main__":
-    whole = without(None)
+    names = sys.argv[1:] or [*MECHANISMS]
+    results = ThreadPool().imap(without, [None, *names])
+    whole = next(results)
     print("| Without |", " | ".join(whole), "|")
     print("| nothing |", " | ".join(f"{value:.2f}" for value in whole.values()), "|", flush=True)
-    for name in sys.argv[1:] or MECHANISMS:
+    for name, result in zip(names, results, strict=True):
         changes = (
             f"{value / whole[key] - 1:+.0%}" if whole[key] > 1 else f"{value - whole[key]:+.2f}"
-            for key, value in without(name).items()
+            for key, value in result.items()
         )
         print(f"| {name} |", " | ".join(changes), "|", flush=True)

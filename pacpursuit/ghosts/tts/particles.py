@@ -1,4 +1,4 @@
-"""Particles: weighted particles of the belief, which every path meets with the same random numbers.
+"""Particles: weighted samples of the belief, which every path meets with the same random numbers.
 
 Where the evader has no goal and nothing to eat, sampling noise would drown the differences between
 sweeps. There a particle spreads instead: it is shared exactly among its moves.
@@ -31,7 +31,7 @@ PARTICLE = np.dtype(
     [
         ("weight", np.float64),
         ("lost", np.float32),  # the chance that no ghost has seen or heard it on the way
-        ("others", np.float32),  # its worth to the ghosts that are not being planned
+        ("others", np.float32),  # its cost-to-go for the ghosts that are not being planned
         ("cell", np.uint32),
         ("origin", np.uint32),
         ("bite", np.int32),  # the last thing that it ate on the way, or -1

@@ -19,7 +19,7 @@ from pacpursuit.world.state import EATEN, FAR, FRIGHTENED, HUNTING, NOTHING, Are
 NODE = np.dtype(
     [
         ("spent", np.float64),  # on particles that are done with, and on the ticks of the rest
-        ("score", np.float64),  # that, and what the rest are worth
+        ("score", np.float64),  # that, and the cost-to-go of the rest
         ("action", np.uint32),
         ("parent", np.uint32),  # the lane that it goes on from
         ("live", np.uint32),  # particles still at large
