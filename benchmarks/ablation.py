@@ -99,7 +99,8 @@ def without(name):
         if name:
             file, piece, instead = MECHANISMS[name]
             path = Path(folder, "pacpursuit/ghosts/tts", file)
-            assert piece in (source := path.read_text()), f"{name}: its source has changed"
+            source = path.read_text()
+            assert piece in source, f"{name}: its source has changed"
             path.write_text(source.replace(piece, instead))
         code = "import json, benchmarks.ablation as it; print(json.dumps(it.measure()))"
         own = {"PACPURSUIT_CACHE": f"{folder}/cache", "OPENBLAS_NUM_THREADS": "1"}
