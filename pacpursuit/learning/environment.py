@@ -105,12 +105,12 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         if not self.agents:
             raise InputError("the game is over or has not begun; call reset()")
         game, views, agents = self._game, self._views, self.agents
-        frame, orders, move = game.undecided, None, None
+        frame, move = game.undecided, None
+        orders: tuple[int, ...] | None = None
         if self._pursuers:
-            pairs = zip(self._pursuers, frame.ghosts, strict=True)
-            orders = tuple(
-                [views.ghost_steps[cell][self._action(actions, one)] for one, cell in pairs]
-            )
+            orders = ()
+            for ghost, agent in enumerate(self._pursuers):
+                orders += (views.ghost_steps[frame.ghosts[ghost]][self._action(actions, agent)],)
         if agents[-1] == EVADER:
             move = views.evader_steps[frame.evader][self._action(actions, EVADER)]
         frame = game.advance(move, orders)
@@ -155,11 +155,14 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         seen = self._views.of_pursuers(frame) if self._pursuers else []
         if self.agents[-1] == EVADER:
             seen.append(self._views.of_evader(self._game))
-        found: ByAgent = dict(zip(self.agents, seen, strict=True))
-        if not self._flat:
-            return found, {agent: dict(info) for agent in found}
-        infos = {agent: info | {"action_mask": found[agent]["action_mask"]} for agent in found}
-        return {agent: found[agent]["observation"] for agent in found}, infos
+        found: ByAgent = {}
+        infos: ByAgent = {}
+        for at, agent in enumerate(self.agents):
+            found[agent], infos[agent] = seen[at], info.copy()
+            if self._flat:
+                found[agent] = seen[at]["observation"]
+                infos[agent]["action_mask"] = seen[at]["action_mask"]
+        return found, infos
 
     def _action(self, actions: ByAgent, agent: str) -> int:
         try:

@@ -41,11 +41,11 @@ class Views:
             self._ghost_masks = np.hstack([self._ghost_masks, legal])
 
     def of_pursuers(self, frame: Frame) -> list[dict[str, Any]]:
-        shared, found = self._believed(frame), []
-        for cell, mode in zip(frame.ghosts, frame.modes, strict=True):
-            own, mask = shared.copy(), self._ghost_masks[cell].copy()
+        shared, found, last = self._believed(frame), [], len(frame.ghosts) - 1
+        for ghost, cell in enumerate(frame.ghosts):
+            own, mask = shared.copy() if ghost < last else shared, self._ghost_masks[cell].copy()
             own[cell] = 1  # OWN is the first plane
-            if mode != "hunting":
+            if frame.modes[ghost] != "hunting":
                 mask[self.actions :] = 0
             found.append({"observation": own, "action_mask": mask})
         return found
@@ -64,8 +64,8 @@ class Views:
 
     def _public(self, frame: Frame) -> Vector:
         cells, vector = self._cells, np.zeros(self.size, np.float32)
-        for cell, mode in zip(frame.ghosts, frame.modes, strict=True):
-            if mode != "eaten":
+        for ghost, cell in enumerate(frame.ghosts):
+            if (mode := frame.modes[ghost]) != "eaten":
                 vector[(HUNTERS if mode == "hunting" else FRIGHTENED) * cells + cell] = 1
         if self._has_items:
             vector[ITEMS * cells : HEAT * cells] = np.frombuffer(frame.items, np.uint8) / FRUIT_ITEM

@@ -63,7 +63,7 @@ class Informant:
         if self._due > tick:
             return None
         self._due += self._gap()
-        honesty, choice = self._rng.random(2)
+        honesty, choice = self._rng.random(), self._rng.random()
         region = world.layout.region_of[cell]
         others = [other for other in world.region_names if other != region]
         if honesty < world.rules.tip_truth or not others:
