@@ -3,8 +3,8 @@
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from pacpursuit.support.errors import plain
 from pacpursuit.support.progress import Progress, showing
@@ -20,26 +20,6 @@ def note(text: str) -> None:
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     """It is drawn from a thread, so that it shows life even while the work reports nothing."""
-    latest, ended = ("Starting", 0, 0), threading.Event()
-
-    def show(what: str, done: int, total: int) -> None:
-        nonlocal latest
-        latest = what, done, total
-
-    drawing = threading.Thread(target=_draw, args=(lambda: latest, ended), daemon=True)
-    try:
-        drawing.start()
-        with showing(show):
-            yield show
-    finally:
-        ended.set()
-        if drawing.is_alive():
-            drawing.join()
-
-
-def _draw(latest: Callable[[], tuple[str, int, int]], ended: threading.Event) -> None:
-    if ended.wait(DRAW_SECONDS):  # quick work needs no bar, nor the time to import one
-        return
     from rich import progress
     from rich.console import Console
 
@@ -54,10 +34,16 @@ def _draw(latest: Callable[[], tuple[str, int, int]], ended: threading.Event) ->
         redirect_stdout=False,
         disable=not sys.stderr.isatty(),
     )
-    shown, logged = None, time.monotonic()
-    with nullcontext() if bar.disable else bar:
-        while not ended.is_set():
-            what, done, total = latest()
+    latest, ended = ("Starting", 0, 0), threading.Event()
+
+    def show(what: str, done: int, total: int) -> None:
+        nonlocal latest
+        latest = what, done, total
+
+    def draw() -> None:
+        shown, logged = None, time.monotonic()
+        while not ended.wait(DRAW_SECONDS):
+            what, done, total = latest
             if (what, total) != shown or done < bar.tasks[0].completed:
                 for earlier in bar.task_ids:
                     bar.remove_task(earlier)
@@ -70,4 +56,16 @@ def _draw(latest: Callable[[], tuple[str, int, int]], ended: threading.Event) ->
             if bar.disable and time.monotonic() - logged >= LOG_SECONDS:
                 logged = time.monotonic()
                 note(f"{what}: {', '.join(state)}")
-            ended.wait(DRAW_SECONDS)
+
+    drawing = threading.Thread(target=draw, daemon=True)
+    try:
+        bar.start()
+        drawing.start()
+        with showing(show):
+            yield show
+    finally:
+        ended.set()
+        if drawing.is_alive():
+            drawing.join()
+        if not bar.disable:
+            bar.stop()
