@@ -90,4 +90,5 @@ if __name__ == "__main__":
         (FOLDER / f"{play.__name__.replace('_', '-')}.jsonl").write_text(text, encoding="utf-8")
     replay, animation = read_replay("double-back"), Path(__file__).with_name("fooled.gif")
     animation.unlink(missing_ok=True)
-    export_gif(replay, animation, best_part(list(replay)), lambda *_: None)
+    with animation.open("wb") as file:
+        export_gif(replay, file, best_part(list(replay)), lambda *_: None)

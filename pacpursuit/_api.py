@@ -13,14 +13,16 @@ from pacpursuit.batch.running.journal import batch_seed
 from pacpursuit.batch.sweeps import swept
 from pacpursuit.belief.belief import Belief as Belief
 from pacpursuit.evaders.bots import View as View
+from pacpursuit.files import fits
 from pacpursuit.files.fits import Fit as Fit
-from pacpursuit.files.fits import check_target, fit_tracks
+from pacpursuit.files.graphs.networks import is_network
 from pacpursuit.files.memories import read_memory
 from pacpursuit.files.players import Player, read_choice
 from pacpursuit.files.replays.replay import Replay as Replay
 from pacpursuit.files.replays.shelf import find_replay
 from pacpursuit.files.scenarios.idle import player_notes
 from pacpursuit.files.scenarios.loading import load
+from pacpursuit.files.tracks import read_tracks
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame as Frame
 from pacpursuit.game.game import Game as Game
@@ -32,8 +34,10 @@ from pacpursuit.ghosts.team import Decision as Decision
 from pacpursuit.learner.memory import Memory as Memory
 from pacpursuit.old.batches import as_begun
 from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError
+from pacpursuit.support.errors import InputError, unknown
 from pacpursuit.support.numbers import seconds, seed_or_new, whole
+from pacpursuit.support.saving import check_replaceable
+from pacpursuit.world.names import CellsBy
 from pacpursuit.world.senses import Observation as Observation
 from pacpursuit.world.world import World as World
 
@@ -73,7 +77,9 @@ def new_game(
 def new_memory(scenario: Scenario | FilePath = "classic", path: FilePath | None = None) -> Memory:
     """An empty memory of this scenario's world, or the one that was saved at `path`."""
     scenario = _scenario(scenario)
-    return Memory(scenario.blank_knowledge() if path is None else read_memory(scenario, Path(path)))
+    if path is None:
+        return Memory(scenario.blank_knowledge())
+    return Memory(read_memory(scenario, Path(path)), Path(path))
 
 
 def run_batch(
@@ -118,25 +124,33 @@ def run_batch(
     return tally.rows()
 
 
-def new_tracker(scenario: Scenario | FilePath = "classic") -> Tracker:
-    """The ghosts' filter, for observations of your own."""
-    return Tracker(_scenario(scenario))
+def new_tracker(
+    scenario: Scenario | FilePath = "classic", *, cells_by: CellsBy | None = None
+) -> Tracker:
+    """The ghosts' filter, for observations of your own. `cells_by` says what an integer is."""
+    if cells_by not in (None, "name", "number"):
+        raise InputError(f"cells_by: {unknown('way', cells_by, ('name', 'number'))}")
+    return Tracker(_scenario(scenario), cells_by)
 
 
 def fit_prior(
     scenario: Scenario | FilePath,
-    tracks: FilePath | Sequence[FilePath],
+    tracks: Any,
     *,
     out: FilePath | None = None,
+    overwrite: bool = False,
     styles: int | None = None,
+    tick_length: int | None = None,
 ) -> Fit:
-    """Hypotheses that fit these replays and CSV tracks, or the folders that hold them."""
+    """Hypotheses that fit these replays, CSV tracks, folders of them, or DataFrames."""
     if out is not None:
-        check_target(Path(out))
+        check_replaceable(Path(out), fits.KIND, overwrite)
     count = None if styles is None else whole("styles", styles, 1, limits.STYLES)
-    fit = fit_tracks(_scenario(scenario), [*map(Path, _listed(tracks))], count, warnings.warn)
+    length = None if tick_length is None else whole("tick_length", tick_length, 1, limits.SEED)
+    games = read_tracks(scenario := _scenario(scenario), _listed(tracks), length, warnings.warn)
+    fit = fits.fit_tracks(scenario, games, count, warnings.warn)
     if out is not None:
-        fit.save(out)
+        fit.save(out, overwrite=overwrite)
     return fit
 
 
@@ -173,4 +187,6 @@ def _scenario(scenario: Scenario | FilePath) -> Scenario:
 
 
 def _listed(items: object) -> list[Any]:
-    return list(items) if isinstance(items, Sequence) and not isinstance(items, str) else [items]
+    """A scenario, a NetworkX graph and a DataFrame can be iterated, but each is one item."""
+    one = isinstance(items, str | Scenario) or is_network(items) or hasattr(items, "columns")
+    return list(items) if isinstance(items, Iterable) and not one else [items]

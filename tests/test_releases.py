@@ -110,7 +110,7 @@ def test_nodes_that_a_release_knew_only_by_their_ids_still_answer_to_those(cli, 
     assert cli("sim", graph, "--ghosts", "chase", "--games", 2, "--out", out, "--resume")[0] == 0
     by_name, by_id = (loading.load(graph, {"goal": goal}) for goal in ("barn", "n2"))
     assert by_name.scenario.goals == by_id.scenario.goals == (2,)
-    assert "by their ids" in " ".join(by_id.notes)
+    assert load_scenario(graph, goal="n2", cells_by="id").settings["goal"] == ["n2"]
     with pytest.raises(InputError, match="unknown node 'n9'; choose from dock"):
         load_scenario(graph, goal="n9")
 
@@ -137,3 +137,23 @@ def test_only_one_folder_knows_an_earlier_release():
     words = re.compile(r"\b0\.\d\.0\b|first.release|edition(\"?:| ==| >)? 1\b", re.IGNORECASE)
     knowing = {path for path in package.rglob("*.py") if words.search(path.read_text())}
     assert {path.parent.name for path in knowing - {package / "support/version.py"}} == {"old"}
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("import-module-v3", "grid-5 --ghosts importing.py"),
+        ("by-index-v3", "by-index.json --ghosts chase --goal 3"),
+        ("swept-v3", "grid-5 --ghosts importing.py --sweep w=[1,2],3 --sweep prior_goals=3,[3,15]"),
+        ("v4", "grid-5 --ghosts importing.py --series 2"),
+    ],
+)
+def test_a_finished_batch_of_a_release_can_grow(cli, tmp_path, monkeypatch, name, words):
+    monkeypatch.chdir(FROZEN)
+    out = shutil.copy(f"batch-{name}.csv", tmp_path / "out.csv")
+    before = [(one["ticks"], one["release"]) for one in csv.DictReader(out.open())]
+    for games in (3, 4):
+        status, _, notes = cli("sim", *words.split(), "--games", games, "--out", out, "--resume")
+        assert status == 0, notes
+    after = [(one["ticks"], one["release"]) for one in csv.DictReader(out.open())]
+    assert after[: len(before)] == before and len(after) == 2 * len(before)

@@ -59,6 +59,10 @@ class Plan(NamedTuple):
                 for game in range(first, min(first + length, pairing.games)):
                     yield Task(index, game)
 
+    def turn_of(self, task: Task) -> tuple[int, ...]:
+        """Sorts as `tasks` does."""
+        return task.game // (self.series or 1), *task
+
     def series_of(self, task: Task) -> tuple[int, int]:
         return task.pairing, task.game // (self.series or 1)
 
@@ -67,18 +71,15 @@ class Plan(NamedTuple):
         return (self.seed + game * _STRIDE) % _SEEDS if game else self.seed
 
     def fingerprint(self) -> str:
-        """A digest of every setting that can change a result.
+        """A digest of all that can change a game's result, which the number of games cannot.
 
         Defaults are left out, so that a setting added later does not disown stored files.
         """
-        digest = hashlib.sha256(f"{RULES_VERSION} {self.seed}".encode())
-        digest.update(f" series {self.series}".encode() if self.series else b"")
+        digest = hashlib.sha256(f"{RULES_VERSION} {self.seed} {self.series}".encode())
         for pairing in self.pairings:
-            players = [
-                (one.label, one.source, *one.helpers) for one in (pairing.ghosts, pairing.evader)
-            ]
+            players = [one.facts() for one in (pairing.ghosts, pairing.evader)]
             digest.update(pairing.scenario.model_dump_json(exclude_defaults=True).encode())
-            digest.update(ascii((*players, pairing.games, *pairing.swept)).encode())
+            digest.update(ascii((*players, *pairing.swept)).encode())
         return "s" + digest.hexdigest()[:15]  # the letter stops it being read as a number
 
 

@@ -4,18 +4,20 @@ import itertools
 import json
 import math
 import os
-import re
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from pacpursuit.batch.plan import Pairing, Plan
+from pacpursuit.batch.running.sheet import ACTION_COLUMNS, COLUMNS
+from pacpursuit.batch.tally import Privileges, Tally
 from pacpursuit.evaders.habits import HABITS
 from pacpursuit.files.scenarios.loading import changed
 from pacpursuit.files.scenarios.settings import Settings
-from pacpursuit.files.scenarios.yaml_reader import normal_key
+from pacpursuit.files.scenarios.yaml_reader import normal_key, read_yaml
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.players import StrategyOptions
 from pacpursuit.game.plugins.players import own_options
+from pacpursuit.game.plugins.portable import Portable
 from pacpursuit.game.roster import BOTS, TEAMS
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.support import limits
@@ -26,7 +28,13 @@ from pacpursuit.support.validation import within
 _SIDES = ("ghosts", "evader")
 _OF_SENSORS = ("sensors.detect", "sensors.false_alarm")
 _NOT_SWEPT = (*_SIDES, "name", "version", "description")
-_TAKEN = ("seed", "games", "game", "score", "cost", "price", "row", "ticks", "place", "series")
+
+
+class _Typed(NamedTuple):
+    """A value from a flag."""
+
+    shown: str | float  # in its row
+    value: Any
 
 
 def read_sweeps(flags: Iterable[str]) -> dict[str, list[Any]]:
@@ -36,9 +44,25 @@ def read_sweeps(flags: Iterable[str]) -> dict[str, list[Any]]:
         key, equals, values = (part.strip() for part in flag.partition("="))
         if not equals or key in sweeps:
             raise InputError(f"--sweep {plain(flag)}: write each setting once, as KEY=VALUE,VALUE")
-        found = (one.strip() for one in re.findall(r"(?:\[[^\[\]]*\]|[^,])+", values))
-        sweeps[key] = [one[1:-1] if one.startswith("[") else _number(one) for one in found if one]
+        depths = [*itertools.accumulate((char in "[{(") - (char in "]})") for char in values)]
+        if any(depths[-1:]) or min(depths, default=0) < 0:
+            raise InputError(f"--sweep {plain(flag)}: its brackets do not pair up")
+        cuts = [at for at, char in enumerate(values) if char == "," and not depths[at]]
+        spans = itertools.pairwise([-1, *cuts, len(values)])
+        found = (values[start + 1 : end].strip() for start, end in spans)
+        sweeps[key] = [_typed(text, _is_setting(normal_key(key))) for text in found if text]
     return sweeps
+
+
+def _typed(text: str, is_setting: bool) -> Any:
+    """A setting is read as in a scenario file, and an option as Python would read it."""
+    value = literal(text)
+    if text.startswith("["):
+        if is_setting or not isinstance(value, list):
+            value = read_yaml(text, "--sweep").data
+        return _Typed(text[1:-1], value)
+    shown = value if isinstance(value, int | float) else text
+    return _Typed(shown, text) if is_setting else shown
 
 
 def swept(plan: Plan, sweeps: Mapping[str, Any], note: Callable[[str], None]) -> Plan:
@@ -58,7 +82,7 @@ def swept(plan: Plan, sweeps: Mapping[str, Any], note: Callable[[str], None]) ->
             len(pairings),
             dict[int, Scenario](),
         )
-        settings = {key: value for key, value in chosen.items() if _is_setting(key)}
+        settings = {key: _meant(value) for key, value in chosen.items() if _is_setting(key)}
         shown = tuple((key, _shown(value)) for key, value in chosen.items())
         for index, one in enumerate(plan.pairings):
             if settings and id(one.scenario) not in built:
@@ -94,15 +118,22 @@ def _key(key: str, plan: Plan) -> str:
         return normal_key(key)
     if key in _NOT_SWEPT:
         raise InputError(f"sweep: `{key}` cannot be swept; for players, give a list of them")
-    if key in _TAKEN:
+    if key.lower() in _columns(plan):
         raise InputError(
-            f"sweep: the rows have their own `{key}`; for an option, write ghosts.{key}"
+            f"sweep: the rows have their own `{key}`; write ghosts.{key} or evader.{key}"
         )
     players = [(getattr(one, side), side) for one in plan.pairings for side in _SIDES]
     if not any(_option(player, side, key) for player, side in players):
         known = [*Settings.model_fields, *(one for pair in players for one in _options(*pair))]
         raise InputError(f"sweep: {unknown('setting or option', key, dict.fromkeys(known))}")
     return key
+
+
+def _columns(plan: Plan) -> set[str]:
+    """Of the rows, and of the file of games."""
+    blank = Tally(plan, [Privileges(False, False, None, False)] * len(plan.pairings))
+    fields = (field.lower() for row in blank.rows() for field in row)
+    return {*fields, *COLUMNS, *ACTION_COLUMNS, "series", "place", "curve"}
 
 
 def _options(player: Choice, side: str) -> Iterable[str]:
@@ -126,7 +157,12 @@ def _option(player: Choice, side: str, key: str) -> str | None:
 def _with_options(player: Choice, side: str, chosen: dict[str, Any]) -> Choice:
     for key, value in chosen.items():
         if name := _option(player, side, key):
-            player = player.with_option(name, value)
+            if player.source is not None and type(value) not in (str, int, float, bool):
+                held = Portable(f"sweep: {key}", _meant(value))
+                player = player._replace(values=(*player.values, (name, held)))
+            written = isinstance(value, str | int | float | list | tuple | dict | None)
+            text = value.shown if isinstance(value, _Typed) else value
+            player = player.with_option(name, str(text) if written else str(_shown(value))[:40])
     return player
 
 
@@ -139,17 +175,22 @@ def _values(key: str, values: Any) -> list[Any]:
     return listed
 
 
-def _number(text: str) -> Any:
-    value = literal(text)
-    return value if isinstance(value, int | float) else text
+def _meant(value: Any) -> Any:
+    return value.value if isinstance(value, _Typed) else value
 
 
 def _shown(value: Any) -> Any:
     """As a field of a row."""
+    if isinstance(value, _Typed):
+        value = value.shown
     if value is None or isinstance(value, int | float):
         return value
     if isinstance(value, str | os.PathLike):
         return plain(value)
-    return plain(
-        json.dumps(value, default=lambda other: getattr(other, "settings", None) or str(other))
-    )
+    return plain(json.dumps(value, default=_as_json))
+
+
+def _as_json(value: Any) -> Any:
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    return getattr(value, "settings", None) or getattr(value, "__name__", None) or str(value)

@@ -38,6 +38,7 @@ SETTING_FLAGS = {
         "the ghosts' theories: a file, such as `fit` writes, or a list of kinds",
     ),
 }
+_LISTS = ("goal", "legend", "prior_goals", "prior_drifts", "hypotheses")
 _TURNS = "move a tick for each key"
 _FORMATS = ("table", "csv", "json", "markdown")
 _SCENARIO = f"{', '.join([*MAZES, *BENCHMARKS])}, grid-N, random-SEED, or a maze or scenario file"
@@ -50,6 +51,14 @@ class _Last(argparse.Action):
         if flag:
             vars(found).setdefault("flags_given", []).append(flag)
         setattr(found, self.dest, value)
+
+
+class _Joined(argparse.Action):
+    """A list with commas, which grows each time that its flag is given."""
+
+    def __call__(self, _: object, found: Any, value: object, flag: str | None = None) -> None:
+        earlier = getattr(found, self.dest)
+        setattr(found, self.dest, value if earlier is None else f"{earlier},{value}")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -109,11 +118,14 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     replay.add_argument("--check", action="store_true", help="verify it, without a screen")
     replay.add_argument("--export", type=Path, metavar="FILE", help="as a .gif, or a .csv table")
     replay.add_argument("--ticks", type=_span, metavar="A:B", help="export only ticks A to B")
+    _add_force(replay)
     _add_ascii(replay)
 
     sim = command("sim", "play games without a screen, and print a score table")
     sim.add_argument("scenario", nargs="*", default=["classic"], help=_SCENARIO)
-    _add_game_flags(sim, "a list with commas of names, such as tts:d=0.5, or Python files")
+    _add_game_flags(
+        sim, "a list with commas of names, such as tts:d=0.5, or Python files", "append"
+    )
     _add_batch_flags(sim, "100")
     _add_series(sim, "play the games in runs of N, in which the ghosts learn from each")
     sim.add_argument(
@@ -141,12 +153,15 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     fit.add_argument("--out", type=Path, metavar="FILE.yaml", help="write the hypotheses here")
     styles = _count("--styles", 1, limits.STYLES)
     fit.add_argument("--styles", type=styles, help="how many (default: the best of 1 to 3)")
+    length = _count("--tick-length", 1, limits.SEED)
+    fit.add_argument("--tick-length", type=length, metavar="N", help="of one move, in `tick`")
+    _add_force(fit)
     _add_settings(fit)
     _add_format(fit)
 
     mazes = command("mazes", "list the built-in mazes, or check and preview files")
     mazes.add_argument("files", nargs="*", metavar="FILE")
-    mazes.add_argument("--legend", metavar=_LEGEND[0], help=_LEGEND[1])
+    mazes.add_argument("--legend", action=_Joined, metavar=_LEGEND[0], help=_LEGEND[1])
     _add_set(mazes)
     _add_format(mazes)
     scores = command("scores", "show the high scores, and your hunts")
@@ -169,16 +184,20 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     return arguments
 
 
-def _add_game_flags(parser: argparse.ArgumentParser, form: str) -> None:
-    parser.add_argument("--ghosts", help=f"{form}: {', '.join(GHOSTS)}")
-    parser.add_argument("--evader", help=f"the same, for a bot: {', '.join(EVADERS)}")
+def _add_game_flags(parser: argparse.ArgumentParser, form: str, action: Any = _Last) -> None:
+    parser.add_argument("--ghosts", action=action, help=f"{form}: {', '.join(GHOSTS)}")
+    parser.add_argument(
+        "--evader", action=action, help=f"the same, for a bot: {', '.join(EVADERS)}"
+    )
     _add_settings(parser)
     _add_seed(parser)
 
 
 def _add_settings(parser: argparse.ArgumentParser) -> None:
     for name, (metavar, summary) in SETTING_FLAGS.items():
-        parser.add_argument(f"--{name.replace('_', '-')}", metavar=metavar, help=summary)
+        action = _Joined if name in _LISTS else _Last
+        flag = f"--{name.replace('_', '-')}"
+        parser.add_argument(flag, action=action, metavar=metavar, help=summary)
     _add_set(parser)
 
 
@@ -209,6 +228,10 @@ def _add_batch_flags(parser: argparse.ArgumentParser, games: str) -> None:
         help=f"for one move of a Python file (default: {limits.MOVE_SECONDS}; 0 for no limit)",
     )
     add("--scheduler", metavar="ADDRESS", help="play on this Dask cluster")
+
+
+def _add_force(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--force", action="store_true", help="replace whatever file is there")
 
 
 def _add_seed(parser: argparse.ArgumentParser) -> None:

@@ -6,21 +6,24 @@ import math
 from pacpursuit.batch.reports.tables import Table, render
 from pacpursuit.cli.loading import load_with_flags
 from pacpursuit.cli.output import note, progress_bar
-from pacpursuit.files.fits import check_target, fit_tracks
+from pacpursuit.files.fits import KIND, fit_tracks
+from pacpursuit.files.tracks import read_tracks
 from pacpursuit.support.errors import plain
+from pacpursuit.support.saving import check_replaceable
 
 
 def run(arguments: argparse.Namespace) -> int:
     scenario, out = load_with_flags(arguments.scenario, arguments).scenario, arguments.out
     if out:
-        check_target(out)
+        check_replaceable(out, KIND, arguments.force)
     with progress_bar():
-        fit = fit_tracks(scenario, arguments.tracks, arguments.styles, note)
+        games = read_tracks(scenario, arguments.tracks, arguments.tick_length, note)
+        fit = fit_tracks(scenario, games, arguments.styles, note)
     row = {key: value for key, value in vars(fit).items() if key not in fit.settings}
     names = ", ".join(f"{one['name']} ({one['weight']:.0%})" for one in fit.hypotheses)
     notes = [f"Fitted: {names}.", "Fewer bits is better: a move that had an even chance takes 1."]
     if out:
-        fit.save(out)
+        fit.save(out, overwrite=arguments.force)
         notes.append(f"Use it with --hypotheses {plain(out)}")
     bits = {"the scenario's": fit.prior_bits, "fitted": fit.fitted_bits}
     title = f"{fit.games:,} game(s), {fit.moves:,} moves. " + (

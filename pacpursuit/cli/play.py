@@ -18,7 +18,7 @@ from pacpursuit.support.numbers import whole
 from pacpursuit.tui.hunting import as_hunt
 from pacpursuit.tui.ladder import RUNGS, next_rung
 from pacpursuit.tui.match import Match
-from pacpursuit.tui.matches import bot_to_watch, daily_match, guided_scenario
+from pacpursuit.tui.matches import daily_match, guided_scenario
 
 HUNTING_GROUND = "grid-16"  # for a hunt with flags and no scenario
 
@@ -72,13 +72,8 @@ def _match(arguments: argparse.Namespace) -> Match:
             "drift",
             "flee",
         }
-        bot = (
-            FROM_PRIOR
-            if arguments.guided or (hunt and not arguments.scenario)
-            else bot_to_watch(scenario)
-        )
-        told = told or (hunt and arguments.scenario)
-        evader = read_choice(arguments.evader or (scenario.evader if told else bot))
+        drawn = (arguments.guided or (hunt and not arguments.scenario)) and not told
+        evader = read_choice(arguments.evader or (FROM_PRIOR if drawn else scenario.evader))
     elif arguments.evader:
         raise InputError("--evader: in `play` you are the evader; use `watch` to see a bot play")
     with progress_bar():

@@ -3,18 +3,15 @@
 import argparse
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from pacpursuit.batch.reports.tables import render
 from pacpursuit.cli.output import note, progress_bar
 from pacpursuit.cli.terminal import has_terminal, require_terminal, show
 from pacpursuit.files.replays.shelf import find_replay
-from pacpursuit.files.text import read_text
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, ReplayError, plain, reason
-from pacpursuit.support.saving import replace_whole
+from pacpursuit.support.errors import InputError, ReplayError, plain
+from pacpursuit.support.saving import check_replaceable, saving
 
-_HEADING = "game,tick,level,life,evader,"
 _NO_SCREEN = "`pacpursuit replay FILE --check` verifies a replay, and `pacpursuit sim` plays games"
 
 
@@ -40,13 +37,17 @@ def run(arguments: argparse.Namespace) -> int:
         last = replay[-1]
         ending = last.outcome or "the game is unfinished, and its record stops there"
         print(f"{plain(replay.path)}: OK, every tick to {last.tick} follows the rules; {ending}")
-    if arguments.export and arguments.export.suffix.lower() == ".csv":
-        _export_table(replay.records(), arguments.ticks, arguments.export)
-    elif arguments.export:
-        from pacpursuit.drawing.pictures.gif import export_gif
+    if arguments.export:
+        with (
+            progress_bar() as progress,
+            saving(arguments.export, "export", arguments.force) as file,
+        ):
+            if arguments.export.suffix.lower() == ".csv":
+                ticks = _export_table(replay.records(), arguments.ticks, file)
+            else:
+                from pacpursuit.drawing.pictures.gif import export_gif
 
-        with progress_bar() as progress:
-            ticks = export_gif(replay, arguments.export, arguments.ticks, progress)
+                ticks = export_gif(replay, file, arguments.ticks, progress)
         size = f"{arguments.export.stat().st_size / 1e6:.2f} MB"
         print(f"{plain(arguments.export)}: ticks {ticks[0]} to {ticks[-1]}, {size}")
     elif not arguments.check:
@@ -55,15 +56,12 @@ def run(arguments: argparse.Namespace) -> int:
     return 0
 
 
-def _export_table(records: list[dict[str, Any]], ticks: range | None, path: Path) -> None:
-    rows = [row for row in records if ticks is None or row["tick"] in ticks]
+def _export_table(records: list[dict[str, Any]], span: range | None, file: BinaryIO) -> range:
+    rows = [row for row in records if span is None or row["tick"] in span]
     if not rows:
         raise InputError(f"--ticks: the replay ends at tick {len(records) - 1}")
-    try:
-        replace_whole(path, render("csv", rows, []))
-    except OSError as error:
-        raise InputError(f"{plain(path)}: cannot write it: {reason(error)}") from None
-    print(f"{plain(path)}: ticks {rows[0]['tick']} to {rows[-1]['tick']}")
+    file.write(render("csv", rows, []).encode())
+    return range(rows[0]["tick"], rows[-1]["tick"] + 1)
 
 
 def _check_flags(arguments: argparse.Namespace) -> None:
@@ -80,8 +78,6 @@ def _check_flags(arguments: argparse.Namespace) -> None:
         raise InputError(
             f"--export: end {plain(target)} in .gif for a picture, or .csv for a table"
         )
-    if target.suffix.lower() == ".csv":
-        if target.exists() and not read_text(target, limits.REPLAY_BYTES).startswith(_HEADING):
-            raise InputError(f"{plain(target)}: the file exists, and is no export; give a new name")
-    elif find_spec("PIL") is None:
+    if target.suffix.lower() == ".gif" and find_spec("PIL") is None:
         raise InputError("--export needs Pillow; install the extra: pip install '.[gif]'")
+    check_replaceable(target, "export", arguments.force)

@@ -73,8 +73,6 @@ def _plot(tally: Tally, rows: list[Row]) -> str:
     return interval_plots(plots)
 
 
-def _choices(listed: str | None) -> list[Choice]:
-    if listed is None:
-        return []
-    names = [listed] if os.path.isfile(listed) else listed.split(",")  # noqa: PTH113
-    return [read_choice(name) for name in names]
+def _choices(flags: list[str] | None) -> list[Choice]:
+    lists = ([one] if os.path.isfile(one) else one.split(",") for one in flags or ())  # noqa: PTH113
+    return [read_choice(name) for names in lists for name in names]

@@ -5,20 +5,18 @@ from collections.abc import Callable
 from pathlib import Path
 
 from pacpursuit.files.replays.shelf import file_stem
-from pacpursuit.files.text import read_text
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.learner.knowledge import Knowledge, TooNewError, as_json, from_json
+from pacpursuit.learner.knowledge import Knowledge, TooNewError, as_json, read_knowledge
 from pacpursuit.learner.memory import Memory
-from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, plain, reason
 from pacpursuit.support.folders import memory_folder
-from pacpursuit.support.saving import lock_beside, replace_whole
+from pacpursuit.support.saving import lock_beside, replacing
 
 Warn = Callable[[str], None]
 
 
 def read_memory(scenario: Scenario, path: Path) -> Knowledge:
-    known = from_json(read_text(path, limits.MEMORY_BYTES), plain(path), scenario.world())
+    known = read_knowledge(path)
     scenario.check_memory(known, f"{plain(path)}: it")
     return known
 
@@ -44,7 +42,8 @@ class KeptMemory(Memory):
                 self.knowledge = self._stored()
                 if learnt:
                     self.knowledge = self.knowledge.plus(learnt)
-                    replace_whole(self._path, as_json(self.knowledge))
+                    with replacing(self._path) as file:
+                        file.write(as_json(self.knowledge).encode())
         except TooNewError as error:
             self._warn(f"{error}, so it is left alone")
         except OSError as error:

@@ -8,11 +8,11 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from pacpursuit.files.text import read_text
 from pacpursuit.game.choice import Choice, split_options
 from pacpursuit.game.plugins.portable import function_choice
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, plain, quoted
+from pacpursuit.support.text import read_text
 
 Player = str | os.PathLike[str] | Callable[..., Any]
 
@@ -28,19 +28,22 @@ def read_choice(player: Player) -> Choice:
     if (name := split_options(text)[0]).lower().endswith(".py"):
         path = Path(name).expanduser()
         source = read_text(path)
-        return Choice(plain(text), source, _helpers(path.resolve().parent, source))
+        return Choice(plain(text), source, helpers_of(path.resolve().parent, source))
     return Choice(plain(text))
 
 
-def _helpers(folder: Path, source: str) -> tuple[tuple[str, str], ...]:
-    """The modules and packages in the folder that this imports, directly or through each other."""
+def helpers_of(folder: Path, source: str, by_call: bool = True) -> tuple[tuple[str, str], ...]:
+    """The modules and packages in the folder that this imports, directly or through each other.
+
+    `by_call` includes those that `importlib.import_module` is asked for.
+    """
     found: dict[str, str] = {}
-    wanted, tried = _imports(source), {"pacpursuit", *sys.builtin_module_names}
+    wanted, tried = _imports(source, by_call), {"pacpursuit", *sys.builtin_module_names}
     while wanted := wanted - tried:
         tried.add(name := wanted.pop())
         for path in _files_of(folder, name):
             found[path.relative_to(folder).as_posix()] = text = read_text(path)
-            wanted |= _imports(text)
+            wanted |= _imports(text, by_call)
             if len(found) > limits.HELPERS:
                 raise InputError(
                     f"{plain(folder)}: a player imports over {limits.HELPERS} files from here; "
@@ -59,7 +62,7 @@ def _files_of(folder: Path, name: str) -> Iterable[Path]:
     return package.rglob("*.py") if package.is_dir() else []
 
 
-def _imports(source: str) -> set[str]:
+def _imports(source: str, by_call: bool) -> set[str]:
     try:
         nodes = list(ast.walk(ast.parse(source)))
     except (SyntaxError, ValueError, RecursionError):
@@ -72,6 +75,6 @@ def _imports(source: str) -> set[str]:
         str(node.args[0].value)
         for node in nodes
         if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("import_module")
-        if node.args and isinstance(node.args[0], ast.Constant)
+        if by_call and node.args and isinstance(node.args[0], ast.Constant)
     ]
     return {name.partition(".")[0] for name in names} - {""}

@@ -2,14 +2,14 @@
 
 import contextlib
 import json
-import os
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from pacpursuit.files.scenarios.catalogue import DIFFICULTIES
-from pacpursuit.files.text import read_text
 from pacpursuit.support.errors import InputError
 from pacpursuit.support.folders import home_folder
+from pacpursuit.support.saving import replacing
+from pacpursuit.support.text import read_json_text
 
 FORMAT_NAME, PREFERENCES_FORMAT = "pacpursuit-preferences", 1
 
@@ -45,14 +45,10 @@ def remember(**choices: Any) -> None:
         return
     data = {"format": FORMAT_NAME, "version": PREFERENCES_FORMAT}
     data |= read_preferences()._replace(**choices)._asdict()
-    draft = _path().with_suffix(f".{os.getpid()}.part")
     with contextlib.suppress(OSError):
         home_folder().mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_text(json.dumps(data, indent=1), encoding="utf-8")
-            draft.replace(_path())
-        finally:
-            draft.unlink(missing_ok=True)
+        with replacing(_path()) as file:
+            file.write(json.dumps(data, indent=1).encode())
 
 
 def _path() -> Path:
@@ -61,7 +57,7 @@ def _path() -> Path:
 
 def _stored() -> dict[str, Any]:
     try:
-        data = json.loads(read_text(_path()))
+        data = json.loads(read_json_text(_path()))
     except (InputError, ValueError, RecursionError):
         return {}
     return data if isinstance(data, dict) else {}

@@ -5,8 +5,8 @@ import csv
 import json
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable
-from itertools import islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from pacpursuit.support import limits
@@ -19,6 +19,7 @@ COMMENTS = ("#", "%", "//")
 FORMULA_ERROR = re.compile(r"#(N/A|NAME\?|[A-Z/0]{3,10}!)")  # as a spreadsheet shows one
 
 _GROUP = r"""\{.*\}|\([^()]*\)|"[^"]*"|(?<!\S)'[^']*'(?!\S)"""  # whose separators part nothing
+_BRACKETS = re.compile(r"\{.*\}|\([^()]*\)")
 _WORD = re.compile(rf"(?:{_GROUP}|\S)+")
 _ARROW = re.compile(r"\s*(?:<?-+>|→|↔|\s-{1,2}\s|--)\s*")
 _RULE = re.compile(r"[-=:+|,;\s]*[-=]{3}[-=:+|,;\s]*|sep=.")
@@ -41,38 +42,90 @@ class Table(NamedTuple):
         return self._replace(rows=self.rows[count:], lines=self.lines[count:])
 
 
+def separator(lines: Sequence[str]) -> str | None:
+    """The tab, semicolon, bar or comma that parts the cells of most of these lines, if any.
+
+    The one on the most lines wins, so a heading outvotes a `walk;bike` in every row.
+    """
+    bare = [re.sub(_GROUP, "x", line).strip(" ") for line in lines]
+
+    def on_most(pattern: str) -> bool:
+        return 2 * sum(bool(re.search(pattern, line)) for line in bare) > len(bare)
+
+    marks = [mark for mark in "\t;|," if on_most(re.escape(mark))]
+    if on_most(r"[,;]\t|\t[,;]|^[^\t]*[,;][^\t]*\t*$"):  # the tabs are padding
+        marks = [mark for mark in marks if mark != "\t"]
+    # In `a b 1,5` and `a;b;1,5` the comma is a decimal one.
+    spaced = on_most(r"^[^,]+\s[^,]+\s\d+,\d+\s*$") or on_most(r"^(\s*\d+,\d+){3,}\s*$")
+    spaced &= on_most(r"\d\s+\d|\s\d+,") and not on_most(r"^\S*,\S*,")
+    if spaced or (len(marks) > 1 and on_most(r"^([^,\t;|]*[\t;|]){2}|^\d+,\d+[\t;|]\d")):
+        marks = [mark for mark in marks if mark != ","]
+    elif "," in marks and on_most(r"^([^,\t;|]+,){2}[^ ]"):
+        return ","
+    return max(marks, key=lambda mark: sum(mark in line for line in bare), default=None)
+
+
+def read_rows(lines: Iterable[str], mark: str, first: int = 1) -> Iterator[tuple[int, Row]]:
+    """Each row that is not empty, with the line that it starts on. Raises ValueError.
+
+    A quoted cell may run over several lines, but not over lines that are rows themselves.
+    """
+    reader, line = csv.reader(lines, delimiter=mark, skipinitialspace=True), first
+    try:
+        for row in reader:
+            if first + reader.line_num > line + 1:
+                inner = (part for cell in row for part in cell.split("\n")[1:])
+                if any(part.count(mark) >= max(1, len(row) - 1) for part in inner):
+                    raise csv.Error
+            if any(map(str.strip, row)):
+                yield line, row
+            line = first + reader.line_num
+    except csv.Error:
+        raise ValueError(
+            f"line {line} opens a double quote that runs over the rows below; close or delete it"
+        ) from None
+
+
 def split_table(text: str) -> Table | None:
-    """None unless most of its lines have several cells. Raises ValueError past the limit."""
+    """None unless most of its lines have several cells. Raises ValueError."""
     if re.match(r"\s*(array\()?\[", text):
         check_json_size(text)
         if (listed := _listed_rows(text)) is not None:
             return _tidied(enumerate(listed, 1), spaced=False)
         text = re.sub(r"(?<!\])(?<!\],)\n|array\(|[\[\]]", " ", text.strip().removesuffix(")"))
-    if '"' in text:  # a quoted cell may run over several lines
-        cell = r'(?m)(?:^|(?<=[,;\t]))"(?:[^"]|""){0,400}"(?=[,;\t]|$)'
-        text = re.sub(cell, lambda found: found[0].replace("\n", " "), text)
     is_dimacs = re.search(r"^p \w+ \d+ \d+ *$", text[:4096], re.MULTILINE)
     comments = (*COMMENTS, "c ", "p ") if is_dimacs else COMMENTS
-    lines = [
-        (number, line)
-        for number, line in enumerate(text.replace("\xa0", " ").split("\n", 3 * limits.EDGES), 1)
-        if line.strip() and not _RULE.fullmatch(line)
-    ]
-    marked = {number: line for number, line in lines if line.lstrip().startswith(comments)}
-    if len(lines) - len(marked) > limits.EDGES + MOST_TITLES:
+    lines = text.replace("\xa0", " ").split("\n", 3 * limits.EDGES)
+    lines = ["" if _RULE.fullmatch(line) else line for line in lines]
+    marked = {at: line for at, line in enumerate(lines, 1) if line.lstrip().startswith(comments)}
+    body = [line for at, line in enumerate(lines, 1) if line.strip() and at not in marked]
+    if len(body) > limits.EDGES + MOST_TITLES:
         raise ValueError(f"its rows are over the limit of {limits.EDGES:,} edges")
-    sample = [*islice((line for number, line in lines if number not in marked), SAMPLE)]
-    if (split := _splitter(sample or [*marked.values()][:SAMPLE])) is None:
-        return None
+    sample = body[:SAMPLE] or [*marked.values()][:SAMPLE]
+    if all(re.fullmatch(r"\s*\([^()]*,[^()]*\),?\s*", line) for line in sample):
+        lines, sample = ([line.strip(" (),") for line in some] for some in (lines, sample))
 
-    def rows() -> Iterable[tuple[int, Row]]:
-        for done, (number, line) in enumerate(lines):
+    def shown() -> Iterator[str]:
+        for done, line in enumerate(lines):
             if done % 20_000 == 0:
                 report("Reading", done, len(lines))
-            yield number, split(line)
+            yield line
 
-    table = _tidied(rows(), spaced=split is _words)
+    if mark := separator(sample):
+        table = _tidied(_with_groups_whole(shown(), mark), spaced=False)
+    elif split := _splitter(sample):
+        table = _tidied(enumerate(map(split, shown()), 1), spaced=split is _words)
+    else:
+        return None
     return _without_comments(table, marked) if table and marked else table
+
+
+def _with_groups_whole(lines: Iterable[str], mark: str) -> Iterator[tuple[int, Row]]:
+    """NetworkX leaves a node such as `(0, 1)`, and attributes in braces, unquoted."""
+    hide = partial(_BRACKETS.sub, lambda group: group[0].replace(mark, "\0"))
+    hidden = ((line if '"' in line else hide(line)) + "\n" for line in lines)
+    for line, row in read_rows(hidden, mark):
+        yield line, [cell.replace("\0", mark).replace("\n", " ") for cell in row]
 
 
 def check_json_size(text: str) -> None:
@@ -93,8 +146,10 @@ def check_json_size(text: str) -> None:
 def _without_comments(table: Table, marked: dict[int, str]) -> Table | None:
     """A line that starts like a comment is a row if the table has that name, or a formula's error.
 
-    So `#7 pier` may be a node.
+    So `#7 pier` may be a node. Raises ValueError for one that could as well be either.
     """
+    rows = zip(table.rows, table.lines, strict=True)
+    known = {cell for row, line in rows if line not in marked for cell in row}
     named = {cell for row in table.rows if len(row) > 1 for cell in row[1:] if len(cell) > 1}
     named &= {row[0] for row in table.rows}
     kept, skipped = Table([], [], table.spaced), []
@@ -103,6 +158,11 @@ def _without_comments(table: Table, marked: dict[int, str]) -> Table | None:
         if line not in marked or is_name or FORMULA_ERROR.fullmatch(row[0]):
             kept.rows.append(row)
             kept.lines.append(line)
+        elif _may_be_edge(row, known) and len(row) == table.usual_width:
+            raise ValueError(
+                f"line {line} may be a comment, or an edge from {quoted(row[0])}; put such a name "
+                "in double quotes, or a space after the mark of a comment"
+            )
         else:
             skipped.append((sum(map(bool, row)) != len(table.rows[-1]), line))
     if not skipped or len(kept.rows) < 2:
@@ -112,6 +172,12 @@ def _without_comments(table: Table, marked: dict[int, str]) -> Table | None:
     while not any(row[0] for row in kept.rows):
         kept = kept._replace(rows=[row[1:] for row in kept.rows])
     return kept._replace(notes=(f"{note}; put a name that starts so in double quotes",))
+
+
+def _may_be_edge(row: Row, known: set[str]) -> bool:
+    """It leads to a known node, and is not an edge between two that was commented out."""
+    name = re.fullmatch(r"[#%/]+(\w.*)", row[0])
+    return bool(name and name[1] not in known and not known.isdisjoint(row[1:2]))
 
 
 def _tidied(rows: Iterable[tuple[int, Row]], spaced: bool) -> Table | None:
@@ -131,35 +197,14 @@ def _tidied(rows: Iterable[tuple[int, Row]], spaced: bool) -> Table | None:
 
 
 def _splitter(lines: list[str]) -> Callable[[str], Row] | None:
-    def on_most(pattern: str | re.Pattern[str]) -> bool:
-        return 2 * sum(bool(re.search(pattern, line)) for line in bare) > len(bare)
-
-    if on_brackets := all(re.fullmatch(r"\s*\([^()]*,[^()]*\),?\s*", line) for line in lines):
-        lines = [line.strip(" (),") for line in lines]
+    """For lines with no separator: arrows, aligned columns or blanks."""
     bare = [re.sub(_GROUP, "x", line).strip(" ") for line in lines]
-    # In `a b 1,5` the comma is a decimal one.
-    decimal = on_most(r"^[^,]+\s[^,]+\s\d+,\d+\s*$") or on_most(r"^(\s*\d+,\d+){3,}\s*$")
-    decimal &= on_most(r"\d\s+\d|\s\d+,") and not on_most(r"^\S*,\S*,")
-    for mark in "\t;|,":
-        if on_most(re.escape(mark)) and not (mark == "," and decimal):
-            if mark == "\t" and on_most(r"[,;]\t|\t[,;]|^[^\t]*[,;][^\t]*\t*$"):
-                continue
-            return lambda line: _fields(line.strip(" (),") if on_brackets else line, mark)
-    if on_most(_ARROW) and on_most(r"\w"):
+    if 2 * sum(bool(_ARROW.search(line) and re.search(r"\w", line)) for line in bare) > len(bare):
         return _ARROW.split
     columns = [*zip(*map(_aligned, lines[1:]), strict=False)]
     if len(columns) > 1 and any(" " in name for name in {*columns[0]} & {*columns[1]}):
         return _aligned
     return _words if sum(len(_words(line)) > 1 for line in lines) > 1 else None
-
-
-def _fields(line: str, mark: str) -> Row:
-    if '"' in line:
-        return next(csv.reader([line], delimiter=mark, skipinitialspace=True))
-    if "(" in line or "{" in line:
-        hidden = re.sub(r"\{.*\}|\([^()]*\)", lambda group: group[0].replace(mark, "\0"), line)
-        return [cell.replace("\0", mark) for cell in hidden.split(mark)]
-    return line.split(mark)
 
 
 def _words(line: str) -> Row:

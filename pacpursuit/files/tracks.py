@@ -1,73 +1,117 @@
-"""Reads recorded games for `fit`: replays, and CSV files with a row for each tick."""
+"""Reads recorded games for `fit`, from replays and tables, as lives that can be followed."""
 
-import csv
-import io
-import re
-from collections import defaultdict
+import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache, partial
 from itertools import groupby, pairwise
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from pacpursuit.files.replays.replay import Replay
 from pacpursuit.files.replays.shelf import FORMAT_NAME, SUFFIX
-from pacpursuit.files.scenarios.yaml_reader import normal_key
-from pacpursuit.files.text import read_text
+from pacpursuit.files.track_tables import NEEDED, Row, read_games
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.learner.lives import tracked
-from pacpursuit.learner.trellis import Life
+from pacpursuit.learner.trellis import MOST_NUMBERS, Life
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, plain, quoted
 from pacpursuit.support.progress import report
+from pacpursuit.support.text import read_text
 from pacpursuit.world.boards import board_after, with_ghosts
-from pacpursuit.world.state import FRIGHTENED, HUNTING, NOTHING, Board
+from pacpursuit.world.state import HUNTING, NOTHING, Board
 from pacpursuit.world.world import World
 
-_NEEDED = ("game", "tick", "evader")
-_BLANKS = {"", "na", "n/a", "#n/a", "nan", "none", "null", "-", "?"}
-_FLAGS = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
+# Moves that the evader could have made: in a stretch that fits a trellis, and in one gap.
+STRETCH_MOVES = MOST_NUMBERS // (2 * limits.HYPOTHESES)
+GAP_MOVES = STRETCH_MOVES * 2 // 3
+MOST_LISTED = 5  # impossible moves, in a refusal
+
+
+class Stretch(NamedTuple):
+    """A life, or a part of one, that starts and ends with the evader's cell known."""
+
+    world: World
+    cells: list[int | None]  # for each tick
+    boards: Callable[[Board | None], Iterator[Board]]  # given the game's last one on this world
+    breadth: int  # the moves that it could have made
 
 
 class Recorded(NamedTuple):
     """One game."""
 
-    lives: Callable[[int | None], Iterator[Life]]  # given the goal that it ended on, if any
+    stretches: list[Stretch]
     path: list[int]  # the cells that it is known to have been on
     escaped: bool | None  # None if the record does not say
     moves: int  # those whose end is known
+    long_gaps: int = 0  # at which it was split
+
+    def lives(self, goal: int | None) -> Iterator[Life]:
+        """`goal` is the one that it ended on, if any."""
+        latest: dict[World, Board] = {}
+        for one in self.stretches:
+            boards = [*one.boards(latest.get(one.world))]
+            if len(one.cells) > 1:
+                latest[one.world] = boards[-1]
+                yield tracked(
+                    one.world, one.cells, boards, goal if one is self.stretches[-1] else None
+                )
 
 
-class _Row(NamedTuple):
-    tick: int
-    line: int
-    life: tuple[int, int]  # its level, and its number
-    evader: int | None
-    ghosts: tuple[int | None, ...]
-    modes: tuple[int, ...]
-
-
-def read_tracks(scenario: Scenario, paths: Iterable[Path]) -> list[Recorded]:
-    games, files = list[Recorded](), [file for path in paths for file in _files(path)]
-    for done, path in enumerate(files):
-        report("Reading", done, len(files))
-        text = read_text(path, limits.REPLAY_BYTES)
-        is_replay = text.lstrip().startswith("{") and FORMAT_NAME in text[:100]
-        games += [_replayed(scenario, path)] if is_replay else _tabled(scenario, text, plain(path))
-        if sum(game.moves for game in games) > limits.TRACK_TICKS:
-            raise InputError(f"the tracks are over the limit of {limits.TRACK_TICKS:,} ticks")
+def read_tracks(
+    scenario: Scenario, tracks: Iterable[Any], tick_length: int | None, note: Callable[[str], None]
+) -> list[Recorded]:
+    """Each of the tracks is a file, a folder of them, or a DataFrame."""
+    games, sources = list[Recorded](), [one for track in tracks for one in _files(track, note)]
+    ticks = breadth = 0
+    for done, source in enumerate(sources):
+        report("Reading", done, len(sources))
+        for game in _games_in(scenario, source, tick_length):
+            games.append(game)
+            ticks += sum(len(one.cells) for one in game.stretches)
+            breadth += sum(one.breadth for one in game.stretches)
+            if ticks > limits.TRACK_TICKS or breadth > limits.TRACK_MOVES:
+                raise InputError(
+                    f"the tracks, with their gaps, are over the limit of {limits.TRACK_TICKS:,} "
+                    f"ticks or {limits.TRACK_MOVES:,} possible moves; fit fewer games"
+                )
+    if gaps := sum(game.long_gaps for game in games):
+        note(f"split the tracks at {gaps:,} gap(s) that are too long to follow")
+    if still := sum(not game.moves for game in games):
+        note(f"left out {still:,} game(s) with no move that can be followed")
     return [game for game in games if game.moves]
 
 
-def _files(path: Path) -> list[Path]:
-    if not path.is_dir():
+def _files(track: Any, note: Callable[[str], None]) -> list[Any]:
+    if hasattr(track, "to_csv"):
+        return [track]
+    if not isinstance(track, str | os.PathLike):
+        raise InputError(f"tracks: give paths or DataFrames, not {quoted(track)}")
+    if not (path := Path(track)).is_dir():
         return [path]
-    found = sorted(one for one in path.iterdir() if one.suffix.lower() in (SUFFIX, ".csv", ".tsv"))
+    inside = sorted(one for one in path.iterdir() if not one.name.startswith("."))
+    found = [one for one in inside if one.suffix.lower() in (SUFFIX, ".csv", ".tsv")]
     if not found:
         raise InputError(f"{plain(path)}: the folder holds no replay or CSV file")
+    if others := sorted({*inside} - {*found}):
+        note(f"{plain(path)}: left out {len(others):,} file(s), such as {quoted(others[0].name)}")
     return found
+
+
+def _games_in(scenario: Scenario, source: Any, tick_length: int | None) -> Iterator[Recorded]:
+    if isinstance(source, Path):
+        text, place = read_text(source, limits.REPLAY_BYTES), plain(source)
+        if text.lstrip().startswith("{") and FORMAT_NAME in text[:100]:
+            yield _replayed(scenario, source)
+            return
+    else:
+        text = source.to_csv(index=not set(NEEDED) <= set(source), lineterminator="\n")
+        place = "the DataFrame, saved as CSV"
+    games = read_games(scenario, text, place, tick_length)
+    if faults := [fault for rows in games for fault in _impossible(scenario, rows)]:
+        listed = "; ".join(words for _, words in sorted(faults)[:MOST_LISTED])
+        raise InputError(f"{place} has {len(faults):,} impossible move(s); {listed}")
+    yield from (_recorded(scenario, rows) for rows in games)
 
 
 def _replayed(scenario: Scenario, path: Path) -> Recorded:
@@ -80,172 +124,96 @@ def _replayed(scenario: Scenario, path: Path) -> Recorded:
     cells = [record.evader for record in replay.ticks]
     starts = [record.tick for record in replay.ticks if "ready" in record.events]
 
-    def lives(goal: int | None) -> Iterator[Life]:
-        for start, end in pairwise([*starts, len(cells)]):
+    def stretch(start: int, end: int) -> Stretch:
+        def boards(_: object) -> Iterator[Board]:
             seen = (replay.referee_at(tick).observation for tick in range(start + 1, end))
-            boards = (
-                one.previous._replace(coming=one.board.ghosts) for one in seen if one.previous
-            )
-            world = replay.referee_at(start).observation.world
-            yield tracked(world, cells[start:end], boards, goal if end == len(cells) else None)
+            return (one.previous._replace(coming=one.board.ghosts) for one in seen if one.previous)
 
-    return Recorded(lives, cells, replay.ticks[-1].outcome == "escaped", len(cells) - len(starts))
+        world = replay.scenario.world(replay.ticks[start].level)
+        return Stretch(world, [*cells[start:end]], boards, end - start)
 
-
-def _tabled(scenario: Scenario, text: str, place: str) -> Iterator[Recorded]:
-    if text.count("\n") > limits.TRACK_TICKS:
-        raise InputError(f"{place}: it is over the limit of {limits.TRACK_TICKS:,} ticks")
-    games = defaultdict[tuple[str, str], list[_Row]](list)
-    find = cache(partial(_cell, scenario))
-    for line, row in _rows(text, place):
-        if line % 10_000 == 0:
-            report("Reading", line, text.count("\n"))
-        try:
-            if not row["game"]:
-                raise ValueError("it names no `game`")
-            life = _whole(row, "level", 1), _whole(row, "life", 1)
-            numbers = [name[6:] for name in row if re.fullmatch(r"ghost_\d+", name)]
-            ghosts = tuple(find(life[0], row[f"ghost_{number}"], False) for number in numbers)
-            modes = tuple(_mode(row.get(f"frightened_{number}", "")) for number in numbers)
-            evader = find(life[0], row["evader"], True)
-            found = _Row(_whole(row, "tick"), line, life, evader, ghosts, modes)
-        except ValueError as error:
-            raise InputError(f"{place}, line {line}: {error}") from None
-        games[row.get("who", ""), row["game"]].append(found)
-    for rows in games.values():
-        yield _recorded(scenario, sorted(rows), place)
+    stretches = [stretch(*span) for span in pairwise([*starts, len(cells)])]
+    escaped = replay.ticks[-1].outcome == "escaped"
+    return Recorded(stretches, cells, escaped, len(cells) - len(starts))
 
 
-def _rows(text: str, place: str) -> Iterator[tuple[int, dict[str, str]]]:
-    """Those under the heading, which a title may come before."""
-    lines = text.split("\n", 20)[:20]
-    for skipped in range(1, len(lines) + 1):
-        heading = lines[skipped - 1]
-        mark = max(",;\t|", key=heading.count)
-        mark = mark if mark in heading else " "
-        cells = next(csv.reader([heading], delimiter=mark, skipinitialspace=True), [])
-        names = [re.sub(r"^(ghost|frightened)(?=\d)", r"\1_", normal_key(cell)) for cell in cells]
-        if set(names) >= set(_NEEDED):
-            break
-    else:
-        raise InputError(f"{place}: it is no replay, nor has it the columns {', '.join(_NEEDED)}")
-    if twice := [name for name in _NEEDED if names.count(name) > 1]:
-        raise InputError(f"{place}, line {skipped}: two columns are called `{twice[0]}`")
-    body = io.StringIO("".join(text.split("\n", skipped)[skipped:]))
-    reader = csv.reader(body, delimiter=mark, skipinitialspace=True)
-    try:
-        for cells in reader:
-            cells = [cell.strip() for cell in cells] + [""] * (len(names) - len(cells))
-            if any(cells) and normal_key(cells[names.index("tick")]) != "tick":
-                yield skipped + reader.line_num, dict(zip(names, cells, strict=False))
-    except csv.Error as error:
-        raise InputError(f"{place}, line {skipped + reader.line_num}: {error}") from None
+def _lives(scenario: Scenario, rows: list[Row]) -> Iterator[tuple[World, list[Row], list[Row]]]:
+    """Each one's world and rows, and those on which the evader is seen."""
+    for (level, _), found in groupby(rows, lambda row: row.life):
+        life = [*found]
+        if seen := [row for row in life if row.evader is not None]:
+            yield scenario.world(level), life, seen
 
 
-def _plain_number(text: str) -> str:
-    """A column with gaps is saved as decimals."""
-    return re.sub(r"^(\d+)[.,]0+$", r"\1", text)
+def _impossible(scenario: Scenario, rows: list[Row]) -> Iterator[tuple[int, str]]:
+    for world, _, seen in _lives(scenario, rows):
+        for before, row in pairwise(seen):
+            ends, ticks = (before.evader or 0, row.evader or 0), row.tick - before.tick
+            if (steps := world.distance(*ends)) > ticks:
+                way = " to ".join(map(world.name, ends))
+                words = f"the evader cannot go from {way} in {ticks} tick(s), as that takes {steps}"
+                yield row.line, f"line {row.line}: {words}"
 
 
-def _whole(row: dict[str, str], column: str, usual: int | None = None) -> int:
-    text = row.get(column, "")
-    if not text and usual:
-        return usual
-    if not re.fullmatch(r"[0-9]{1,15}", text := text if text.isdigit() else _plain_number(text)):
-        raise ValueError(f"`{column}` should be a whole number, not {quoted(text)}")
-    return int(text)
-
-
-def _mode(text: str) -> int:
-    if (flag := _FLAGS.get(_plain_number(text.lower()) or "0")) is None:
-        raise ValueError(f"`frightened` should be 1 or 0, not {quoted(text)}")
-    return FRIGHTENED if flag else HUNTING
-
-
-def _cell(scenario: Scenario, level: int, text: str, outside: bool) -> int | None:
-    """By name; or by number, on a graph none of whose names is one."""
-    layout, number = scenario.mazes[(level - 1) % len(scenario.mazes)], _plain_number(text)
-    for name in (text, number, text.removeprefix("'")):
-        try:
-            cell = layout.find(name)
-            break
-        except ValueError:
-            pass
-    else:
-        if text.lower() in _BLANKS:
-            return None
-        by_number = number.isdecimal() and not any(map(str.isdecimal, layout.nodes))
-        cell = int(number) if by_number and int(number) < layout.size else layout.find(text)
-    layout.check_outside([cell] * outside)
-    return cell
-
-
-def _recorded(scenario: Scenario, rows: list[_Row], place: str) -> Recorded:
-    for before, row in pairwise(rows):
-        if row.tick == before.tick:
-            raise InputError(f"{place}, line {row.line}: line {before.line} has that game and tick")
-    if rows[-1].tick - rows[0].tick > limits.TICKS:
-        raise InputError(f"{place}, line {rows[-1].line}: a game is over {limits.TICKS:,} ticks")
-    grouped = ([*found] for _, found in groupby(rows, lambda row: row.life))
-    stretches = [one for one in grouped if any(row.evader is not None for row in one)]
-    paths = [_path(scenario.world(one[0].life[0]), one, place) for one in stretches]
-
-    def lives(goal: int | None) -> Iterator[Life]:
-        latest: dict[World, Board] = {}
-        for stretch, (first, cells) in zip(stretches, paths, strict=True):
-            world = scenario.world(stretch[0].life[0])
-            boards = _boards(world, latest, stretch, first, cells)
-            yield tracked(world, cells, boards, goal if stretch is stretches[-1] else None)
-
+def _recorded(scenario: Scenario, rows: list[Row]) -> Recorded:
+    stretches, moves, long_gaps = list[Stretch](), 0, 0
+    for world, life, seen in _lives(scenario, rows):
+        by_tick, first, cells, breadth = (
+            {row.tick: row for row in life},
+            seen[0],
+            [seen[0].evader],
+            0,
+        )
+        for before, row in pairwise(seen):
+            between, ways = _gap(world, before.evader or 0, row.evader or 0, row.tick - before.tick)
+            if between is None or breadth + ways > STRETCH_MOVES:
+                stretches.append(_stretch(world, by_tick, first, cells, breadth))
+                first = row if between is None else before
+                cells, breadth = [first.evader], 0
+            if between is not None:
+                cells += [*between, row.evader]
+                breadth += ways
+            moves, long_gaps = moves + (between is not None), long_gaps + (between is None)
+        stretches.append(_stretch(world, by_tick, first, cells, breadth))
     last = next((row for row in reversed(rows) if row.evader is not None), rows[-1])
-    reach = scenario.world(last.life[0]).beyond_reach(tuple(set(last.ghosts) - {None}))  # type: ignore[arg-type]
+    ghosts = tuple(cell for cell in last.ghosts if cell is not None)
+    reach = scenario.world(last.life[0]).beyond_reach(ghosts)
     path = [row.evader for row in rows if row.evader is not None]
     escaped = False if last is not rows[-1] or not path or reach[path[-1]] <= 0 else None
-    return Recorded(lives, path, escaped, len(path) - len(stretches))
+    return Recorded(stretches, path, escaped, moves, long_gaps)
 
 
-def _path(world: World, rows: list[_Row], place: str) -> tuple[int, list[int | None]]:
-    """The first tick on which it is seen, and its cell on each from then, if that is known."""
-    seen = [(row.tick, row.evader, row) for row in rows if row.evader is not None]
-    cells: list[int | None] = [seen[0][1]]
-    for (start, origin, _), (end, cell, row) in pairwise(seen):
-        if (steps := world.distance(origin, cell)) > end - start:
-            raise InputError(
-                f"{place}, line {row.line}: the evader cannot go from {world.name(origin)} to "
-                f"{world.name(cell)} in {end - start} tick(s), as that takes {steps}"
-            )
-        if end - start > 1:  # where only one cell is on the way, it was there, and ate
-            there, onward = (world.distance_to((at,)).astype(int) for at in (origin, cell))
-            for tick in range(start + 1, end):
-                ways = np.flatnonzero(
-                    world.outside & (there <= tick - start) & (onward <= end - tick)
-                )
-                cells.append(int(ways[0]) if len(ways) == 1 else None)
-        cells.append(cell)
-    return seen[0][0], cells
+def _gap(world: World, origin: int, end: int, ticks: int) -> tuple[list[int | None] | None, int]:
+    """The cells between two sightings, or None if that is too long; and the moves on the way."""
+    if ticks == 1:
+        return [], len(world.moves(origin))
+    there, onward = (world.distance_to((cell,)).astype(int) for cell in (origin, end))
+    visits = np.maximum(0, ticks + 1 - there - onward) * world.outside
+    ways = int(visits @ np.diff(world.arena.first).astype(int) ** 2)  # from each way of arriving
+    if ways > GAP_MOVES:
+        return None, 0
+    near = np.flatnonzero(visits)
+    each = (near[(there[near] <= at) & (onward[near] <= ticks - at)] for at in range(1, ticks))
+    # Where only one cell is on the way, it was there, and ate.
+    return [int(cells[0]) if len(cells) == 1 else None for cells in each], ways
 
 
-def _boards(
-    world: World,
-    latest: dict[World, Board],
-    rows: list[_Row],
-    first: int,
-    cells: Sequence[int | None],
-) -> Iterator[Board]:
-    """A ghost with no cell stays where it was last, or is at first where it will be."""
-    by_tick, columns = (
-        {row.tick: row for row in rows},
-        zip(*(row.ghosts for row in rows), strict=True),
-    )
-    firsts = [next((cell for cell in column if cell is not None), None) for column in columns]
-    ghosts = {at: cell for at, cell in enumerate(firsts) if cell is not None}
-    modes = [HUNTING] * len(ghosts)
-    board = world.next_life(latest[world]) if world in latest else world.new_board(0, 1)
-    board = with_ghosts(board, [*ghosts.values()], modes)
-    for tick, cell in enumerate(cells, first):
-        if row := by_tick.get(tick):
-            ghosts |= {at: there for at, there in enumerate(row.ghosts) if there is not None}
-            modes = [row.modes[at] for at in ghosts]
-        eaten = cell if cell is not None and board.items[cell] != NOTHING else None
-        latest[world] = board = board_after(world, board, [*ghosts.values()], modes, eaten)
-        yield board
+def _stretch(
+    world: World, rows: dict[int, Row], first: Row, cells: Sequence[int | None], breadth: int
+) -> Stretch:
+    def boards(latest: Board | None) -> Iterator[Board]:
+        """A ghost with no cell stays where it was last, or is at first where it will be."""
+        ticks = range(first.tick, first.tick + len(cells))
+        placed = (enumerate(rows[tick].ghosts) for tick in reversed(ticks) if tick in rows)
+        ghosts = {at: cell for row in placed for at, cell in row if cell is not None}
+        ghosts, modes = dict(sorted(ghosts.items())), [HUNTING] * len(ghosts)
+        board = world.next_life(latest) if latest else world.new_board(0, 1)
+        board = with_ghosts(board, [*ghosts.values()], modes)
+        for tick, cell in zip(ticks, cells, strict=True):
+            if row := rows.get(tick):
+                ghosts |= {at: there for at, there in enumerate(row.ghosts) if there is not None}
+                modes = [row.modes[at] for at in ghosts]
+            eaten = cell if cell is not None and board.items[cell] != NOTHING else None
+            yield (board := board_after(world, board, [*ghosts.values()], modes, eaten))
+
+    return Stretch(world, [*cells], boards, breadth)

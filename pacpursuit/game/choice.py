@@ -15,19 +15,25 @@ class Choice(NamedTuple):
     label: str
     source: str | None = None
     helpers: tuple[tuple[str, str], ...] = ()  # the path and text of modules that sit beside it
-    function: Any = None  # a `Portable`; `source` is then only a digest, for batch files
+    function: Any = None  # a `Portable`; `source` is then only its name
+    values: tuple[tuple[str, Any], ...] = ()  # a `Portable` for each option that text cannot hold
+
+    def facts(self) -> tuple[object, ...]:
+        """All that its play depends on, as it is now."""
+        held = (self.function, *(value for _, value in self.values))
+        return self.label, self.source, self.helpers, [one.digest() for one in held if one]
 
     @property
     def path(self) -> str:
         """Of a user's file: the label, less any options."""
         return split_options(self.label)[0]
 
-    def with_option(self, key: str, value: object) -> "Choice":
+    def with_option(self, key: str, text: str) -> "Choice":
         """In place of any that it has by that name."""
         own = self.source is not None
         name, *options = split_options(self.label) if own else self.label.split(":")
         others = [one for one in options if one.partition("=")[0].strip().lower() != key.lower()]
-        return self._replace(label=":".join([name, *others, f"{key}={value}"]))
+        return self._replace(label=":".join([name, *others, f"{key}={text}"]))
 
     @property
     def name(self) -> str:

@@ -23,6 +23,7 @@ from pacpursuit.learner.memory import Memory
 from pacpursuit.learner.study import Study
 from pacpursuit.support.errors import InputError
 from pacpursuit.support.memo import by_identity
+from pacpursuit.world.names import is_flag
 from pacpursuit.world.senses import Informant
 from pacpursuit.world.sensors import SILENCE, network_of
 from pacpursuit.world.world import World
@@ -181,7 +182,7 @@ class Game:
                 orders = frame.decision.orders
             if move is None:
                 move = self._bot_move(orders)
-            elif np.ndim(move) or move not in world.evader_moves(frame.evader):
+            elif np.ndim(move) or is_flag(move) or move not in world.evader_moves(frame.evader):
                 legal = world.evader_moves(frame.evader)
                 raise InputError(f"the evader cannot move to {move}; its moves are {legal}")
             move, readings, rolls = int(move), SILENCE, _NO_ROLLS

@@ -127,6 +127,8 @@ class Scenario(Model):
                 f"{subject} is of another world, {quoted(known.name)}, whose cells or edges are "
                 f"not those of {quoted(self.name)}; start a new one"
             )
+        if any(goal >= self.mazes[0].size for goals in known.habits for goal in goals):
+            raise InputError(f"{subject} is damaged: a goal is no cell")
 
     def knowing(self, known: Knowledge) -> Self:
         """Private. With the prior that this gives."""

@@ -14,6 +14,7 @@ from pacpursuit.support.numbers import whole
 from pacpursuit.support.validation import blaming, within
 from pacpursuit.world.boards import board_after, with_ghosts
 from pacpursuit.world.contact import notice_chance, touches
+from pacpursuit.world.names import CellsBy, Integer, is_missing, label_of
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.sensors import Readings, network_of
 from pacpursuit.world.state import ACTIONS, EATEN, FRIGHTENED, HUNTING, NOTHING, Board
@@ -23,7 +24,8 @@ from pacpursuit.world.world import World
 class Tracker:
     """The filter that games use, with no game and no true path. Make one with `new_tracker`."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: Scenario, cells_by: CellsBy | None = None) -> None:
+        self._cells_by = cells_by
         self.scenario, self.world = scenario, scenario.world()
         self.belief: Belief | None = None
         self.log_evidence = 0.0
@@ -48,7 +50,7 @@ class Tracker:
         last, world = self._last, self.world
         if last and new_life and world.arena.rules.dots and not last.board.status["dots_left"][0]:
             world = self.scenario.world(world.level + 1)
-        cells = [_cell(world, "ghosts", cell, outside=False) for cell in _listed("ghosts", ghosts)]
+        cells = [self._cell(world, "ghosts", cell) for cell in _listed("ghosts", ghosts)]
         if last and len(cells) != len(last.ghosts):
             raise InputError(f"ghosts: there were {len(last.ghosts)}, and now {len(cells)}")
         scared, dead, met = (
@@ -57,17 +59,21 @@ class Tracker:
         )
         modes = np.where(dead, EATEN, np.where(scared, FRIGHTENED, HUNTING))
         seen, heard, escaped = (
-            None if cell is None else _cell(world, name, cell)
+            None if is_missing(cell) else self._cell(world, name, cell)
             for name, cell in (("seen", seen), ("heard", heard), ("escaped", escaped))
         )
         if len(known := {seen, heard, escaped} - {None}) > 1:
             raise InputError("`seen`, `heard` and `escaped` name different cells")
-        if tip is not None and tip not in world.region_names:
+        if (tip := _region("tip", tip)) is not None and tip not in world.region_names:
             raise InputError(unknown("region", tip, map(str, world.region_names)))
         tick, where = last.tick + 1 if last else 0, next(iter(known), None)
         with blaming(within("readings")):
             if not isinstance(readings, Mapping | None):
                 raise ValueError("give a dictionary, from a sensor's name to its region's index")
+            given = (
+                (name, _region(f"readings: {name}", at)) for name, at in (readings or {}).items()
+            )
+            readings = {name: region for name, region in given if region is not None}
             if readings and not world.layout.sensors:
                 raise ValueError("this scenario has no `sensors`")
             if readings:
@@ -87,7 +93,7 @@ class Tracker:
             board = board_after(world, last.board, cells, modes, heard)
             board.ghosts["action"] = [*map(_action, _for_each("actions", actions, cells, "step"))]
             board.ghosts["touched"] = met if len(touched) else self._surely_met(board, where)
-            sensed = seen, heard, tip, escaped, Readings(readings or {})
+            sensed = seen, heard, tip, escaped, Readings(readings)
             observation = Observation(tick, world, board, last.board, *sensed)
         self.belief = belief = update(self.scenario.prior, self.belief, observation)
         lost = belief.restarted or self.log_evidence == -np.inf
@@ -118,14 +124,21 @@ class Tracker:
             for ghost in board.ghosts
         ]
 
+    def _cell(self, world: World, name: str, cell: object) -> int:
+        with blaming(within(name)):
+            find = world.layout.find if name == "ghosts" else world.layout.find_outside
+            label = label_of(cell)
+            # Here text is always a name.
+            return find(label, self._cells_by if isinstance(label, Integer) else "name")
 
-def _cell(world: World, name: str, cell: Any, outside: bool = True) -> int:
-    try:
-        number = world.cell(cell) if isinstance(cell, str | tuple) else world.moves(cell)[0]
-        world.layout.check_outside([number] * outside)
-    except (InputError, ValueError) as error:
-        raise InputError(f"{name}: {error}") from None
-    return number
+
+def _region(name: str, index: object) -> int | None:
+    if is_missing(index):
+        return None
+    with blaming(within(name)):
+        if not isinstance(label := label_of(index), Integer):
+            raise ValueError(f"give the index of a region, not {quoted(index)}")
+    return int(label)
 
 
 def _listed(name: str, items: Iterable[Any]) -> list[Any]:

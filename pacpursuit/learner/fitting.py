@@ -30,17 +30,19 @@ class Track(NamedTuple):
     trellis: Trellis
 
 
-def track_of(game: int, life: Life) -> Track | None:
+def track_of(game: int, life: Life) -> Track:
     trellis = trellis_of(life, tabulate(_WANDERER, 0.0, life.world), headed=True, features=True)
-    return trellis and Track(game, life._replace(ticks=()), trellis)
+    assert trellis is not None  # a track is cut into stretches that fit
+    return Track(game, life._replace(ticks=()), trellis)
 
 
 def log_chance(prior: Prior, life: Life) -> float:
     """Of its moves under this prior, whatever ended them."""
     strategies = tabulate(prior.hypotheses, prior.slip, life.world)
     trellis = trellis_of(life, strategies, strategies.headed, features=False)
+    assert trellis is not None
     change = switch_chances(prior.weights, prior.switch)
-    return smooth(trellis, trellis.chances, prior.weights, change)[1] if trellis else 0.0
+    return smooth(trellis, trellis.chances, prior.weights, change)[1]
 
 
 class Mixture(NamedTuple):
@@ -104,6 +106,14 @@ class Fitter:
                 total += log_evidence
                 explained += flows[span].sum(axis=0) / (1 if self.switch else track.trellis.ticks)
         return flows, explained / explained.sum(), total
+
+    def unexplained(self, mixture: Mixture) -> set[int]:
+        """The games of which no set of goals allows any part."""
+        flows = self.expected(self.chances(mixture.styles), mixture.shares)[0]
+        pairs = zip(self.tracks, self._spans, strict=True)
+        return {one.game for one in self.tracks} - {
+            one.game for one, at in pairs if flows[at].any()
+        }
 
     def slopes(self, weights: Floats, taken: Singles) -> tuple[Floats, Floats]:
         """The gradient and curvature of a conditional logit, for (goal sets, edges) flows."""
@@ -187,7 +197,9 @@ class Fitter:
         rounded = [
             float(f"{max(weight, 0.01 / len(weights) * (weight > 0)):.3g}") for weight in weights
         ]
-        kept = sorted(np.argsort(-weights, kind="stable")[: limits.HYPOTHESES].tolist())
+        ranks = weights.reshape(len(bases), -1).copy()
+        ranks[np.arange(len(bases)), bases] += 1  # so that the limit leaves each goal a style
+        kept = sorted(np.argsort(-ranks.ravel(), kind="stable")[: limits.HYPOTHESES].tolist())
         hypotheses = (
             found[at].model_copy(update={"weight": rounded[at]}) for at in kept if rounded[at]
         )

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Annotated, NamedTuple
 
 import numpy as np
@@ -12,7 +13,8 @@ from pacpursuit.evaders.strategy import Behaviour, Strategy, behaviour
 from pacpursuit.learner.habits import IMAGINED, MOST_MOVES, NO_COUNTS, Counts, summed
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Floats
-from pacpursuit.support.errors import InputError
+from pacpursuit.support.errors import InputError, plain
+from pacpursuit.support.text import read_json_text
 from pacpursuit.support.validation import Model, Name, Text, validate, within
 from pacpursuit.world.layout import Cell
 from pacpursuit.world.world import World
@@ -169,7 +171,8 @@ def _rows(counts: Counts) -> list[tuple[float, ...]]:
     return list(zip(*(column.tolist() for column in columns), strict=True))
 
 
-def from_json(text: str, place: str, world: World) -> Knowledge:
+def read_knowledge(path: Path) -> Knowledge:
+    text, place = read_json_text(path, limits.MEMORY_BYTES), plain(path)
     try:
         data = json.loads(text)
     except (ValueError, RecursionError):
@@ -186,7 +189,5 @@ def from_json(text: str, place: str, world: World) -> Knowledge:
             keys = states.astype(np.int64) << 32 | moves.astype(np.int64)
             counts[digest] = summed(keys, made, expected)
         habits[one.goals] = Habit(one.games, one.explained, np.array(one.scores), counts)
-        if stored.world == world.layout.digest and max(one.goals, default=0) >= world.size:
-            raise InputError(f"{place}: it is damaged: a goal is no cell")
     learnt = stored.explained, habits, stored.gains, stored.styles
     return Knowledge(stored.world, stored.name, stored.games, *learnt)

@@ -1,12 +1,16 @@
 """Builds a scenario again, as an earlier release built it from the same request."""
 
+import json
 from dataclasses import replace
 
+from pacpursuit.files.graphs.networks import from_network
 from pacpursuit.files.scenarios.actors import stated_goals, weighted_cells
 from pacpursuit.files.scenarios.loading import Recipe, populate, settle
 from pacpursuit.files.scenarios.request import Request
 from pacpursuit.game.scenario import Scenario
+from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError
+from pacpursuit.support.text import read_text
 
 
 def in_edition(scenario: Scenario, edition: int) -> Scenario:
@@ -23,6 +27,23 @@ def named_by_ids(scenario: Scenario) -> Scenario:
     if recipe is None or not ((graph := recipe.request.source.graph) and graph.ids):
         return scenario
     source = replace(recipe.request.source, graph=graph.by_ids())
+    return _built(scenario, recipe, recipe.request._replace(source=source))
+
+
+def linked_by_index(scenario: Scenario) -> Scenario:
+    """Before 0.5, the ends of a link in JSON were nodes, though they were places in its list."""
+    recipe: Recipe | None = scenario.recipe
+    if recipe is None or not (path := recipe.request.source.path):
+        return scenario
+    try:
+        import networkx
+
+        data = json.loads(read_text(path, limits.GRAPH_BYTES))
+        links = data.get("links", data.get("edges"))
+        read = networkx.node_link_graph(data | {"links": links, "edges": links})
+        source = replace(recipe.request.source, graph=from_network(read))
+    except Exception:  # it is some other kind of file
+        return scenario
     return _built(scenario, recipe, recipe.request._replace(source=source))
 
 

@@ -21,6 +21,7 @@ SERIES = 10_000  # games in one
 SWEEP = 1000  # combinations
 STYLES = 8  # in one fit
 TRACK_TICKS = 2_000_000  # in one fit
+TRACK_MOVES = 20_000_000  # that the evader could have made on them, which gaps multiply
 TICKS = 100_000
 LEVELS = 99
 MAZES = 8  # in one scenario

@@ -3,4 +3,4 @@
 Raise it whenever seeded results change: batch files record it with each game.
 """
 
-VERSION = "0.5.0"
+VERSION = "0.6.0"

@@ -6,9 +6,8 @@ Cells are numbered from 0: a drawing's in row order, or the nodes and then those
 import hashlib
 import math
 import re
-import unicodedata
 from collections import deque
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise, repeat
 from typing import Annotated, Self, TypeVar
@@ -18,6 +17,7 @@ from pydantic import Field, model_validator
 from pacpursuit.support import limits
 from pacpursuit.support.errors import quoted, unknown
 from pacpursuit.support.validation import Chance, Model, Name, Weight
+from pacpursuit.world.names import CellsBy, Integer, folded, name_key, plain_number
 
 WALL, FLOOR, DOT, PELLET, DOOR, HOUSE = "#", " ", ".", "o", "-", "="
 UP, DOWN, LEFT, RIGHT = (-1, 0), (1, 0), (0, -1), (0, 1)
@@ -233,17 +233,45 @@ class Layout(Model):
         edge, steps = self.between[cell - len(self.nodes)]
         return "~".join(self.nodes[end] for end in self.edges[edge]) + f"+{steps}"
 
-    def find(self, label: str) -> int:
-        """The cell that a user named: a node, a number or `r3c5`. Raises ValueError."""
-        label = label.strip().lower()
-        if self.nodes:
-            cell = self._node_numbers.get(label)
-            if cell is None:
-                keys = [*map(name_key, self.nodes)]
-                if name_key(label) not in keys:
-                    raise ValueError(unknown("node", label, self.nodes))
-                cell = keys.index(name_key(label))
-            return cell
+    def find(
+        self, label: str, by: CellsBy | None = None, ids: Mapping[str, str] | None = None
+    ) -> int:
+        """The one cell that a label can mean. `ids` are other names of nodes. Raises ValueError.
+
+        Text is a cell's number only where no node is called by a number.
+        """
+        if not self.nodes:
+            return self._square(folded(label))
+        meanings: dict[CellsBy, int | None] = {"name": self.named(label)}
+        if ids and by is None and label in ids:
+            meanings["id"] = self.named(ids[label])
+        if (number := folded(label)).isdecimal():
+            cell = int(number) if len(number) < 9 and int(number) < self.size else None
+            if by == "number":
+                meanings = {"number": cell}
+            elif by is None and (isinstance(label, Integer) or not (ids or self._has_numbers)):
+                meanings["number"] = cell
+        found = {way: cell for way, cell in meanings.items() if cell is not None}
+        if not found:
+            raise ValueError(unknown("node", label, self.nodes))
+        if len(set(found.values())) > 1:
+            nodes = " or ".join(f"{quoted(self.cell_name(found[way]))} by {way}" for way in found)
+            ways = " or ".join(f"cells_by={way}" for way in found)
+            raise ValueError(f"{quoted(label)} could be the node {nodes}; say which with {ways}")
+        return found.popitem()[1]
+
+    def named(self, label: str) -> int | None:
+        """The cell of a graph with this very name, or else the one whose name is like it."""
+        label = label.strip()
+        for name in (label, label.strip('"')):
+            if name in self._cell_named:
+                return self._cell_named[name]
+        if len(alike := self._cells_keyed.get(name_key(label), ())) > 1:
+            names = " or ".join(quoted(self.cell_name(cell)) for cell in alike)
+            raise ValueError(f"{quoted(label)} could be the node {names}; write it exactly")
+        return alike[0] if alike else None
+
+    def _square(self, label: str) -> int:
         if match := re.fullmatch(r"r([0-9]{1,6})c([0-9]{1,6})", label):
             row, column = int(match[1]), int(match[2])
             if row >= self.height or column >= self.width:
@@ -259,9 +287,11 @@ class Layout(Model):
             "or a row and column such as r3c5"
         )
 
-    def find_outside(self, label: str) -> int:
+    def find_outside(
+        self, label: str, by: CellsBy | None = None, ids: Mapping[str, str] | None = None
+    ) -> int:
         """As `find`, for a cell that the evader must be able to stand on."""
-        cell = self.find(label)
+        cell = self.find(label, by, ids)
         self.check_outside([cell])
         return cell
 
@@ -279,8 +309,19 @@ class Layout(Model):
             raise ValueError(f"no edge leads from {self.cell_name(cell)} to {self.cell_name(move)}")
 
     @cached_property
-    def _node_numbers(self) -> dict[str, int]:
-        return {self.cell_name(cell).lower(): cell for cell in reversed(range(self.size))}
+    def _cell_named(self) -> dict[str, int]:
+        return {self.cell_name(cell): cell for cell in reversed(range(self.size))}
+
+    @cached_property
+    def _cells_keyed(self) -> dict[str, list[int]]:
+        cells: dict[str, list[int]] = {}
+        for name, cell in self._cell_named.items():
+            cells.setdefault(name_key(name), []).insert(0, cell)
+        return cells
+
+    @cached_property
+    def _has_numbers(self) -> bool:
+        return any(plain_number(node).isdecimal() for node in self.nodes)
 
     @model_validator(mode="after")
     def _check(self) -> Self:
@@ -312,17 +353,6 @@ class Layout(Model):
         if max(steps.values()) > limits.RADIUS:
             raise ValueError(f"a way through it is over the limit of {limits.RADIUS:,} steps")
         return self
-
-
-def folded(name: str) -> str:
-    """The same for names that are one node."""
-    return unicodedata.normalize("NFKC", name).strip().lower()
-
-
-def name_key(name: str) -> str:
-    """The same for each way to type a name: with quotes, or `(2, 3)` for `2_3`."""
-    name = folded(name).strip('"')
-    return re.sub(r"\s*,\s*", "_", name[1:-1]) if re.fullmatch(r"\(.*,.*\)", name) else name
 
 
 def check_size(squares: int, open_cells: int) -> None:

@@ -16,6 +16,7 @@ from pacpursuit.support.compiled import (
 from pacpursuit.support.errors import InputError, quoted, unknown
 from pacpursuit.world.distances import Distances, fill_steps, row_number, steps_between
 from pacpursuit.world.layout import DOOR, DOT, HOUSE, PELLET, Layout, WeightedCells
+from pacpursuit.world.names import is_flag, label_of
 from pacpursuit.world.paths import fill_nearest
 from pacpursuit.world.rules import move_ghosts
 from pacpursuit.world.settings import Rules
@@ -135,7 +136,7 @@ class World:
 
     def region(self, tip: int) -> tuple[int, ...]:
         """The cells of the region that this tip names."""
-        if tip not in self.region_names:
+        if tip not in self.region_names or is_flag(tip):
             raise InputError(unknown("region", tip, map(str, self.region_names)))
         return tuple(np.flatnonzero(self.regions == tip).tolist())
 
@@ -147,7 +148,7 @@ class World:
     def cell(self, name: object) -> int:
         """The cell of this name."""
         try:
-            return self.layout.find(str(name))
+            return self.layout.find(label_of(name), "name")
         except ValueError as error:
             raise InputError(str(error)) from None
 
@@ -268,7 +269,7 @@ class World:
     def _checked(self, cell: int) -> int:
         """Compiled code trusts its cells, and Python would count a negative one from the end."""
         try:
-            if 0 <= (number := operator.index(cell)) < self.size:
+            if 0 <= (number := operator.index(cell)) < self.size and type(cell) is not bool:
                 return number
         except TypeError:
             pass

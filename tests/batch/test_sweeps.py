@@ -92,7 +92,7 @@ def test_a_function_that_cannot_travel_says_so(monkeypatch):
         with lock:
             return view.cell
 
-    with pytest.raises(InputError, match="still: this function cannot travel to workers"):
+    with pytest.raises(InputError, match="still: it cannot travel to workers"):
         run_batch("grid-5", evaders=still, games=2, jobs=2)
     monkeypatch.setattr("pacpursuit.batch.running.runner.default_jobs", lambda: 2)
     with pytest.warns(UserWarning, match="played in this process"):
@@ -112,7 +112,9 @@ def test_names_go_in_and_come_out():
         "prior_goals": [5, 7],
         "regions": [[1, 2], [3]],
     }
-    scenario = load_scenario(networkx.path_graph(range(1, 11)), **settings, tip_rate=1)
+    scenario = load_scenario(
+        networkx.path_graph(range(1, 11)), **settings, tip_rate=1, cells_by="name"
+    )
     world = scenario.world()
     assert [*map(world.name, scenario.goals)] == scenario.settings["goal"] == ["5"] and world.cell(
         5

@@ -19,9 +19,10 @@ from pacpursuit.batch.running.sheet import ACTION_COLUMNS, COLUMNS, Line, column
 from pacpursuit.game.frame import Outcome
 from pacpursuit.support.errors import InputError, PacpursuitError, plain, reason
 from pacpursuit.support.numbers import seed_or_new
+from pacpursuit.support.saving import replacing
 from pacpursuit.support.version import VERSION
 
-JOURNAL_FORMAT = 3
+JOURNAL_FORMAT = 4
 _DISK_TROUBLE = (errno.ENOSPC, errno.EFBIG, errno.EDQUOT, errno.EIO)
 
 
@@ -55,6 +56,8 @@ class Journal:
         )
         self._headings = [*COLUMNS[:3], *self._own, *COLUMNS[3:at], *self._extras, *COLUMNS[at:]]
         self._cut_short: Line | None = None  # whose game comes next, and keeps the user's cells
+        # Stored games whose turn has not come, as when a short last series has since grown.
+        self._early: dict[Task, Result] = {}
 
     @contextmanager
     def held(self) -> Iterator[None]:
@@ -82,29 +85,36 @@ class Journal:
                 with path.open("xb") as file:
                     file.write(_text([self._headings]))
                 return
-            draft, releases = path.with_name(f".{path.name}.part"), Counter[str]()
-            try:
-                with open_sheet(path) as (headings, lines), draft.open("wb") as file:
-                    names = column_names(headings)  # the user's own columns stay where they are
-                    self._headings = headings + [
-                        one for one in self._headings if one.lower() not in names
-                    ]
-                    file.write(_text([self._headings]))
-                    for line, result in self._stored(lines):
-                        file.write(_text([self._cells(result, self._release(line), line)]))
-                        releases[self._release(line)] += 1
-                        yield result
-                draft.replace(path)
-            finally:
-                draft.unlink(missing_ok=True)
+            releases, tasks = Counter[str](), self._plan.tasks()
+            due = next(tasks, None)
+            with replacing(path) as file, open_sheet(path) as (headings, lines):
+                names = column_names(headings)  # the user's own columns stay where they are
+                self._headings = headings + [
+                    one for one in self._headings if one.lower() not in names
+                ]
+                file.write(_text([self._headings]))
+                for line in lines:
+                    if line.cut_short and due:
+                        self._cut_short = line
+                        break
+                    result = self._result(line, due)
+                    file.write(_text([self._cells(result, self._release(line), line)]))
+                    releases[self._release(line)] += 1
+                    self._early[result.task] = result
+                    while due and due in self._early:
+                        yield self._early.pop(due)
+                        due = next(tasks, None)
         if cut := self._cut_short:
             held = plain(",".join(cut.cells).rstrip(","))
             self._note(f"{cut.place}: it was cut short, so its game is played again: {held}")
         self._tell_of(releases)
 
+    def stored_or(self, result: Result) -> Result:
+        return self._early.get(result.task, result)
+
     def append(self, results: Iterable[Result]) -> None:
         lines = []
-        for result in results:
+        for result in (one for one in results if one.task not in self._early):
             lines.append(self._cells(result, VERSION, self._cut_short))
             self._cut_short = None
         try:
@@ -156,37 +166,33 @@ class Journal:
         earlier = self._plan.earlier
         return plain(line.text("release"))[:20] or (earlier.release if earlier else "unknown")
 
-    def _stored(self, lines: Iterator[Line]) -> Iterator[tuple[Line, Result]]:
-        tasks, earlier = self._plan.tasks(), self._plan.earlier
-        for line in lines:
-            if line.cut_short and next(tasks, None):
-                self._cut_short = line
-                return
-            columns = ("format", "row", "game", "ticks", "score", "shortest")
-            version, row, game, ticks, score, shortest = map(line.number, columns)
-            if version > JOURNAL_FORMAT:
-                raise InputError(f"{line.place}: format {version} is newer than this program reads")
-            if line.text("settings") not in (self._settings, earlier and earlier.fingerprint):
-                raise InputError(
-                    f"{line.place}: it was made with other settings; resume with the same "
-                    "scenarios, players, flags, --games and --seed, or give a new file to --out"
-                )
-            outcome, draws = line.text("outcome"), line.text("true_draws")
-            if next(tasks, None) != (row, game) or outcome not in get_args(Outcome):
-                raise InputError(
-                    f"{line.place}: it is damaged or out of order; delete from here on"
-                )
-            tricks = line.number("trick_score") if line.text("trick_score") else None
-            result = Result(Task(row, game), outcome, ticks, score, bool(shortest), draws)
-            if self._extras:
-                counts = tuple(map(int, re.findall(r"\d{1,9}", line.text("zone_captures"))))
-                if len(counts) != len(self._plan.pairings[row].scenario.mazes[0].zones):
-                    raise InputError(
-                        f"{line.place}: `zone_captures` is damaged; delete from here on"
-                    )
-                scans, dashes = line.number("scans"), line.number("dashes")
-                result = result._replace(scans=scans, dashes=dashes, zone_captures=counts)
-            yield line, result._replace(trick_score=tricks)
+    def _result(self, line: Line, due: Task | None) -> Result:
+        """`due` is the first game that the lines above have not given."""
+        plan, columns = self._plan, ("format", "row", "game", "ticks", "score", "shortest")
+        version, row, game, ticks, score, shortest = map(line.number, columns)
+        if version > JOURNAL_FORMAT:
+            raise InputError(f"{line.place}: format {version} is newer than this program reads")
+        if line.text("settings") not in (self._settings, plan.earlier and plan.earlier.fingerprint):
+            raise InputError(
+                f"{line.place}: it was made with other settings, or by a player that has changed "
+                "or cannot be compared; resume with the same scenarios, players, flags and --seed, "
+                "or give a new file to --out"
+            )
+        if row < len(plan.pairings) and game >= plan.pairings[row].games:
+            raise InputError(f"{line.place}: it holds more games than are asked for; raise --games")
+        task, outcome = Task(row, game), line.text("outcome")
+        is_new = due and plan.turn_of(task) >= plan.turn_of(due) and task not in self._early
+        if not (is_new and row < len(plan.pairings) and outcome in get_args(Outcome)):
+            raise InputError(f"{line.place}: it is damaged or repeated; delete from here on")
+        tricks = line.number("trick_score") if line.text("trick_score") else None
+        result = Result(task, outcome, ticks, score, bool(shortest), line.text("true_draws"))
+        if self._extras:
+            counts = tuple(map(int, re.findall(r"\d{1,9}", line.text("zone_captures"))))
+            if len(counts) != len(plan.pairings[row].scenario.mazes[0].zones):
+                raise InputError(f"{line.place}: `zone_captures` is damaged; delete from here on")
+            scans, dashes = line.number("scans"), line.number("dashes")
+            result = result._replace(scans=scans, dashes=dashes, zone_captures=counts)
+        return result._replace(trick_score=tricks)
 
 
 def _text(lines: Iterable[Sequence[object]]) -> bytes:

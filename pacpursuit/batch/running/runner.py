@@ -89,10 +89,10 @@ def run(tally: Tally, setup: Setup) -> None:
         tasks = itertools.islice(plan.tasks(), tally.games, None)
         runs = ([*run] for _, run in itertools.groupby(tasks, plan.series_of))
         for results, error in _in_order(workers, runs, setup.note):
-            if replays and not _save_replays(plan, results, replays, setup.resume, setup.note):
-                replays = None
+            if replays:
+                _save_replays(plan, results, replays, setup.resume)
             for result in results:
-                tally.add(result)
+                tally.add(journal.stored_or(result) if journal else result)
             if journal:
                 journal.append(results)
             if error:
@@ -105,9 +105,9 @@ def _workers(plan: Plan, setup: Setup) -> Workers:
     jobs = min(setup.jobs or default_jobs(), -(-plan.total // (plan.series or 1)))
     try:
         players = (player for one in plan.pairings for player in (one.ghosts, one.evader))
-        for function in {player.function for player in players if jobs > 1 or setup.scheduler}:
-            if function:
-                function.packed()
+        held = {part for one in players for part in (one.function, *dict(one.values).values())}
+        for part in held - {None} if jobs > 1 or setup.scheduler else ():
+            part.packed()
     except InputError as error:
         if setup.jobs or setup.scheduler:
             raise
@@ -159,9 +159,7 @@ def _in_order(
         yield results
 
 
-def _save_replays(
-    plan: Plan, results: list[Result], folder: Path, resume: bool, note: Callable[[str], None]
-) -> bool:
+def _save_replays(plan: Plan, results: list[Result], folder: Path, resume: bool) -> None:
     """A batch that was stopped may have saved the replays of games whose rows it never wrote."""
     try:
         for result in results:
@@ -170,6 +168,4 @@ def _save_replays(
             names += [f"{key}-{value}"[:25] for key, value in pairing.swept[:3]]
             write_new(folder, file_stem(*names, seed), result.replay, share=resume)
     except OSError as error:
-        note(f"Warning: {cannot_save(folder, error)}; the batch goes on without replays.")
-        return False
-    return True
+        raise PacpursuitError(cannot_save(folder, error)) from None

@@ -1,15 +1,17 @@
 """Reads a batch file, as it was written or as a spreadsheet has saved it again."""
 
-import csv
 import io
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from pacpursuit.files.text import encoding_of, mend_code_page
+from pacpursuit.files.tables import read_rows, separator
 from pacpursuit.support.errors import InputError, plain
+from pacpursuit.support.text import encoding_of
+from pacpursuit.support.validation import blaming, within
 
 _NEEDED = (
     *("scenario", "ghosts", "evader", "game", "seed", "outcome", "ticks", "cost", "score"),
@@ -47,18 +49,17 @@ def column_names(headings: list[str]) -> list[str]:
 def open_sheet(path: Path) -> Iterator[tuple[list[str], Iterator[Line]]]:
     """The headings, and the lines as they are asked for."""
     with path.open("rb") as raw:
-        encoding = encoding_of(raw.read(64))
+        sample = raw.read(4096) + b"".join(islice((one for one in raw if not one.isascii()), 1000))
         raw.seek(0)
-        errors = "surrogateescape" if encoding == "utf-8" else "replace"
-        text = io.TextIOWrapper(raw, encoding, errors)
+        text = io.TextIOWrapper(raw, encoding_of(sample), "replace")
         first, skipped = text.readline(65536).lstrip("\ufeff"), 1
         while first.isspace():
             first, skipped = text.readline(65536), skipped + 1
         if not first.endswith("\n") and ",".join(COLUMNS).startswith(first):
             yield list(COLUMNS), iter(())
             return
-        delimiter = max(",;\t", key=first.count)
-        headings = next(csv.reader([mend_code_page(first)], delimiter=delimiter), [])
+        delimiter = separator([first]) or ","
+        _, headings = next(read_rows([first], delimiter), (0, list[str]()))
         if not set(column_names(headings)) >= set(_NEEDED):
             raise InputError(f"{plain(path)}: it was not made by --out; give a new name")
         yield headings, _lines(text, delimiter, headings, plain(path), skipped)
@@ -73,13 +74,12 @@ def _lines(
         nonlocal ended
         for piece in text:
             ended = piece.endswith("\n")
-            yield mend_code_page(piece.rstrip("\x1a\0"))
+            yield piece.rstrip("\x1a\0")
 
-    reader = csv.reader(pieces(), delimiter=delimiter)
-    for cells in reader:
-        if any(cell.strip() for cell in cells):
-            place = f"{name}, line {reader.line_num + skipped}"
-            line = Line(place, headings, cells + [""] * (len(headings) - len(cells)))
+    with blaming(within(name)):
+        for number, cells in read_rows(pieces(), delimiter, skipped + 1):
+            padded = cells + [""] * (len(headings) - len(cells))
+            line = Line(f"{name}, line {number}", headings, padded)
             yield line if ended or _is_whole(line, len(cells)) else line._replace(cut_short=True)
 
 

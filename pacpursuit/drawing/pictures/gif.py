@@ -1,9 +1,6 @@
 """Writes a replay as a GIF, a frame at a time, so that its length costs no memory."""
 
-import os
-import uuid
 from collections.abc import Iterator
-from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
@@ -12,7 +9,7 @@ from PIL import GifImagePlugin, Image, ImageColor
 from pacpursuit.drawing.pictures.picture import INKS, picture
 from pacpursuit.drawing.scene import Cast, Scene
 from pacpursuit.files.replays.replay import Replay
-from pacpursuit.support.errors import InputError, PacpursuitError, plain, reason
+from pacpursuit.support.errors import InputError
 from pacpursuit.support.progress import Progress
 
 TICK_MS, SHORT_GAME_TICK_MS, PAUSE_MS = 120, 400, 1200
@@ -21,24 +18,10 @@ CLEAR = 255  # the palette's entry for a pixel that has not changed
 READING_TICKS = 200
 
 
-def export_gif(replay: Replay, path: Path, span: range | None, progress: Progress) -> range:
-    """Make a new file, whole or not at all. Returns the ticks that it shows."""
-    if os.path.lexists(path):
-        raise InputError(f"{plain(path)}: the file exists; give --export a new name")
-    draft = path.with_name(f".{uuid.uuid4().hex}.part")
-    try:
-        file = draft.open("xb")
-    except OSError as error:
-        raise InputError(f"{plain(path)}: cannot write it: {reason(error)}") from None
-    try:
-        with file:
-            ticks = _read(replay, span or range(replay.expected), progress)
-            _write(file, _frames(replay, ticks, progress))
-        draft.replace(path)
-    except OSError as error:
-        raise PacpursuitError(f"{plain(path)}: cannot write it: {reason(error)}") from None
-    finally:
-        draft.unlink(missing_ok=True)
+def export_gif(replay: Replay, file: BinaryIO, span: range | None, progress: Progress) -> range:
+    """Returns the ticks that it shows."""
+    ticks = _read(replay, span or range(replay.expected), progress)
+    _write(file, _frames(replay, ticks, progress))
     return ticks
 
 

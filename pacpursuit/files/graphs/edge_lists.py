@@ -9,6 +9,7 @@ from pacpursuit.files.graphs.ends import Ends, has_row_names, possible_ends
 from pacpursuit.files.graphs.graph import BOTH_WAYS, Graph, number_in
 from pacpursuit.files.tables import MOST_TITLES, SAMPLE, Row, Table
 from pacpursuit.support.errors import quoted, unknown
+from pacpursuit.world.names import plain_number
 
 _THING = "(node|vertex|junction|station|stop|point|place|room|city|name|id)*"
 _ENDS = tuple(
@@ -239,12 +240,8 @@ def _whole_rows(table: Table, header: Row, ends: Ends, notes: list[str]) -> list
 
 
 def _name(cell: str, mixed: bool) -> str:
-    """NumPy writes a whole number as 3.0e+00, and pandas may mix 3.0 with 3."""
-    if "." not in cell:
-        return cell
-    pattern = r"\d+\.(0|\d+e\+\d+)" if mixed else r"\d\.\d+e\+\d+"
-    whole = re.fullmatch(pattern, cell) and float(cell).is_integer()
-    return str(int(float(cell))) if whole else cell
+    """A column that is all decimals, such as 3.0, keeps its names as they are written."""
+    return plain_number(cell) if mixed or "e" in cell else cell
 
 
 def _values(rows: list[Row], header: Row, ends: Ends) -> dict[str, Sequence[object]]:

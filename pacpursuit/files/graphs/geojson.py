@@ -46,8 +46,9 @@ def read_geojson(data: dict[str, Any]) -> Graph:
     check_edge_count(len(edges))
     keys = dict.fromkeys(key for record in records for key in record)
     values = {key: [record.get(key) for record in records] for key in keys}
-    values.setdefault("length", values["geometry"])
-    return Graph(edges, values, {names[point]: point for point in nodes})
+    if "length" not in map(str.lower, values):
+        values["length"] = values["geometry"]
+    return Graph(edges, values, {names[point]: point for point in nodes}, declares_nodes=True)
 
 
 def _features(item: Any, properties: Properties) -> Iterator[tuple[list[Line], Properties]]:
@@ -60,7 +61,13 @@ def _features(item: Any, properties: Properties) -> Iterator[tuple[list[Line], P
             yield from _features(inner, properties)
     elif kind in ("point", "linestring", "multilinestring"):
         found = item["coordinates"]
-        parts = [[found]] if kind == "point" else [found] if kind == "linestring" else found
+        parts = (
+            [[found] * bool(found)]
+            if kind == "point"
+            else [found]
+            if kind == "linestring"
+            else found
+        )
         yield [[(float(at[0]), float(at[1])) for at in part] for part in parts if part], properties
     elif kind not in (None, "multipoint", "polygon", "multipolygon"):
         raise ValueError(kind)

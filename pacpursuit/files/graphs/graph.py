@@ -22,14 +22,15 @@ class Graph(NamedTuple):
     positions: Mapping[str, tuple[float, float]] = {}
     notes: tuple[str, ...] = ()
     is_table: bool = False  # whose repeated rows are one edge
-    ids: Mapping[str, str] = {}  # by name, where the file has both and none could be the other
+    ids: Mapping[str, str] = {}  # the name that goes with each, where the file has both
+    declares_nodes: bool = False  # so that names which differ at all are different nodes
 
     def by_ids(self) -> "Graph":
         """With its nodes named by their ids."""
+        own = {name: key for key, name in self.ids.items()}
         return self._replace(
-            edges=[(self.ids[one], self.ids[other]) for one, other in self.edges],
-            positions={self.ids[name]: place for name, place in self.positions.items()},
-            notes=(*self.notes, "named the nodes by their ids, as the settings do"),
+            edges=[(own.get(one, one), own.get(other, other)) for one, other in self.edges],
+            positions={own.get(name, name): place for name, place in self.positions.items()},
             ids={},
         )
 
@@ -70,7 +71,7 @@ def lengths_of(graph: Graph, name: str) -> list[float]:
     columns = {key.strip().lower(): values for key, values in graph.values.items()}
     if len(columns) == 1 and "weight" in columns:  # a matrix or a bare column, which has no name
         name = name if name.lower() not in ("length", "3") else "weight"
-    if (values := columns.get(name.strip().lower())) is None:
+    if (values := graph.values.get(name) or columns.get(name.strip().lower())) is None:
         raise ValueError(unknown("column or attribute", name, map(plain, graph.values)))
     commas = [value for value in values if isinstance(value, str) and "," in value]
     if commas and all(re.fullmatch(r"[1-9]\d{0,2},\d{3}(\.\d*)?", value) for value in commas):

@@ -101,12 +101,13 @@ def read_matrix(matrix: Matrix | None) -> Graph:
         raise ValueError("it is not a square of numbers, with or without names")
     numbers, names, columns, _ = matrix
     names = names or columns or [*map(str, range(len(numbers)))]
-    places = {name.lower(): at for at, name in enumerate(columns)}
-    if missing := [name for name in names if columns and name.lower() not in places]:
+    key = str if set(names) <= set(columns) else str.lower
+    places = {key(name): at for at, name in enumerate(columns)}
+    if missing := [name for name in names if columns and key(name) not in places]:
         raise ValueError(f"the row {quoted(missing[0])} has no column of that name")
     if len(set(names)) < len(names):
         raise ValueError("two of its rows have one name; rename one")
-    numbers = numbers[:, [places[name.lower()] for name in names]] if columns else numbers
+    numbers = numbers[:, [places[key(name)] for name in names]] if columns else numbers
     symmetric = np.array_equal(numbers, numbers.T)
     ones, others = np.nonzero(np.triu(numbers, 1) if symmetric else numbers)
     check_edge_count(len(ones))
@@ -114,7 +115,7 @@ def read_matrix(matrix: Matrix | None) -> Graph:
     weights = numbers[ones, others]
     notes = ["took it for an adjacency matrix; --set read_as=maze can change that", *matrix.notes]
     values = {"weight": weights.tolist()} if (weights != 1).any() else {}
-    return Graph(edges, values, notes=(*notes, *[BOTH_WAYS] * (not symmetric)))
+    return Graph(edges, values, notes=(*notes, *[BOTH_WAYS] * (not symmetric)), declares_nodes=True)
 
 
 def _without_margins(rows: list[Row], notes: list[str]) -> list[Row]:

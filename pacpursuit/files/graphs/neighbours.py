@@ -68,7 +68,9 @@ def read_neighbours(table: Table) -> Graph:
         graph = from_network(parse(lines, comments="\n", delimiter="\0"))
     except TypeError as error:
         raise ValueError(str(error)) from None
-    return graph._replace(notes=(f"{note}; --set read_as=edges can change that", *graph.notes))
+    return graph._replace(
+        notes=(f"{note}; --set read_as=edges can change that", *graph.notes), declares_nodes=False
+    )
 
 
 def _by_place(table: Table) -> Lists:

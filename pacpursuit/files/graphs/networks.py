@@ -7,7 +7,6 @@ from typing import Any
 
 from pacpursuit.files.graphs.graph import BOTH_WAYS, Graph, check_edge_count
 from pacpursuit.support.errors import plain, quoted
-from pacpursuit.world.layout import folded
 
 _POSITION_KEYS = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"))
 
@@ -81,6 +80,7 @@ def assemble(
     labels: Sequence[str],
     directed: bool,
     partly_directed: bool = False,
+    ids_are_names: bool = False,
 ) -> Graph:
     """Raises ValueError."""
     import networkx
@@ -96,14 +96,14 @@ def assemble(
             raise ValueError(f"edge {number} has no `{'source' if one is None else 'target'}`")
         key = network.add_edge(one, other)
         network.get_edge_data(one, other, key).update(found)
-    graph = from_network(network, labels)
+    graph = from_network(network, labels, ids_are_names)
     notes = [BOTH_WAYS] * (partly_directed and not directed)
     if nodes and (unlisted := len(network) - len(nodes)):
         notes.append(f"added {unlisted} node(s) that only edges name")
     return graph._replace(notes=(*graph.notes, *notes))
 
 
-def from_network(network: Any, labels: Sequence[str] = ()) -> Graph:
+def from_network(network: Any, labels: Sequence[str] = (), ids_are_names: bool = False) -> Graph:
     """Nodes are named by the first of these attributes that tells them all apart.
 
     Raises ValueError.
@@ -119,7 +119,7 @@ def from_network(network: Any, labels: Sequence[str] = ()) -> Graph:
             for key, value in data.items()
             if key.lower() == label and str(value).strip()
         }
-        if len(set(map(folded, given.values()))) == len(names):
+        if len(set(given.values())) == len(names):
             names, notes = given, []
             break
         if given:
@@ -139,9 +139,10 @@ def from_network(network: Any, labels: Sequence[str] = ()) -> Graph:
     positions = {name: place for name, place in places.items() if place}
     if positions and not used <= positions.keys():
         positions, notes = {}, [*notes, "ignored the positions, since some nodes have none"]
-    ids = {name: _name(node) for node, name in names.items()}
-    apart = ids.keys().isdisjoint(ids.values())
-    return Graph(edges, values, positions, tuple(notes), ids=ids if apart else {})
+    ids = {_name(node): name for node, name in names.items() if name != _name(node)}
+    # In most formats a label is the name, and an id only links the file's parts.
+    ids = ids if ids_are_names or ids.keys().isdisjoint(names.values()) else {}
+    return Graph(edges, values, positions, tuple(notes), ids=ids, declares_nodes=True)
 
 
 def _name(node: object) -> str:

@@ -6,7 +6,7 @@ from collections import Counter
 from pacpursuit.files.graphs.graph import Graph, check_edge_count, number_in
 from pacpursuit.files.graphs.networks import Attributes, Link, assemble
 from pacpursuit.support.errors import quoted
-from pacpursuit.world.layout import check_size, folded
+from pacpursuit.world.layout import check_size
 
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
@@ -81,8 +81,8 @@ def _name(nodes: dict[str, Attributes], notes: list[str]) -> tuple[str, ...]:
     seen = Counter[str]()
     for number, found in nodes.items():
         label = found.get("label") or number
-        seen[folded(label)] += 1
-        found["label"] = label if seen[folded(label)] == 1 else f"{label}_{number}"
+        seen[label] += 1
+        found["label"] = label if seen[label] == 1 else f"{label}_{number}"
     if repeated := [label for label, count in seen.items() if count > 1]:
         notes.append(f"added its number to each vertex that repeats a label: {quoted(repeated[0])}")
     return ("label",)

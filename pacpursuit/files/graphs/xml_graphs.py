@@ -45,7 +45,7 @@ def read_graphml(text: str) -> Graph:
     counted = len({re.sub(r"\d+(::n\d+)*$", "#", name or "") for name, _ in nodes}) == 1
     directed = graph.get("edgedefault") == "directed"
     any_directed = any(edge.get("directed") in ("true", "1") for edge in graph.iter("edge"))
-    return assemble(nodes, edges, ("name", "label") * counted, directed, any_directed)
+    return assemble(nodes, edges, ("name", "label") * counted, directed, any_directed, True)
 
 
 def read_gexf(text: str) -> Graph:

@@ -7,9 +7,9 @@ from typing import Any
 
 from pacpursuit.files.replays.lines import REPLAY_FORMAT, Header, Tick
 from pacpursuit.files.replays.shelf import FORMAT_NAME
-from pacpursuit.files.text import read_text
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, ReplayError, plain
+from pacpursuit.support.text import read_json_text
 from pacpursuit.support.validation import validate, within
 from pacpursuit.world.rules import RULES_VERSION
 
@@ -19,7 +19,7 @@ def read_lines(path: Path) -> tuple[Header, int, Iterator[Tick]]:
 
     A last line that was cut short gives none.
     """
-    text, place = read_text(path, limits.REPLAY_BYTES), plain(path)
+    text, place = read_json_text(path, limits.REPLAY_BYTES), plain(path)
     start = max(0, text.find("}\n"))
     if text.count("{", start) - text.count('"readings":', start) > limits.TICKS + 2:
         raise InputError(f"{place}: the replay is over the limit of {limits.TICKS:,} ticks")

@@ -7,11 +7,11 @@ import time
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pacpursuit.files.text import decode, encoding_of
 from pacpursuit.game.choice import evader_label, team_label
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, plain
 from pacpursuit.support.folders import home_folder, shipped_folder
+from pacpursuit.support.text import decode
 
 FORMAT_NAME = "pacpursuit-replay"
 SUFFIX = ".jsonl"
@@ -94,11 +94,11 @@ def _result(outcome: str | None, hunted: bool) -> str:
 def _ends(path: Path, size: int) -> tuple[Any, Any]:
     """The header and the last whole tick, however the file was saved."""
     with path.open("rb") as file:
-        start = file.read(64)  # which tells the encoding
+        encoding = json.detect_encoding(start := file.read(64))
         file.seek(max(64, size - 16384) // 4 * 4)
-        *_, before, last = decode(start + file.read(), path.name).rstrip().split("\n")
+        *_, before, last = decode(start + file.read(), encoding, path.name).rstrip().split("\n")
         file.seek(0)
-        text = io.TextIOWrapper(file, encoding_of(start), "replace")
+        text = io.TextIOWrapper(file, encoding, "replace")
         lines = iter(lambda: text.readline(limits.REPLAY_LINE_BYTES).lstrip("\ufeff"), "")
         header = json.loads(next(filter(str.strip, lines), ""))
     try:

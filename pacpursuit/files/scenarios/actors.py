@@ -19,7 +19,8 @@ def place_actors(request: Request, site: Site) -> tuple[WeightedCells, Layout]:
     """The evader's true start, and the layout with the ghosts' homes and their prior."""
     settings, layout = request.settings, site.layout
     with request.at("pursuer_starts"):
-        drawn = [layout.find(label) for label in request.labels("pursuer_starts")] or site.homes
+        labels = request.labels("pursuer_starts")
+        drawn = [request.cell(layout, label, outside=False) for label in labels] or site.homes
     scattered = request.says("pursuer_starts", ANYWHERE)
     starts = _cells(request, site, request.labels("start"), "start") or site.starts
     usual = [site.furthest_from(drawn or [site.furthest_from([0])])]
@@ -108,7 +109,7 @@ def _known_starts(
 
 def _cells(request: Request, site: Site, labels: Sequence[str], *path: str | int) -> Goals:
     with request.at(*path):
-        return tuple(dict.fromkeys(map(site.layout.find_outside, labels)))
+        return tuple(dict.fromkeys(request.cell(site.layout, label) for label in labels))
 
 
 def weighted_cells(

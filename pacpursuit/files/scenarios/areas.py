@@ -14,7 +14,7 @@ def zones_of(request: Request, layout: Layout) -> list[Zone]:
     zones: list[Zone] = []
     for index, asked in enumerate(request.settings.zones):
         with request.at("zones", index, "cells"):
-            cells = _area(layout, asked.cells)
+            cells = _area(request, layout, asked.cells)
         with request.at("zones", index):
             for other in zones:
                 if other.name.lower() == asked.name.lower():
@@ -35,7 +35,7 @@ def sensors_of(request: Request, layout: Layout) -> list[Sensor]:
         regions, covered = [], set[int]()
         for number, labels in enumerate(asked.regions):
             with request.at("sensors", index, "regions", number):
-                if shared := covered & (cells := _area(layout, labels)):
+                if shared := covered & (cells := _area(request, layout, labels)):
                     name = layout.label(min(shared))
                     raise ValueError(f"{name} is in two regions of {quoted(asked.name)}; keep one")
             regions.append(tuple(sorted(cells)))
@@ -56,17 +56,17 @@ def true_rates(request: Request) -> list[Rates]:
     return true if any(one.assumed for one in asked) else []
 
 
-def _area(layout: Layout, labels: Iterable[str]) -> set[int]:
+def _area(request: Request, layout: Layout, labels: Iterable[str]) -> set[int]:
     """With the cells along each edge that has both ends in it."""
-    cells = {cell for label in labels for cell in _cells(layout, label)}
+    cells = {cell for label in labels for cell in _cells(request, layout, label)}
     along = enumerate(layout.between, len(layout.nodes))
     return cells | {cell for cell, (edge, _) in along if cells.issuperset(layout.edges[edge])}
 
 
-def _cells(layout: Layout, label: str) -> list[int]:
+def _cells(request: Request, layout: Layout, label: str) -> list[int]:
     corners = _RECTANGLE.fullmatch(label.strip())
     if not (corners and layout.rows):
-        return [layout.find_outside(label)]
+        return [request.cell(layout, label)]
     numbers = [*map(int, corners.groups())]
     (top, bottom), (left, right) = sorted(numbers[::2]), sorted(numbers[1::2])
     if bottom >= layout.height or right >= layout.width:

@@ -1,7 +1,7 @@
 """The parts of a hypothesis that name cells: its table, its route and its likings."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -10,8 +10,10 @@ import numpy as np
 from pacpursuit.evaders.strategy import Behaviour, Entry
 from pacpursuit.support.errors import quoted
 from pacpursuit.world.layout import Layout, spread
+from pacpursuit.world.names import label_of
 
 Chances = tuple[tuple[int, int, float], ...]
+Find = Callable[[str], int]  # the cell that a label names
 CAME_FROM = " > "  # between the two cells of a key of `likings`
 
 
@@ -41,13 +43,13 @@ def as_chances(table: Any) -> Matrix | Mapping[Any, Any]:
     return Matrix(shape, tuple(zip(rows.tolist(), columns.tolist(), values.tolist(), strict=True)))
 
 
-def table_of(table: Matrix | Mapping[Any, Any], layout: Layout) -> Chances:
+def table_of(table: Matrix | Mapping[Any, Any], layout: Layout, find: Find) -> Chances:
     """Raises ValueError. `check_moves` then holds it against the edges."""
     if isinstance(table, Matrix) and table.shape != (layout.size, layout.size):
         rows, columns = table.shape
         raise ValueError(f"it is {rows} by {columns}, and the world has {layout.size} cells")
     found = {}
-    for cell, move, given in table.entries if isinstance(table, Matrix) else _named(table, layout):
+    for cell, move, given in table.entries if isinstance(table, Matrix) else _named(table, find):
         try:
             if not 0 <= (chance := float(given)) <= 1 + 1e-9:
                 raise ValueError
@@ -61,12 +63,12 @@ def table_of(table: Matrix | Mapping[Any, Any], layout: Layout) -> Chances:
     return tuple((*move, chance) for move, chance in sorted(found.items()))
 
 
-def _named(table: Mapping[Any, Any], layout: Layout) -> Iterator[tuple[int, int, Any]]:
+def _named(table: Mapping[Any, Any], find: Find) -> Iterator[tuple[int, int, Any]]:
     for name, row in table.items():
-        cell = layout.find_outside(str(name))
+        cell = find(label_of(name))
         if not isinstance(row, Mapping):
             raise ValueError(f"the row of {quoted(name)} should hold `cell: chance` pairs")
-        yield from ((cell, layout.find_outside(str(to)), chance) for to, chance in row.items())
+        yield from ((cell, find(label_of(to)), chance) for to, chance in row.items())
 
 
 def check_complete(
@@ -83,9 +85,9 @@ def check_complete(
             raise ValueError(f"the evader can be on {name}, whose chances add up to 0, not 1")
 
 
-def route_of(names: Sequence[str], layout: Layout) -> tuple[int, ...]:
+def route_of(names: Sequence[str], layout: Layout, find: Find) -> tuple[int, ...]:
     """With the cells along each long edge filled in."""
-    cells = [*map(layout.find_outside, names)]
+    cells = [*map(find, names)]
     route = cells[:1]
     for cell, onward in pairwise(cells):
         if layout.lengths and onward not in (cell, *layout.neighbours[cell]):
@@ -104,12 +106,14 @@ def _along(layout: Layout, node: int, first: int) -> list[int]:
     return walk[1:]
 
 
-def likings_of(likings: Mapping[str, Mapping[str, float]], layout: Layout) -> tuple[Entry, ...]:
+def likings_of(
+    likings: Mapping[str, Mapping[str, float]], layout: Layout, find: Find
+) -> tuple[Entry, ...]:
     entries: list[Entry] = []
     for key, factors in likings.items():
-        *before, cell = map(layout.find_outside, key.split(CAME_FROM, 1))
+        *before, cell = map(find, key.split(CAME_FROM, 1) if CAME_FROM in key else [key])
         for name, factor in factors.items():
-            move = layout.find_outside(name)
+            move = find(name)
             for other in (*before, move):
                 layout.check_edge(cell, other)
             entries.append((before[0] if before else None, cell, move, factor))

@@ -1,13 +1,15 @@
 """The part of a graph that is played on, with its lengths and positions."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 
 from pacpursuit.files.graphs.graph import Graph, in_steps, lengths_of, suitable_step, unused_values
 from pacpursuit.files.mazes.playable import Site
 from pacpursuit.files.scenarios.request import Request
 from pacpursuit.support import limits
 from pacpursuit.support.errors import plain, quoted
-from pacpursuit.world.layout import Layout, Position, check_size, folded, spread
+from pacpursuit.world.layout import Layout, Position, check_size, spread
+from pacpursuit.world.names import folded, name_key, plain_number
 
 _MUST_JOIN = {
     "pursuer_starts": "so that ghost can never reach the evader",
@@ -20,7 +22,10 @@ def graph_site(request: Request) -> Site:
     graph, settings, name = request.source.graph, request.settings, request.source.name
     assert graph is not None
     notes = [*graph.notes, *(() if settings.edge_length else unused_values(graph))]
-    whole = _numbered(graph.edges, name)
+    with request.at():
+        spellings = _usual_spellings(graph, settings.match_case)
+    edges = [(spellings[one], spellings[other]) for one, other in graph.edges]
+    whole = _numbered(edges, name)
     if spare := len(graph.edges) - len({edge for edge in whole.edges if edge[0] != edge[1]}):
         notes.append(f"ignored {spare} edge(s) that repeat another or join a node to itself")
     joined = _main_part(request, whole)
@@ -28,7 +33,7 @@ def graph_site(request: Request) -> Site:
         raise ValueError("there is no room to play: a graph needs at least 3 joined nodes")
     if dropped := whole.size - len(joined):
         notes.append(f"dropped {dropped} node(s) that cannot be reached")
-    if merged := len({node for edge in graph.edges for node in edge}) - whole.size:
+    if merged := len(spellings) - whole.size:
         notes.append(f"merged {merged} node name(s) that differ only in letter case or form")
     kept = [at for at, (one, _) in enumerate(whole.edges) if one in joined]
     with request.at("edge_length"):
@@ -38,41 +43,75 @@ def graph_site(request: Request) -> Site:
         kept = sorted({frozenset(whole.edges[at]): at for at in reversed(kept)}.values())
     elif graph.is_table:
         kept = [*{frozenset(graph.edges[at]): at for at in reversed(kept)}.values()][::-1]
-    layout = _numbered([graph.edges[at] for at in kept], name)
+    layout = _numbered([edges[at] for at in kept], name)
     steps = _steps(request, [lengths[at] for at in kept], layout, notes) if lengths else ()
     made = {key: getattr(layout, key) for key in ("name", "nodes", "edges", "homes", "start_prior")}
     positions = _positions(request, graph, layout)
     return Site(Layout.model_construct(**made, lengths=steps, positions=positions), reading=notes)
 
 
+def _usual_spellings(graph: Graph, match_case: bool | None) -> dict[str, str]:
+    """For each name as it was typed, the node's own: the last way that it was written."""
+    written = [node for edge in graph.edges for node in edge]
+    if graph.declares_nodes:
+        return {node: node for node in written}
+    keys = {node: plain_number(node.strip()) if match_case else folded(node) for node in written}
+    usual = {keys[node]: node for node in written}
+    for node, key in keys.items() if match_case is None else ():
+        other = usual[key]
+        differ = [one.isupper() for one in node.strip()] != [one.isupper() for one in other.strip()]
+        if differ and not key.isdecimal() and not (_is_word(node) and _is_word(other)):
+            raise ValueError(
+                f"{quoted(node)} and {quoted(other)} may be one node or two; "
+                "give match_case=yes for two, or match_case=no for one"
+            )
+    return {node: usual[key] for node, key in keys.items()}
+
+
+def _is_word(name: str) -> bool:
+    """As `Mill` and `GATE 2` are, and the codes `b`, `xkq`, `aBc` and `Tab7` are not."""
+    words = re.findall(r"[^\W_]*[^\W\d_][^\W_]*", name)
+    plain_case = all(
+        one.isalpha() and one in (one.lower(), one.upper(), one.title()) for one in words
+    )
+    return plain_case and any(
+        len(one) > 2 and re.search("(?i)[aeiouy]|[^a-z]", one) for one in words
+    )
+
+
 def _numbered(edges: Sequence[tuple[str, str]], name: str) -> Layout:
     """The graph as listed, perhaps in several parts. Whole-number names keep their order."""
-    written = [node for edge in edges for node in edge]
-    keys = {node: folded(node) for node in set(written)}
-    nodes = list({keys[node]: node for node in written}.values())
-    if "" in keys.values():
+    nodes = list(dict.fromkeys(node for edge in edges for node in edge))
+    if not all(map(str.strip, nodes)):
         raise ValueError("a node's name is empty; give it one")
     if long := next((node for node in nodes if len(node) > 200), None):
         raise ValueError(f"the name {quoted(long)} is over the limit of 200 characters")
     check_size(0, len(nodes))
     if all(node.isascii() and node.isdigit() for node in nodes):
         nodes.sort(key=int)
-    number = {keys[node]: cell for cell, node in enumerate(nodes)}
-    pairs = tuple((number[keys[one]], number[keys[other]]) for one, other in edges)
+    number = {node: cell for cell, node in enumerate(nodes)}
+    pairs = tuple((number[one], number[other]) for one, other in edges)
     names = tuple(map(plain, nodes))
     return Layout.model_construct(name=name, nodes=names, edges=pairs, homes=(), start_prior=())
 
 
 def _main_part(request: Request, whole: Layout) -> set[int]:
     """The part that holds whatever is named, or else the largest."""
-    keys = ("prior_start", "start", "goal", "pursuer_starts")
-    if key := next(filter(request.labels, keys), None):
+    ids = request.source.graph.ids if request.source.graph else {}
+
+    def nodes(key: str) -> dict[str, int]:
+        """A cell's number, or a cell along an edge, has no meaning until the part is chosen."""
         with request.at(key):
-            origin = whole.find(request.labels(key)[0])
+            labels = (one for one in request.labels(key) if request.settings.cells_by != "number")
+            found = {one: _node(whole, one, ids) for one in labels}
+        return {label: cell for label, cell in found.items() if cell is not None}
+
+    keys = ("prior_start", "start", "goal", "pursuer_starts")
+    if (origin := next((cell for key in keys for cell in nodes(key).values()), None)) is not None:
         joined = set(spread([origin], whole.neighbours.__getitem__))
         for key, problem in _MUST_JOIN.items():
             with request.at(key):
-                if apart := [at for at in request.labels(key) if whole.find(at) not in joined]:
+                if apart := [at for at, cell in nodes(key).items() if cell not in joined]:
                     raise ValueError(
                         f"no path joins {quoted(apart[0])} to {quoted(whole.nodes[origin])}, "
                         f"{problem}; add an edge between their parts"
@@ -88,13 +127,21 @@ def _main_part(request: Request, whole: Layout) -> set[int]:
     return largest
 
 
+def _node(whole: Layout, label: str, ids: Mapping[str, str]) -> int | None:
+    """By its name or id; or for a cell along an edge, one of its ends."""
+    names = (label, ids.get(label, label), label.partition("~")[0])
+    return next((cell for cell in map(whole.named, names) if cell is not None), None)
+
+
 def _positions(request: Request, graph: Graph, layout: Layout) -> tuple[Position, ...]:
     given = request.settings.positions or graph.positions
-    placed = {folded(plain(node)): position for node, position in given.items()}
     with request.at("positions"):
-        if missing := [node for node in layout.nodes if placed and folded(node) not in placed]:
+        exact = {plain(node): position for node, position in given.items()}
+        alike = {name_key(node): at for node, at in exact.items()}
+        placed = {node: exact.get(node) or alike.get(name_key(node)) for node in layout.nodes}
+        if given and (missing := [node for node in placed if placed[node] is None]):
             raise ValueError(f"{quoted(missing[0])} has none; give every node's, or none at all")
-    return tuple(placed[folded(node)] for node in layout.nodes if placed)
+    return tuple(filter(None, placed.values()))
 
 
 def _steps(

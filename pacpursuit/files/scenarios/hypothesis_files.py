@@ -7,9 +7,9 @@ from typing import Any
 
 from pacpursuit.evaders.habits import KINDS
 from pacpursuit.files.scenarios.yaml_reader import normal_key, read_yaml
-from pacpursuit.files.text import read_text
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, plain, quoted
+from pacpursuit.support.text import read_text
 from pacpursuit.support.validation import Locate
 
 HYPOTHESES_FORMAT = 1
@@ -25,6 +25,8 @@ def with_hypotheses_read(settings: Any, locate: Locate, folder: Path) -> tuple[A
     held = getattr(value, "settings", None)  # what `fit_prior` returns
     if isinstance(value, os.PathLike) or (isinstance(value, str) and _names_a_file(value, folder)):
         path = folder / Path(os.fspath(value).strip()).expanduser()
+        if "," in path.name and not path.exists():
+            raise InputError(f"{locate((_KEYS[0],))}: give one file, or only names of kinds")
         held, in_file = _read(path)
     if held is None:
         return settings, locate

@@ -48,9 +48,10 @@ def _in_scenario(request: Request, scenario: Scenario) -> Iterator[Reason]:
     fruit = "fruit_points fruit_ticks"
     yield not request.source.took_legend, "legend", "on a graph or a built-in world"
     yield bool(layout.rows), "positions", "on a drawing"
-    yield bool(layout.rows), "edge_length step columns", "on a drawing"
-    written = request.source.settings.model_fields_set or request.source.grid_size
-    yield bool(written or request.source.arcade_drawing), "read_as columns", "except on a table"
+    yield bool(layout.rows), "edge_length step columns cells_by match_case", "on a drawing"
+    written = request.source.settings.edges or "\n" in (request.source.settings.maze or "")
+    built_in = request.source.grid_size or request.source.arcade_drawing
+    yield bool(written or built_in), "read_as columns", "except on a table"
     yield request.settings.edge_length is None, "step", "without `edge_length`"
     yield not layout.rows, "wrap", "on a graph"
     yield request.given.get("rules") != rules.name, "rules", "with no dots; the grid's apply"

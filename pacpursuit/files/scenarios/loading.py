@@ -2,23 +2,22 @@
 
 import os
 from collections.abc import Mapping
-from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pacpursuit.files.kinds import Hints
 from pacpursuit.files.mazes.playable import Site
 from pacpursuit.files.scenarios.actors import place_actors, place_goals
 from pacpursuit.files.scenarios.areas import true_rates
+from pacpursuit.files.scenarios.catalogue import KNOBS
 from pacpursuit.files.scenarios.defaults import apply_defaults, rules_for
 from pacpursuit.files.scenarios.hypothesis_files import with_hypotheses_read
 from pacpursuit.files.scenarios.idle import setting_notes
 from pacpursuit.files.scenarios.priors import build_prior
 from pacpursuit.files.scenarios.request import Request, read_request
-from pacpursuit.files.scenarios.settings import Settings
+from pacpursuit.files.scenarios.settings import RatesKeys, Settings
 from pacpursuit.files.scenarios.sites import build_site, later_sites
-from pacpursuit.files.scenarios.sources import Source, find_source
+from pacpursuit.files.scenarios.sources import Source, find_source, hints_of
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.players import check_names
 from pacpursuit.game.scenario import Scenario
@@ -61,16 +60,8 @@ def load(
     `difficulty` is for an arcade game that neither of those gives one.
     """
     flags, locate = with_hypotheses_read(dict(flags or {}), locate or within("settings"), Path())
-    asked = validate(Settings, flags, locate)
-    source = find_source(name, Hints(asked.legend, asked.columns, asked.read_as))
-    try:
-        return build(source, flags, locate, difficulty)
-    except InputError:
-        if source.graph and source.graph.ids:  # the settings may name nodes by those
-            with suppress(InputError):
-                by_ids = replace(source, graph=source.graph.by_ids())
-                return build(by_ids, flags, locate, difficulty)
-        raise
+    source = find_source(name, hints_of(validate(Settings, flags, locate)))
+    return build(source, flags, locate, difficulty)
 
 
 def build(
@@ -100,9 +91,16 @@ def changed(scenario: Scenario, flags: Mapping[str, Any], locate: Locate) -> Loa
     for key in [key for key in flags if key.startswith("sensors.")]:
         if not given.get("sensors"):
             raise InputError(f"{locate((key,))}: {scenario.name} has no `sensors`")
-        value = {key.removeprefix("sensors."): flags.pop(key)}
-        merged = [one.model_dump(exclude_unset=True) | value for one in given["sensors"]]
-        given["sensors"] = validate(Settings, {"sensors": merged}, locate).sensors
+        rates = validate(RatesKeys, {key.removeprefix("sensors."): flags.pop(key)}, locate)
+        value = rates.model_dump(exclude_none=True)
+        given["sensors"] = tuple(one.model_copy(update=value) for one in given["sensors"])
+    if given.get("hypotheses") and (keys := sorted(flags.keys() & {"prior_goals", "prior_drifts"})):
+        raise InputError(
+            f"{locate((keys[0],))}: it would take the place of the `hypotheses` of "
+            f"{scenario.name}; sweep `hypotheses`, or remove them"
+        )
+    # A difficulty replaces a file's speeds and times, but not those that were flags beside it.
+    flags = {key: given[key] for key in request.flagged & {*KNOBS}} | flags
     source = replace(request.source, settings=Settings().model_copy(update=given))
     return build(source, *with_hypotheses_read(flags, locate, Path()), recipe.difficulty)
 

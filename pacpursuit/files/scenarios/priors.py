@@ -1,5 +1,7 @@
 """The ghosts' prior: the hypotheses that a scenario lists, or else those of its rules."""
 
+from functools import partial
+
 from pacpursuit.belief.belief import Prior
 from pacpursuit.evaders.habits import HABITS, KINDS
 from pacpursuit.evaders.people import PEOPLE
@@ -17,7 +19,7 @@ from pacpursuit.files.scenarios import presets
 from pacpursuit.files.scenarios.actors import Goals
 from pacpursuit.files.scenarios.chances import check_complete, likings_of, route_of, table_of
 from pacpursuit.files.scenarios.request import Request
-from pacpursuit.files.scenarios.settings import BehaviourKeys, HypothesisKeys, Settings
+from pacpursuit.files.scenarios.settings import BehaviourKeys, HypothesisKeys
 from pacpursuit.support import limits
 from pacpursuit.support.validation import Locate, blaming
 from pacpursuit.world.layout import Layout
@@ -30,25 +32,25 @@ def build_prior(request: Request, layout: Layout, likely_goals: list[Goals]) -> 
     if settings.hypotheses:
         for index, keys in enumerate(settings.hypotheses):
             with blaming(locate, "hypotheses", index, "goal"):
-                goals = tuple(dict.fromkeys(map(layout.find_outside, keys.goal)))
+                goals = tuple(dict.fromkeys(request.cell(layout, one) for one in keys.goal))
                 if goals and rules == "arcade":
                     raise ValueError(presets.NO_GOALS)
             with blaming(locate, "hypotheses", index):
-                found += _listed(keys, goals, settings, layout, bool(likely_goals))
+                found += _listed(keys, goals, request, layout, bool(likely_goals))
     elif likely_goals:
         drifts = settings.prior_drifts or presets.PRIOR_DRIFTS
         _check_count(len(likely_goals) * len(drifts), locate, "prior_goals")
         for goals in likely_goals:
             found += [_strategy((behaviour("drift", drift),), goals, layout) for drift in drifts]
     elif rules == "grid":
-        found = [_strategy((part,), (), layout) for part in _goalless(settings, layout)]
+        found = [_strategy((part,), (), layout) for part in _goalless(request, layout)]
     elif rules == "arcade":
         found = list(PEOPLE)
     else:
         for kind in presets.PAPER_KINDS:
             forager_drifts = settings.prior_drifts or (presets.FORAGER_DRIFT,)
             for drift in forager_drifts if kind == "forager" else (None,):
-                part = _behaviour(BehaviourKeys(kind=kind, drift=drift), settings, layout)
+                part = _behaviour(BehaviourKeys(kind=kind, drift=drift), request, layout)
                 found.append(_strategy((part,), (), layout))
     _check_count(len(found), locate, "hypotheses" if settings.hypotheses else "prior_drifts")
     if "slip" not in request.given and not any(
@@ -64,15 +66,15 @@ def _check_count(count: int, locate: Locate, key: str) -> None:
             raise ValueError(f"{count} hypotheses is over the limit of {limits.HYPOTHESES}")
 
 
-def _goalless(settings: Settings, layout: Layout) -> list[Behaviour]:
+def _goalless(request: Request, layout: Layout) -> list[Behaviour]:
     """A spread from careless to perfect, less those that this world does not allow."""
     kinds = presets.SEARCH_KINDS + ("dodger",) * bool(layout.rows)
-    parts = [_behaviour(BehaviourKeys(kind=kind), settings, layout) for kind in kinds]
+    parts = [_behaviour(BehaviourKeys(kind=kind), request, layout) for kind in kinds]
     return parts + [best_play()] * is_quick_to_solve(layout)
 
 
 def _listed(
-    keys: HypothesisKeys, goals: Goals, settings: Settings, layout: Layout, has_goals: bool
+    keys: HypothesisKeys, goals: Goals, request: Request, layout: Layout, has_goals: bool
 ) -> list[Strategy]:
     """One hypothesis; or for a runner with no lean, one for each, which share its weight."""
     if keys.mix and (
@@ -82,7 +84,7 @@ def _listed(
     leans, found = leans_of(keys.kind, keys.lean), []
     for lean in leans:
         mix = keys.mix or [keys.model_copy(update={"weight": 1.0, "lean": lean})]
-        parts = tuple(_behaviour(part, settings, layout) for part in mix)
+        parts = tuple(_behaviour(part, request, layout) for part in mix)
         if has_goals and not goals and (route := parts[0].route) and route[0] != route[-1]:
             goals = route[-1:]
         if not goals and needs_goal(parts):
@@ -92,12 +94,13 @@ def _listed(
                 check_complete(part, dict(layout.start_prior), goals, layout)
         strategy = _strategy(parts, goals, layout)
         own = {"name": keys.name or strategy.name, "weight": max(1e-12, keys.weight / len(leans))}
-        likings = {layout.digest: likings_of(keys.likings, layout)} if keys.likings else {}
+        liked = likings_of(keys.likings, layout, partial(request.cell, layout))
+        likings = {layout.digest: liked} if keys.likings else {}
         found.append(strategy.model_copy(update=own | {"likings": likings}))
     return found
 
 
-def _behaviour(keys: BehaviourKeys, settings: Settings, layout: Layout) -> Behaviour:
+def _behaviour(keys: BehaviourKeys, request: Request, layout: Layout) -> Behaviour:
     if keys.kind is None:
         raise ValueError(f"give a `kind`: {', '.join(KINDS)}")
     for kind, key in (("style", "weights"), ("table", "table"), ("route", "route")):
@@ -106,11 +109,12 @@ def _behaviour(keys: BehaviourKeys, settings: Settings, layout: Layout) -> Behav
     if keys.slip is not None and (keys.kind in HABITS or keys.drift is not None):
         raise ValueError("only a style, a table or a route has its own `slip`, in place of `drift`")
     drift = keys.drift if keys.slip is None else 1 - keys.slip
-    flee = settings.flee if keys.flee is None and KINDS[keys.kind].flee else keys.flee
+    find = partial(request.cell, layout)
+    flee = request.settings.flee if keys.flee is None and KINDS[keys.kind].flee else keys.flee
     data = {
         "weights": keys.weights or {},
-        "table": () if keys.table is None else table_of(keys.table, layout),
-        "route": route_of(keys.route, layout),
+        "table": () if keys.table is None else table_of(keys.table, layout, find),
+        "route": route_of(keys.route, layout, find),
     }
     part = behaviour(keys.kind, drift, flee, keys.weight, keys.lean, keys.foresight, **data)
     check_moves(part, layout)

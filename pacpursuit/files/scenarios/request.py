@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from pacpursuit.files.graphs.graph import Graph
-from pacpursuit.files.kinds import Hints
 from pacpursuit.files.mazes.drawing import Drawing
 from pacpursuit.files.scenarios.catalogue import KNOBS
 from pacpursuit.files.scenarios.settings import ANYWHERE, NO_GOAL, Settings
-from pacpursuit.files.scenarios.sources import Source, find_source, parse_source
+from pacpursuit.files.scenarios.sources import Source, find_source, hints_of, parse_source
 from pacpursuit.support.validation import KeyPath, Locate, blaming, validate
-from pacpursuit.world.layout import name_key
+from pacpursuit.world.layout import Layout
+from pacpursuit.world.names import name_key
 
 
 class Request(NamedTuple):
@@ -20,6 +20,7 @@ class Request(NamedTuple):
     given: dict[str, Any]  # the settings that the user wrote
     settings: Settings  # those, over the defaults
     locate: Locate  # names the line or flag that gave a setting
+    flagged: frozenset[str]  # the settings that came from flags, and not from a file
 
     @property
     def plays_arcade_drawings(self) -> bool:
@@ -34,6 +35,11 @@ class Request(NamedTuple):
     def at(self, *path: str | int) -> AbstractContextManager[None]:
         """Blame a ValueError inside the block on this setting."""
         return blaming(self.locate, *path)
+
+    def cell(self, layout: Layout, label: str, outside: bool = True) -> int:
+        """The cell that a setting names; by default, one that the evader may stand on."""
+        find = layout.find_outside if outside else layout.find
+        return find(label, self.settings.cells_by, self.source.graph and self.source.graph.ids)
 
     def says(self, key: str, word: str) -> bool:
         """Whether a setting is this word, such as `anywhere`. A node of that name comes first."""
@@ -69,8 +75,10 @@ def read_request(source: Source, flags: Mapping[str, Any], locate_flag: Locate) 
         with blaming(locate, "maze" if "maze" in flagged else "edges"):
             source = _other_world(source, flagged, locate)
         given.pop("edges" if "maze" in flagged else "maze", None)
+    if source.graph and given.get("cells_by") == "id":
+        source = replace(source, graph=source.graph.by_ids())
     source = replace(source, name=flagged.get("name", source.name))
-    return Request(source, given, Settings().model_copy(update=given), locate)
+    return Request(source, given, Settings().model_copy(update=given), locate, frozenset(flagged))
 
 
 def _other_world(source: Source, flagged: dict[str, Any], locate: Locate) -> Source:
@@ -80,11 +88,10 @@ def _other_world(source: Source, flagged: dict[str, Any], locate: Locate) -> Sou
     if "maze" not in flagged:
         return Source("graph", source.settings, source.locate, None, graph=Graph(flagged["edges"]))
     maze, place = flagged["maze"], locate(("maze",))
-    hints = Hints(source.settings.legend | flagged.get("legend", {}), (), flagged.get("read_as"))
+    hints = hints_of(source.settings.model_copy(update=flagged))
+    hints = hints._replace(legend={**source.settings.legend, **hints.legend})
     drawn = "\n" in maze.strip()
     other = parse_source(maze, place, "maze", hints) if drawn else find_source(maze.strip(), hints)
-    if other.drawing is None:
-        raise ValueError("that is a graph; give it as the scenario itself")
     return replace(other, settings=source.settings, locate=source.locate)
 
 

@@ -2,10 +2,18 @@
 
 import os
 import re
-from typing import Annotated, Any
+from collections.abc import Callable
+from typing import Annotated, Any, get_args
 
 import numpy as np
-from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    Field,
+    WrapValidator,
+    field_validator,
+    model_validator,
+)
 
 from pacpursuit.evaders.strategy import Kind, Lean, StyleWeights
 from pacpursuit.files.kinds import READINGS
@@ -17,6 +25,7 @@ from pacpursuit.game.scenario import EDITION
 from pacpursuit.support import limits
 from pacpursuit.support.validation import Chance, Model, Name, Weight, one_of
 from pacpursuit.world.layout import Position, Price, Rates
+from pacpursuit.world.names import CellsBy, Integer, label_of
 from pacpursuit.world.settings import Distance, RuleNumbers, RulesName
 
 SCENARIO_FORMAT = 1
@@ -47,16 +56,17 @@ def _as_list(value: object) -> object:
     return [value] if isinstance(value, int | float) else value
 
 
-def _as_label(name: object) -> object:
+def _as_label(name: object, check: Callable[[str], str]) -> str:
     """A node of NetworkX may be a number or a tuple."""
-    if isinstance(name, list | tuple) and name and all(type(part) is int for part in name):
-        return str(tuple(name))
-    return str(name) if type(name) is int else name
+    label = label_of(name)
+    return label if isinstance(label, Integer) else check(label)
 
 
 def _as_weights(value: object) -> object:
     items = _as_list(value)
-    if isinstance(items, list | tuple) and all(isinstance(item, str | int) for item in items):
+    if isinstance(items, list | tuple) and all(
+        isinstance(item, str | int | float) for item in items
+    ):
         return dict.fromkeys(items, 1.0)
     return items
 
@@ -86,7 +96,7 @@ def _as_legend(value: object) -> object:
 
 
 Meaning = Annotated[str, one_of("meaning", MEANINGS), AfterValidator(MEANINGS.__getitem__)]
-Label = Annotated[Name, BeforeValidator(_as_label)]
+Label = Annotated[Name, WrapValidator(_as_label)]
 Labels = Annotated[tuple[Label, ...], BeforeValidator(_as_list), Field(min_length=1)]
 LabelWeights = Annotated[dict[Label, Weight], BeforeValidator(_as_weights), Field(min_length=1)]
 Edge = Annotated[tuple[Label, Label], BeforeValidator(_as_pair)]
@@ -163,6 +173,8 @@ class Settings(Keys, RuleNumbers):
     legend: Annotated[dict[Label, Meaning], BeforeValidator(_as_legend)] = Field(default={})
     read_as: Annotated[str, one_of("reading", READINGS)] | None = None
     columns: Annotated[Labels, Field(min_length=2, max_length=2)] = ()
+    cells_by: Annotated[CellsBy, one_of("way", get_args(CellsBy))] | None = None
+    match_case: bool | None = None
     edge_length: Label | None = None
     step: float | None = Field(default=None, ge=1e-12, le=1e15)
     positions: dict[Label, Position] = Field(default={})

@@ -16,10 +16,10 @@ from pacpursuit.files.scenarios.catalogue import BENCHMARKS, MAZES
 from pacpursuit.files.scenarios.hypothesis_files import with_hypotheses_read
 from pacpursuit.files.scenarios.settings import Settings
 from pacpursuit.files.scenarios.yaml_reader import read_yaml
-from pacpursuit.files.text import read_text
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, plain, unknown
 from pacpursuit.support.folders import shipped_folder
+from pacpursuit.support.text import read_text
 from pacpursuit.support.validation import Locate, blaming, validate, within
 
 LARGEST_GRID = int(limits.CELLS**0.5)
@@ -39,6 +39,7 @@ class Source:
     took_legend: bool = False
     graph: Graph | None = None
     arcade_drawing: Callable[[], Drawing] | None = None  # a built-in maze has one for those rules
+    path: Path | None = None
 
 
 def find_source(scenario: str | os.PathLike[str], hints: Hints = NO_HINTS) -> Source:
@@ -52,15 +53,13 @@ def find_source(scenario: str | os.PathLike[str], hints: Hints = NO_HINTS) -> So
     if not os.path.lexists(path) and path.name == str(scenario) and not path.suffix:
         raise InputError(_unknown_maze(path.name) + " (or give the path of a file)")
     text = read_text(path, limits.GRAPH_BYTES)
-    return parse_source(text, plain(path), plain(path.stem)[:200] or "maze", hints)
+    source = parse_source(text, plain(path), plain(path.stem)[:200] or "maze", hints)
+    return replace(source, path=path.absolute())
 
 
 def parse_source(text: str, place: str, name: str, hints: Hints = NO_HINTS) -> Source:
-    world = read_world(text, place, hints)
-    if isinstance(world, Graph):
-        return Source(name, Settings(), within(place), None, graph=world)
-    if world:
-        return Source(name, Settings(), within(place), world, took_legend=bool(hints.legend))
+    if world := read_world(text, place, hints):
+        return _bare(world, name, place, hints)
     document = read_yaml(text, place)
     data, locate = with_hypotheses_read(document.data, document.locate, Path(place).parent)
     settings = validate(Settings, data, locate)
@@ -69,20 +68,36 @@ def parse_source(text: str, place: str, name: str, hints: Hints = NO_HINTS) -> S
         raise InputError(f"{place}: a scenario needs either `maze` or `edges`, and not both")
     if not settings.maze:
         return replace(source, graph=Graph(settings.edges))
-    if re.fullmatch(r"\s*[A-Za-z]{2}[\w.-]*\s*", settings.maze):
-        base = _named(settings.maze)
-        if base is None:
-            raise InputError(f"{document.locate(('maze',))}: {_unknown_maze(settings.maze)}")
-        return replace(
-            source,
-            drawing=base.drawing,
-            grid_size=base.grid_size,
-            arcade_drawing=base.arcade_drawing,
-        )
+    if re.fullmatch(r"\s*([A-Za-z]{2}[\w.-]*|.*\w\.[A-Za-z]\w+|.*/.*\w)\s*", settings.maze):
+        own = {key: value for key, value in hints._asdict().items() if value}
+        hints = hints_of(settings)._replace(**own)
+        with blaming(document.locate, "maze"):
+            base = _named(settings.maze) or _world_in(settings.maze, Path(place).parent, hints)
+        return replace(base, name=source.name, settings=settings, locate=locate, followed_by=())
     first_line = document.lines.get(("maze",), 0) + 1
     legend = {**settings.legend, **hints.legend}
     drawing = read_drawing(settings.maze, place, first_line, given=legend)
     return replace(source, drawing=drawing, took_legend=bool(legend))
+
+
+def hints_of(settings: Settings) -> Hints:
+    return Hints(settings.legend, settings.columns, settings.read_as)
+
+
+def _world_in(name: str, folder: Path, hints: Hints) -> Source:
+    """The file that a scenario's `maze` names. Raises ValueError."""
+    path = folder / Path(name := name.strip()).expanduser()
+    if not path.exists() and path.name == name and not path.suffix:
+        raise ValueError(_unknown_maze(name))
+    if (world := read_world(read_text(path, limits.GRAPH_BYTES), plain(path), hints)) is None:
+        raise ValueError(f"{plain(path)} is a scenario; name a file with only a maze or a graph")
+    return _bare(world, name, plain(path), hints)
+
+
+def _bare(world: Graph | Drawing, name: str, place: str, hints: Hints) -> Source:
+    if isinstance(world, Graph):
+        return Source(name, Settings(), within(place), None, graph=world)
+    return Source(name, Settings(), within(place), world, took_legend=bool(hints.legend))
 
 
 def _named(name: str) -> Source | None:
@@ -114,7 +129,7 @@ def _named(name: str) -> Source | None:
 
 @cache
 def _shipped(name: str, folder: str = "") -> Source:
-    text = read_text(shipped_folder("mazes") / folder / f"{name}.yaml")
+    text = (shipped_folder("mazes") / folder / f"{name}.yaml").read_text("utf-8")
     return replace(parse_source(text, name, name), locate=within(name))
 
 

@@ -19,6 +19,8 @@ _NULLS = ("", "~", "null", "Null", "NULL")
 _PLAIN_TAGS = {
     f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "seq", "map")
 }
+# Their keys are a drawing's characters or the names of nodes, in which letter case may matter.
+_KEYED_BY_NAMES = {"legend", "positions", "start", "prior_start", "table", "likings"}
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
@@ -35,6 +37,7 @@ class Document(NamedTuple):
         if not path:
             return self.place
         known = tuple(normal_key(step) if isinstance(step, str) else step for step in path)
+        known = path if path in self.lines else known
         while known and known not in self.lines:
             known = known[:-1]
         line = f", line {self.lines[known]}" if known else ""
@@ -101,7 +104,7 @@ class _Builder:
             line = event.start_mark.line + 1
             if not isinstance(event, yaml.ScalarEvent):
                 self._refuse(event, "a key must be a plain word")
-            exact = path == ("legend",)  # its keys are a drawing's characters
+            exact = not _KEYED_BY_NAMES.isdisjoint(path)
             key = event.value if exact else event.value.strip().lower()
             inner = (*path, key if exact else normal_key(key))
             if inner in self._lines:

@@ -9,11 +9,11 @@ from pathlib import Path
 from pydantic import Field
 
 from pacpursuit.files.scores.tables import KEPT, Hunt, Score, by_table
-from pacpursuit.files.text import read_text
 from pacpursuit.old.scores import from_format_1
 from pacpursuit.support.errors import InputError, plain, reason
 from pacpursuit.support.folders import home_folder
-from pacpursuit.support.saving import replace_whole
+from pacpursuit.support.saving import replacing
+from pacpursuit.support.text import read_json_text
 from pacpursuit.support.validation import Model, validate, within
 
 SCORES_FORMAT = 3
@@ -98,7 +98,7 @@ def _warning(verb: str, warn: Warn) -> Iterator[None]:
 
 def _read() -> _ScoreFile:
     try:
-        data = json.loads(read_text(_path(), _FILE_BYTES))
+        data = json.loads(read_json_text(_path(), _FILE_BYTES))
     except (ValueError, RecursionError):
         raise InputError("not JSON") from None
     version = data.get("version") if isinstance(data, dict) else None
@@ -122,4 +122,5 @@ def _read_or_set_aside(warn: Warn) -> _ScoreFile:
 
 
 def _replace(stored: _ScoreFile) -> None:
-    replace_whole(_path(), stored.model_dump_json(indent=1))
+    with replacing(_path()) as file:
+        file.write(stored.model_dump_json(indent=1).encode())

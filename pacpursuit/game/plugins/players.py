@@ -1,5 +1,6 @@
 """A user's file as a team or a bot: it gets copies, and its answers are checked."""
 
+import copy
 import inspect
 import operator
 from collections.abc import Callable
@@ -74,7 +75,7 @@ def _own(observation: Observation) -> Observation:
 
 def _legal(label: str, who: str, move: Any, legal: tuple[int, ...]) -> int:
     try:
-        if operator.index(move) in legal:
+        if operator.index(move) in legal and type(move) is not bool:
             return operator.index(move)
     except TypeError:
         pass
@@ -87,7 +88,7 @@ def _legal(label: str, who: str, move: Any, legal: tuple[int, ...]) -> int:
 def _run_file(choice: Choice, signature: str) -> tuple[object, Callable[..., Any]]:
     """What may hold `SEES_ALL`, and the player's function with its options."""
     if choice.function:
-        return choice.function.function, _with_options(choice, choice.function.function)
+        return choice.function.value, _with_options(choice, choice.function.value)
     modules = Modules(choice)
     try:
         module: ModuleType = call(choice.label, modules.lent()(modules.run_player))
@@ -121,4 +122,5 @@ def _with_options(choice: Choice, move: Callable[..., Any]) -> Callable[..., Any
         if key not in known:
             hint = "an option is a keyword argument of its function, with a default"
             raise InputError(f"{choice.label}: {unknown('option', key, known)}; {hint}")
-    return partial(move, **{key: literal(text) for key, text in options.items()})
+    values = {key: copy.deepcopy(held.value) for key, held in choice.values}
+    return partial(move, **{key: literal(text) for key, text in options.items()} | values)

@@ -9,7 +9,10 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-_REHEARSAL = "from pacpursuit.cli.rehearsal import main; main()"
+# The path is given outright, since PYTHONSAFEPATH keeps the current folder off it.
+_REHEARSAL = (
+    "import sys; sys.path.insert(0, sys.argv[1]); from pacpursuit.cli.rehearsal import main; main()"
+)
 
 
 class Precompile(BuildHookInterface):  # type: ignore[type-arg]
@@ -24,7 +27,7 @@ class Precompile(BuildHookInterface):  # type: ignore[type-arg]
             "NUMBA_DISABLE_INTEL_SVML": "1",
         }
         settings |= {"PACPURSUIT_CACHE": scratch.name, "PACPURSUIT_HOME": scratch.name}
-        words = [sys.executable, "-B", "-c", _REHEARSAL]
+        words = [sys.executable, "-B", "-c", _REHEARSAL, self.root]
         done = subprocess.run(words, cwd=self.root, env=settings, capture_output=True, text=True)
         if done.returncode:
             self.app.display_warning(

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pacpursuit.support.folders import PACKAGE, cache_folder
-from pacpursuit.support.saving import replace_whole
+from pacpursuit.support.saving import replacing
 
 COMPILED_LAYERS = ("support", "world", "evaders", "belief", "learner", "ghosts")
 UNUSED_DAYS = 30  # after which another version's folder is removed
@@ -43,8 +43,8 @@ def found_or_made(name: str, make: Callable[[], MachineCode]) -> MachineCode:
         if not (code := _read(path)):  # unless another process has just made it
             code = make()
             data = b"\n".join((code.entry.encode(), code.environment.encode(), code.image))
-            with contextlib.suppress(OSError):
-                replace_whole(path, data + hashlib.sha256(data).digest())
+            with contextlib.suppress(OSError), replacing(path) as file:
+                file.write(data + hashlib.sha256(data).digest())
     return code
 
 

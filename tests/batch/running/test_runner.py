@@ -91,7 +91,7 @@ def test_any_bytes_resume_or_are_refused_and_left_alone(tmp_path, data):
     [
         ({"resume": False}, "the file exists"),
         ({"seed": 4}, "other settings"),
-        ({"games": 7}, "other settings"),
+        ({"games": 5}, "more games than are asked for"),
         ({"ghosts": ["chase", "tts"]}, "other settings"),
         ({"scenarios": load_scenario("grid-6", vision=1)}, "other settings"),
     ],

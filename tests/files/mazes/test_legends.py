@@ -92,7 +92,7 @@ def test_a_legend_opens_a_level_in_digits_by_flag_or_in_a_file(cli, tmp_path):
         ("1 2 7\n2 3 1\n3 4 9\n4 1 2\n4 5 3", "such as weights"),
         ("1 2 {}\n2 3 {'weight': 2, 'a': 1}\n3 4 {}\n4 1 {}\n4 5 {}", "such as weights"),
         (
-            'from;to;kind\n"old mill";b;bus\nb;c;bus\nc;d;taxi\nd;old mill;bus\nD;e;bus',
+            'from;to;kind\n"old mill";b;bus\nb;c;bus\nc;d;taxi\nd;Old Mill;bus\nd;e;bus',
             "letter case",
         ),
     ],

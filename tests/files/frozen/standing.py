@@ -1,0 +1,2 @@
+def cells(observation):
+    return observation.ghosts
