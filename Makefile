@@ -17,7 +17,7 @@ INSTALL = export HATCH_BUILD_NO_HOOKS=1; \
 COMPILE_SEARCH = sim classic --rules paper --evader wanderer --games 1 --series 1 --set max_ticks=2
 PYTEST = pytest -q -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: play test lint pytest test-oldest bench
+.PHONY: play test lint pytest test-checked test-oldest bench
 
 play: $(VENV)/.game
 	@$(BIN)/pacpursuit
@@ -33,6 +33,11 @@ lint: $(VENV)/.tools
 
 pytest: $(VENV)/.tools
 	$(BIN)/$(PYTEST)
+
+# The engine's tests, with every index into an array and every call's types checked.
+ENGINE = world evaders belief memory ghosts game fitting environment explain
+test-checked: $(VENV)/.tools
+	NUMBA_BOUNDSCHECK=1 $(BIN)/$(PYTEST) $(addprefix tests/,$(ENGINE))
 
 # The tests, on the oldest version of each dependency that pyproject.toml allows.
 test-oldest:

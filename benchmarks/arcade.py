@@ -9,8 +9,9 @@ import numpy as np
 
 from benchmarks.sections import run_sections
 from benchmarks.strength import figure, line
+from benchmarks.worlds import SIX_KINDS
 from pacpursuit import load_scenario, new_game, run_batch
-from pacpursuit.files.scenarios.catalogue import DIFFICULTIES, MAZES
+from pacpursuit.game.catalogue import DIFFICULTIES, MAZES
 
 SURVIVOR, TRICKSTER, SHORT = "survivor:lag=2", "trickster:lag=2", ":depth=4"
 
@@ -28,9 +29,12 @@ def ladder():
 
 
 def priors():
-    """On normal, with edition 2's theories and today's: person's wins and score; the survivor's."""
+    """On normal, with built-in and fitted theories: person's wins and score; the survivor's."""
     today = load_scenario("classic", levels=1, difficulty="normal")
-    for name, prior in (("edition 2", load_scenario("classic", edition=2).prior), ("today", None)):
+    for name, prior in (
+        ("built in", load_scenario("classic", hypotheses=SIX_KINDS).prior),
+        ("fitted", None),
+    ):
         scenario = today.model_copy(update={"prior": prior or today.prior})
         rows = run_batch(scenario, evaders=["person", SURVIVOR], games=300, seed=0)
         line(name, *(figure(row, *one) for row in rows for one in (("win_rate", 2), ("score", 0))))

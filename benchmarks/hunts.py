@@ -3,7 +3,7 @@
 import statistics
 
 from benchmarks.strength import line, rate
-from pacpursuit.game.game import Game
+from pacpursuit.game.game import DrivenGame
 from pacpursuit.tui.ladder import RUNGS
 
 
@@ -12,7 +12,7 @@ def hunts(rung, idle, seeds):
     match = rung.match()
     memory = rung.memory(match)
     for seed in seeds:
-        game = Game(
+        game = DrivenGame(
             match.scenario, seed, match.ghosts, match.evader, memory=memory and memory.copy(False)
         )
         while (frame := game.frame).outcome is None:

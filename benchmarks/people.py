@@ -15,11 +15,12 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.strength import line
+from benchmarks.worlds import SIX_KINDS
 from pacpursuit import load_scenario, new_tracker
-from pacpursuit.evaders.habits import FEATURES
+from pacpursuit.evaders.kinds import FEATURES
 from pacpursuit.evaders.people import SLIP
-from pacpursuit.files.tracks import read_tracks
-from pacpursuit.learner.fitting import RIDGE, Fitter, track_of
+from pacpursuit.fitting.mixtures import RIDGE, Fitter, track_of
+from pacpursuit.fitting.tracks import read_tracks
 
 # What each name means: weights that are fixed, or None for one that it has to itself. It shares
 # the rest with the others. So with no ghost to eat, nothing tells a hunter from a forager.
@@ -99,14 +100,14 @@ if __name__ == "__main__":
         by_game = itertools.groupby(csv.DictReader(text), lambda row: row["game"])
         games = [list(rows) for _, rows in by_game]
     scenario, players = load_scenario(maze, **RULES), [rows[0]["who"] for rows in games]
-    recorded = zip(players, read_tracks(scenario, [file]), strict=True)
+    recorded = zip(players, read_tracks(scenario, [file], 1, print), strict=True)
     tracks = [(who, track_of(0, *game.lives(None))) for who, game in recorded]
-    runs = {"edition 2's theories": [], "today's": []}
+    runs = {"built in": [], "fitted": []}
     for player in sorted(set(players)):
         theirs = [rows for rows in games if rows[0]["who"] == player]
         others = fit([track for who, track in tracks if who != player], scenario.prior.switch)
-        runs["edition 2's theories"].append((maze, theirs, {"edition": 2}))
-        runs["today's"].append((maze, theirs, {"hypotheses": others}))
+        runs["built in"].append((maze, theirs, {"hypotheses": SIX_KINDS}))
+        runs["fitted"].append((maze, theirs, {"hypotheses": others}))
     for name, each in runs.items():
         with Pool() as pool:
             totals, counts = np.sum(pool.starmap(sums, each), axis=0).T

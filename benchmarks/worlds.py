@@ -57,3 +57,7 @@ def _saved(name, edges):
     path = Path(_SCRATCH.name) / f"{name}.yaml"
     path.write_text("edges:\n" + "".join(f"- {one} {other}\n" for one, other in edges))
     return path
+
+
+# The arcade's six theories as built-in kinds, which have no heading and were not fitted.
+SIX_KINDS = ["wanderer", "coward", {"kind": "forager", "drift": 0.8}, "rusher", "hunter", "hider"]

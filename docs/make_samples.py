@@ -7,9 +7,9 @@ import itertools
 from pathlib import Path
 
 from pacpursuit import load_scenario, new_game, read_replay
-from pacpursuit.drawing.pictures.gif import export_gif
-from pacpursuit.files.replays.lines import tick_line
-from pacpursuit.files.replays.writer import header_line
+from pacpursuit.pictures.gif import export_gif
+from pacpursuit.storage.replays.lines import tick_line
+from pacpursuit.storage.replays.writer import header_line
 
 FOLDER = Path(__file__).parent.parent / "replays"
 

@@ -2,7 +2,7 @@
 # nor where the smuggler starts, and their informant is right four times in five.
 #
 #   pacpursuit sim examples/harbour.yaml --ghosts tts,global-max,chase
-version: 1
+version: 2
 name: harbour
 edges:
   - [farm, mill]

@@ -1,4 +1,4 @@
-version: 1
+version: 2
 name: border
 description: Three passes lead over the ridge. Each has a tripwire, and an informant watches the east.
 maze: |

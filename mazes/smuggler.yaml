@@ -1,4 +1,4 @@
-version: 1
+version: 2
 name: smuggler
 description: A smuggler crosses the town to one of two coves. An arrest in the town costs 30.
 maze: |

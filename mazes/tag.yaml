@@ -1,4 +1,4 @@
-version: 1
+version: 2
 name: tag
 description: The benchmark of Pineau, Gordon and Thrun (2003).
 maze: |

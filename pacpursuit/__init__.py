@@ -11,32 +11,10 @@ from pacpursuit.support.errors import InputError, PacpursuitError, PlayerError, 
 from pacpursuit.support.version import VERSION
 
 if TYPE_CHECKING:
-    from pacpursuit._api import (
-        SCAN,
-        Belief,
-        Decision,
-        Fit,
-        Frame,
-        Game,
-        Memory,
-        Observation,
-        Replay,
-        Scenario,
-        Tracker,
-        View,
-        World,
-        fit_prior,
-        load_scenario,
-        new_game,
-        new_memory,
-        new_tracker,
-        once_per_worker,
-        parallel_env,
-        read_replay,
-        run_batch,
-    )
+    from pacpursuit._api import *  # noqa: F403
 
 __version__ = VERSION
+# ruff: noqa: F405
 __all__ = [
     "SCAN",
     "Belief",

@@ -2,7 +2,7 @@
 
 import sys
 
-from pacpursuit.support import current_folder
+from pacpursuit.support.process import current_folder
 
 if __name__ == "__main__":
     current_folder.withhold()

@@ -13,26 +13,26 @@ from pacpursuit.batch.running.journal import batch_seed
 from pacpursuit.batch.sweeps import swept
 from pacpursuit.belief.belief import Belief as Belief
 from pacpursuit.evaders.bots import View as View
-from pacpursuit.files import fits
-from pacpursuit.files.fits import Fit as Fit
-from pacpursuit.files.graphs.networks import is_network
-from pacpursuit.files.memories import read_memory
-from pacpursuit.files.players import Player, read_choice
-from pacpursuit.files.replays.replay import Replay as Replay
-from pacpursuit.files.replays.shelf import find_replay
-from pacpursuit.files.scenarios.idle import player_notes
-from pacpursuit.files.scenarios.loading import load
-from pacpursuit.files.tracks import read_tracks
+from pacpursuit.fitting.fit import KIND, fit_tracks
+from pacpursuit.fitting.fit import Fit as Fit
+from pacpursuit.fitting.tracks import read_tracks
+from pacpursuit.formats.graphs.networks import is_network
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame as Frame
 from pacpursuit.game.game import Game as Game
+from pacpursuit.game.idle_options import player_notes
 from pacpursuit.game.plugins.modules import once_per_worker as once_per_worker
+from pacpursuit.game.plugins.reading import Player, read_choice
 from pacpursuit.game.scenario import Scenario as Scenario
 from pacpursuit.game.tracker import Tracker as Tracker
 from pacpursuit.ghosts.team import SCAN as SCAN
 from pacpursuit.ghosts.team import Decision as Decision
-from pacpursuit.learner.memory import Memory as Memory
-from pacpursuit.old.batches import as_begun
+from pacpursuit.memory.learner import Learner
+from pacpursuit.scenario.loading import load
+from pacpursuit.storage.memories import Memory as Memory
+from pacpursuit.storage.migrations.batches import as_begun
+from pacpursuit.storage.replays.replay import Replay as Replay
+from pacpursuit.storage.replays.shelf import find_replay
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, unknown
 from pacpursuit.support.numbers import seconds, seed_or_new, whole
@@ -44,7 +44,7 @@ from pacpursuit.world.world import World as World
 if TYPE_CHECKING:
     from networkx import Graph
 
-    from pacpursuit.learning.environment import PursuitEnv
+    from pacpursuit.environment.environment import PursuitEnv
 
 FilePath = str | os.PathLike[str]
 
@@ -69,17 +69,14 @@ def new_game(
     scenario = _scenario(scenario)
     players = read_choice(ghosts or scenario.ghosts), read_choice(evader or scenario.evader)
     _warn_of_idle_options(scenario, *players)
-    if not isinstance(memory, Memory | None):
+    if not isinstance(memory, Learner | None):
         raise InputError("memory: give what `new_memory` returns")
     return Game(scenario, seed_or_new(seed), *players, memory=memory)
 
 
 def new_memory(scenario: Scenario | FilePath = "classic", path: FilePath | None = None) -> Memory:
     """An empty memory of this scenario's world, or the one that was saved at `path`."""
-    scenario = _scenario(scenario)
-    if path is None:
-        return Memory(scenario.blank_knowledge())
-    return Memory(read_memory(scenario, Path(path)), Path(path))
+    return Memory(_scenario(scenario), None if path is None else Path(path))
 
 
 def run_batch(
@@ -144,11 +141,11 @@ def fit_prior(
 ) -> Fit:
     """Hypotheses that fit these replays, CSV tracks, folders of them, or DataFrames."""
     if out is not None:
-        check_replaceable(Path(out), fits.KIND, overwrite)
+        check_replaceable(Path(out), KIND, overwrite)
     count = None if styles is None else whole("styles", styles, 1, limits.STYLES)
     length = None if tick_length is None else whole("tick_length", tick_length, 1, limits.SEED)
     games = read_tracks(scenario := _scenario(scenario), _listed(tracks), length, warnings.warn)
-    fit = fits.fit_tracks(scenario, games, count, warnings.warn)
+    fit = fit_tracks(scenario, games, count, warnings.warn)
     if out is not None:
         fit.save(out, overwrite=overwrite)
     return fit
@@ -170,7 +167,7 @@ def parallel_env(
     """A PettingZoo `ParallelEnv`, in which the learner plays each side that is not named."""
     if find_spec("pettingzoo") is None:
         raise InputError("this needs PettingZoo; install the extra: pip install '.[pettingzoo]'")
-    from pacpursuit.learning.environment import PursuitEnv
+    from pacpursuit.environment.environment import PursuitEnv
 
     team, bot = (None if side is None else read_choice(side) for side in (ghosts, evader))
     _warn_of_idle_options(scenario := _scenario(scenario), team, bot)

@@ -8,14 +8,15 @@ from functools import cache
 from itertools import islice
 from pathlib import Path
 
-from pacpursuit.files.kinds import Hints
-from pacpursuit.files.replays.lines import tick_line
-from pacpursuit.files.replays.writer import header_line
-from pacpursuit.files.scenarios.loading import build
-from pacpursuit.files.scenarios.settings import Settings
-from pacpursuit.files.scenarios.sources import parse_source
+from pacpursuit.formats.kinds import Hints
 from pacpursuit.game.choice import Choice
-from pacpursuit.game.game import Game
+from pacpursuit.game.game import DrivenGame, Game
+from pacpursuit.game.plugins.reading import read_choice
+from pacpursuit.scenario.loading import build
+from pacpursuit.scenario.settings import Settings
+from pacpursuit.scenario.sources import parse_source
+from pacpursuit.storage.replays.lines import tick_line
+from pacpursuit.storage.replays.writer import header_line
 from pacpursuit.support.validation import validate, within
 
 ROOT = Path(__file__).parent.parent
@@ -39,9 +40,19 @@ def loaded(text, **settings):
     return build(parse_source(text, "test.yaml", "test", hints), settings, within("flags"))
 
 
+# The arcade's six theories as built-in kinds, which have no heading.
+SIX_KINDS = ["wanderer", "coward", {"kind": "forager", "drift": 0.8}, "rusher", "hunter", "hider"]
+
+
 def drawn(text, **settings):
     """The scenario that a file with this text gives."""
     return loaded(text, **settings).scenario
+
+
+def driven(scenario, *, ghosts=None, evader=None, seed, memory=None):
+    """As `new_game`, for a test that takes a tick apart."""
+    players = read_choice(ghosts or scenario.ghosts), read_choice(evader or scenario.evader)
+    return DrivenGame(scenario, seed, *players, memory=memory)
 
 
 def record(game, path):

@@ -9,10 +9,10 @@ import pytest
 
 import pacpursuit
 from pacpursuit import load_scenario, new_game, run_batch
-from pacpursuit.evaders.habits import FEATURES
-from pacpursuit.files.replays.lines import Header, Tick
-from pacpursuit.files.scenarios.settings import Settings
+from pacpursuit.evaders.kinds import FEATURES
 from pacpursuit.game.roster import TEAMS
+from pacpursuit.scenario.settings import Settings
+from pacpursuit.storage.replays.lines import Header, Tick
 from tests.helpers import ROOT
 
 PAGES = {path.name: path.read_text() for path in [ROOT / "README.md", *ROOT.glob("docs/*.md")]}
@@ -82,3 +82,9 @@ def test_the_worked_study_runs_small(tmp_path):
     figures = re.findall(r"\d\.\d\d", subprocess.check_output(words, text=True))
     before, after, poor_wires, _, good_wires = map(float, figures)
     assert after < before and poor_wires < good_wires and (tmp_path / "study.png").stat().st_size
+
+
+def test_each_folder_says_what_it_holds_and_is_not_crowded():
+    for start in (ROOT / "pacpursuit").rglob("__init__.py"):
+        assert re.match(r'"""(?!Private)\S', start.read_text()), start
+        assert len([*start.parent.glob("*.py")]) <= 14, start

@@ -1,4 +1,4 @@
-version: 1
+version: 2
 name: two exits
 maze: grid-9
 pursuer_starts: 10

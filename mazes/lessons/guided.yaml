@@ -1,4 +1,4 @@
-version: 1
+version: 2
 name: guided
 maze: grid-11
 pursuer_starts: [0, 12]

@@ -1,1 +1,1 @@
-"""Private. Many games, their statistics and the paper's tables."""
+"""Many games: their plan, their statistics and their tables."""

@@ -8,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from pacpursuit.batch.plan import Plan, Task
-from pacpursuit.files.replays.lines import tick_line
-from pacpursuit.files.replays.writer import header_line
 from pacpursuit.game.frame import cost_of
 from pacpursuit.game.game import Game
 from pacpursuit.game.plugins.calls import Fault, within_time
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.learner.memory import Memory
+from pacpursuit.memory.learner import Learner
+from pacpursuit.storage.replays.lines import tick_line
+from pacpursuit.storage.replays.writer import header_line
 from pacpursuit.support.errors import PacpursuitError
 
 
@@ -69,7 +69,7 @@ def play_tasks(job: Job, tasks: Sequence[Task]) -> Played:
         for (pairing, _), run in groupby(tasks, job.plan.series_of):
             games, memory = [task.game for task in run], None
             if length := job.plan.series:
-                memory = Memory(job.plan.pairings[pairing].scenario.blank_knowledge())
+                memory = Learner(job.plan.pairings[pairing].scenario.blank_knowledge())
                 for game in range(games[0] - games[0] % length, games[0]):  # one that is resumed
                     _play(job.plan, Task(pairing, game), job.keep_replays, memory)
             for game in games:
@@ -87,7 +87,7 @@ def play_tasks(job: Job, tasks: Sequence[Task]) -> Played:
     return Played(results, None)
 
 
-def _play(plan: Plan, task: Task, keep_replay: bool, memory: Memory | None) -> Result:
+def _play(plan: Plan, task: Task, keep_replay: bool, memory: Learner | None) -> Result:
     pairing = plan.pairings[task.pairing]
     seed = plan.game_seed(task.game)
     game = Game(

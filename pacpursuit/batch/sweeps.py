@@ -4,24 +4,24 @@ import itertools
 import json
 import math
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from pacpursuit.batch.plan import Pairing, Plan
 from pacpursuit.batch.running.sheet import ACTION_COLUMNS, COLUMNS
 from pacpursuit.batch.tally import Privileges, Tally
-from pacpursuit.evaders.habits import HABITS
-from pacpursuit.files.scenarios.loading import changed
-from pacpursuit.files.scenarios.settings import Settings
-from pacpursuit.files.scenarios.yaml_reader import normal_key, read_yaml
+from pacpursuit.evaders.kinds import BUILT_IN
+from pacpursuit.formats.yaml_reader import normal_key, read_yaml
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.players import StrategyOptions
 from pacpursuit.game.plugins.players import own_options
 from pacpursuit.game.plugins.portable import Portable
 from pacpursuit.game.roster import BOTS, TEAMS
 from pacpursuit.game.scenario import Scenario
+from pacpursuit.scenario.loading import changed
+from pacpursuit.scenario.settings import Settings
 from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, plain, quoted, unknown
+from pacpursuit.support.errors import InputError, Warn, plain, quoted, unknown
 from pacpursuit.support.numbers import literal
 from pacpursuit.support.validation import within
 
@@ -65,7 +65,7 @@ def _typed(text: str, is_setting: bool) -> Any:
     return _Typed(shown, text) if is_setting else shown
 
 
-def swept(plan: Plan, sweeps: Mapping[str, Any], note: Callable[[str], None]) -> Plan:
+def swept(plan: Plan, sweeps: Mapping[str, Any], note: Warn) -> Plan:
     """Teams are compared within a combination; a lone pairing, with its first combination."""
     if not isinstance(sweeps, Mapping):
         raise InputError('sweep: give a dictionary, such as {"vision": [0, 1, 2]}')
@@ -77,11 +77,8 @@ def swept(plan: Plan, sweeps: Mapping[str, Any], note: Callable[[str], None]) ->
     pairings, notes = list[Pairing](), dict[str, None]()
     lone = all(one.baseline is None for one in plan.pairings)
     for values in itertools.product(*lists.values()):
-        chosen, start, built = (
-            dict(zip(lists, values, strict=True)),
-            len(pairings),
-            dict[int, Scenario](),
-        )
+        chosen, start = dict(zip(lists, values, strict=True)), len(pairings)
+        built = dict[int, Scenario]()
         settings = {key: _meant(value) for key, value in chosen.items() if _is_setting(key)}
         shown = tuple((key, _shown(value)) for key, value in chosen.items())
         for index, one in enumerate(plan.pairings):
@@ -140,7 +137,7 @@ def _options(player: Choice, side: str) -> Iterable[str]:
     if player.source is not None:
         return own_options(player, side)
     if side == "evader" and player.name not in BOTS:
-        return StrategyOptions.model_fields if player.name in HABITS else ("goal", "slip")
+        return StrategyOptions.model_fields if player.name in BUILT_IN else ("goal", "slip")
     entry = (TEAMS if side == "ghosts" else BOTS).get(player.name)
     return entry.load().Options.model_fields if entry else ()
 

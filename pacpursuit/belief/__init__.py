@@ -1,1 +1,1 @@
-"""Private. The exact filter over strategy and location."""
+"""The exact filter over strategy and location."""

@@ -20,11 +20,10 @@ from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.evaders.strategy import Doubt, Strategy
 from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.support import limits
+from pacpursuit.support.caches import by_identity
 from pacpursuit.support.compiled import Flags, Floats, direct
-from pacpursuit.support.memo import by_identity
 from pacpursuit.support.validation import Chance, Model
-from pacpursuit.world.senses import Observation, tip_likelihood
-from pacpursuit.world.sensors import network_of
+from pacpursuit.world.senses import Observation, network_of, tip_likelihood
 from pacpursuit.world.state import Board
 from pacpursuit.world.world import World
 

@@ -1,1 +1,1 @@
-"""Private. Arguments in, exit status out; a module a command."""
+"""Arguments in, exit status out."""

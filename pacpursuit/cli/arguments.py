@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 
 from pacpursuit.batch.paper.published import TABLES
 from pacpursuit.cli.output import note
-from pacpursuit.files.scenarios.catalogue import (
+from pacpursuit.game.catalogue import (
     BENCHMARKS,
     DIFFICULTIES,
     LESSON_COUNT,
@@ -78,16 +78,16 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"pacpursuit {VERSION}")
-    parser.set_defaults(module="menu", ascii=False)
+    parser.set_defaults(function="menu:menu", ascii=False)
     _add_ascii(parser)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
 
-    def command(name: str, summary: str, module: str = "") -> argparse.ArgumentParser:
+    def command(name: str, summary: str, function: str = "") -> argparse.ArgumentParser:
         added = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-        added.set_defaults(module=module or name)
+        added.set_defaults(function=function or f"{name}:{name}")
         return added
 
-    learn = command("learn", "seven tiny lessons on how to fool the ghosts")
+    learn = command("learn", "seven tiny lessons on how to fool the ghosts", "menu:learn")
     number = _count("LESSON", 1, LESSON_COUNT)
     learn.add_argument("lesson", nargs="?", type=number, help="by default, the next one")
     learn.add_argument("--turns", action="store_true", help=_TURNS)
@@ -98,7 +98,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         ("watch", "a bot is the evader"),
         ("hunt", "you are a ghost, against a bot that you cannot see; a number picks a hunt"),
     ):
-        game = command(name, summary, "play")
+        game = command(name, summary, "play:play")
         game.add_argument("scenario", nargs="?", help=_SCENARIO)
         _add_game_flags(game, "a name with options, such as tts:d=0.5, or a Python file")
         game.add_argument("--turns", action="store_true", help=_TURNS)
@@ -110,7 +110,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     watch.add_argument("--guided", action="store_true", help="stop at each clue, and explain it")
     _add_series(watch, "watch N games, in which the ghosts learn the bot")
 
-    forget = command("forget", "make the ghosts forget your games")
+    forget = command("forget", "make the ghosts forget your games", "scores:forget")
     forget.add_argument("maze", nargs="?", help="by default, on every maze")
 
     replay = command("replay", "show a saved game, or browse them")
@@ -121,7 +121,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     _add_force(replay)
     _add_ascii(replay)
 
-    sim = command("sim", "play games without a screen, and print a score table")
+    sim = command("sim", "play games without a screen, and print a score table", "batches:sim")
     sim.add_argument("scenario", nargs="*", default=["classic"], help=_SCENARIO)
     _add_game_flags(
         sim, "a list with commas of names, such as tts:d=0.5, or Python files", "append"
@@ -141,7 +141,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         help="plot the learning curve, the sweep or the capture times",
     )
 
-    paper = command("paper", "run the paper's experiments, beside its figures")
+    paper = command("paper", "run the paper's experiments, beside its figures", "batches:paper")
     table = _one_of("table", (*TABLES, "all"))
     paper.add_argument("table", nargs="?", default="all", type=table, help=", ".join(TABLES))
     _add_seed(paper)

@@ -4,7 +4,7 @@ import argparse
 
 from pacpursuit.cli.arguments import flag_named, settings_of
 from pacpursuit.cli.output import note, progress_bar
-from pacpursuit.files.scenarios.loading import Loaded, load
+from pacpursuit.scenario.loading import Loaded, load
 
 
 def load_with_flags(

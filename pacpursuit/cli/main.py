@@ -8,14 +8,14 @@ import sys
 import threading
 from collections.abc import Sequence
 from contextlib import redirect_stderr
-from importlib import import_module
+from pkgutil import resolve_name
 from typing import TextIO, cast
 
 from pacpursuit.cli.arguments import parse
 from pacpursuit.cli.output import note
 from pacpursuit.support.errors import InputError, PacpursuitError, PlayerError, reason
-from pacpursuit.support.interrupts import as_interrupts, is_interrupt
-from pacpursuit.support.streams import Forgiving, silence
+from pacpursuit.support.process.interrupts import as_interrupts, is_interrupt
+from pacpursuit.support.process.streams import Forgiving, silence
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
 START_SECONDS = 2
@@ -34,7 +34,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         try:
             arguments = parse(sys.argv[1:] if argv is None else argv)
             # Imported by name, so that each command pays only for what it uses.
-            status: int = import_module(f"pacpursuit.cli.{arguments.module}").run(arguments)
+            status: int = resolve_name(f"pacpursuit.cli.commands.{arguments.function}")(arguments)
             sys.stdout.flush()
         except (Exception, KeyboardInterrupt) as error:
             return _status_after(error)

@@ -9,10 +9,12 @@ from pathlib import Path
 
 import pacpursuit
 from pacpursuit.cli.main import main as command
-from pacpursuit.drawing.narration import hint
-from pacpursuit.drawing.scene import Cast, Scene
-from pacpursuit.drawing.walk import steps_of
+from pacpursuit.explain.narration import hint
+from pacpursuit.explain.walk import steps_of
+from pacpursuit.game.choice import Choice
+from pacpursuit.game.game import DrivenGame
 from pacpursuit.game.roster import EVADERS, TEAMS
+from pacpursuit.render.scene import Cast, Scene
 from pacpursuit.support.compiled.cache import source_key
 from pacpursuit.world import distances
 
@@ -35,7 +37,7 @@ def rehearse(folder: Path) -> None:
     for scenario in (large, leashed):
         list(new_game(scenario, evader="survivor", seed=0))
         scenario.world().distance(0, 1)
-    game = new_game(grid, seed=0)
+    game = DrivenGame(grid, 0, Choice("tts"), Choice("drift"))
     for frame in islice(game, 2):
         scene = Scene(Cast.of(game), frame, (frame,), game.mind, yours=0)
         steps_of(scene)

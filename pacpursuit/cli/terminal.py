@@ -11,8 +11,8 @@ from typing import TYPE_CHECKING
 
 from pacpursuit.cli.output import note
 from pacpursuit.support.errors import InputError
-from pacpursuit.support.interrupts import ENDINGS
-from pacpursuit.support.streams import silence
+from pacpursuit.support.process.interrupts import ENDINGS
+from pacpursuit.support.process.streams import silence
 
 if TYPE_CHECKING:
     from pacpursuit.tui.app import Opening, PursuitApp

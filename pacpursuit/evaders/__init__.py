@@ -1,1 +1,1 @@
-"""Private. Evader strategies, each a distribution over moves, and the bots that play them."""
+"""Evader strategies, each a distribution over moves, and the bots that play them."""

@@ -10,8 +10,8 @@ from pacpursuit.evaders.arrays import Strategies
 from pacpursuit.evaders.moves import move_buffer, sample_move
 from pacpursuit.evaders.strategy import Strategy
 from pacpursuit.evaders.tabulation import tabulate
+from pacpursuit.support.caches import by_identity
 from pacpursuit.support.compiled import Floats, direct
-from pacpursuit.support.memo import by_identity
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.world import World
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pacpursuit.evaders.arrays import Strategies
-from pacpursuit.evaders.habits import (
+from pacpursuit.evaders.kinds import (
     BY_STYLE,
     BY_TABLE,
     FROM_GHOSTS,

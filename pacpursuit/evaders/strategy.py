@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from pacpursuit.evaders.habits import (
+from pacpursuit.evaders.kinds import (
     BOARD_FEATURES,
     BY_STYLE,
     BY_TABLE,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pacpursuit.evaders.arrays import AHEAD, Strategies
-from pacpursuit.evaders.habits import FEATURES
+from pacpursuit.evaders.kinds import FEATURES
 from pacpursuit.support.compiled import Floats, inline, wide
 from pacpursuit.world.paths import ghost_distance, item_distance
 from pacpursuit.world.state import (

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from pacpursuit.evaders.arrays import ABOUT, PART, Strategies
-from pacpursuit.evaders.habits import FEATURES, KINDS, LEANS, NOWHERE
+from pacpursuit.evaders.kinds import FEATURES, KINDS, LEANS, NOWHERE
 from pacpursuit.evaders.moves import fill_every_chance, move_buffer
 from pacpursuit.evaders.routes import entries_along, heading_back
 from pacpursuit.evaders.strategy import (

@@ -1,1 +1,1 @@
-"""Private. A scenario and a seed in, immutable frames out, a tick at a time."""
+"""A scenario and a seed in, immutable frames out, a tick at a time."""

@@ -6,7 +6,7 @@ from pacpursuit.game.tricks import Trick
 from pacpursuit.ghosts.team import Decision
 from pacpursuit.support.compiled import Floats
 from pacpursuit.world.rules import ESCAPE_COST
-from pacpursuit.world.sensors import SILENCE, Readings
+from pacpursuit.world.senses import SILENCE, Readings
 from pacpursuit.world.state import DOT_ITEM
 from pacpursuit.world.world import World
 

@@ -19,16 +19,15 @@ from pacpursuit.game.plugins.calls import Fault
 from pacpursuit.game.referee import Referee
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.team import Believer, Decision, Reflex
-from pacpursuit.learner.memory import Memory
-from pacpursuit.learner.study import Study
+from pacpursuit.memory.learner import Learner
+from pacpursuit.memory.study import Study
+from pacpursuit.support.caches import by_identity
 from pacpursuit.support.errors import InputError
-from pacpursuit.support.memo import by_identity
 from pacpursuit.world.names import is_flag
-from pacpursuit.world.senses import Informant
-from pacpursuit.world.sensors import SILENCE, network_of
+from pacpursuit.world.senses import SILENCE, Informant, network_of
 from pacpursuit.world.world import World
 
-_Step = tuple[int | None, tuple[int, ...] | None]  # the arguments of `advance`
+_Step = tuple[int | None, tuple[int, ...] | None]  # the arguments of `_advance`
 _EVADER, _INFORMANT, _GHOSTS, _HOMES, _ROLLS, _SENSORS = range(6)  # streams of random numbers
 _NO_ROLLS: tuple[float, ...] = ()
 
@@ -39,9 +38,6 @@ class Game:
     Make one with `new_game`.
     """
 
-    exact_odds = True  # private; not so in an old replay
-    hunted = False  # private; a person steers one of the ghosts
-
     def __init__(
         self,
         scenario: Scenario,
@@ -49,7 +45,7 @@ class Game:
         ghosts: Choice,
         evader: Choice | None,
         keep_belief: bool = True,
-        memory: Memory | None = None,
+        memory: Learner | None = None,
         explains: bool = True,
     ) -> None:
         """Without `explains`, a team need give only its moves and its draw."""
@@ -108,20 +104,10 @@ class Game:
                 self._frame = frame.decided(self._decide())
             return self._frame
 
-    @property
-    def undecided(self) -> Frame:
-        """Private. The current frame, without asking the ghosts."""
-        return self._frame
-
-    @property
-    def mind(self) -> Mind | None:
-        """Private."""
-        return self._referee.mind
-
     def step(self, move: int | None = None) -> Frame:
         """Play one tick. The evader goes to the cell `move`, or where its bot chooses."""
         with self._turn:
-            self.advance(move)
+            self._advance(move, None)
             return self.frame
 
     def __iter__(self) -> Iterator[Frame]:
@@ -129,48 +115,28 @@ class Game:
         while self._frame.outcome is None:
             yield self.step()
 
-    def advance(self, move: int | None = None, orders: tuple[int, ...] | None = None) -> Frame:
-        """Private. `step` without the planning, so that a screen can draw before it starts.
-
-        With `orders`, which must be legal, the ghosts' own team is not asked.
-        """
-        with self._turn:
-            self._advance(move, orders)
-            if self._steps is not None:
-                self._steps.append((move, orders))
-            return self._frame
-
-    def command(self, ghost: int, order: int) -> Frame:
-        """Private. Give one ghost a legal order for this tick; its team plans around that."""
-        with self._turn:
-            frame, team, referee = self.frame, self._team, self._referee
-            assert isinstance(team, Believer) and referee.belief is not None
-            decision = team.around(referee.observation, referee.belief, ghost, order)
-            self._frame = frame._replace(decision=decision)
-            return self._frame
-
     def __reduce__(self) -> tuple[Any, ...]:
         with self._turn:
             if self._steps is not None:
-                return _played, (self._opening, tuple(self._steps))
-            return _restored, (vars(self.__copy__()) | {"_turn": None},)
+                return _played, (type(self), self._opening, tuple(self._steps))
+            return _restored, (type(self), vars(self.__copy__()) | {"_turn": None})
 
     def __copy__(self) -> "Game":
         """A game that plays on exactly as this one would, and shares only what never changes."""
         with self._turn:
             if self._steps is not None:
-                return _played(self._opening, tuple(self._steps))
+                return _played(type(self), self._opening, tuple(self._steps))
             changing = ("_rngs", "_informant", "_bot", "_team")
             own = copy.deepcopy({name: getattr(self, name) for name in changing})
             own |= {"_memory": None, "_study": None}  # a copy teaches nothing
-            return _restored(vars(self) | own | {"_referee": copy.copy(self._referee)})
+            return _restored(type(self), vars(self) | own | {"_referee": copy.copy(self._referee)})
 
     def __deepcopy__(self, _: object) -> "Game":
         return self.__copy__()
 
     def _advance(self, move: int | None, orders: tuple[int, ...] | None) -> None:
         frame = self.frame if orders is None else self._frame
-        referee = self._referee
+        referee, asked = self._referee, (move, orders)
         world = referee.observation.world
         if frame.outcome is not None:
             raise InputError(f"the game ended at tick {frame.tick}")
@@ -197,6 +163,8 @@ class Game:
             referee.advance(move, orders, tip, rolls, readings)
         self._came_from = None if frame.between_lives else frame.evader
         self._frame = referee.frame
+        if self._steps is not None:
+            self._steps.append(asked)
         if self._memory:
             self._teach()
 
@@ -204,10 +172,10 @@ class Game:
         if self._study:
             self._study.observe(self._referee.observation, self._referee.belief)
         if self._frame.outcome is not None:
-            self.leave()
+            self._leave()
 
-    def leave(self) -> None:
-        """Private. Teach the memory what has been observed so far, and never again."""
+    def _leave(self) -> None:
+        """Teach the memory what has been observed so far, and never again."""
         with self._turn:
             memory, study, self._memory, self._study = self._memory, self._study, None, None
             if memory:
@@ -258,16 +226,46 @@ class Game:
         return cell
 
 
-def _played(opening: tuple[Any, ...], steps: tuple[_Step, ...]) -> Game:
+class DrivenGame(Game):
+    """For screens and learners, which take a tick apart, and may give the ghosts their orders."""
+
+    leave = Game._leave
+
+    @property
+    def undecided(self) -> Frame:
+        """The current frame, without asking the ghosts."""
+        return self._frame
+
+    @property
+    def mind(self) -> Mind | None:
+        return self._referee.mind
+
+    def advance(self, move: int | None = None, orders: tuple[int, ...] | None = None) -> Frame:
+        """`step` with no planning. With `orders`, which must be legal, the team is not asked."""
+        with self._turn:
+            self._advance(move, orders)
+            return self._frame
+
+    def command(self, ghost: int, order: int) -> Frame:
+        """Give one ghost a legal order for this tick; its team plans around that."""
+        with self._turn:
+            frame, team, referee = self.frame, self._team, self._referee
+            assert isinstance(team, Believer) and referee.belief is not None
+            decision = team.around(referee.observation, referee.belief, ghost, order)
+            self._frame = frame._replace(decision=decision)
+            return self._frame
+
+
+def _played(kind: type[Game], opening: tuple[Any, ...], steps: tuple[_Step, ...]) -> Game:
     *players, memory = opening
-    game = Game(*players, memory=memory and memory.copy(True))  # type: ignore[misc]
+    game = kind(*players, memory=memory and memory.copy(True))  # type: ignore[misc]
     for step in steps:
-        game.advance(*step)
+        game._advance(*step)
     return game
 
 
-def _restored(state: dict[str, Any]) -> Game:
-    game = Game.__new__(Game)
+def _restored(kind: type[Game], state: dict[str, Any]) -> Game:
+    game = Game.__new__(kind)
     vars(game).update(state, _turn=threading.RLock())
     return game
 

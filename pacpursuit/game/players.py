@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from functools import partial
 
 from pacpursuit.evaders.bots import Bot, StrategyBot
-from pacpursuit.evaders.habits import HABITS
+from pacpursuit.evaders.kinds import BUILT_IN
 from pacpursuit.evaders.strategy import (
     Behaviour,
     Lean,
@@ -20,8 +20,8 @@ from pacpursuit.game.plugins.players import FileBot, FileTeam
 from pacpursuit.game.roster import BOTS, EVADERS, FROM_PRIOR, TEAMS
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.team import Believer, Briefing, NoOptions, Reflex
+from pacpursuit.support.caches import by_identity
 from pacpursuit.support.errors import quoted, unknown
-from pacpursuit.support.memo import by_identity
 from pacpursuit.support.validation import Chance, Locate, Model, blaming, validate, within
 from pacpursuit.world.settings import Distance
 
@@ -95,10 +95,10 @@ def _variants(name: str, options: StrategyOptions, scenario: Scenario) -> list[S
     goals = scenario.goals
     own = {hypothesis.name.lower(): hypothesis for hypothesis in scenario.prior.hypotheses}
     mixes: list[tuple[Behaviour, ...]]
-    likings = {} if name in HABITS else own[name].likings
-    if name in HABITS:
+    likings = {} if name in BUILT_IN else own[name].likings
+    if name in BUILT_IN:
         drift = scenario.drift if options.drift is None else options.drift
-        flee = scenario.flee if options.flee is None and HABITS[name].flee else options.flee
+        flee = scenario.flee if options.flee is None and BUILT_IN[name].flee else options.flee
         leans = leans_of(name, options.lean)
         mixes = [(behaviour(name, drift, flee, 1.0, lean, options.foresight),) for lean in leans]
     elif given := sorted(options.model_fields_set - {"goal", "slip"}):

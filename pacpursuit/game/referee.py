@@ -26,8 +26,7 @@ from pacpursuit.world.rules import (
     NO_ROLLS,
     step,
 )
-from pacpursuit.world.senses import Observation
-from pacpursuit.world.sensors import SILENCE, Readings
+from pacpursuit.world.senses import SILENCE, Observation, Readings
 from pacpursuit.world.state import Arena, Board
 from pacpursuit.world.world import World
 

@@ -1,9 +1,9 @@
 """Every built-in player. Light enough for `--help` and the menu: a class is imported when used."""
 
-from importlib import import_module
+from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
-from pacpursuit.evaders.habits import HABITS
+from pacpursuit.evaders.kinds import BUILT_IN
 
 
 class Entry(NamedTuple):
@@ -11,8 +11,7 @@ class Entry(NamedTuple):
     summary: str
 
     def load(self) -> Any:
-        module, name = self.place.split(":")
-        return getattr(import_module(f"pacpursuit.{module}"), name)
+        return resolve_name(f"pacpursuit.{self.place}")
 
 
 TEAMS = {
@@ -40,7 +39,7 @@ TEAMS = {
     ),
     "random": Entry("ghosts.baselines.direct:Random", "They wander."),
 }
-# Evaders that no hypothesis can name. Each of the `HABITS` is an evader too.
+# Evaders that no hypothesis can name. Each of the `BUILT_IN` is an evader too.
 BOTS = {
     "survivor": Entry(
         "evaders.survivor:Survivor", "Looks ahead, and is none of the ghosts' theories."
@@ -57,5 +56,5 @@ BOTS = {
 FROM_PRIOR = "prior"
 
 GHOSTS = {name: team.summary for name, team in TEAMS.items()}
-EVADERS = {name: evader.summary for group in (BOTS, HABITS) for name, evader in group.items()}
+EVADERS = {name: evader.summary for group in (BOTS, BUILT_IN) for name, evader in group.items()}
 EVADERS[FROM_PRIOR] = "One of the ghosts' own theories, drawn by its weight for each game."

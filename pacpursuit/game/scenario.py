@@ -9,10 +9,10 @@ from pydantic import Field, PrivateAttr, model_validator
 
 from pacpursuit.belief.belief import Prior
 from pacpursuit.evaders.strategy import check_playable
-from pacpursuit.learner.knowledge import Knowledge
+from pacpursuit.memory.knowledge import Knowledge
 from pacpursuit.support import limits
+from pacpursuit.support.caches import by_identity
 from pacpursuit.support.errors import InputError, quoted
-from pacpursuit.support.memo import by_identity
 from pacpursuit.support.numbers import whole
 from pacpursuit.support.validation import Chance, Model, Name
 from pacpursuit.world.layout import Cell, Layout, Rates, WeightedCells
@@ -30,9 +30,6 @@ class _Aside:
         return self
 
 
-EDITION = 3  # the version of the arcade game's mazes, difficulties and theories
-
-
 class Scenario(Model):
     """A world, its rules and the ghosts' prior. Make one with `load_scenario`."""
 
@@ -45,7 +42,6 @@ class Scenario(Model):
     drift: Chance | None = None  # the evader's, where it is not its kind's default
     flee: Distance | None = None
     difficulty: Name | None = None
-    edition: int = Field(default=1, ge=1)  # of the difficulty, if there is one
     effort: float = Field(default=1.0, gt=0, le=100)
     ghosts: Name = "tts"  # the players, unless others are asked for
     evader: Name

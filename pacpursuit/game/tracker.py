@@ -15,8 +15,7 @@ from pacpursuit.support.validation import blaming, within
 from pacpursuit.world.boards import board_after, with_ghosts
 from pacpursuit.world.contact import notice_chance, touches
 from pacpursuit.world.names import CellsBy, Integer, is_missing, label_of
-from pacpursuit.world.senses import Observation
-from pacpursuit.world.sensors import Readings, network_of
+from pacpursuit.world.senses import Observation, Readings, network_of
 from pacpursuit.world.state import ACTIONS, EATEN, FRIGHTENED, HUNTING, NOTHING, Board
 from pacpursuit.world.world import World
 

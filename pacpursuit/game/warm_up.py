@@ -2,9 +2,9 @@
 
 from pacpursuit.belief.working import working_of
 from pacpursuit.game.choice import Choice
-from pacpursuit.game.game import Game
+from pacpursuit.game.game import DrivenGame
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.learner.memory import Memory
+from pacpursuit.memory.learner import Learner
 from pacpursuit.support.progress import Progress, showing
 
 
@@ -21,8 +21,8 @@ def warm_up(
     if evader is not None and evader.source is not None:
         evader = None
     with showing(progress):
-        memory = Memory(scenario.blank_knowledge()) if learns else None
-        game = Game(scenario, 0, ghosts, evader, memory=memory)
+        memory = Learner(scenario.blank_knowledge()) if learns else None
+        game = DrivenGame(scenario, 0, ghosts, evader, memory=memory)
         game.step()
         if game.mind:
             working_of(game.mind)  # which uses what the odds of a catch need, later in a game

@@ -1,1 +1,1 @@
-"""Private. Pursuit strategies: an observation and a belief in, moves and their reasons out."""
+"""Pursuit strategies: an observation and a belief in, moves and their reasons out."""

@@ -1,13 +1,13 @@
 """What a ghost team is given, and what it gives back."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from pacpursuit.belief.belief import Belief, Prior
-from pacpursuit.support.validation import Chance, Model
+from pacpursuit.support.validation import Chance, Model, Reason
 from pacpursuit.world.rules import SCAN_ORDER
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import EATEN
@@ -77,6 +77,10 @@ class Team:
     def hunts_by_belief(self) -> bool:
         """Only such a team can be fooled."""
         return isinstance(self, Believer) and not self.sees_all
+
+    def idle_options(self, prior: Prior) -> Iterator[Reason]:
+        """Why some of its options would change no game."""
+        yield len(prior.hypotheses) == 1, "d trust draws", "with one hypothesis"
 
     def with_doubts(self, prior: Prior) -> Prior:
         """The prior to filter with. A team may add rows that only it reads."""

@@ -1,1 +1,1 @@
-"""Private. What every layer needs: errors, limits, validation, folders and the compiler."""
+"""What every layer needs: errors, limits, text, saving, caches and the compiler."""

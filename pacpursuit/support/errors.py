@@ -1,8 +1,9 @@
 """The errors that a user can act on, and the words for them."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
+Warn = Callable[[str], None]  # tells the user of something that does not stop the work
 MOST_LISTED = 80  # names in a message, which is room for every setting
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import platformdirs
 
-from pacpursuit.support.current_folder import split_path
+from pacpursuit.support.process.current_folder import split_path
 
 PACKAGE = Path(__file__).parent.parent
 
@@ -18,7 +18,7 @@ from importlib import machinery, util
 spec = machinery.PathFinder.find_spec("pacpursuit", [{root!a}])
 sys.modules["pacpursuit"] = util.module_from_spec(spec)
 spec.loader.exec_module(sys.modules["pacpursuit"])
-from pacpursuit.support import current_folder
+from pacpursuit.support.process import current_folder
 current_folder.withheld += {withheld!a}
 """
 

@@ -11,6 +11,8 @@ from pacpursuit.support.errors import InputError, plain, quoted, unknown
 KeyPath = tuple[str | int, ...]
 Locate = Callable[[KeyPath], str]
 
+Reason = tuple[bool, str, str]  # whether it holds, the options that it makes idle, and its words
+
 Chance = Annotated[float, Field(ge=0, le=1)]
 Weight = Annotated[float, Field(ge=1e-12, le=1e12)]
 Text = Annotated[str, Field(max_length=5000), AfterValidator(plain)]
@@ -105,3 +107,11 @@ def _model_in(annotation: object) -> type[Model] | None:
     if inner:
         return inner[0]
     return annotation if isinstance(annotation, type) and issubclass(annotation, Model) else None
+
+
+def idle_notes(prefix: str, given: Iterable[str], reasons: Iterable[Reason]) -> Iterator[str]:
+    """A note for each given option that has no effect, with the first reason why."""
+    holding = [(keys.split(), why) for holds, keys, why in reasons if holds]
+    for key in given:
+        if why := next((why for keys, why in holding if key in keys), None):
+            yield f"{prefix}`{key}` has no effect {why}"

@@ -1,1 +1,1 @@
-"""Private. Textual screens and widgets."""
+"""Textual screens and widgets."""

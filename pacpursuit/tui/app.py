@@ -17,19 +17,19 @@ from textual.binding import Binding, BindingType
 from textual.color import Color
 from textual.filter import LineFilter
 
-from pacpursuit.drawing.look import TO_ASCII, Look
-from pacpursuit.files.scenarios.catalogue import LESSON_COUNT
+from pacpursuit.game.catalogue import LESSON_COUNT
+from pacpursuit.render.look import TO_ASCII, Look
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.help import Help, Minds
 from pacpursuit.tui.screens.menu import Menu, MoreSettings
 from pacpursuit.tui.screens.page import Page
-from pacpursuit.tui.screens.shell import Failed, Open, PageName, Shell
+from pacpursuit.tui.shell import Failed, Open, PageName, Shell
 
 if TYPE_CHECKING:
-    from pacpursuit.drawing.scene import Moment
-    from pacpursuit.files.replays.replay import Replay
+    from pacpursuit.render.scene import Moment
+    from pacpursuit.storage.replays.replay import Replay
     from pacpursuit.tui.session import Session
 
     Opening = PageName | Match | Replay | Session | Moment
@@ -126,13 +126,13 @@ class PursuitApp(App[None]):
             )
         if isinstance(what, Match):
             return self._game_page(what)
-        from pacpursuit.files.replays.replay import Replay
+        from pacpursuit.storage.replays.replay import Replay
 
         if isinstance(what, Replay):
             from pacpursuit.tui.screens.viewer import Viewer
 
             return Viewer(self.shell, what, tick)
-        from pacpursuit.drawing.scene import Moment
+        from pacpursuit.render.scene import Moment
         from pacpursuit.tui.screens import debrief, walk
 
         if isinstance(what, Moment):
@@ -153,7 +153,7 @@ class PursuitApp(App[None]):
 
     def _open_replay(self, path: Path, tick: int) -> None:
         def read() -> "Replay":
-            from pacpursuit.files.replays.replay import OPENING_TICKS, Replay
+            from pacpursuit.storage.replays.replay import OPENING_TICKS, Replay
 
             return Replay(path, up_to=tick + OPENING_TICKS)
 

@@ -1,15 +1,13 @@
 """A hunt: a person steers one ghost, and is shown only what the ghosts know."""
 
 import time
-from collections.abc import Callable
 
-from pacpursuit.drawing.scene import Scene
-from pacpursuit.files.scores.store import add_hunt
-from pacpursuit.files.scores.tables import FULL_STRENGTH, Hunt
 from pacpursuit.game.frame import Frame, cost_of, price_paid
 from pacpursuit.game.game import Game
-from pacpursuit.learner.memory import Memory
-from pacpursuit.support.errors import InputError
+from pacpursuit.memory.learner import Learner
+from pacpursuit.render.scene import Scene
+from pacpursuit.storage.scores import FULL_STRENGTH, Hunt, add_hunt
+from pacpursuit.support.errors import InputError, Warn
 from pacpursuit.support.progress import Progress
 from pacpursuit.tui.ladder import RUNGS
 from pacpursuit.tui.match import Match
@@ -39,8 +37,8 @@ class HuntSession(Session):
         self,
         match: Match,
         progress: Progress,
-        warn: Callable[[str], None],
-        memory: Memory | None = None,
+        warn: Warn,
+        memory: Learner | None = None,
     ) -> None:
         self.rung = RUNGS[match.rung - 1] if match.rung else None
         memory = self.rung.memory(match) if self.rung else memory
@@ -112,7 +110,7 @@ class HuntSession(Session):
                 self.first_favoured = frame.tick
 
 
-def _cost_alone(match: Match, seed: int, memory: Memory | None) -> float:
+def _cost_alone(match: Match, seed: int, memory: Learner | None) -> float:
     """What the same game costs with nobody steering."""
     game, price = Game(match.scenario, seed, match.ghosts, match.evader, memory=memory), 0.0
     for frame in game:

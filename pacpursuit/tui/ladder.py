@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
-from pacpursuit.files.preferences import read_preferences, remember
-from pacpursuit.files.scenarios.catalogue import HUNTS
-from pacpursuit.files.scenarios.loading import load
+from pacpursuit.game.catalogue import HUNTS
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.game import Game
-from pacpursuit.learner.memory import Memory
+from pacpursuit.memory.learner import Learner
+from pacpursuit.scenario.loading import load
+from pacpursuit.storage.preferences import read_preferences, remember
 from pacpursuit.support.folders import shipped_folder
 from pacpursuit.tui.match import Match
 
@@ -28,8 +28,8 @@ class Rung(NamedTuple):
         players = Choice(scenario.ghosts), Choice(scenario.evader)
         return Match(scenario, *players, seed, hunt=True, rung=self.number)
 
-    def memory(self, match: Match) -> Memory | None:
-        memory = Memory(match.scenario.blank_knowledge()) if self.watched else None
+    def memory(self, match: Match) -> Learner | None:
+        memory = Learner(match.scenario.blank_knowledge()) if self.watched else None
         for seed in range(self.watched):
             *_, _ = Game(match.scenario, seed, match.ghosts, match.evader, memory=memory)
         return memory

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from pacpursuit.files.preferences import read_preferences, remember
-from pacpursuit.files.scenarios.loading import load
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame
+from pacpursuit.scenario.loading import load
+from pacpursuit.storage.preferences import read_preferences, remember
 from pacpursuit.support.folders import shipped_folder
 from pacpursuit.tui.match import Match
 from pacpursuit.world.world import World

@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from pacpursuit.files.scenarios.loading import load
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.roster import FROM_PRIOR
 from pacpursuit.game.scenario import Scenario
+from pacpursuit.scenario.loading import load
 from pacpursuit.support.folders import shipped_folder
 from pacpursuit.tui.match import Match
 

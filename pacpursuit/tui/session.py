@@ -4,25 +4,24 @@ import operator
 import threading
 import time
 from collections import deque
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
-from pacpursuit.drawing.portrait import caught_by_habit
-from pacpursuit.drawing.scene import MEMORY, Cast, Scene
-from pacpursuit.files.memories import KeptMemory
-from pacpursuit.files.preferences import remember
-from pacpursuit.files.replays.writer import Recorder
-from pacpursuit.files.scores.store import add_score, read_scores
-from pacpursuit.files.scores.tables import FULL_STRENGTH, Score
+from pacpursuit.explain.portrait import caught_by_habit
 from pacpursuit.game.choice import team_label
 from pacpursuit.game.frame import Frame, cost_of, price_paid
-from pacpursuit.game.game import Game
+from pacpursuit.game.game import DrivenGame
 from pacpursuit.game.players import make_team
 from pacpursuit.game.tricks import Trick
 from pacpursuit.game.warm_up import warm_up
-from pacpursuit.learner.memory import Memory
+from pacpursuit.memory.learner import Learner
+from pacpursuit.render.scene import MEMORY, Cast, Scene
+from pacpursuit.storage.memories import KeptMemory
+from pacpursuit.storage.preferences import remember
+from pacpursuit.storage.replays.writer import Recorder
+from pacpursuit.storage.scores import FULL_STRENGTH, Score, add_score, read_scores
+from pacpursuit.support.errors import Warn
 from pacpursuit.support.numbers import seed_or_new
 from pacpursuit.support.progress import Progress, showing
 from pacpursuit.tui.lessons import LESSONS, Attempt
@@ -51,8 +50,8 @@ class Session:
         self,
         match: Match,
         progress: Progress,
-        warn: Callable[[str], None],
-        memory: Memory | None = None,
+        warn: Warn,
+        memory: Learner | None = None,
     ) -> None:
         self.match, self._warn, self.memory = match, warn, memory
         if match.remembers and make_team(match.ghosts, match.scenario).hunts_by_belief:
@@ -61,13 +60,12 @@ class Session:
         seed = (seed_or_new(match.seed) + self.games_seen * bool(match.series)) % 2**64
         warm_up(match.scenario, match.ghosts, match.evader, progress, self.memory is not None)
         with showing(progress):
-            game = self._game = Game(
+            game = self._game = DrivenGame(
                 match.scenario, seed, match.ghosts, match.evader, memory=self.memory
             )
             self.frame = game.frame
-        game.hunted = match.hunt
         self.cast, self.seed = Cast.of(game), game.seed
-        self.recorder = Recorder(game, warn)
+        self.recorder = Recorder(game, warn, match.hunt)
         lesson = LESSONS[match.lesson - 1] if match.lesson else None
         self.attempt = Attempt(lesson, game.world) if lesson and lesson.goal else None
         self.tricks: list[Trick] = []
@@ -153,7 +151,6 @@ class Session:
             outcome=frame.outcome or "quit",
             seed=self.seed,
             date=time.strftime("%Y-%m-%d"),
-            edition=scenario.edition,
         )
 
     def _count(self, frame: Frame) -> None:

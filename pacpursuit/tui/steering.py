@@ -1,7 +1,7 @@
 """From key presses to moves. A terminal has no key-up events, so wishes are latched."""
 
-from pacpursuit.drawing.look import Heading
-from pacpursuit.drawing.placing import along
+from pacpursuit.render.look import Heading
+from pacpursuit.render.placing import along
 from pacpursuit.world.world import World
 
 DOUBLE_TURN_TICKS = 2  # a second turn this soon after the first follows it, and does not replace it

@@ -1,1 +1,1 @@
-"""Private. The graph, the rules, and what ghosts can sense."""
+"""The graph, the rules, and what ghosts can sense."""

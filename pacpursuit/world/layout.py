@@ -25,6 +25,7 @@ DIRECTIONS = (UP, LEFT, RIGHT, DOWN)
 MOST_BENDS = 16  # a node with more edges has no way that is straight on
 QUADRANTS = ("north-west", "north-east", "south-west", "south-east")
 
+Goals = tuple[int, ...]  # any of which will do
 Square = tuple[int, int]  # row, column
 Cell = Annotated[int, Field(ge=0, lt=limits.CELLS)]
 Coordinate = Annotated[float, Field(ge=-1e15, le=1e15)]

@@ -1,14 +1,96 @@
 """What the ghosts can know: sight, vanishing dots, the informant, and sensors."""
 
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
 from pacpursuit.support.compiled import Floats
-from pacpursuit.world.sensors import SILENCE, Readings
+from pacpursuit.support.errors import quoted, unknown
+from pacpursuit.world.layout import Rates
 from pacpursuit.world.state import ACTIONS, DOT_ITEM, MODES, PELLET_ITEM, Board
 from pacpursuit.world.world import World
+
+
+class Readings(dict[str, int]):
+    """For each sensor that reported, the index of the region. It cannot be changed."""
+
+    def __hash__(self) -> int:  # type: ignore[override]
+        return hash(frozenset(self.items()))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Readings, (dict(self),)
+
+    def _refuse(self, *_: object, **__: object) -> NoReturn:
+        raise TypeError("readings cannot be changed; copy them with dict()")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
+
+
+SILENCE = Readings()
+
+
+class Network:
+    """A world's sensors. Cells that they all see alike form a class, so its size matters little."""
+
+    def __init__(self, world: World, rates: Sequence[Rates]) -> None:
+        sensors = world.layout.sensors
+        self._names = [sensor.name for sensor in sensors]
+        self._numbers = {name: number for number, name in enumerate(self._names)}
+        self._counts = [len(sensor.regions) for sensor in sensors]
+        regions = np.full((len(sensors), world.size), -1, np.int32)
+        for row, sensor in zip(regions, sensors, strict=True):
+            for index, cells in enumerate(sensor.regions):
+                row[list(cells)] = index
+        self._regions, classes = np.unique(regions, axis=1, return_inverse=True)
+        self._class_of = classes.ravel()
+        detect, false_alarm = np.array([(one.detect, one.false_alarm) for one in rates]).T
+        self._reports = np.where(self._regions >= 0, detect[:, None], false_alarm[:, None])
+        self._silent = 1 - self._reports
+        self._all_silent = self._silent.prod(axis=0)[self._class_of]
+        self._named = lru_cache(maxsize=1024)(self._naming)
+
+    def readings(self, cell: int, rng: np.random.Generator) -> Readings:
+        """It takes the same random numbers wherever the evader is."""
+        kind, (whether, which) = self._class_of[cell], rng.random((2, len(self._names)))
+        found = {}
+        for at in (whether < self._reports[:, kind]).nonzero()[0].tolist():
+            region = int(self._regions[at, kind])
+            found[self._names[at]] = region if region >= 0 else int(which[at] * self._counts[at])
+        return Readings(found) if found else SILENCE
+
+    def likelihood(self, readings: Mapping[str, int]) -> Floats:
+        """The chance of these reports, and of silence from the rest, for each cell."""
+        if not readings:
+            return self._all_silent  # type: ignore[no-any-return]
+        chances = self._silent.copy()
+        for name, region in readings.items():
+            chances[self._numbers[name]] = self._named(self._numbers[name], region)
+        found: Floats = np.multiply.reduce(chances).take(self._class_of)
+        return found
+
+    def _naming(self, at: int, region: int) -> Floats:
+        share = np.where(self._regions[at] < 0, 1 / self._counts[at], self._regions[at] == region)
+        chances: Floats = self._reports[at] * share
+        return chances
+
+    def check(self, readings: Mapping[str, int]) -> None:
+        """Raises ValueError for a sensor or a region that there is not."""
+        for name, region in readings.items():
+            if name not in self._numbers:
+                raise ValueError(unknown("sensor", name, self._names))
+            if region not in range(count := self._counts[self._numbers[name]]):
+                raise ValueError(
+                    f"{quoted(name)} has regions 0 to {count - 1}, and not {quoted(region)}"
+                )
+
+
+@lru_cache(maxsize=8)
+def network_of(world: World, rates: tuple[Rates, ...] = ()) -> Network:
+    """With the true rates, or by default those that the ghosts assume."""
+    return Network(world, rates or world.layout.sensors)
 
 
 class Observation(NamedTuple):

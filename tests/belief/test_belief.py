@@ -14,7 +14,7 @@ from pacpursuit.belief.belief import update
 from pacpursuit.game.referee import Referee
 from pacpursuit.world.rules import step
 from tests import plain
-from tests.helpers import ROOT, SMALL_ARCADE, drawn
+from tests.helpers import ROOT, SIX_KINDS, SMALL_ARCADE, drawn
 
 CORRIDORS = """
     #######
@@ -52,7 +52,7 @@ WORLDS = {
     "arcade": lambda: drawn(SMALL_ARCADE, levels=2, **PEOPLE),
     "arcade, blind": lambda: drawn(SMALL_ARCADE, levels=2, **PEOPLE | {"vision": 0}),
     "arcade, with theories that have no heading": lambda: drawn(
-        SMALL_ARCADE, levels=2, edition=2, **PEOPLE
+        SMALL_ARCADE, levels=2, hypotheses=SIX_KINDS, **PEOPLE
     ),
     "a style, a table, a route and likings": lambda: load_scenario(
         "grid-4",
@@ -270,7 +270,7 @@ def test_a_wrong_prior_over_the_start_is_survived():
 
 
 def test_the_posterior_follows_a_change_of_style():
-    scenario = load_scenario("classic", ghost_speed=0, levels=1, vision=99, edition=2)
+    scenario = load_scenario("classic", ghost_speed=0, levels=1, vision=99, hypotheses=SIX_KINDS)
     names = [hypothesis.name for hypothesis in scenario.prior.hypotheses]
     game, rng = new_game(scenario, ghosts="random", seed=0), np.random.default_rng(0)
     for style in ("rusher", "hider", "forager"):

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from pacpursuit import InputError, load_scenario, run_batch
-from pacpursuit.cli import play
 from pacpursuit.cli.arguments import parse, settings_of
+from pacpursuit.cli.commands import play
 from pacpursuit.game.game import Game
 
 QUICK = ["--games", 1, "--seed", 0, "--format", "json"]

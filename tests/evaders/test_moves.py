@@ -8,11 +8,14 @@ from pacpursuit.evaders.moves import move_buffer, move_chances, sample_move
 from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.world.rules import step
 from tests import plain
+from tests.helpers import SIX_KINDS
 
 
-@pytest.mark.parametrize(("name", "edition"), [("classic", 2), ("classic", 3), ("grid-6", None)])
-def test_every_strategy_matches_its_plain_definition(name, edition):
-    scenario = load_scenario(name, slip=0.1, edition=edition)
+@pytest.mark.parametrize(
+    ("name", "listed"), [("classic", SIX_KINDS), ("classic", None), ("grid-6", None)]
+)
+def test_every_strategy_matches_its_plain_definition(name, listed):
+    scenario = load_scenario(name, slip=0.1, hypotheses=listed)
     hypotheses, rng = scenario.prior.hypotheses, np.random.default_rng(0)
     game = new_game(
         scenario, ghosts="random", evader="hunter" if name == "classic" else None, seed=3

@@ -11,7 +11,7 @@ import pytest
 
 from pacpursuit import InputError, load_scenario, new_game, read_replay
 from pacpursuit.evaders.tabulation import tabulate
-from pacpursuit.support.compiled import keeping
+from pacpursuit.support import caches
 from pacpursuit.world import distances
 from pacpursuit.world import world as worlds
 from tests.helpers import ROOT, comparable, drawn, record
@@ -137,12 +137,12 @@ def test_scenarios_give_the_same_games_in_any_order_from_any_cache(tmp_path, mon
         load_scenario("grid-6", capture_range=0, swap_captures=False),
         load_scenario("grid-6", pursuers=1),
     ]
-    monkeypatch.setattr(keeping, "WORTH_SAVING_SECONDS", 0)
+    monkeypatch.setattr(caches, "WORTH_SAVING_SECONDS", 0)
 
     def play(order, folder):
         (folder := tmp_path / folder).mkdir(exist_ok=True)
-        monkeypatch.setattr(keeping, "compiled_folder", lambda: folder)
-        keeping._in_memory.clear()
+        monkeypatch.setattr(caches, "compiled_folder", lambda: folder)
+        caches._in_memory.clear()
         forget_worlds()
         return {
             at: [played(new_game(scenarios[at], seed=seed)) for seed in range(3)] for at in order
@@ -156,9 +156,9 @@ def test_scenarios_give_the_same_games_in_any_order_from_any_cache(tmp_path, mon
 def test_a_solver_can_read_nothing_that_is_not_in_its_key():
     hidden = np.arange(3)
     with pytest.raises(TypeError, match="not in its key"):
-        keeping.kept(lambda: (hidden,))
+        caches.kept(lambda: (hidden,))
     with pytest.raises(TypeError, match="unhashable"):
-        keeping.kept(lambda array: (array,), hidden)
+        caches.kept(lambda array: (array,), hidden)
 
 
 def test_only_the_world_and_the_loaders_read_the_ranges():
@@ -167,4 +167,4 @@ def test_only_the_world_and_the_loaders_read_the_ranges():
         for path in (ROOT / "pacpursuit").rglob("*.py")
         if re.search(r"rules\.(capture_range|vision|swap_captures)", path.read_text())
     }
-    assert "world" in readers and readers <= {"world", "files"}
+    assert "world" in readers and readers <= {"world", "scenario"}

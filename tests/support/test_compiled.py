@@ -9,23 +9,50 @@ import pytest
 from numba.core.compiler_lock import global_compiler_lock
 
 import pacpursuit.support.compiled.compiler  # noqa: F401
-from pacpursuit.support.compiled import keeping
+from pacpursuit.support import caches
 from pacpursuit.support.compiled.cache import COMPILED_LAYERS, compiled_folder
-from pacpursuit.support.folders import PACKAGE
-from pacpursuit.support.interrupts import as_interrupts
+from pacpursuit.support.folders import PACKAGE, cache_folder
+from pacpursuit.support.process.interrupts import as_interrupts
 from tests.helpers import ROOT, run, wait_for
 
 USE_A_KERNEL = """
 from pacpursuit import load_scenario
-import sys
-steps = load_scenario("grid-4").world().distance(0, 15)
-print(*["compiling"] * ("numba" in sys.modules), steps)
+from pacpursuit.support.progress import COMPILING, showing
+compiled = []
+with showing(lambda what, *_: what == COMPILING and compiled.append(what)):
+    steps = load_scenario("grid-4").world().distance(0, 15)
+print(*["compiling"] * bool(compiled), steps)
 """
 
 
-def output(cache):
-    environment = os.environ | {"PACPURSUIT_CACHE": str(cache)}
-    return subprocess.check_output([sys.executable, "-c", USE_A_KERNEL], env=environment).split()
+def output(cache, program=USE_A_KERNEL, checked="0"):
+    environment = os.environ | {"PACPURSUIT_CACHE": str(cache), "NUMBA_BOUNDSCHECK": checked}
+    return subprocess.check_output([sys.executable, "-c", program], env=environment).split()
+
+
+MISUSE_A_KERNEL = """
+import numpy as np
+from pacpursuit.support.compiled import direct
+from pacpursuit.world.distances import fill_steps
+fill, (first, moves) = direct(fill_steps), np.array([[0, 2, 4, 4], [0, 1, 1, 0]], np.uint32)
+row, queue = np.zeros(9, np.int16), np.zeros(9, np.int32)
+for given in (row[:2], row[:4:2], row[:1]):
+    try:
+        print(fill(first, moves, given, queue, 1))
+    except (TypeError, IndexError) as error:
+        print(type(error).__name__)
+"""
+
+
+def test_checked_mode_finds_a_strided_array_and_a_bad_index_though_the_cache_is_warm(tmp_path):
+    assert output(tmp_path, MISUSE_A_KERNEL) == [b"None"] * 3
+    assert output(tmp_path, MISUSE_A_KERNEL, "1") == [b"None", b"TypeError", b"IndexError"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere Numba has symbols to provide")
+def test_a_warm_start_does_not_import_numba():
+    program = USE_A_KERNEL + "import sys; print('numba' in sys.modules)"
+    assert [output(cache_folder(), program) for _ in range(2)][1] == [b"6", b"False"]
 
 
 def test_a_damaged_cache_is_compiled_again_and_mended(tmp_path):
@@ -77,7 +104,11 @@ def test_an_unwritable_cache_does_not_stop_the_game(tmp_path):
 
 
 def test_the_cache_is_keyed_on_every_layer_that_compiles():
-    sources = [path for path in PACKAGE.rglob("*.py") if "kernel\ndef" in path.read_text()]
+    sources = [
+        path
+        for path in PACKAGE.rglob("*.py")
+        if re.search(r"(?m)^@(kernel|inline)$", path.read_text())
+    ]
     assert {path.relative_to(PACKAGE).parts[0] for path in sources} <= set(COMPILED_LAYERS)
 
 
@@ -101,11 +132,11 @@ def test_only_our_own_folders_are_removed_and_only_when_long_unused(tmp_path, mo
 
 
 def test_a_table_that_cannot_be_saved_leaves_no_draft(tmp_path, monkeypatch):
-    def fill_the_disk(path, *_):
-        path.write_bytes(b"half")
+    def fill_the_disk(file, *_):
+        file.write(b"half")
         raise OSError(28, "No space left on device")
 
-    monkeypatch.setattr(keeping, "compiled_folder", lambda: tmp_path)
-    monkeypatch.setattr(keeping.np, "savez", fill_the_disk)
-    keeping._save("key", ())
+    monkeypatch.setattr(caches, "compiled_folder", lambda: tmp_path)
+    monkeypatch.setattr(caches.np, "savez", fill_the_disk)
+    caches._save("key", ())
     assert not list(tmp_path.iterdir())

@@ -3,7 +3,7 @@ import statistics
 import pytest
 
 from benchmarks.hunts import hunts
-from pacpursuit.files.scenarios.catalogue import HUNTS
+from pacpursuit.game.catalogue import HUNTS
 from pacpursuit.tui.ladder import RUNGS
 
 

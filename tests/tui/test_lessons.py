@@ -2,9 +2,9 @@
 
 import pytest
 
-from pacpursuit.drawing.look import DOWN, LEFT, RIGHT, UP
-from pacpursuit.files.scenarios.catalogue import LESSON_COUNT
+from pacpursuit.game.catalogue import LESSON_COUNT
 from pacpursuit.game.game import Game
+from pacpursuit.render.look import DOWN, LEFT, RIGHT, UP
 from pacpursuit.tui.lessons import LESSONS, Attempt
 from pacpursuit.tui.screens.lesson import LESSON_SPEED
 from pacpursuit.tui.steering import Steering

@@ -1,4 +1,4 @@
-from pacpursuit.drawing.look import DOWN, LEFT, RIGHT, UP
+from pacpursuit.render.look import DOWN, LEFT, RIGHT, UP
 from pacpursuit.tui.steering import Steering
 from tests.helpers import drawn
 

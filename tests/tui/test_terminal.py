@@ -5,7 +5,7 @@ import termios
 import pytest
 
 from pacpursuit import load_scenario, read_replay
-from pacpursuit.files.replays.shelf import saved
+from pacpursuit.storage.replays.shelf import saved
 from tests.helpers import COMMAND, PATIENCE
 from tests.tui.terminal import Terminal
 

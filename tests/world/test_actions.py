@@ -15,11 +15,11 @@ from pacpursuit import (
     read_replay,
     run_batch,
 )
-from pacpursuit.drawing.scene import Cast, Scene
 from pacpursuit.ghosts.tts.cost_to_go import TICK, costs_for
+from pacpursuit.render.scene import Cast, Scene
 from pacpursuit.world.rules import SCAN_ORDER
-from tests.drawing.test_painter import text
-from tests.helpers import drawn, record
+from tests.helpers import drawn, driven, record
+from tests.render.test_painter import text
 
 BOTH = {"scan_range": 3, "dash_notice": 0.5}
 TOWN = [{"name": "town", "cells": "r3c3:r6c9", "price": 30}]
@@ -38,7 +38,7 @@ def test_the_solver_gives_the_exact_cost_for_one_pursuer(settings, cost):
 
 def ordered(orders, moves=None, **settings):
     """The frames of one ghost's orders, down a lane to an evader six steps away."""
-    game = new_game(drawn(LANE, rules="paper", **settings), ghosts="random", seed=0)
+    game = driven(drawn(LANE, rules="paper", **settings), ghosts="random", seed=0)
     return [game.advance(move, (order,)) for order, move in zip(orders, moves or [6] * 9)]  # noqa: B905
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from pacpursuit import InputError, load_scenario, new_game
-from pacpursuit.support.compiled import keeping
+from pacpursuit.support import caches
 from pacpursuit.support.progress import showing
 from pacpursuit.world import solved
 from pacpursuit.world.solved import NEVER, SLOT, WALK, _solve_each, solved_games
@@ -64,10 +64,10 @@ def test_a_world_too_large_to_solve_is_refused_by_name():
 
 
 def test_solving_shows_progress_and_is_kept_within_bounds(tmp_path, monkeypatch):
-    monkeypatch.setattr(keeping, "compiled_folder", lambda: tmp_path)
-    monkeypatch.setattr(keeping, "WORTH_SAVING_SECONDS", 0)
-    monkeypatch.setattr(keeping, "MEMORY_BYTES", 0)
-    monkeypatch.setattr(keeping, "DISK_BYTES", 40_000)  # room for two
+    monkeypatch.setattr(caches, "compiled_folder", lambda: tmp_path)
+    monkeypatch.setattr(caches, "WORTH_SAVING_SECONDS", 0)
+    monkeypatch.setattr(caches, "MEMORY_BYTES", 0)
+    monkeypatch.setattr(caches, "DISK_BYTES", 40_000)  # room for two
     world = load_scenario("grid-5", capture_range=2).world()
 
     def solve(goal):
@@ -81,13 +81,15 @@ def test_solving_shows_progress_and_is_kept_within_bounds(tmp_path, monkeypatch)
     again, shown = solve(1)
     assert (again == first).all() and not shown
     solve(3)
-    assert (len(keeping._in_memory), len(list(tmp_path.iterdir()))) == (1, 2)
+    assert (len(caches._in_memory), len(list(tmp_path.iterdir()))) == (1, 2)
 
 
 def test_the_table_is_the_same_on_any_number_of_cores(monkeypatch):
     world, tables = load_scenario("grid-6", capture_range=0).world().unpeopled, []
     monkeypatch.setattr("pacpursuit.world.solved.BATCH_BYTES", 1)
     for cores in (1, 5):
-        monkeypatch.setattr("pacpursuit.support.cores.core_count", lambda cores=cores: cores)
+        monkeypatch.setattr(
+            "pacpursuit.support.process.cores.core_count", lambda cores=cores: cores
+        )
         tables.append(_solve_each(world, (20, 36), ((),))[0])
     assert (tables[0] == tables[1]).all() and len(set(tables[0].flat)) > 3

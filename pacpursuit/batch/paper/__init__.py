@@ -1,1 +1,1 @@
-"""Private. The paper's experiments, beside its figures."""
+"""The paper's experiments, beside its figures."""

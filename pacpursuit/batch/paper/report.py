@@ -9,9 +9,9 @@ from pacpursuit.batch.reports.plots import share_plot
 from pacpursuit.batch.reports.score_table import team_name
 from pacpursuit.batch.reports.tables import Table, with_error
 from pacpursuit.batch.tally import Row, Tally
-from pacpursuit.files.scenarios.loading import load
 from pacpursuit.game.choice import Choice
 from pacpursuit.ghosts.team import ThompsonOptions
+from pacpursuit.scenario.loading import load
 
 FEWEST_PLOTTED = 20  # games still going, for a tick to be shown
 

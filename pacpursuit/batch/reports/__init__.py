@@ -1,1 +1,1 @@
-"""Private. Rows as tables and plots."""
+"""Rows as tables and plots."""

@@ -1,1 +1,1 @@
-"""Private. Plays a plan's games, here or elsewhere, and keeps the file of `--out`."""
+"""Plays a plan's games, here or elsewhere, and keeps the file of `--out`."""

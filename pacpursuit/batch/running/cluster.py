@@ -2,7 +2,7 @@
 
 import contextlib
 import pickle
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from functools import lru_cache
 from typing import Any
@@ -10,14 +10,14 @@ from typing import Any
 from pacpursuit.batch.plan import Task
 from pacpursuit.batch.results import Job, Played, play_tasks
 from pacpursuit.batch.running.workers import Pending, WorkerDiedError, Workers
-from pacpursuit.support.errors import InputError, PacpursuitError, plain, quoted
+from pacpursuit.support.errors import InputError, PacpursuitError, Warn, plain, quoted
 from pacpursuit.support.version import VERSION
 
 CONNECT_SECONDS, CLOSE_SECONDS = 10, 2
 
 
 class Cluster(Workers):
-    def __init__(self, job: Job, address: str, note: Callable[[str], None]) -> None:
+    def __init__(self, job: Job, address: str, note: Warn) -> None:
         super().__init__(job)
         try:
             import distributed

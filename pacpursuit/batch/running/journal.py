@@ -5,7 +5,7 @@ import errno
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import get_args
@@ -17,7 +17,7 @@ from pacpursuit.batch.reports.tables import inert
 from pacpursuit.batch.results import Result
 from pacpursuit.batch.running.sheet import ACTION_COLUMNS, COLUMNS, Line, column_names, open_sheet
 from pacpursuit.game.frame import Outcome
-from pacpursuit.support.errors import InputError, PacpursuitError, plain, reason
+from pacpursuit.support.errors import InputError, PacpursuitError, Warn, plain, reason
 from pacpursuit.support.numbers import seed_or_new
 from pacpursuit.support.saving import replacing
 from pacpursuit.support.version import VERSION
@@ -43,7 +43,7 @@ def batch_seed(seed: int | None, path: Path | None, resume: bool) -> int:
 
 
 class Journal:
-    def __init__(self, path: Path, plan: Plan, note: Callable[[str], None]) -> None:
+    def __init__(self, path: Path, plan: Plan, note: Warn) -> None:
         self._path, self._plan, self._note = path, plan, note
         self._settings = plan.fingerprint()
         scenarios = [pairing.scenario for pairing in plan.pairings]

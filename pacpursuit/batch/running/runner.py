@@ -3,7 +3,7 @@
 import itertools
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,13 +21,13 @@ from pacpursuit.batch.running.workers import (
     default_jobs,
 )
 from pacpursuit.batch.tally import Privileges, Tally
-from pacpursuit.files.replays.shelf import file_stem
-from pacpursuit.files.replays.writer import cannot_save, write_new
-from pacpursuit.files.scenarios.idle import player_notes
+from pacpursuit.game.idle_options import player_notes
 from pacpursuit.game.players import make_bot, make_team
 from pacpursuit.game.warm_up import warm_up
+from pacpursuit.storage.replays.shelf import file_stem
+from pacpursuit.storage.replays.writer import cannot_save, write_new
 from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, PacpursuitError
+from pacpursuit.support.errors import InputError, PacpursuitError, Warn
 from pacpursuit.support.progress import Progress
 
 CHUNK_SECONDS = 0.15  # the clock sizes chunks, and never reaches a result
@@ -47,10 +47,10 @@ class Setup:
     replays: Path | None = None
     move_timeout: float = limits.MOVE_SECONDS
     progress: Progress = lambda *_: None
-    note: Callable[[str], None] = lambda _: None
+    note: Warn = lambda _: None
 
 
-def new_tally(plan: Plan, note: Callable[[str], None]) -> Tally:
+def new_tally(plan: Plan, note: Warn) -> Tally:
     """An empty tally. Making it refuses any player that cannot play its scenario."""
     privileges, notes = [], []
     for pairing in plan.pairings:
@@ -118,9 +118,7 @@ def _workers(plan: Plan, setup: Setup) -> Workers:
     return Processes(job, jobs) if jobs > 1 else ThisProcess(job)
 
 
-def _in_order(
-    workers: Workers, runs: Iterator[list[Task]], note: Callable[[str], None]
-) -> Iterator[Played]:
+def _in_order(workers: Workers, runs: Iterator[list[Task]], note: Warn) -> Iterator[Played]:
     """Results a chunk at a time, with a bounded number in flight. A series is never split."""
     chunks: deque[list[Task]] = deque()
     pending: deque[Pending] = deque()  # for the first of the chunks

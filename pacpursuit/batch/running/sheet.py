@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
-from pacpursuit.files.tables import read_rows, separator
+from pacpursuit.formats.tables import read_rows, separator
 from pacpursuit.support.errors import InputError, plain
 from pacpursuit.support.text import encoding_of
 from pacpursuit.support.validation import blaming, within

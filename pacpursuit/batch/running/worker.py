@@ -9,7 +9,7 @@ import threading
 from queue import SimpleQueue
 from typing import Any, BinaryIO
 
-from pacpursuit.support.streams import Forgiving
+from pacpursuit.support.process.streams import Forgiving
 
 
 def serve() -> None:

@@ -13,8 +13,8 @@ from queue import SimpleQueue
 from pacpursuit.batch.plan import Task
 from pacpursuit.batch.results import Job, Played, play_tasks
 from pacpursuit.support import limits
-from pacpursuit.support.cores import core_count
 from pacpursuit.support.folders import python_command
+from pacpursuit.support.process.cores import core_count
 
 Pending = Callable[[], Played]  # waits for the games that were sent
 

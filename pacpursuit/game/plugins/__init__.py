@@ -1,1 +1,1 @@
-"""Private. Ghost teams and evaders from a user's Python file."""
+"""Ghost teams and evaders from a user's Python file."""

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, TextIO, cast
 
 from pacpursuit.game.choice import split_options
 from pacpursuit.support.errors import PlayerError, plain
-from pacpursuit.support.streams import Forgiving
+from pacpursuit.support.process.streams import Forgiving
 
 
 class Fault(Exception):  # noqa: N818

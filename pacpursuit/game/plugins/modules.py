@@ -19,7 +19,7 @@ from types import CodeType, ModuleType
 from typing import Any, ParamSpec, TypeVar, cast
 
 from pacpursuit.game.choice import Choice
-from pacpursuit.support import current_folder
+from pacpursuit.support.process import current_folder
 
 P = ParamSpec("P")
 T = TypeVar("T")

@@ -1,1 +1,1 @@
-"""Private. Teams that do not plan, and the base policies that `tts-paper` shares with them."""
+"""Teams that do not plan, and the base policies that `tts-paper` shares with them."""

@@ -1,1 +1,1 @@
-"""Private. `minimax-q`, the paper's learning baseline."""
+"""`minimax-q`, the paper's learning baseline."""

@@ -3,14 +3,11 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from pacpursuit.ghosts.minimax_q.matrix_game import solve
-from pacpursuit.support.compiled import Floats, Ints, Shorts, inline, kernel
+from pacpursuit.support.compiled import Floats, Ints, Shorts, Singles, inline, kernel
 from pacpursuit.world.rules import CAUGHT, ESCAPE_COST, GOAL, step
 from pacpursuit.world.state import FAR, Arena, Board, evader_span, move_span
-
-Singles = NDArray[np.float32]
 
 
 class Table(NamedTuple):

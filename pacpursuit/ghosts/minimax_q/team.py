@@ -10,7 +10,6 @@ from pydantic import Field
 from pacpursuit.belief.draw import pick
 from pacpursuit.ghosts.minimax_q.learning import (
     Lesson,
-    Singles,
     Table,
     apply_joint_move,
     learn,
@@ -18,7 +17,8 @@ from pacpursuit.ghosts.minimax_q.learning import (
 )
 from pacpursuit.ghosts.minimax_q.matrix_game import solver_buffers
 from pacpursuit.ghosts.team import Briefing, Decision, Reflex
-from pacpursuit.support.compiled.keeping import Arrays, kept
+from pacpursuit.support.caches import Arrays, kept
+from pacpursuit.support.compiled import Singles
 from pacpursuit.support.progress import report
 from pacpursuit.support.validation import Model
 from pacpursuit.world.paths import random_best_move

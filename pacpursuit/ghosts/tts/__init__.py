@@ -1,1 +1,1 @@
-"""Private. `tts`, the default team."""
+"""`tts`, the default team."""

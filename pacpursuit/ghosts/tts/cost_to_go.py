@@ -12,14 +12,13 @@ from numpy.typing import NDArray
 
 from pacpursuit.belief.belief import Prior
 from pacpursuit.evaders.arrays import Strategies
-from pacpursuit.evaders.habits import BY_STYLE, BY_TABLE, KINDS, TO_GOAL
+from pacpursuit.evaders.kinds import BY_STYLE, BY_TABLE, KINDS, TO_GOAL
 from pacpursuit.evaders.moves import fill_every_chance, move_buffer
 from pacpursuit.evaders.strategy import Strategy
 from pacpursuit.evaders.tabulation import tabulate
-from pacpursuit.support.compiled import Ints, Records, Shorts, inline, kernel
-from pacpursuit.support.compiled.keeping import Arrays, kept
-from pacpursuit.support.cores import on_all_cores
-from pacpursuit.support.memo import by_identity
+from pacpursuit.support.caches import Arrays, by_identity, kept
+from pacpursuit.support.compiled import Ints, Records, Shorts, Singles, inline, kernel
+from pacpursuit.support.process.cores import on_all_cores
 from pacpursuit.world.actions import ACTION, Actions, actions_in
 from pacpursuit.world.contact import beyond_reach
 from pacpursuit.world.distances import row_number
@@ -32,7 +31,6 @@ TICK = 64  # in a table's units, to fit 16 bits
 TOLERANCE, MOST_ROUNDS = 0.01, 200  # of value iteration; the first is in ticks
 MOST_CELLS = 2000  # past it, too few tables fit to help
 
-Singles = NDArray[np.float32]
 Tables = NDArray[np.uint16]
 
 TRAIT = np.dtype(
@@ -62,9 +60,7 @@ class CostsToGo(NamedTuple):
 def costs_for(prior: Prior, world: World, tables: bool = True) -> CostsToGo:
     rows = prior.rows
     traits = np.array([_traits(one, world) for one in rows], TRAIT)
-    fits = QUICK_BYTES // (2 * world.size**2) * (tables and world.size <= MOST_CELLS)
-    chosen = np.flatnonzero(traits["has_goal"] & ~traits["shrewd"])[:fits].tolist()
-    chosen.sort(key=lambda at: rows[at].learnt)
+    chosen = sorted(tabled_rows(prior, world) * tables, key=lambda at: rows[at].learnt)
     if not chosen:
         return CostsToGo(traits, np.empty((0, 0, 0), np.uint16))
     headed = np.array([rows[at].headed for at in chosen])  # a table knows only the cell
@@ -77,16 +73,19 @@ def costs_for(prior: Prior, world: World, tables: bool = True) -> CostsToGo:
     return CostsToGo(traits, np.concatenate(found) if len(found) > 1 else found[0])
 
 
+def tabled_rows(prior: Prior, world: World) -> list[int]:
+    fits = QUICK_BYTES // (2 * world.size**2) * (world.size <= MOST_CELLS)
+    return [at for at, one in enumerate(prior.rows) if one.goals and not one.is_shrewd][:fits]
+
+
 def _traits(one: Strategy, world: World) -> tuple[float, ...]:
     aims = [(part, KINDS[part.kind].aim) for part in one.behaviours]
     pace = sum(part.weight * part.drift for part, aim in aims if aim == TO_GOAL or aim >= BY_STYLE)
     pace /= sum(part.weight for part in one.behaviours)
     winding = bool(one.likings) or any(aim in (BY_STYLE, BY_TABLE) for _, aim in aims)
     spreads = not (one.goals or world.arena.rules.dots or one.headed)
-    priced, followed = (
-        bool(one.goals) and not winding,
-        (one.reacts or winding) and not one.is_shrewd,
-    )
+    priced = bool(one.goals) and not winding
+    followed = (one.reacts or winding) and not one.is_shrewd
     return pace, -1, bool(one.goals), one.reacts, one.is_shrewd, spreads, priced, followed
 
 

@@ -6,18 +6,17 @@ import numpy as np
 
 from pacpursuit.belief.belief import Prior
 from pacpursuit.belief.other_goals import nearby_goals
-from pacpursuit.evaders.habits import LEANS
+from pacpursuit.evaders.kinds import LEANS
 from pacpursuit.evaders.strategy import Behaviour, Doubt, behaviour, best_play, solving_room
+from pacpursuit.support.caches import by_identity
 from pacpursuit.support.compiled import Flags, Floats, direct, kernel
-from pacpursuit.support.memo import by_identity
+from pacpursuit.world.layout import Goals
 from pacpursuit.world.solved import slots_within
 from pacpursuit.world.world import World
 
 MOST_ADDED = 48  # rows, since each adds to the cost of a tick
 RUNNERS, BEST_PLAY = 0.75, 0.05  # among the doubts about a goal, where the goals nearby weigh 1
 _TRACE = 1e-300  # where the doubts have left the draw no weight that a float can hold
-
-Goals = tuple[int, ...]
 
 
 class Doubting(NamedTuple):

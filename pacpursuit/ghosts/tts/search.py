@@ -141,12 +141,8 @@ def _move_particles(
     problem: Problem, ghost: int, tick: int, lane: int, cell: int, bites: int
 ) -> int:
     """Move a lane's particles, and charge for those that get away. Returns the bites so far."""
-    arena, beam, strategies, particles = (
-        problem.arena,
-        problem.beam,
-        problem.strategies,
-        problem.particles,
-    )
+    arena, beam, strategies = problem.arena, problem.beam, problem.strategies
+    particles = problem.particles
     future, parent, count, spent = beam.future, beam.kept[tick, lane], wide(0), 0.0
     live, moved, buffer = beam.live[0, lane], beam.live[1, lane], particles.buffer
     for other in range(len(future.ghosts)):
@@ -169,10 +165,8 @@ def _move_particles(
             if near and fits and not trait.shrewd:
                 moves = move_chances(arena, future, strategies, strategy, origin, origin, buffer)
             for move in range(moves):
-                target, weight = (
-                    arena.moves[arena.first[origin] + move],
-                    one.weight * buffer[0, move],
-                )
+                target = arena.moves[arena.first[origin] + move]
+                weight = one.weight * buffer[0, move]
                 count = join(particles.slots, one, wide(target), weight, moved, count, origin)
             continue
         moved[count] = one
@@ -200,21 +194,14 @@ def _move_particles(
 @inline
 def _meet_others(problem: Problem, ghost: int, tick: int, lane: int) -> None:
     """Let the ghosts that are not being planned meet a lane's particles."""
-    arena, beam, listed, (traits, tables) = (
-        problem.arena,
-        problem.beam,
-        problem.actions.listed,
-        problem.costs,
-    )
+    arena, beam, listed = problem.arena, problem.beam, problem.actions.listed
+    (traits, tables) = problem.costs
     parent, moved, ghosts = beam.kept[tick, lane], beam.live[1, lane], beam.ghosts[tick]
     fright, count, spent = beam.future.status[0].fright - tick - 1, np.uint32(0), 0.0
     for index in range(parent.live):
         moved[count] = moved[index]
-        one, least, least_price = (
-            moved[count],
-            np.inf,
-            problem.actions.least_price[moved[count].cell],
-        )
+        one, least = moved[count], np.inf
+        least_price = problem.actions.least_price[moved[count].cell]
         trait, to_goal = traits[one.strategy], problem.strategies.goal_distance[one.strategy]
         for other in range(len(ghosts)):
             if other != ghost:
@@ -241,10 +228,8 @@ def _meet(problem: Problem, ghost: int, tick: int, step: Any, lane: int) -> None
     """Score a step; or, given a lane, take it, and leave there the particles still at large."""
     arena, beam, (traits, tables) = problem.arena, problem.beam, problem.costs
     parent, mode = beam.kept[tick, step.parent], beam.ghosts[tick, ghost].mode
-    cell, action = (
-        wide(problem.actions.listed[parent.action].end),
-        problem.actions.listed[step.action],
-    )
+    cell = wide(problem.actions.listed[parent.action].end)
+    action = problem.actions.listed[step.action]
     gaps = arena.distance[row_number(arena, wide(action.end))]
     moved, kept = beam.live[1, step.parent], beam.live[0, max(0, lane)]
     fright = beam.future.status[0].fright - tick - 1
@@ -270,10 +255,8 @@ def _meet(problem: Problem, ghost: int, tick: int, step: Any, lane: int) -> None
             if whole or lost == 1.0:
                 continue
             weight, lost = weight * (1.0 - lost), 0.0
-        to_goal, least_price = (
-            problem.strategies.goal_distance[one.strategy],
-            problem.actions.least_price[one.cell],
-        )
+        to_goal = problem.strategies.goal_distance[one.strategy]
+        least_price = problem.actions.least_price[one.cell]
         own = cost_to_go(arena, tables, trait, to_goal, action.end, one.cell, gap, least_price)
         own = own if mode == HUNTING else frightened_cost(arena, fright, gap)
         value = min(own, np.float64(one.others))

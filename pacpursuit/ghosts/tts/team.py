@@ -1,15 +1,18 @@
 """`tts`: truncated Thompson sampling, hedged against the rest of the posterior."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from pydantic import Field
 
 from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.belief.draw import lasting_draw, truncate
 from pacpursuit.ghosts.team import Believer, Decision, ThompsonOptions
+from pacpursuit.ghosts.tts.cost_to_go import tabled_rows
 from pacpursuit.ghosts.tts.doubt import widen
 from pacpursuit.ghosts.tts.planner import Planner
 from pacpursuit.ghosts.tts.reasons import bare_decision, explain
-from pacpursuit.support.validation import Chance
+from pacpursuit.support.validation import Chance, Reason
 from pacpursuit.world.senses import Observation
 
 
@@ -19,13 +22,24 @@ class HedgedOptions(ThompsonOptions):
     tables: bool = True  # whether to solve any before the first move
     particles: int | None = Field(default=None, ge=1, le=10_000)
     horizon: int | None = Field(default=None, ge=1, le=200)
-    hedge: float = Field(default=0.05, ge=0, allow_inf_nan=True)  # accepted, with a note
 
 
 class HedgedThompson(Believer):
     Options = HedgedOptions
     options: HedgedOptions
     uses_effort = uses_actions = True
+
+    def idle_options(self, prior: Prior) -> Iterator[Reason]:
+        options, world = self.options, self.briefing.world
+        yield from super().idle_options(prior)
+        yield options.trust == 0, "d", "at `trust` 0"
+        if "tables" in options.model_fields_set:
+            wide = widen(prior, world, options.doubt).prior
+            solved = any(one.is_shrewd for one in wide.doubts) or tabled_rows(wide, world)
+            yield not solved, "tables", "where no table would be solved"
+        if "doubt" in options.model_fields_set:
+            doubts = widen(prior, world, 0.5, options.tables).prior.doubts
+            yield not doubts, "doubt", "where there is nothing to add to the prior"
 
     def with_doubts(self, prior: Prior) -> Prior:
         self._doubting = widen(prior, self.briefing.world, self.options.doubt, self.options.tables)

@@ -1,1 +1,1 @@
-"""Private. `tts-paper`, the paper's Algorithm 1."""
+"""`tts-paper`, the paper's Algorithm 1."""

@@ -1,11 +1,12 @@
 """`tts-paper`: the paper's Algorithm 1."""
 
+from collections.abc import Iterator
 from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
-from pacpursuit.belief.belief import Belief
+from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.belief.draw import draw, truncate
 from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.ghosts.baselines import heuristics
@@ -16,6 +17,7 @@ from pacpursuit.ghosts.tts_paper.particles import Particles, spread_evenly
 from pacpursuit.ghosts.tts_paper.path_values import Simulation, value_paths
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Floats, Ints
+from pacpursuit.support.validation import Reason
 from pacpursuit.world.actions import actions_in
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.world import World
@@ -54,6 +56,12 @@ class PaperThompson(Believer):
                 f"a tick, over the limit of {limits.JOINT_PATHS:,}; use a shorter lookahead, "
                 "or tts, which plans one ghost at a time"
             )
+
+    def idle_options(self, prior: Prior) -> Iterator[Reason]:
+        lookahead, of_rollouts = self.options.lookahead, "location discount samples horizon"
+        yield from super().idle_options(prior)
+        yield lookahead == 0, of_rollouts, "at `lookahead` 0, which has no rollouts"
+        yield self.options.horizon <= lookahead, "base", "unless `horizon` is past `lookahead`"
 
     def decide(
         self, observation: Observation, belief: Belief, rng: np.random.Generator

@@ -6,13 +6,14 @@ Numba itself is imported only when there is something to compile.
 """
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pacpursuit.support.compiled.function import Compiled
+from pacpursuit.support.compiled.cache import IS_CHECKED
+from pacpursuit.support.compiled.function import Compiled, kind_of
 from pacpursuit.support.errors import InputError
 
 if os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0"):
@@ -25,6 +26,7 @@ Ints = NDArray[np.int32]
 Cells = NDArray[np.uint32]  # unsigned, so that indexing by one needs no test for a negative
 Shorts = NDArray[np.int16]
 Bytes = NDArray[np.uint8]
+Singles = NDArray[np.float32]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Records = NDArray[Any]
@@ -51,9 +53,17 @@ def wide(number: int) -> int:
 def direct(compiled: F) -> F:
     """For a call made on every tick, always with the types of the first call.
 
-    Looking up the types of our tuples takes longer than a small kernel runs.
+    Looking up the types of our tuples takes longer than a small kernel runs. So an array of another
+    type, or a strided one, would be misread without a word, and only checked mode looks.
     """
     entry: Any = None
+    first: list[Hashable] = []
+
+    def checked(*arguments: Any) -> Any:
+        first[:] = first or [kind_of(arguments)]
+        if kind_of(arguments) != first[0]:
+            raise TypeError(f"{compiled.__name__} took {first[0]}, and now {kind_of(arguments)}")
+        return compiled(*arguments)
 
     def call(*arguments: Any) -> Any:
         nonlocal entry
@@ -61,4 +71,4 @@ def direct(compiled: F) -> F:
             entry = cast(Compiled, compiled).entry_for(arguments)
         return entry(*arguments)
 
-    return cast(F, call)
+    return cast(F, checked if IS_CHECKED else call)

@@ -17,7 +17,9 @@ from typing import NamedTuple
 from pacpursuit.support.folders import PACKAGE, cache_folder
 from pacpursuit.support.saving import replacing
 
-COMPILED_LAYERS = ("support", "world", "evaders", "belief", "learner", "ghosts")
+COMPILED_LAYERS = ("support", "world", "evaders", "belief", "memory", "ghosts")
+# Numba then tests every index, and `direct` the types of every call.
+IS_CHECKED = os.environ.get("NUMBA_BOUNDSCHECK", "0") not in ("", "0")
 UNUSED_DAYS = 30  # after which another version's folder is removed
 SUFFIX = ".kernel"
 SHIPPED = PACKAGE / "data" / "compiled"  # filled when a wheel is built, for any CPU
@@ -69,7 +71,7 @@ def package_folder(name: str) -> Path:
 def source_key() -> str:
     """A digest of all that machine code depends on, but for the model of CPU."""
     digest = hashlib.sha256(
-        f"{sys.implementation.cache_tag} {sys.platform} {platform.machine()}".encode()
+        f"{sys.implementation.cache_tag} {sys.platform} {platform.machine()} {IS_CHECKED}".encode()
     )
     paths = [package_folder(name) / "_version.py" for name in ("numba", "llvmlite")]
     for layer in COMPILED_LAYERS:

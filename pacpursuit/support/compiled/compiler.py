@@ -10,7 +10,7 @@ from numba.core.compiler import Compiler
 from numba.core.registry import cpu_target
 
 from pacpursuit.support.compiled.cache import MachineCode
-from pacpursuit.support.interrupts import Deferral
+from pacpursuit.support.process.interrupts import Deferral
 from pacpursuit.support.progress import COMPILING, report
 
 # `_nrt` is reference counting, which costs more than the work when tuples of arrays are passed.

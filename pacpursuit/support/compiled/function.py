@@ -25,7 +25,7 @@ class Compiled:
         return self.entry_for(arguments)(*arguments)
 
     def entry_for(self, arguments: tuple[Any, ...]) -> Callable[..., Any]:
-        if (kinds := _kind(arguments)) not in self.entries:
+        if (kinds := kind_of(arguments)) not in self.entries:
             from pacpursuit.support.compiled.loader import loaded
 
             def compile_it() -> cache.MachineCode:
@@ -46,11 +46,11 @@ class Compiled:
         return callee_type(self.function, self.inlined)
 
 
-def _kind(value: Any) -> Hashable:
+def kind_of(value: Any) -> Hashable:
     """All that Numba's own type for it depends on."""
     if isinstance(value, np.ndarray):
         flags = value.flags
         return value.dtype, value.ndim, flags.c_contiguous or -flags.f_contiguous, flags.writeable
     if isinstance(value, tuple):
-        return type(value).__name__, *map(_kind, value)
+        return type(value).__name__, *map(kind_of, value)
     return value.dtype if isinstance(value, np.generic) else np.dtype(_AS_NUMBA[type(value)])

@@ -1,1 +1,1 @@
-"""Private. One module a screen. None opens another: each asks the app."""
+"""One module a screen. None opens another: each asks the app."""

@@ -10,18 +10,18 @@ from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 from textual.widgets import Static
 
-from pacpursuit.drawing import look as art
-from pacpursuit.drawing.keys import key_line
-from pacpursuit.drawing.narration import counted, ending, you_or_it
-from pacpursuit.drawing.portrait import clear_leader, portrait
-from pacpursuit.drawing.scene import Exhibit, Overlays, Scene
-from pacpursuit.files.forgetting import forget
+from pacpursuit.explain.narration import counted, ending, you_or_it
+from pacpursuit.explain.portrait import clear_leader, portrait
+from pacpursuit.render import look as art
+from pacpursuit.render.keys import key_line
+from pacpursuit.render.scene import Exhibit, Overlays, Scene
+from pacpursuit.storage.forgetting import wipe
 from pacpursuit.support.errors import InputError
 from pacpursuit.tui.hunting import HuntSession
 from pacpursuit.tui.ladder import RUNGS
 from pacpursuit.tui.screens.page import Page
-from pacpursuit.tui.screens.shell import Open, Shell
 from pacpursuit.tui.session import Session
+from pacpursuit.tui.shell import Open, Shell
 from pacpursuit.tui.widgets.board import Board
 
 RUN_UP = 20  # ticks shown before the best trick
@@ -118,7 +118,7 @@ class Debrief(AfterGame):
             )
             return
         try:
-            forget(session.match.scenario.name)
+            wipe(session.match.scenario.name)
         except InputError as error:
             self.shell.warn(str(error))
         else:

@@ -8,13 +8,13 @@ from rich.text import Text
 from textual.binding import Binding, BindingType
 
 from pacpursuit.belief.draw import truncate
-from pacpursuit.drawing import look as art
-from pacpursuit.drawing.scene import Scene
 from pacpursuit.game.choice import Choice
+from pacpursuit.render import look as art
+from pacpursuit.render.scene import Scene
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.lesson import LessonScreen
-from pacpursuit.tui.screens.shell import Shell
 from pacpursuit.tui.session import Session
+from pacpursuit.tui.shell import Shell
 
 WINS_IN_A_ROW, ROUNDS_AGAINST_THE_DRAW = 3, 6
 SETTINGS = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)  # of d

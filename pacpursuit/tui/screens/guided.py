@@ -7,13 +7,13 @@ from collections.abc import Iterable
 from textual import events
 from textual.widget import Widget
 
-from pacpursuit.drawing.narration import ending, percent, what_happened
-from pacpursuit.drawing.scene import Scene
+from pacpursuit.explain.narration import ending, percent, what_happened
+from pacpursuit.render.scene import Scene
 from pacpursuit.tui.hunting import censored
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.live import Live
-from pacpursuit.tui.screens.shell import Shell
 from pacpursuit.tui.session import Session
+from pacpursuit.tui.shell import Shell
 from pacpursuit.tui.widgets.brief import Brief
 
 WORTH_A_STOP, WORTH_ASKING = 0.1, 0.8  # a theory's gain since the last stop; a goal's chance

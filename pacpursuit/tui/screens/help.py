@@ -8,10 +8,10 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
-from pacpursuit.drawing import look as art
-from pacpursuit.drawing.sprites import ghost_text, pacman_text
+from pacpursuit.render import look as art
+from pacpursuit.render.sprites import ghost_text, pacman_text
 from pacpursuit.tui.screens.page import Page
-from pacpursuit.tui.screens.shell import Open
+from pacpursuit.tui.shell import Open
 
 _HEADING = f"[bold {art.CYAN}]"
 _KEYS = f"""\

@@ -7,17 +7,17 @@ from rich.text import Text
 from textual.binding import Binding, BindingType
 from textual.widget import Widget
 
-from pacpursuit.drawing import look as art
-from pacpursuit.drawing.look import Heading
-from pacpursuit.drawing.narration import hint
-from pacpursuit.drawing.scene import Scene
+from pacpursuit.explain.narration import hint
 from pacpursuit.game.frame import Frame
+from pacpursuit.render import look as art
+from pacpursuit.render.look import Heading
+from pacpursuit.render.scene import Scene
 from pacpursuit.tui.hunting import HuntSession
 from pacpursuit.tui.ladder import RUNGS
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.live import Live
-from pacpursuit.tui.screens.shell import Shell
 from pacpursuit.tui.session import Session
+from pacpursuit.tui.shell import Shell
 from pacpursuit.tui.widgets.brief import Brief
 from pacpursuit.world.rules import SCAN_ORDER
 from pacpursuit.world.world import World

@@ -7,15 +7,15 @@ from rich.text import Text
 from textual.binding import Binding, BindingType
 from textual.widget import Widget
 
-from pacpursuit.drawing.scene import Scene
-from pacpursuit.files.preferences import read_preferences
-from pacpursuit.files.scenarios.loading import load
 from pacpursuit.game.choice import Choice
+from pacpursuit.render.scene import Scene
+from pacpursuit.scenario.loading import load
+from pacpursuit.storage.preferences import read_preferences
 from pacpursuit.tui.lessons import LESSONS
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.live import Live
-from pacpursuit.tui.screens.shell import Open, Shell
 from pacpursuit.tui.session import Session
+from pacpursuit.tui.shell import Open, Shell
 from pacpursuit.tui.widgets.brief import Brief
 
 LESSON_SPEED = 6  # ticks a second

@@ -10,13 +10,12 @@ from textual.containers import VerticalScroll
 from textual.widget import Widget
 from textual.widgets import OptionList, Static
 
-from pacpursuit.drawing import look as art
-from pacpursuit.files.replays.shelf import Glance, glance, samples, saved
-from pacpursuit.files.scores.store import read_hunts, read_scores
-from pacpursuit.files.scores.tables import HUNT_HEADINGS, hunt_cells, hunt_rows
+from pacpursuit.render import look as art
+from pacpursuit.storage.replays.shelf import Glance, glance, samples, saved
+from pacpursuit.storage.scores import HUNT_HEADINGS, hunt_cells, hunt_rows, read_hunts, read_scores
 from pacpursuit.support.errors import reason
 from pacpursuit.tui.screens.page import Page
-from pacpursuit.tui.screens.shell import Open
+from pacpursuit.tui.shell import Open
 
 NEWEST_LISTED = 500
 _WIDTHS = (16, 11, 18, 9, 10, 6)

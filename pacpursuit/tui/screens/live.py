@@ -7,25 +7,23 @@ from collections import deque
 from functools import partial
 from typing import ClassVar
 
-from rich.text import Text
 from textual import events
 from textual.binding import Binding, BindingType
 from textual.widgets import Static
 
-from pacpursuit.drawing import look as art
-from pacpursuit.drawing.keys import key_line, progress_line
-from pacpursuit.drawing.look import DOWN, LEFT, RIGHT, UP, Heading
-from pacpursuit.drawing.narration import you_or_it
-from pacpursuit.drawing.placing import numbered_exits
-from pacpursuit.drawing.scene import Scene
 from pacpursuit.game.frame import Frame
-from pacpursuit.learner.memory import Memory
+from pacpursuit.memory.learner import Learner
+from pacpursuit.render.keys import key_line, progress_line
+from pacpursuit.render.look import DOWN, LEFT, RIGHT, UP, Heading
+from pacpursuit.render.placing import numbered_exits
+from pacpursuit.render.scene import Scene
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
+from pacpursuit.tui.commentary import commentary
 from pacpursuit.tui.match import Match
-from pacpursuit.tui.screens.shell import Failed, Open, Shell
 from pacpursuit.tui.screens.stage import ANIMATIONS, REPEAT_SECONDS, Stage
-from pacpursuit.tui.session import LevelTally, Session
+from pacpursuit.tui.session import Session
+from pacpursuit.tui.shell import Failed, Open, Shell
 from pacpursuit.tui.steering import Steering, open_cell
 from pacpursuit.world.world import World
 
@@ -77,7 +75,7 @@ class Live(Stage):
         self._leaving: bool | None = None  # while the player is asked: whether it was paused
         self._seeking: bool | None = None  # while it runs on to news: whether to walk through that
         self._last_asked: tuple[object, float] = None, 0.0
-        self._memory = Memory(match.scenario.blank_knowledge()) if match.series else None
+        self._memory = Learner(match.scenario.blank_knowledge()) if match.series else None
         self._costs: list[float] = []  # of a series' games so far
         if self._human:
             self.overlays = self.overlays._replace(whole=False)
@@ -92,31 +90,9 @@ class Live(Stage):
 
     def fill_panel(self, scene: Scene, session: Session) -> None:
         """What the panel says beside the ghosts' own thoughts."""
-        panel, frame, you = self._panel, scene.frame, you_or_it(scene)
-        ready, tally = "ready" in frame.events, session.last_level
-        fresh = "cleared" in frame.events or (
-            ready and frame.level > 1 and session.level.ticks == 1
+        self._panel.page, self._panel.words, self._panel.footer = commentary(
+            scene, session, self._costs
         )
-        panel.page, panel.words = _tally(tally, frame.level - ready) if fresh else None, ""
-        if session.by_habit:
-            panel.words = f"They saw that coming: {you} often go{'es' * (you == 'it')} that way."
-        elif frame.tick == 0 and session.memory and not self.match.series:
-            count = session.games_seen
-            panel.words = (
-                f"They have seen {count:,} of your games."
-                if count
-                else "They have never seen you play here. They will remember."
-            )
-        if self.match.series:
-            costs = " ".join(f"{cost:g}" for cost in self._costs[-3:])
-            panel.footer = (
-                f"Game {session.games_seen + 1}/{self.match.series}"
-                + f". Cost {costs}" * bool(costs)
-            )
-        elif session.best:
-            panel.footer = f"Best score {max(session.best, frame.score):,}" + "  NEW!" * (
-                frame.score > session.best
-            )
 
     @property
     def awaits_key(self) -> bool:
@@ -373,14 +349,3 @@ class Live(Stage):
     def _keys(self) -> str:
         keys = _TURN_KEYS if self.turns else _REAL_TIME_KEYS if self._human else _WATCH_KEYS
         return keys if self.overlays.exits is None else _GRAPH_KEYS
-
-
-def _tally(tally: LevelTally, level: int) -> Text:
-    rows = {
-        "Dots eaten": f"{tally.dots:,}",
-        "Times fooled": f"{tally.tricks:,}",
-        "Points for that": f"{tally.trick_points:,}",
-        "Time unseen": f"{tally.hidden / max(1, tally.ticks):.0%}",
-    }
-    lines = ((f"{name:<16}{figure:>7}\n", art.WHITE) for name, figure in rows.items())
-    return Text.assemble((f"\nLEVEL {level} CLEARED\n\n", f"bold {art.YELLOW}"), *lines)

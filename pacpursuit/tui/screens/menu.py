@@ -11,12 +11,7 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
-from pacpursuit.drawing import look as art
-from pacpursuit.drawing.keys import progress_line
-from pacpursuit.drawing.sprites import ghost_text, pacman_text
-from pacpursuit.files.forgetting import forget, remembered
-from pacpursuit.files.preferences import Preferences, read_preferences, remember
-from pacpursuit.files.scenarios.catalogue import (
+from pacpursuit.game.catalogue import (
     BENCHMARKS,
     DIFFICULTIES,
     HUNTS,
@@ -25,12 +20,17 @@ from pacpursuit.files.scenarios.catalogue import (
 )
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.roster import EVADERS, GHOSTS
+from pacpursuit.render import look as art
+from pacpursuit.render.keys import progress_line
+from pacpursuit.render.sprites import ghost_text, pacman_text
+from pacpursuit.storage.forgetting import remembered, wipe
+from pacpursuit.storage.preferences import Preferences, read_preferences, remember
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.support.progress import COMPILING, showing
 from pacpursuit.tui.background import in_background
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.page import Page
-from pacpursuit.tui.screens.shell import Failed, Open, PageName, Shell
+from pacpursuit.tui.shell import Failed, Open, PageName, Shell
 
 _LOGO = """\
 █▀▀▄ ▄▀▀▄ ▄▀▀▀ █▀▀▄ █  █ █▀▀▄ ▄▀▀▀ █  █ ▀█▀ ▀▀█▀▀
@@ -191,7 +191,7 @@ class Menu(Page):
         return name != "Difficulty" or self._chosen["Rules"] == "arcade"
 
     def _match(self, mode: str) -> Match:
-        from pacpursuit.files.scenarios.loading import load
+        from pacpursuit.scenario.loading import load
         from pacpursuit.tui import ladder, lessons, matches
 
         turns = self._chosen["Pace"] == "turn by turn"
@@ -225,8 +225,8 @@ class Menu(Page):
                 self.shell.soon(self._notice.update, progress_line(what, done, total))
 
         def work() -> None:
-            from pacpursuit.files.scenarios.loading import load
             from pacpursuit.game.warm_up import warm_up
+            from pacpursuit.scenario.loading import load
 
             with showing(progress):
                 scenario = load("classic", {"levels": 1}).scenario
@@ -261,7 +261,7 @@ class MoreSettings(Menu):
     def action_forget(self) -> None:
         try:
             if self._asking:
-                forget()
+                wipe()
         except PacpursuitError as error:
             self.shell.warn(str(error))
         self._draw()

@@ -9,9 +9,9 @@ from textual.screen import Screen
 from textual.widget import Widget
 from textual.widgets import Static
 
-from pacpursuit.drawing.keys import key_line
-from pacpursuit.drawing.look import LEAST_HEIGHT, LEAST_WIDTH
-from pacpursuit.tui.screens.shell import Back, Shell
+from pacpursuit.render.keys import key_line
+from pacpursuit.render.look import LEAST_HEIGHT, LEAST_WIDTH
+from pacpursuit.tui.shell import Back, Shell
 
 WIDE = 150  # columns, from which the panel is wider
 

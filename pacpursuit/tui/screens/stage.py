@@ -12,11 +12,11 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
-from pacpursuit.drawing import look as art
-from pacpursuit.drawing.narration import ending
-from pacpursuit.drawing.scene import Exhibit, Moment, Overlays, Scene
+from pacpursuit.explain.narration import ending
+from pacpursuit.render import look as art
+from pacpursuit.render.scene import Exhibit, Moment, Overlays, Scene
 from pacpursuit.tui.screens.page import Page
-from pacpursuit.tui.screens.shell import Open, Shell
+from pacpursuit.tui.shell import Open, Shell
 from pacpursuit.tui.widgets.board import Board
 from pacpursuit.tui.widgets.lines import Lines
 from pacpursuit.tui.widgets.panel import Panel
@@ -166,10 +166,8 @@ class Stage(Page):
 
     def legend(self, scene: Scene) -> Text:
         if self._theory is not None:
-            name, chance = (
-                scene.cast.names.hypotheses[self._theory],
-                scene.frame.posterior[self._theory],
-            )
+            name = scene.cast.names.hypotheses[self._theory]
+            chance = scene.frame.posterior[self._theory]
             words = f"where it may be, if '{name}' is true" if chance else f"'{name}' is ruled out"
             return Text.assemble((" c ", f"bold {art.WHITE}"), (words, art.YELLOW), no_wrap=True)
         shown = self.overlays.belief, self.overlays.vision, self.overlays.targets

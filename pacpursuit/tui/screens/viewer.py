@@ -12,12 +12,12 @@ from textual.binding import Binding, BindingType
 from textual.timer import Timer
 from textual.widget import Widget
 
-from pacpursuit.drawing.look import LEAST_HEIGHT
-from pacpursuit.drawing.scene import NEWS, Cast, Scene
-from pacpursuit.files.replays.replay import Replay
+from pacpursuit.render.look import LEAST_HEIGHT
+from pacpursuit.render.scene import NEWS, Cast, Scene
+from pacpursuit.storage.replays.replay import Replay
 from pacpursuit.support.errors import ReplayError
-from pacpursuit.tui.screens.shell import Failed, Shell
 from pacpursuit.tui.screens.stage import Stage
+from pacpursuit.tui.shell import Failed, Shell
 from pacpursuit.tui.widgets.timeline import Timeline
 
 READING_SECONDS = 0.03

@@ -12,14 +12,14 @@ from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 from textual.widgets import Static
 
-from pacpursuit.drawing import look as art
-from pacpursuit.drawing.keys import key_line
-from pacpursuit.drawing.narration import doings
-from pacpursuit.drawing.scene import Moment
-from pacpursuit.drawing.sprites import ghost_text
-from pacpursuit.drawing.walk import NAMES, Row, Step, Strip, steps_of
+from pacpursuit.explain.narration import doings
+from pacpursuit.explain.walk import NAMES, Row, Step, Strip, steps_of
+from pacpursuit.render import look as art
+from pacpursuit.render.keys import key_line
+from pacpursuit.render.scene import Moment
+from pacpursuit.render.sprites import ghost_text
 from pacpursuit.tui.screens.page import Page
-from pacpursuit.tui.screens.shell import Shell
+from pacpursuit.tui.shell import Shell
 from pacpursuit.tui.widgets.board import Board
 
 SENTENCE_LINES, DRAWS = 6, 100

@@ -1,1 +1,1 @@
-"""Private. The parts that screens are made of."""
+"""The parts that screens are made of."""

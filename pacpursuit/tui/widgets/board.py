@@ -1,9 +1,9 @@
 """The board: a scene, painted at the size of its widget."""
 
-from pacpursuit.drawing.look import Look
-from pacpursuit.drawing.maps import MUCH_LARGER, overflow
-from pacpursuit.drawing.painter import Painter
-from pacpursuit.drawing.scene import Overlays, Scene
+from pacpursuit.render.look import Look
+from pacpursuit.render.maps import MUCH_LARGER, overflow
+from pacpursuit.render.painter import Painter
+from pacpursuit.render.scene import Overlays, Scene
 from pacpursuit.tui.widgets.lines import Lines
 
 LEAST_SIDE = 16  # below it, the notice of a small terminal covers the board

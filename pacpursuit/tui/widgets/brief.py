@@ -3,7 +3,7 @@
 from rich.text import Text
 from textual.widgets import Static
 
-from pacpursuit.drawing import look as art
+from pacpursuit.render import look as art
 
 
 class Brief(Static):

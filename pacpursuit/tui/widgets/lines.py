@@ -11,7 +11,7 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from pacpursuit.drawing.look import BLACK, WHITE
+from pacpursuit.render.look import BLACK, WHITE
 
 _PLAIN = Style(color=WHITE, bgcolor=BLACK)
 

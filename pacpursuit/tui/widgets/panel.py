@@ -6,13 +6,13 @@ from functools import lru_cache
 
 from rich.text import Text
 
-from pacpursuit.drawing import look as art
-from pacpursuit.drawing import narration
-from pacpursuit.drawing.look import CUT, DRAWN, TRUE, Look
-from pacpursuit.drawing.narration import percent
-from pacpursuit.drawing.scene import MEMORY, Scene
-from pacpursuit.drawing.sprites import ghost_text
+from pacpursuit.explain import narration
+from pacpursuit.explain.narration import percent
 from pacpursuit.game.choice import evader_label
+from pacpursuit.render import look as art
+from pacpursuit.render.look import CUT, DRAWN, TRUE, Look
+from pacpursuit.render.scene import MEMORY, Scene
+from pacpursuit.render.sprites import ghost_text
 from pacpursuit.tui.widgets.lines import Lines
 
 DOINGS_LISTED = 3  # lines
@@ -145,10 +145,8 @@ def _theory(scene: Scene, index: int, width: int, lines: int) -> list[Text]:
     cut = decision is not None and bool(decision.kept) and index not in decision.kept
     colour = art.YELLOW if drawn else art.SILVER if cut else art.WHITE
     longest = max(map(len, names.hypotheses)) + 1
-    span, star = (
-        width - 6 if lines == 3 else min(width - 9, longest),
-        TRUE * (scene.cast.starred == index),
-    )
+    span = width - 6 if lines == 3 else min(width - 9, longest)
+    star = TRUE * (scene.cast.starred == index)
     label = _label(
         DRAWN if drawn else CUT if cut else " ", names.hypotheses[index], star, span, colour
     )

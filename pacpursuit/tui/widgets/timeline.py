@@ -5,10 +5,10 @@ from textual import events
 from textual.message import Message
 from textual.widgets import Static
 
-from pacpursuit.drawing import look as art
-from pacpursuit.drawing.keys import key_line
-from pacpursuit.drawing.look import LEAST_HEIGHT
-from pacpursuit.files.replays.replay import Replay
+from pacpursuit.render import look as art
+from pacpursuit.render.keys import key_line
+from pacpursuit.render.look import LEAST_HEIGHT
+from pacpursuit.storage.replays.replay import Replay
 
 # From least to most important, for when several share a column.
 _MARKS = {

@@ -20,10 +20,10 @@ from hypothesis import strategies as st
 from pacpursuit import InputError, PlayerError, __version__, load_scenario, read_replay, run_batch
 from pacpursuit.batch.results import Result
 from pacpursuit.batch.running.workers import default_jobs
-from tests.files.mazes.test_formats import SAVED_AS
-from tests.files.replays.test_replay import FROZEN
-from tests.files.scenarios.test_loading import spliced
+from tests.formats.mazes.test_formats import SAVED_AS
 from tests.helpers import COMMAND, PATIENCE, ROOT, run, wait_for
+from tests.scenario.test_loading import spliced
+from tests.storage.replays.test_replay import FROZEN
 
 V1 = FROZEN / "batch-v1.csv"
 SMALL = {"ghosts": ["chase", "random"], "games": 6, "seed": 3}

@@ -4,7 +4,7 @@ from scipy.optimize import linprog
 
 from pacpursuit import InputError, new_game, run_batch
 from pacpursuit.ghosts.minimax_q.matrix_game import solve, solver_buffers
-from pacpursuit.support.compiled import keeping
+from pacpursuit.support import caches
 from pacpursuit.support.progress import showing
 from tests.helpers import drawn
 
@@ -58,12 +58,12 @@ def test_more_training_captures_more():
 
 
 def test_training_shows_progress_and_is_cached(tmp_path, monkeypatch):
-    monkeypatch.setattr(keeping, "compiled_folder", lambda: tmp_path)
-    monkeypatch.setattr(keeping, "WORTH_SAVING_SECONDS", 0)
+    monkeypatch.setattr(caches, "compiled_folder", lambda: tmp_path)
+    monkeypatch.setattr(caches, "WORTH_SAVING_SECONDS", 0)
 
     def progress_shown():
         shown = []
-        keeping._in_memory.clear()
+        caches._in_memory.clear()
         with showing(lambda _, done, total: shown.append((done, total))):
             new_game("grid-4", ghosts="minimax-q:episodes=2500").step()
         return [step for step in shown if step[1]]

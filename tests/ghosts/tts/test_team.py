@@ -156,9 +156,9 @@ def test_an_evader_that_stands_still_is_found_in_the_end(size):
 
 
 def test_the_options_of_earlier_releases_are_accepted_with_a_note_where_idle(cli):
-    ghosts = "tts:particles=9:horizon=5:doubt=0.1:hedge=inf"
+    ghosts = "tts:particles=9:horizon=5:doubt=0.1:trust=0:d=0.5"
     status, _, notes = cli("sim", "grid-5", "--ghosts", ghosts, "--games", 1)
-    assert status == 0 and "`hedge` has no effect" in notes and notes.count("no effect") == 1
+    assert status == 0 and "`d` has no effect" in notes and notes.count("no effect") == 1
 
 
 def test_its_reasons_are_given_for_every_ghost():

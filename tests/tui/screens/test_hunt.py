@@ -4,14 +4,13 @@ import shutil
 import pytest
 
 from pacpursuit import InputError, load_scenario, new_game, read_replay
-from pacpursuit.files.replays.shelf import saved
-from pacpursuit.files.scores.store import add_hunt, read_hunts, read_scores
-from pacpursuit.files.scores.tables import Hunt
+from pacpursuit.storage.replays.shelf import saved
+from pacpursuit.storage.scores import Hunt, add_hunt, read_hunts, read_scores
 from pacpursuit.support.folders import home_folder
 from pacpursuit.tui.hunting import HuntSession, as_hunt
 from pacpursuit.tui.screens import live, stage
-from tests.files.replays.test_replay import FROZEN
 from tests.helpers import ROOT, drawn
+from tests.storage.replays.test_replay import FROZEN
 from tests.tui.pilot import drive, match
 
 

@@ -5,16 +5,16 @@ import re
 import pytest
 
 from pacpursuit import load_scenario, new_game, read_replay
-from pacpursuit.files.forgetting import remembered
-from pacpursuit.files.memories import KeptMemory
-from pacpursuit.files.preferences import read_preferences, remember
-from pacpursuit.files.replays.replay import Replay
-from pacpursuit.files.replays.shelf import saved
-from pacpursuit.files.scores.store import read_scores
+from pacpursuit.storage.forgetting import remembered
+from pacpursuit.storage.memories import KeptMemory
+from pacpursuit.storage.preferences import read_preferences, remember
+from pacpursuit.storage.replays.replay import Replay
+from pacpursuit.storage.replays.shelf import saved
+from pacpursuit.storage.scores import read_scores
 from pacpursuit.tui.screens import live, stage
-from tests.files.replays.test_replay import FROZEN
 from tests.game.test_tricks import FEINT, feint
 from tests.helpers import ROOT, drawn
+from tests.storage.replays.test_replay import FROZEN
 from tests.tui.pilot import drive, match
 
 ONE_BITE = "#######\n#.P  G#\n#######"

@@ -8,10 +8,10 @@ import pytest
 from textual import events
 
 from pacpursuit import load_scenario
-from pacpursuit.files.forgetting import remembered
-from pacpursuit.files.preferences import read_preferences, remember
-from pacpursuit.files.replays.shelf import saved
-from pacpursuit.files.scores.store import read_scores
+from pacpursuit.storage.forgetting import remembered
+from pacpursuit.storage.preferences import read_preferences, remember
+from pacpursuit.storage.replays.shelf import saved
+from pacpursuit.storage.scores import read_scores
 from pacpursuit.tui.ladder import RUNGS
 from pacpursuit.tui.lessons import LESSONS
 from pacpursuit.tui.matches import daily_match, guided_match
@@ -117,11 +117,13 @@ def test_the_ghosts_remember_say_so_and_can_be_made_to_forget():
 )
 def test_only_plain_play_uses_the_players_memory(cli, monkeypatch, words, remembers):
     shown = []
-    monkeypatch.setattr("pacpursuit.cli.play.require_terminal", lambda: None)
-    monkeypatch.setattr("pacpursuit.cli.play.show", lambda _, opening: shown.append(opening) or 0)
+    monkeypatch.setattr("pacpursuit.cli.commands.play.require_terminal", lambda: None)
+    monkeypatch.setattr(
+        "pacpursuit.cli.commands.play.show", lambda _, opening: shown.append(opening) or 0
+    )
     assert cli(*words.split())[0] == 0 and shown[0].remembers == remembers
     assert (shown[0].rung == 1) == (words == "hunt") and (
-        words != "watch" or shown[0].evader.name == "prior"
+        words != "watch" or shown[0].evader.name == "survivor"
     )
 
 

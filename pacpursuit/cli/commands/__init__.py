@@ -1,0 +1,1 @@
+"""The commands. Each is a function, named as it is typed."""

@@ -1,1 +1,0 @@
-"""Private. From a frame to characters and words, with no widgets."""

@@ -1,1 +1,0 @@
-"""Private. Scenes as pictures, drawn with Pillow."""

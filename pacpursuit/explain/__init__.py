@@ -1,0 +1,1 @@
+"""A frame as sentences: what the ghosts sense, believe and mean to do."""

@@ -1,1 +1,0 @@
-"""Private. Scenarios, maze formats, replays and high scores."""

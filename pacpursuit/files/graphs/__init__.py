@@ -1,1 +1,0 @@
-"""Private. Graphs as people keep them: lists of edges, GraphML and NetworkX."""

@@ -1,1 +1,0 @@
-"""Private. Drawings: reading them in any format, generating them, and making them playable."""

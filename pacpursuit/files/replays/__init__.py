@@ -1,1 +1,0 @@
-"""Private. Recorded games: their lines, writing, reading, and where they are kept."""

@@ -1,1 +1,0 @@
-"""Private. From a name or a file, and the flags that win over it, to a `Scenario`."""

@@ -1,1 +1,0 @@
-"""Private. High scores, and the file that keeps them."""

@@ -1,0 +1,1 @@
+"""Fits hypotheses to recorded games."""

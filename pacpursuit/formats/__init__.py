@@ -1,0 +1,1 @@
+"""Readers of what people and other programs write: mazes, graphs, tables, tracks and YAML."""

@@ -1,0 +1,1 @@
+"""Graphs as people keep them: lists of edges, GraphML and NetworkX."""

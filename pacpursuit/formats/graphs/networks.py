@@ -1,0 +1,184 @@
+"""A NetworkX graph, which each document of nodes and edges becomes; and GML and node-link JSON."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from pacpursuit.formats.graphs.graph import BOTH_WAYS, Graph, check_edge_count
+from pacpursuit.support.errors import plain, quoted
+
+_POSITION_KEYS = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"))
+
+Attributes = dict[str, Any]
+Link = tuple[Any, Any, Attributes]
+
+
+def is_network(thing: object) -> bool:
+    """Told by its methods, so that NetworkX is imported only where it is used."""
+    return all(hasattr(thing, name) for name in ("nodes", "edges", "is_directed"))
+
+
+def read_gml(text: str) -> Graph:
+    import networkx
+
+    check_edge_count(len(re.findall(r"\bedge\s*\[", text)))
+    if not re.search(r"^\s*multigraph\s", text, re.MULTILINE):  # or a repeated edge is an error
+        text = re.sub(r"\bgraph\s*\[", "graph [ multigraph 1 ", text, count=1)
+    try:
+        network = networkx.parse_gml(text, label="id")
+    except MemoryError:
+        raise
+    except Exception as error:  # It raises anything at all for a damaged file.
+        raise ValueError(f"this is not valid GML: {plain(error)[:200]}") from None
+    return from_network(network, ("label", "name"))
+
+
+def read_lists(rows: Iterable[Sequence[str]], counted: bool = False) -> Graph:
+    """Each node and its neighbours; or if `counted`, a node and a count, then a row for each."""
+    import networkx
+
+    parse = networkx.parse_multiline_adjlist if counted else networkx.parse_adjlist
+    try:
+        network = parse(("\0".join(filter(None, row)) for row in rows), "\n", "\0")
+    except TypeError as error:
+        raise ValueError(str(error)) from None
+    note = "took each row for a node and its neighbours; --set read_as=edges can change that"
+    graph = from_network(network)
+    return graph._replace(notes=(note, *graph.notes), declares_nodes=False)
+
+
+def read_node_link(data: dict[str, Any]) -> Graph:
+    """As NetworkX and D3 write it. A link gives each end's id, or its place among the nodes."""
+    nodes, links = data["nodes"], data.get("links", data.get("edges"))
+    if isinstance(nodes, list):
+        nodes = [node if isinstance(node, dict) else {"id": node} for node in nodes]
+    nodes = _records(nodes, "nodes")
+    ids = [_name(node.get("id", at)) for at, node in enumerate(nodes)]
+    if isinstance(data.get("adjacency"), list):
+        links = [
+            other | {"source": one, "target": other.get("id")}
+            for one, others in zip(ids, data["adjacency"], strict=False)
+            for other in _records(others, "adjacency")
+        ]
+        place = {name: at for at, name in enumerate(ids)}
+        links = [  # an edge with no direction is listed from both ends
+            link
+            for link in links
+            if data.get("directed")
+            or place.get(_name(link["target"]), len(ids)) >= place[link["source"]]
+        ]
+    check_edge_count(len(links := _records(links, "links")))
+    ends: list[Any] = [link.get(side) for link in links for side in ("source", "target")]
+    ends = [end.get("id", end.get("index")) if isinstance(end, dict) else end for end in ends]
+    names = [None if end is None else _name(end) for end in ends]
+    has_ids = all("id" in node for node in nodes)
+    given = {_name(node.get("name")): name for name, node in zip(ids, nodes, strict=True)}
+    if not set(names) <= set(ids):
+        if all(type(end) is int and 0 <= end < len(ids) for end in ends):
+            names = [ids[end] for end in ends]
+        elif set(names) <= given.keys():
+            names = [given[name or ""] for name in names]
+    values = [
+        {key: value for key, value in link.items() if key not in ("source", "target", "key")}
+        for link in links
+    ]
+    listed = [*zip(names[::2], names[1::2], values, strict=True)]
+    labels = () if has_ids else ("name", "label")
+    return assemble([*zip(ids, nodes, strict=True)], listed, labels, bool(data.get("directed")))
+
+
+def assemble(
+    nodes: Sequence[tuple[str | None, Attributes]],
+    links: Sequence[Link],
+    labels: Sequence[str],
+    directed: bool,
+    partly_directed: bool = False,
+    ids_are_names: bool = False,
+) -> Graph:
+    """Raises ValueError."""
+    import networkx
+
+    network: Any = networkx.MultiDiGraph() if directed else networkx.MultiGraph()
+    for number, (node, found) in enumerate(nodes, 1):
+        if node is None or node in network:
+            fault = "no id" if node is None else f"the id {quoted(node)}, as an earlier one does"
+            raise ValueError(f"node {number} has {fault}")
+        network.add_nodes_from([(node, found)])
+    for number, (one, other, found) in enumerate(links, 1):
+        if one is None or other is None:
+            raise ValueError(f"edge {number} has no `{'source' if one is None else 'target'}`")
+        key = network.add_edge(one, other)
+        network.get_edge_data(one, other, key).update(found)
+    graph = from_network(network, labels, ids_are_names)
+    notes = [BOTH_WAYS] * (partly_directed and not directed)
+    if nodes and (unlisted := len(network) - len(nodes)):
+        notes.append(f"added {unlisted} node(s) that only edges name")
+    return graph._replace(notes=(*graph.notes, *notes))
+
+
+def from_network(network: Any, labels: Sequence[str] = (), ids_are_names: bool = False) -> Graph:
+    """Nodes are named by the first of these attributes that tells them all apart.
+
+    Raises ValueError.
+    """
+    check_edge_count(network.number_of_edges())
+    if not network.number_of_edges():
+        raise ValueError("it has no edges")
+    names, notes = {node: _name(node) for node in network}, list[str]()
+    for label in labels:
+        given = {
+            node: str(value)
+            for node, data in network.nodes(data=True)
+            for key, value in data.items()
+            if key.lower() == label and str(value).strip()
+        }
+        if len(set(given.values())) == len(names):
+            names, notes = given, []
+            break
+        if given:
+            notes = [f"named the nodes by their ids, since not each has a {label} of its own"]
+    ((commonest, count),) = Counter(names.values()).most_common(1)
+    if count > 1:
+        raise ValueError(f"two nodes are both called {quoted(commonest)}; rename one")
+    listed = list(network.edges(data=True))
+    edges = [(names[one], names[other]) for one, other, _ in listed]
+    keys = {key for *_, data in listed for key in data} - {"id", "networkx_key"}
+    values = {str(key): [data.get(key) for *_, data in listed] for key in sorted(keys, key=str)}
+    notes += [BOTH_WAYS] * network.is_directed()
+    used = {name for edge in edges for name in edge}
+    if alone := len(names) - len(used):
+        notes.append(f"dropped {alone} node(s) with no edge")
+    places = {names[node]: _position(data) for node, data in network.nodes(data=True)}
+    positions = {name: place for name, place in places.items() if place}
+    if positions and not used <= positions.keys():
+        positions, notes = {}, [*notes, "ignored the positions, since some nodes have none"]
+    ids = {_name(node): name for node, name in names.items() if name != _name(node)}
+    # In most formats a label is the name, and an id only links the file's parts.
+    ids = ids if ids_are_names or ids.keys().isdisjoint(names.values()) else {}
+    return Graph(edges, values, positions, tuple(notes), ids=ids, declares_nodes=True)
+
+
+def _name(node: object) -> str:
+    """(2, 3) is named 2_3, which needs no quotes in a shell."""
+    return "_".join(map(str, node)) if isinstance(node, tuple | list) else str(node)
+
+
+def _records(items: object, key: str) -> list[Attributes]:
+    if key == "links" and isinstance(items, list):
+        pair = ("source", "target", "weight")
+        items = [dict(zip(pair, one, strict=False)) if type(one) is list else one for one in items]
+    if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
+        raise ValueError(f"it needs `{key}`, as a list of objects")
+    return items
+
+
+def _position(data: dict[Any, Any]) -> tuple[float, float] | None:
+    try:
+        data = data.get("viz", {}).get("position") or data.get("graphics") or data
+        data = {str(key).lower(): value for key, value in data.items()}
+        pair = next(((data[x], data[y]) for x, y in _POSITION_KEYS if {x, y} <= data.keys()), None)
+        x, y = pair or data["pos"][:2]
+        return (float(x), float(y)) if abs(float(x)) + abs(float(y)) <= 1e15 else None
+    except (LookupError, TypeError, ValueError, AttributeError):
+        return None

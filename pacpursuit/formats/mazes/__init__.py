@@ -1,0 +1,1 @@
+"""Drawings: reading them in any format, generating them, and making them playable."""

@@ -1,0 +1,149 @@
+"""From a drawing to a layout that can be played, with a note for each change."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from pacpursuit.formats.mazes.drawing import Drawing
+from pacpursuit.formats.mazes.legends import FRUIT, GHOST, GOAL, START
+from pacpursuit.support import limits
+from pacpursuit.world.layout import (
+    DOOR,
+    DOT,
+    FLOOR,
+    HOUSE,
+    PELLET,
+    WALL,
+    Layout,
+    Square,
+    spread,
+    squares_around,
+)
+
+
+@dataclass
+class Site:
+    """A connected world, and what was marked on it. Its layout has no actors placed yet."""
+
+    layout: Layout
+    starts: list[int] = field(default_factory=list)
+    homes: list[int] = field(default_factory=list)
+    goals: list[int] = field(default_factory=list)
+    fruit: int | None = None
+    notes: list[str] = field(default_factory=list)
+    reading: list[str] = field(default_factory=list)  # notes on how a graph was read
+
+    def steps_from(self, cells: Sequence[int]) -> dict[int, int]:
+        return spread(cells, self.layout.neighbours.__getitem__)
+
+    def furthest_from(self, cells: Sequence[int]) -> int:
+        return next(at for at in reversed(self.steps_from(cells)) if self.layout.is_place(at))
+
+
+def from_drawing(drawing: Drawing, name: str) -> Site:
+    """Raises ValueError if nothing in it can be played."""
+    notes, rows = list(drawing.notes), drawing.rows
+    if drawing.count(GHOST) > limits.GHOSTS:
+        raise ValueError(f"{drawing.count(GHOST)} ghosts is over the limit of {limits.GHOSTS}")
+
+    def exits(through_doors: bool) -> Callable[[Square], list[Square]]:
+        def beside(square: Square) -> list[Square]:
+            around = squares_around(rows, drawing.wrap, square)
+            return [at for at in around if at and (through_doors or rows[at[0]][at[1]] != DOOR)]
+
+        return beside
+
+    outside = _main_part(drawing, exits(through_doors=False))
+    kept = set(spread(sorted(outside), exits(through_doors=True)))
+
+    def tile(square: Square) -> str:
+        drawn = rows[square[0]][square[1]]
+        if square not in kept:
+            return WALL
+        if square not in outside:
+            return DOOR if drawn == DOOR else HOUSE
+        return drawn if drawn in (DOT, PELLET) else FLOOR
+
+    width = len(rows[0])
+    tiles = tuple("".join(tile((row, at)) for at in range(width)) for row in range(len(rows)))
+    layout = Layout.model_construct(
+        name=name, rows=tiles, wrap=drawing.wrap, homes=(), start_prior=()
+    )
+    if dropped := drawing.facts()["open_cells"] - len(kept):
+        notes.append(f"dropped {dropped} cell(s) that cannot be reached")
+    for item, word in ((DOT, "dot"), (PELLET, "pellet")):
+        if lost := drawing.count(item) - layout.tiles.count(item):
+            notes.append(f"dropped {lost} {word}(s) that cannot be reached")
+
+    def place(mark: str, who: str, allowed: set[Square], most: int) -> list[int]:
+        cells, found = [], drawing.find(mark)
+        if len(found) > most:
+            notes.append(f"kept the first {most} of {len(found)} marks {mark}")
+        for square in found[:most]:
+            inside = square
+            if square not in allowed:
+                free = sorted(allowed - set(drawing.find(START))) or sorted(allowed)
+                inside = min(free, key=lambda at: abs(at[0] - square[0]) + abs(at[1] - square[1]))
+                notes.append(f"moved {who} walled off at {_label(square)} to {_label(inside)}")
+            cells.append(layout.cell_at[inside])
+        return cells
+
+    starts = place(START, "the evader", outside, 1)
+    homes = place(GHOST, "a ghost", kept, limits.GHOSTS)
+    goals = place(GOAL, "a goal", outside, 64)
+    fruit = place(FRUIT, "the fruit", outside, 1)
+    return Site(layout, starts, homes, goals, next(iter(fruit), None), notes)
+
+
+def _main_part(drawing: Drawing, exits: Callable[[Square], list[Square]]) -> set[Square]:
+    """The evader's part of the maze, unless that is a bare cell or jail; then the richest part."""
+    unseen = {
+        (row, column): None
+        for row, line in enumerate(drawing.rows)
+        for column, drawn in enumerate(line)
+        if drawn not in (WALL, DOOR)
+    }
+    best: set[Square] = set()
+    best_rank = (False, 0, 0)
+    for square in list(unseen):
+        if square in unseen:
+            part = set(spread([square], exits))
+            marks = "".join(drawing.rows[row][column] for row, column in part)
+            in_play = START in marks and any(mark in marks for mark in (DOT, GHOST, GOAL))
+            rank = (in_play, marks.count(DOT), len(part))
+            if rank > best_rank:
+                best, best_rank = part, rank
+            for inside in part:
+                del unseen[inside]
+    if len(best) < 3:
+        raise ValueError("there is no room to play: a maze needs at least 3 joined open cells")
+    return best
+
+
+def _label(square: Square) -> str:
+    return "r{}c{}".format(*square)
+
+
+def place_ghosts(site: Site, starts: Sequence[int], homes: Sequence[int], count: int) -> list[int]:
+    """`count` homes: those given, then free cells beside them, or else far from the evader."""
+    placed = list(homes[:count]) or [site.furthest_from(starts)]
+    taken = {*placed, *starts}
+    spare = [cell for cell in site.steps_from(placed[:1]) if cell not in taken]
+    if site.layout.in_house(placed[0]):
+        spare = [cell for cell in spare if site.layout.tiles[cell] == HOUSE]
+    return ((placed + spare) * count)[:count]
+
+
+def place_goals(site: Site, starts: Sequence[int], homes: Sequence[int]) -> list[int]:
+    """Up to two goals, far apart, that the ghosts can reach first but do not start on."""
+    from_start, from_home = site.steps_from(starts), site.steps_from(homes)
+    free = [
+        cell
+        for cell in sorted(from_start)
+        if from_start[cell] > 0 and from_home[cell] > 0 and site.layout.is_place(cell)
+    ]
+    if not free:
+        raise ValueError("there is no free cell for a goal; draw more floor, or use fewer ghosts")
+    contested = [cell for cell in free if 0.3 <= from_home[cell] / from_start[cell] <= 0.7] or free
+    first = max(contested, key=from_start.__getitem__)
+    second = max(contested, key=site.steps_from([first]).__getitem__)
+    return list(dict.fromkeys([first, second]))

@@ -1,0 +1,128 @@
+"""The rows of a CSV track, game by game. docs/models.md describes the columns."""
+
+import io
+import math
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache, partial
+from itertools import pairwise
+from typing import NamedTuple
+
+from pacpursuit.formats.tables import FORMULA_ERROR, read_rows, separator
+from pacpursuit.formats.yaml_reader import normal_key
+from pacpursuit.game.scenario import Scenario
+from pacpursuit.support import limits
+from pacpursuit.support.errors import InputError, quoted
+from pacpursuit.support.progress import report
+from pacpursuit.support.validation import blaming, within
+from pacpursuit.world.names import plain_number
+from pacpursuit.world.state import FRIGHTENED, HUNTING
+
+NEEDED = ("game", "tick", "evader")
+_BLANKS = {"", "na", "<na>", "n/a", "#n/a", "nan", "none", "null", "-", "?"}
+_FLAGS = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
+
+
+class Row(NamedTuple):
+    tick: int
+    line: int
+    life: tuple[int, int]  # its level, and its number
+    evader: int | None
+    ghosts: tuple[int | None, ...]
+    modes: tuple[int, ...]
+
+
+def read_games(
+    scenario: Scenario, text: str, place: str, tick_length: int | None
+) -> list[list[Row]]:
+    """Each game's rows, by tick."""
+    if (lines := text.count("\n")) > limits.TRACK_TICKS:
+        raise InputError(f"{place}: it is over the limit of {limits.TRACK_TICKS:,} ticks")
+    games = defaultdict[tuple[str, str], list[Row]](list)
+    find = cache(partial(_cell, scenario))
+    for line, row in _records(text, place):
+        if line % 10_000 == 0:
+            report("Reading", line, lines)
+        try:
+            if row["game"].lower() in _BLANKS or FORMULA_ERROR.fullmatch(row["game"]):
+                raise ValueError(f"it names no `game`: {quoted(row['game'])} is a missing value")
+            life = _whole(row, "level"), _whole(row, "life")
+            numbers = [name[6:] for name in row if re.fullmatch(r"ghost_\d+", name)]
+            ghosts = tuple(find(life[0], row[f"ghost_{number}"], False) for number in numbers)
+            modes = tuple(_mode(row.get(f"frightened_{number}", "")) for number in numbers)
+            evader = find(life[0], row["evader"], True)
+            found = Row(_whole(row, "tick"), line, life, evader, ghosts, modes)
+        except ValueError as error:
+            raise InputError(f"{place}, line {line}: {error}") from None
+        games[_plain(row.get("who", "")), _plain(row["game"])].append(found)
+    steps = (row.tick - rows[0].tick for rows in games.values() for row in rows)
+    if tick_length is None and (factor := math.gcd(*steps)) > 1:
+        raise InputError(
+            f"{place}: its rows are all a multiple of {factor:,} ticks apart; if {factor:,} is the "
+            f"time that one move takes, give --tick-length {factor} (tick_length={factor}), or if "
+            "the evader was only seen that seldom, --tick-length 1"
+        )
+    return [_in_ticks(sorted(rows), tick_length or 1, place) for rows in games.values()]
+
+
+def _in_ticks(rows: list[Row], length: int, place: str) -> list[Row]:
+    if length > 1:
+        rows = [row._replace(tick=round((row.tick - rows[0].tick) / length)) for row in rows]
+    for before, row in pairwise(rows):
+        if row.tick == before.tick:
+            raise InputError(f"{place}, line {row.line}: line {before.line} has that game and tick")
+    if rows[-1].tick - rows[0].tick > limits.TICKS:
+        raise InputError(f"{place}, line {rows[-1].line}: a game is over {limits.TICKS:,} ticks")
+    return rows
+
+
+def _records(text: str, place: str) -> Iterator[tuple[int, dict[str, str]]]:
+    """The rows under the heading, which a title may come before."""
+    for skipped, heading in enumerate(text.split("\n", 20)[:20], 1):
+        mark = separator([heading]) or " "
+        with blaming(within(place)):
+            _, cells = next(read_rows([heading], mark, skipped), (0, list[str]()))
+        names = [re.sub(r"^(ghost|frightened)(?=\d)", r"\1_", normal_key(cell)) for cell in cells]
+        if set(names) >= set(NEEDED):
+            break
+    else:
+        raise InputError(f"{place}: it is no replay, nor has it the columns {', '.join(NEEDED)}")
+    if twice := [name for name in (*NEEDED, "life", "level", "who") if names.count(name) > 1]:
+        raise InputError(f"{place}, line {skipped}: two columns are called `{twice[0]}`")
+    body = io.StringIO("".join(text.split("\n", skipped)[skipped:]))
+    with blaming(within(place)):
+        for line, cells in read_rows(body, mark, skipped + 1):
+            cells = [cell.strip() for cell in cells] + [""] * (len(names) - len(cells))
+            if normal_key(cells[names.index("tick")]) != "tick" and cells[0] != "```":
+                yield line, dict(zip(names, cells, strict=False))
+
+
+def _plain(text: str) -> str:
+    """A column with gaps is saved as decimals, perhaps with a decimal comma."""
+    if text.isascii() and text.isdigit():
+        return text
+    return plain_number(re.sub(r"^(\d+),0$", r"\1", unicodedata.normalize("NFKC", text)))
+
+
+def _whole(row: dict[str, str], column: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,15}", text := _plain(row.get(column, "1"))):
+        raise ValueError(f"`{column}` should be a whole number, not {quoted(text)}")
+    return int(text)
+
+
+def _mode(text: str) -> int:
+    if (flag := _FLAGS.get(_plain(text.lower()) or "0")) is None:
+        raise ValueError(f"`frightened` should be 1 or 0, not {quoted(text)}")
+    return FRIGHTENED if flag else HUNTING
+
+
+def _cell(scenario: Scenario, level: int, text: str, outside: bool) -> int | None:
+    layout = scenario.mazes[(level - 1) % len(scenario.mazes)]
+    if layout.nodes and layout.named(text) is not None:
+        return layout.named(text)
+    if text.lower() in _BLANKS:
+        return None
+    name = _plain(text.removeprefix("'"))  # an export puts that before what looks like a formula
+    return layout.find_outside(name) if outside else layout.find(name)

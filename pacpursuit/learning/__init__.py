@@ -1,1 +1,0 @@
-"""Private. The game as a PettingZoo environment."""

@@ -1,0 +1,1 @@
+"""A frame as characters and pictures, with no Textual."""

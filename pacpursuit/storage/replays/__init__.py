@@ -1,0 +1,1 @@
+"""Recorded games: their lines, writing, reading, and where they are kept."""

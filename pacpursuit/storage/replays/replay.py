@@ -1,0 +1,188 @@
+"""A recorded game, refereed again: that checks it, and gives back its dots and heat map."""
+
+import copy
+import math
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any, overload
+
+from pacpursuit.game.frame import Frame
+from pacpursuit.game.referee import Referee
+from pacpursuit.game.scenario import Scenario
+from pacpursuit.storage.migrations.replays import referee_for
+from pacpursuit.storage.replays.lines import DIGITS, EXACT_ODDS_SINCE, FRAME_FIELDS, Tick
+from pacpursuit.storage.replays.reader import read_lines
+from pacpursuit.storage.replays.records import records_of
+from pacpursuit.support.errors import ReplayError, plain, quoted
+from pacpursuit.world.senses import Readings, network_of, tip_likelihood
+from pacpursuit.world.world import World
+
+CHECKPOINT_TICKS = 20  # the most that a seek plays forward, while memory allows
+CHECKPOINT_BYTES = 100_000_000
+OPENING_TICKS = 50  # read before a screen shows the first
+
+_BELIEF_FIELDS = ("posterior", "restarted")
+
+
+class Replay(Sequence[Frame]):
+    """The frames of a recorded game, by tick. Make one with `read_replay`."""
+
+    def __init__(
+        self,
+        path: str | os.PathLike[str],
+        check: bool = False,
+        up_to: int | None = None,
+        keep_belief: bool = True,
+    ) -> None:
+        """With `up_to`, later ticks are left for `read_to`."""
+        self.path, self._check, self._keep_belief = Path(path), check, keep_belief
+        header, self.expected, self._unread = read_lines(self.path)  # `expected` is private
+        self.scenario, self.seed, self.title = header.scenario, header.seed, header.title
+        self.ghosts, self.evader = header.ghosts, header.evader
+        self.sees_all, self.truth = header.sees_all, header.truth
+        self.foresight = header.foresight
+        self.exact_odds = header.version >= EXACT_ODDS_SINCE  # private
+        self.ticks: list[Tick] = []  # private
+        self._new_referee = referee_for(header.version)
+        self._checkpoints: list[Referee] = []
+        self._spacing = CHECKPOINT_TICKS
+        self._head: Referee | None = None
+        self.read_to(self.expected if up_to is None else up_to)
+        if not self.ticks:
+            raise ReplayError(f"{plain(path)}: the replay holds no whole tick")
+        self._cursor = self._checkpoints[0]
+
+    def read_to(self, tick: int) -> None:
+        """Private. Read and check the record as far as this tick, or to its end."""
+        while len(self.ticks) <= tick and (record := next(self._unread, None)):
+            orders = self.ticks[-1].orders if self.ticks else ()
+            try:
+                if self._head is None:
+                    start = _start(self.scenario, self.scenario.world(), record)
+                    self._head = self._new_referee(self.scenario, start, self._keep_belief)
+                else:
+                    _play(self._head, orders, record)
+                _compare(self._head, record, self._check)
+            except ValueError as error:
+                place = f"{plain(self.path)}: tick {len(self.ticks)}"
+                raise ReplayError(f"{place} fails: {error}") from None
+            self._keep(self._head)
+            self.ticks.append(record)
+        if len(self.ticks) <= tick or len(self.ticks) == self.expected:
+            self.expected, self._unread = len(self.ticks), iter(())
+
+    @property
+    def finished(self) -> bool:
+        """Whether the record goes on to the end of the game."""
+        return self.ticks[-1].outcome is not None
+
+    def records(self) -> list[dict[str, Any]]:
+        """A flat dictionary for each tick, with cells by name."""
+        self.read_to(self.expected)
+        return [*records_of(self.scenario, self.seed, self)]
+
+    def __len__(self) -> int:
+        return len(self.ticks)
+
+    @overload
+    def __getitem__(self, tick: int) -> Frame: ...
+    @overload
+    def __getitem__(self, tick: slice) -> list[Frame]: ...
+    def __getitem__(self, tick: int | slice) -> Frame | list[Frame]:
+        if isinstance(tick, slice):
+            return [self[index] for index in range(len(self))[tick]]
+        record, frame = self.ticks[tick], self.referee_at(tick).frame
+        return frame._replace(posterior=record.posterior, decision=record.decision)
+
+    def referee_at(self, tick: int) -> Referee:
+        """Private. To be read, and not played on."""
+        record = self.ticks[tick]
+        checkpoint = self._checkpoints[record.tick // self._spacing]
+        latest = self._cursor  # only copies are played on, so threads may read at once
+        on_the_way = checkpoint.frame.tick <= latest.frame.tick <= record.tick
+        referee = copy.copy(latest if on_the_way else checkpoint)
+        for at in range(referee.frame.tick, record.tick):
+            _play(referee, self.ticks[at].orders, self.ticks[at + 1])
+        self._cursor = referee
+        return referee
+
+    def __iter__(self) -> Iterator[Frame]:
+        return (self[tick] for tick in range(len(self)))
+
+    def _keep(self, referee: Referee) -> None:
+        if referee.frame.tick % self._spacing == 0:
+            self._checkpoints.append(copy.copy(referee))
+            states = referee.belief.states.nbytes if referee.belief else 0
+            size = 3 * states + 120 * referee.observation.world.size
+            if len(self._checkpoints) * size > CHECKPOINT_BYTES:
+                self._checkpoints, self._spacing = self._checkpoints[::2], 2 * self._spacing
+
+
+def _play(referee: Referee, orders: tuple[int, ...], record: Tick) -> None:
+    """Play the recorded moves. Raises ValueError for one that the rules forbid."""
+    frame, world = referee.frame, referee.observation.world
+    if frame.outcome is not None:
+        raise ValueError(f"the game was already over ({frame.outcome})")
+    if record.tick != frame.tick + 1:
+        raise ValueError(f"the line is numbered {record.tick}; a line is missing or repeated")
+    if frame.between_lives:
+        referee.begin_life(_start(referee.scenario, referee.next_world, record))
+        return
+    if record.evader not in world.evader_moves(frame.evader):
+        raise ValueError(f"the evader cannot move from cell {frame.evader} to {record.evader}")
+    if not orders:
+        raise ValueError("the tick before it holds no moves for the ghosts")
+    if record.tip is not None:
+        if world.rules.tip_rate == 0 or record.tip not in world.region_names:
+            raise ValueError(f"there is no tip {record.tip} under these rules")
+        if tip_likelihood(world, record.tip)[record.evader] == 0:
+            raise ValueError("the informant cannot give this tip for the evader's cell")
+    if len(record.rolls) != len(orders) * world.rules.has_rolls:
+        raise ValueError("its rolls do not fit the rules, which have one for each ghost or none")
+    if world.layout.sensors:
+        network = network_of(world, referee.scenario.sensor_rates)
+        network.check(record.readings)
+        if network.likelihood(record.readings)[record.evader] == 0:
+            raise ValueError("the sensors cannot give these readings for the evader's cell")
+    elif record.readings:
+        raise ValueError("it has readings, and the scenario has no sensors")
+    referee.advance(record.evader, orders, record.tip, record.rolls, Readings(record.readings))
+
+
+def _start(scenario: Scenario, world: World, record: Tick) -> int:
+    if record.evader not in dict(scenario.start or world.layout.start_prior):
+        raise ValueError(f"the evader cannot start on cell {record.evader}")
+    return record.evader
+
+
+def _compare(referee: Referee, record: Tick, check_belief: bool) -> None:
+    """Raises ValueError where the record is not what the rules give."""
+    frame, world = referee.frame, referee.observation.world
+    for name in FRAME_FIELDS:
+        recorded, ruled = getattr(record, name), getattr(frame, name)
+        if name not in _BELIEF_FIELDS and recorded != ruled:
+            raise ValueError(
+                f"it has {name} {quoted(recorded)}, but the rules give {quoted(ruled)}"
+            )
+    hypotheses = range(len(referee.scenario.prior.hypotheses))
+    named = (*record.kept, record.draw or 0)
+    if len(record.posterior) != len(hypotheses) or any(at not in hypotheses for at in named):
+        raise ValueError("its posterior or draw does not fit the scenario's hypotheses")
+    for name in ("moves", "targets", "roles"):
+        if len(getattr(record, name)) not in (0, len(frame.ghosts)):
+            raise ValueError(f"its {name} are not one for each ghost")
+    for index, (cell, move) in enumerate(zip(frame.ghosts, record.moves, strict=False)):
+        if move not in world.moves(cell) and move not in world.dashes(cell):
+            raise ValueError(f"ghost {index} cannot move from cell {cell} to {move}")
+    scans = [at for at, role in enumerate(record.roles) if role == "scan"]
+    if scans and (world.scan_range is None or not record.moves):
+        raise ValueError("it has a scan that the rules do not allow")
+    if any((target or 0) >= world.size for target in record.targets):
+        raise ValueError("a ghost's target is not a cell")
+    pairs = zip(record.posterior, frame.posterior, strict=False)
+    close = all(math.isclose(*pair, abs_tol=10.0 ** (1 - DIGITS)) for pair in pairs)
+    if check_belief and not (close and record.restarted == frame.restarted):
+        raise ValueError("its posterior is not what the filter gives")
+    if check_belief and record.draw is not None and record.draw not in record.kept:
+        raise ValueError("its draw is not among the hypotheses kept")

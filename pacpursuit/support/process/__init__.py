@@ -1,0 +1,1 @@
+"""The running process: its cores, signals, streams and import path."""
