@@ -168,6 +168,7 @@ def tag(_):
         mean, error = tag_return(team, joint[robots].sum(axis=1), onward)
         unknown = with_error(TAG_DISCOUNT * mean - 1, TAG_DISCOUNT * error, 2)
         line(team, with_error(*tag_return(team, [1 - 1 / world.size], [known]), 2), unknown)
+    line("solver", with_error(*tag_return("solver", [1 - 1 / world.size], [known]), 2), "")
     for solver, published in TAG_PUBLISHED.items():
         line(f"{solver}, published", "", published)
 

@@ -30,6 +30,7 @@ __all__ = [
     "Replay",
     "ReplayError",
     "Scenario",
+    "Solution",
     "Tracker",
     "View",
     "World",
@@ -42,6 +43,7 @@ __all__ = [
     "parallel_env",
     "read_replay",
     "run_batch",
+    "solve",
 ]
 
 if not TYPE_CHECKING:

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any, cast
 from pacpursuit.batch.plan import cross
 from pacpursuit.batch.running import runner
 from pacpursuit.batch.running.journal import batch_seed
+from pacpursuit.batch.solution import Solution as Solution
+from pacpursuit.batch.solution import solution_of
 from pacpursuit.batch.sweeps import swept
 from pacpursuit.belief.belief import Belief as Belief
 from pacpursuit.evaders.bots import View as View
@@ -35,7 +37,7 @@ from pacpursuit.storage.replays.replay import Replay as Replay
 from pacpursuit.storage.replays.shelf import find_replay
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, unknown
-from pacpursuit.support.numbers import seconds, seed_or_new, whole
+from pacpursuit.support.numbers import effort_of, seconds, seed_or_new, whole
 from pacpursuit.support.saving import check_replaceable
 from pacpursuit.world.names import CellsBy
 from pacpursuit.world.senses import Observation as Observation
@@ -94,6 +96,7 @@ def run_batch(
     move_timeout: float | None = limits.MOVE_SECONDS,
     series: int | None = None,
     sweep: Mapping[str, Iterable[Any]] | None = None,
+    bound: bool = False,
 ) -> list[dict[str, Any]]:
     """Play every pairing, and return the rows that `sim --format json` prints."""
     setup = runner.Setup(
@@ -116,9 +119,14 @@ def run_batch(
     )._replace(series=None if series is None else whole("series", series, 1, limits.SERIES))
     if sweep:
         plan = swept(plan, sweep, setup.note)
-    tally = runner.new_tally(as_begun(plan, setup.out, resume, setup.note), setup.note)
+    tally = runner.new_tally(as_begun(plan, setup.out, resume, setup.note), setup.note, bound)
     runner.run(tally, setup)
     return tally.rows()
+
+
+def solve(scenario: Scenario | FilePath, effort: float = 1) -> Solution:
+    """What the best pursuers cost, against an evader drawn from the prior."""
+    return solution_of(_scenario(scenario), effort_of(effort), warnings.warn)
 
 
 def new_tracker(

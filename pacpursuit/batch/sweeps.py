@@ -130,7 +130,7 @@ def _columns(plan: Plan) -> set[str]:
     """Of the rows, and of the file of games."""
     blank = Tally(plan, [Privileges(False, False, None, False)] * len(plan.pairings))
     fields = (field.lower() for row in blank.rows() for field in row)
-    return {*fields, *COLUMNS, *ACTION_COLUMNS, "series", "place", "curve"}
+    return {*fields, *COLUMNS, *ACTION_COLUMNS, "series", "place", "curve", "bound"}
 
 
 def _options(player: Choice, side: str) -> Iterable[str]:

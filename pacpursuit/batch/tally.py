@@ -75,6 +75,7 @@ class Tally:
         self.plan, self._privileges = plan, privileges
         self.sums = [Sums() for _ in plan.pairings]
         self.games = 0
+        self.bounds: list[tuple[float, float | None]] = []  # a scenario's, and if it holds here
 
     def add(self, result: Result) -> None:
         pairing, sums = self.plan.pairings[result.task.pairing], self.sums[result.task.pairing]
@@ -150,6 +151,8 @@ class Tally:
         # The gaps whose `_se` is not the sample's own.
         wider = (name for name in COMPARED if row[f"{name}_diff_se"] != sums.gaps[name].error)
         row["allowances"] = " ".join(f"{name}_diff" for name in wider)
+        if self.bounds:
+            row["bound"] = self.bounds[index][1]
         if self.plan.series:
             for name in RATES:  # the series' own spread, and not that of coins
                 row[f"{name}_se"] = sums.means[name].error

@@ -262,12 +262,17 @@ def _start_life(
     fits = first_cells(world, ghosts, seen)
     start = world.start_prior * fits
     strategies = tabulate(prior.rows, prior.slip, world)
-    starts = _normalise(world.start_prior * (strategies.goal_distance > 0))[1]  # never its own goal
-    masses, location = _normalise(starts * fits)
-    log_weights, states = learnt + _log(masses), _at_rest(location, world, strategies)
+    by_state = fits[world.origins] if strategies.headed else fits
+    masses, states = _normalise(first_states(world, strategies, world.start_prior) * by_state)
+    log_weights = learnt + _log(masses)
     if np.isfinite(log_weights[: len(prior.hypotheses)]).any():
         return Belief(prior, world, strategies, log_weights, states, start > 0)
     return _restart(prior, world, start > 0 if start.any() else fits, log_weights, states)
+
+
+def first_states(world: World, strategies: Strategies, start: Floats) -> Floats:
+    """For each strategy, the chance of each state before any look. None starts on its own goal."""
+    return _at_rest(_normalise(start * (strategies.goal_distance > 0))[1], world, strategies)
 
 
 def _restart(

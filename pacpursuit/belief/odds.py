@@ -4,10 +4,10 @@ import numpy as np
 
 from pacpursuit.belief.belief import Belief
 from pacpursuit.support.compiled import Floats, Ints, direct, kernel, wide
-from pacpursuit.world.actions import Actions, actions_in, reaches
+from pacpursuit.world.actions import Actions, actions_in, fill_coming, reaches
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.rules import frightens
-from pacpursuit.world.state import GHOST, HUNTING, Arena, Board
+from pacpursuit.world.state import GHOST, Arena, Board
 
 
 def chance_of_capture(belief: Belief, board: Board, chosen: Ints) -> float:
@@ -29,18 +29,14 @@ def _mark_fatal(
 ) -> bool:
     """Fill `board.coming`, and each possible move's chance of a capture. Returns if any has one."""
     exposed = False
+    fill_coming(actions, board, chosen)
     for ghost in range(len(chosen)):
-        action, state = actions.listed[chosen[ghost]], board.ghosts[ghost]
-        board.coming[ghost] = state
-        coming = board.coming[ghost]
-        coming.origin, coming.solid = state.cell, state.mode == HUNTING
-        coming.action, coming.lethal = action.kind, coming.solid
-        coming.cell = coming.arrival = action.end
-        for origin in range(len(heat) if coming.solid else 0):
+        action = actions.listed[chosen[ghost]]
+        for origin in range(len(heat) if board.coming[ghost].lethal else 0):
             for move in range(arena.first[origin], arena.evader_end[origin] * (heat[origin] > 0)):
                 target = wide(arena.moves[move])
                 gap = steps_between(arena, wide(action.end), target)
-                met = reaches(arena, wide(state.cell), action, gap, origin, target)
+                met = reaches(arena, action, gap, origin, target)
                 if met and not frightens(arena, wide(board.items[target])):
                     fatal[move] += (1.0 - fatal[move]) * action.notice
                     exposed = True

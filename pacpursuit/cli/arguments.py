@@ -18,7 +18,7 @@ from pacpursuit.game.catalogue import (
 from pacpursuit.game.roster import EVADERS, GHOSTS
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, quoted, unknown
-from pacpursuit.support.numbers import seconds, whole
+from pacpursuit.support.numbers import effort_of, seconds, whole
 from pacpursuit.support.version import VERSION
 
 _LEGEND = ("X=wall,0=floor", "what a drawing's characters or numbers mean")
@@ -140,6 +140,16 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         action="store_true",
         help="plot the learning curve, the sweep or the capture times",
     )
+
+    sim.add_argument("--bound", action="store_true", help="add the cost that no team can beat")
+
+    solve = command("solve", "find what the best pursuers cost, in a small world with no dots")
+    solve.add_argument("scenario", help=_SCENARIO)
+    solve.add_argument("--effort", type=effort_of, default=1.0, help="scales the work (default: 1)")
+    solve.add_argument("--export", type=Path, metavar="FILE", help="only write a .pomdpx or .pomdp")
+    _add_force(solve)
+    _add_settings(solve)
+    _add_format(solve)
 
     paper = command("paper", "run the paper's experiments, beside its figures", "batches:paper")
     table = _one_of("table", (*TABLES, "all"))

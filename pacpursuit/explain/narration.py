@@ -85,7 +85,7 @@ def _as_hunter(scene: Scene) -> Exposure:
 def hint(scene: Scene) -> str:
     """What the planner would do with a person's ghost, and why."""
     decision, yours, world = scene.frame.decision, scene.yours, scene.world
-    if decision is None or yours is None or decision.draw is None:
+    if decision is None or yours is None:
         return ""
     cell, move = scene.frame.ghosts[yours], decision.moves[yours]
     deed = "scan" if decision.roles[yours] == "scan" else "wait"
@@ -94,12 +94,14 @@ def hint(scene: Scene) -> str:
         path = [cell, *(middle if move in world.dashes(cell) else ()), move]
         steps = (_way(world, *step) for step in pairwise(path))
         deed = ("dash " if len(path) > 2 else "go ") + ", then ".join(steps)
-    aim, theory = _AIMS[decision.roles[yours]], scene.cast.names.hypotheses[decision.draw]
+    aim, drawn = _AIMS[decision.roles[yours]], decision.draw
     state = scene.mind.observation.board.ghosts[yours] if scene.mind else None
     if deed == "wait" and state is not None and not takes_orders(world.arena, state):
         aim = "as this ghost cannot be moved on this tick"
-    chance, odds_now = percent(scene.frame.posterior[decision.draw]), decision.catch_chance or 0
-    why = f"The bet is '{theory}' ({chance})."
+    odds_now, why = decision.catch_chance or 0, "That is what the solver would do."
+    if drawn is not None:
+        name, chance = scene.cast.names.hypotheses[drawn], scene.frame.posterior[drawn]
+        why = f"The bet is '{name}' ({percent(chance)})."
     why = f"The chance of a capture now is {percent(odds_now)}." if odds_now >= 0.005 else why
     return f"HINT: {deed}, {aim}. {why} Enter does it."
 

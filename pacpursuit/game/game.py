@@ -57,6 +57,7 @@ class Game:
         self._memory, self.place = memory, memory.games if memory else 0
         self._notes = memory.notes if memory else {"ghosts": {}, "evader": {}}
         self._rngs = rngs = _Streams(seed, {_EVADER: evader, _GHOSTS: ghosts})
+        opening = scenario.world()
         if scenario.mazes[0].scattered:
             scenario = scenario.with_homes_drawn(rngs[_HOMES])
         self._bot = bot = None if evader is None else make_bot(evader, scenario)
@@ -64,7 +65,7 @@ class Game:
             bot.begin(rngs[_EVADER])
         # `truth` is the bot's strategy, if that is among the hypotheses.
         scenario, self.truth = _against(scenario, bot.strategy if bot else None)
-        self._team = team = make_team(ghosts, scenario)
+        self._team = team = make_team(ghosts, scenario, opening)
         self._study = None
         team.explains, keep_belief = explains, keep_belief or isinstance(team, Believer)
         self._shows_heat = team.hunts_by_belief

@@ -31,7 +31,7 @@ def _team_notes(scenario: Scenario, ghosts: Choice | None) -> Iterator[str]:
         if unused and not team.uses_actions:
             yield f"{ghosts.label}: these ghosts make no use of {' or '.join(unused)}"
     idle = scenario.effort != 1 and not scenario.difficulty and not (team and team.uses_effort)
-    why = "on ghosts other than tts, and tts-paper with a `lookahead`"
+    why = "on ghosts other than tts, solver, and tts-paper with a `lookahead`"
     yield from idle_notes("", ["effort"], [(idle, "effort", why)])
 
 

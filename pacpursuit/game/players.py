@@ -24,6 +24,7 @@ from pacpursuit.support.caches import by_identity
 from pacpursuit.support.errors import quoted, unknown
 from pacpursuit.support.validation import Chance, Locate, Model, blaming, validate, within
 from pacpursuit.world.settings import Distance
+from pacpursuit.world.world import World
 
 _YIELDING = (FROM_PRIOR, "person")  # to a hypothesis of that name, which a stored scenario may play
 
@@ -45,10 +46,15 @@ def check_names(side: str, choice: Choice, scenario: Scenario) -> None:
         raise ValueError(unknown("strategy", choice.name, known))
 
 
-def make_team(choice: Choice, scenario: Scenario) -> Believer | Reflex:
+def make_team(
+    choice: Choice, scenario: Scenario, opening: World | None = None
+) -> Believer | Reflex:
+    """`opening` is its world as it was before the ghosts' homes were drawn."""
+    world = scenario.world()
+    briefing = Briefing(world, scenario.effort, (), opening or world, scenario.prior)
     if choice.source is not None:
-        return FileTeam(choice, Briefing(scenario.world(), scenario.effort, ()))
-    return _team_maker(scenario, choice)()
+        return FileTeam(choice, briefing)
+    return _team_maker(scenario, choice, briefing)()
 
 
 def make_bot(choice: Choice, scenario: Scenario) -> Bot:
@@ -56,11 +62,13 @@ def make_bot(choice: Choice, scenario: Scenario) -> Bot:
 
 
 @by_identity
-def _team_maker(scenario: Scenario, choice: Choice) -> Callable[[], Believer | Reflex]:
+def _team_maker(
+    scenario: Scenario, choice: Choice, briefing: Briefing
+) -> Callable[[], Believer | Reflex]:
     """A player is checked once, however many games it plays."""
     with _checked("ghosts", choice, scenario) as locate:
         team: type[Believer] | type[Reflex] = TEAMS[choice.name].load()
-        briefing = Briefing(scenario.world(), scenario.effort, scenario.goals * team.knows_goal)
+        briefing = briefing._replace(goals=scenario.goals * team.knows_goal)
         make = partial(team, validate(team.Options, choice.options, locate), briefing)
         make()
         return make

@@ -23,6 +23,9 @@ TEAMS = {
         "ghosts.tts_paper.team:PaperThompson",
         "The research paper's method, exactly as it is printed.",
     ),
+    "solver": Entry(
+        "ghosts.solver.team:Solver", "Solves a small world before it moves. One or two ghosts."
+    ),
     "local-max": Entry(
         "ghosts.baselines.greedy:LocalMax", "Each takes the step most likely to catch you at once."
     ),

@@ -142,19 +142,10 @@ class Scenario(Model):
         """Private. One game of `pursuer_starts: anywhere`. The draw uses nothing hidden."""
         world = self.world()
         layout = world.layout
-        cells = np.flatnonzero(world.outside)
-        if len(layout.start_prior) == 1:  # keep off the one cell that it is known to start on
-            clear = cells[world.beyond_reach((layout.start_prior[0][0],))[cells] > 0]
-            cells = clear if len(clear) else cells
-        homes = tuple(rng.choice(cells, len(layout.homes)).tolist())
-        gap = world.beyond_reach(homes).tolist()
-
-        def uncaught(starts: WeightedCells) -> WeightedCells:
-            return tuple(start for start in starts if gap[start[0]] > 0) or starts
-
-        drawn = {"homes": homes, "start_prior": uncaught(layout.start_prior), "scattered": False}
-        mazes = (layout.model_copy(update=drawn), *self.mazes[1:])
-        return self.model_copy(update={"mazes": mazes, "start": uncaught(self.start)})
+        homes = tuple(rng.choice(world.home_cells(), len(layout.homes)).tolist())
+        drawn = {"homes": homes, "start_prior": world.uncaught(layout.start_prior, homes)}
+        mazes = (layout.model_copy(update=drawn | {"scattered": False}), *self.mazes[1:])
+        return self.model_copy(update={"mazes": mazes, "start": world.uncaught(self.start, homes)})
 
     @model_validator(mode="after")
     def _check(self) -> Self:

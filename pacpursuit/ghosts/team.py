@@ -47,6 +47,8 @@ class Briefing(NamedTuple):
     world: World  # of the first level
     effort: float  # scales the planning budget; a difficulty knob
     goals: tuple[int, ...]  # the true goals for a team that is told them; otherwise empty
+    opening: World  # the first level before any homes are drawn
+    prior: Prior  # before any memory
 
 
 class NoOptions(Model):
@@ -67,6 +69,7 @@ class Team:
     knows_goal = False  # if so, its briefing holds the true goals
     uses_effort = False
     uses_actions = False  # scans, dashes and the prices of zones
+    takes_orders = False  # it has `around`, so a person can steer one of its ghosts
     explains = True  # otherwise nobody reads more of a decision than its orders and its draw
 
     def __init__(self, options: Any, briefing: Briefing) -> None:

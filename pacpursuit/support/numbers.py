@@ -1,5 +1,6 @@
 """Counts and seeds that users give, and seeds picked for them."""
 
+import contextlib
 import operator
 import secrets
 
@@ -33,6 +34,13 @@ def seconds(name: str, value: float | str | None) -> float:
     if not number >= 0:
         raise InputError(f"{name} should be a number of seconds, not {quoted(value)}")
     return number or float("inf")
+
+
+def effort_of(value: float | str) -> float:
+    with contextlib.suppress(TypeError, ValueError):
+        if 0 < float(value) <= limits.EFFORT:
+            return float(value)
+    raise InputError(f"effort should be above 0, and at most {limits.EFFORT}, not {quoted(value)}")
 
 
 def literal(text: str) -> object:

@@ -4,6 +4,7 @@ import time
 
 from pacpursuit.game.frame import Frame, cost_of, price_paid
 from pacpursuit.game.game import Game
+from pacpursuit.game.players import make_team
 from pacpursuit.memory.learner import Learner
 from pacpursuit.render.scene import Scene
 from pacpursuit.storage.scores import FULL_STRENGTH, Hunt, add_hunt
@@ -16,8 +17,8 @@ from pacpursuit.tui.session import Session
 
 def as_hunt(match: Match, one_level: bool = True) -> Match:
     """Tricks are left out: an extra life that one earned would tell of the ghosts' mistake."""
-    if match.ghosts.name != "tts" or match.ghosts.source is not None:
-        raise InputError("--ghosts: in a hunt your partners are tts, with any of its options")
+    if not make_team(match.ghosts, match.scenario).takes_orders:
+        raise InputError("--ghosts: in a hunt your partners are tts, with any options, or solver")
     scenario = match.scenario.without_tricks()
     if one_level:
         rules = scenario.rules.model_copy(update={"levels": 1})

@@ -5,15 +5,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pacpursuit.support.compiled import Cells, Floats, Records, inline, wide
+from pacpursuit.support.compiled import Cells, Floats, Ints, Records, inline, wide
 from pacpursuit.world.contact import swaps
 from pacpursuit.world.rules import SCAN_ORDER
-from pacpursuit.world.state import DASHING, SCANNING, STEPPING, Arena
+from pacpursuit.world.state import DASHING, HUNTING, SCANNING, STEPPING, Arena, Board
 from pacpursuit.world.world import World
 
 ACTION = np.dtype(
     [
         ("notice", np.float64),  # the chance that it sees and catches at all on that tick
+        ("start", np.uint32),
         ("end", np.uint32),
         ("reach", np.int32),  # its capture range on that tick
         ("order", np.int32),  # as the rules take it
@@ -57,6 +58,7 @@ def actions_in(world: World) -> Actions:
         kinds.append((origins, _rows(ends, DASHING, rules.dash_notice, rules.capture_range)))
     origins = np.concatenate([origins for origins, _ in kinds])
     listed = np.concatenate([rows for _, rows in kinds], dtype=ACTION)
+    listed["start"] = origins
     first = np.append(0, np.bincount(origins).cumsum()).astype(np.uint32)
     return Actions(
         first, listed[origins.argsort(kind="stable")], world.prices, _least_prices(world)
@@ -83,6 +85,18 @@ def _least_prices(world: World) -> Floats:
 
 
 @inline
-def reaches(arena: Arena, ghost: int, action: Any, gap: int, origin: int, target: int) -> bool:
-    """Whether this action from `ghost`, if noticed, meets an evader's move that ends `gap` away."""
-    return bool(gap <= action.reach or swaps(arena, ghost, wide(action.end), origin, target))
+def reaches(arena: Arena, action: Any, gap: int, origin: int, target: int) -> bool:
+    """Whether this action, if noticed, meets an evader's move that ends `gap` away."""
+    swapped = swaps(arena, wide(action.start), wide(action.end), origin, target)
+    return bool(gap <= action.reach or swapped)
+
+
+@inline
+def fill_coming(actions: Actions, board: Board, chosen: Ints) -> None:
+    """Put these actions in `board.coming`, for an evader that foresees them."""
+    for ghost in range(len(chosen)):
+        board.coming[ghost] = board.ghosts[ghost]
+        action, coming = actions.listed[chosen[ghost]], board.coming[ghost]
+        coming.origin, coming.action = action.start, action.kind
+        coming.solid = coming.lethal = coming.mode == HUNTING
+        coming.cell = coming.arrival = action.end

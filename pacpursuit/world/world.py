@@ -225,6 +225,17 @@ class World:
         """Private. The same for seeing it. Both are 0 or less where they do."""
         return self.distance_to(ghosts) - np.int16(self.rules.vision)
 
+    def home_cells(self) -> list[int]:
+        """Private. Where scattered ghosts may start: off the evader's start, if that is known."""
+        (start, _), *others = self.layout.start_prior
+        clear = self.outside & ((self.beyond_reach((start,)) > 0) | bool(others))
+        return np.flatnonzero(clear if clear.any() else self.outside).tolist()
+
+    def uncaught(self, starts: WeightedCells, homes: tuple[int, ...]) -> WeightedCells:
+        """Private. The starts that are out of these ghosts' reach, if any are."""
+        gap = self.beyond_reach(homes).tolist()
+        return tuple(start for start in starts if gap[start[0]] > 0) or starts
+
     def chances(self, weighted: WeightedCells) -> Floats:
         """Weighted cells as a probability for every cell."""
         cells, weights = zip(*weighted, strict=True)

@@ -50,7 +50,7 @@ class Setup:
     note: Warn = lambda _: None
 
 
-def new_tally(plan: Plan, note: Warn) -> Tally:
+def new_tally(plan: Plan, note: Warn, bound: bool = False) -> Tally:
     """An empty tally. Making it refuses any player that cannot play its scenario."""
     privileges, notes = [], []
     for pairing in plan.pairings:
@@ -63,7 +63,14 @@ def new_tally(plan: Plan, note: Warn) -> Tally:
         notes += player_notes(scenario, pairing.ghosts, pairing.evader)
     for words in dict.fromkeys(notes):
         note(words)
-    return Tally(plan, privileges)
+    tally = Tally(plan, privileges)
+    if bound:
+        from pacpursuit.batch.solution import bound_on, solution_of
+
+        for pairing, told in zip(plan.pairings, privileges, strict=True):
+            best = solution_of(pairing.scenario, 1, lambda _: None)
+            tally.bounds.append((best.bound, bound_on(pairing, best, told.sees_all)))
+    return tally
 
 
 def run(tally: Tally, setup: Setup) -> None:

@@ -2,6 +2,7 @@
 
 import argparse
 import logging
+import math
 import os
 import sys
 from collections.abc import Callable
@@ -36,7 +37,11 @@ def _play(plan: Plan, arguments: argparse.Namespace, report: Callable[[Tally], s
     if arguments.scheduler and not os.environ.get("PACPURSUIT_DEBUG"):
         logging.disable()  # Dask logs tracebacks, and we say what went wrong in one line
     with progress_bar():
-        tally = new_tally(as_begun(plan, arguments.out, arguments.resume, note), note)
+        tally = new_tally(
+            as_begun(plan, arguments.out, arguments.resume, note),
+            note,
+            getattr(arguments, "bound", False),
+        )
     if arguments.seed is None:
         note(f"Seed {plan.seed}")
     try:
@@ -87,6 +92,8 @@ def sim(arguments: argparse.Namespace) -> int:
         scenarios = [pairing.scenario for pairing in tally.plan.pairings]
         tables = [score_table(rows, scenarios)] if brief else full_tables(rows)
         text = render(arguments.format, rows, tables)
+        if arguments.format in ("table", "markdown"):
+            text += _bound_lines(tally)
         if not arguments.plot:
             return text
         plot = _plot(tally, rows)
@@ -97,6 +104,19 @@ def sim(arguments: argparse.Namespace) -> int:
         return text
 
     return _play(plan, arguments, report)
+
+
+def _bound_lines(tally: Tally) -> str:
+    lines: dict[str, None] = {}
+    for pairing, (bound, _) in zip(tally.plan.pairings, tally.bounds, strict=False):
+        where = ", ".join([pairing.scenario.name, *(f"{key}={at}" for key, at in pairing.swept)])
+        lines[f"On {where}, no team costs less than {math.floor(100 * bound) / 100:.2f}.\n"] = None
+    if any(own is None for _, own in tally.bounds):
+        lines[
+            "That holds only against `prior`, for ghosts that are right about its start and\n"
+            "their sensors, and do not see all.\n"
+        ] = None
+    return "".join(lines)
 
 
 def _plot(tally: Tally, rows: list[Row]) -> str:

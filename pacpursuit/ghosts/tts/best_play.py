@@ -48,7 +48,7 @@ def _answered(problem: Problem, chosen: Ints, strategy: int, cell: int) -> float
             action = listed[chosen[one]]
             gap = steps_between(arena, wide(action.end), target)
             total += gap
-            if reaches(arena, wide(problem.beam.ghosts[0][one].cell), action, gap, cell, target):
+            if reaches(arena, action, gap, cell, target):
                 free *= 1.0 - action.notice
             for other in range(one if len(chosen) > 1 else 1):
                 end = listed[chosen[other]].end

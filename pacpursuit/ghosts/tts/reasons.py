@@ -13,7 +13,7 @@ from pacpursuit.world.senses import Observation
 
 
 def bare_decision(problem: Problem, drawn: int) -> Decision:
-    _, moves, _, orders, _ = zip(*problem.actions.listed[problem.plan[1]].tolist(), strict=True)
+    _, _, moves, _, orders, _ = zip(*problem.actions.listed[problem.plan[1]].tolist(), strict=True)
     return Decision(moves, roles=with_scans(["search"] * len(moves), orders), draw=drawn)
 
 

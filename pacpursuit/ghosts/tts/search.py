@@ -207,8 +207,8 @@ def _meet_others(problem: Problem, ghost: int, tick: int, lane: int) -> None:
             if other != ghost:
                 action = listed[np.uint32(problem.plan[tick + 1, other])]
                 gap = steps_between(arena, wide(action.end), wide(one.cell))
-                origin, hunts = wide(beam.future.ghosts[other].cell), ghosts[other].mode == HUNTING
-                if reaches(arena, origin, action, gap, wide(one.origin), wide(one.cell)) and hunts:
+                hunts = ghosts[other].mode == HUNTING
+                if reaches(arena, action, gap, wide(one.origin), wide(one.cell)) and hunts:
                     spent += one.weight * action.notice * problem.actions.price[one.cell]
                     one.weight *= 1.0 - action.notice
                 elif beyond_sight(arena, gap) <= 0:
@@ -228,7 +228,6 @@ def _meet(problem: Problem, ghost: int, tick: int, step: Any, lane: int) -> None
     """Score a step; or, given a lane, take it, and leave there the particles still at large."""
     arena, beam, (traits, tables) = problem.arena, problem.beam, problem.costs
     parent, mode = beam.kept[tick, step.parent], beam.ghosts[tick, ghost].mode
-    cell = wide(problem.actions.listed[parent.action].end)
     action = problem.actions.listed[step.action]
     gaps = arena.distance[row_number(arena, wide(action.end))]
     moved, kept = beam.live[1, step.parent], beam.live[0, max(0, lane)]
@@ -239,7 +238,7 @@ def _meet(problem: Problem, ghost: int, tick: int, step: Any, lane: int) -> None
         one = moved[index]
         weight, gap, trait = one.weight, wide(gaps[one.cell]), traits[one.strategy]
         lost = one.lost * (1.0 - action.notice) if beyond_sight(arena, gap) <= 0 else one.lost
-        if reaches(arena, cell, action, gap, wide(one.origin), wide(one.cell)):
+        if reaches(arena, action, gap, wide(one.origin), wide(one.cell)):
             if mode == HUNTING:
                 spent += weight * action.notice * problem.actions.price[one.cell]
                 weight, lost = weight * (1.0 - action.notice), np.float64(one.lost)

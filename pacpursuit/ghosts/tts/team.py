@@ -27,7 +27,7 @@ class HedgedOptions(ThompsonOptions):
 class HedgedThompson(Believer):
     Options = HedgedOptions
     options: HedgedOptions
-    uses_effort = uses_actions = True
+    uses_effort = uses_actions = takes_orders = True
 
     def idle_options(self, prior: Prior) -> Iterator[Reason]:
         options, world = self.options, self.briefing.world

@@ -1,0 +1,1 @@
+"""`solver`: the ghosts' whole problem, solved by point-based value iteration."""
