@@ -1,8 +1,9 @@
 """The definitions in the manual, written the slow and obvious way, to test the fast ones."""
 
 import itertools
+import math
 from collections import defaultdict
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy.sparse.csgraph import shortest_path
@@ -16,6 +17,17 @@ def distances(layout):
     for cell, others in enumerate(layout.neighbours):
         links[cell, others] = 1
     return shortest_path(links, unweighted=True)
+
+
+@lru_cache(maxsize=4096)
+def steps_to(world, cells):
+    """For each cell, the steps to the nearest of these."""
+    return distances(world.layout)[:, list(cells)].min(axis=1, initial=1e6).tolist()
+
+
+def ghosts_in(observation, mode):
+    ghosts = zip(observation.ghosts, observation.modes, strict=True)
+    return tuple(at for at, own in ghosts if own == mode)
 
 
 def move_chances(strategy, slip, observation, cell, coming=None, previous=None):
@@ -57,19 +69,18 @@ def move_chances(strategy, slip, observation, cell, coming=None, previous=None):
 
 
 def _odds(part, goals, observation, cell, previous, moves):
-    table = distances(observation.world.layout)
     if part.kind == "table":
         listed = {to: chance for at, to, chance in part.table if at == cell}
         return {move: listed.get(move, 0) if listed else 1 for move in moves}
     if part.kind == "style":
-        found = {move: features(goals, observation, cell, previous, move) for move in moves}
+        found = features(goals, observation, cell, previous, moves)
         return {
-            move: np.exp(sum(w * found[move][key] for key, w in part.weights.items()))
+            move: math.exp(sum(w * found[move][key] for key, w in part.weights.items()))
             for move in moves
         }
     route = part.route
     if cell not in route:
-        gaps = {move: table[move, list(route)].min() for move in moves}
+        gaps = {move: steps_to(observation.world, route)[move] for move in moves}
         return {move: gaps[move] == min(gaps.values()) for move in moves}
     walk = [route[0], *route, route[1] if route[0] == route[-1] else route[-1]]
     turns = [turn for turn in zip(walk, walk[1:], walk[2:], strict=False) if turn[1] == cell]
@@ -77,19 +88,18 @@ def _odds(part, goals, observation, cell, previous, moves):
     return {move: onward.count(move) for move in moves}
 
 
-def features(goals, observation, cell, previous, move):
-    layout = observation.world.layout
-
-    def steps(cells, at):
-        return min((distances(layout)[at, other] for other in cells), default=1e6)
-
-    def gain(cells, scale=np.inf):
-        return (steps(cells, cell) - steps(cells, move)) * np.exp(-steps(cells, cell) / scale)
-
-    ghosts = list(zip(observation.ghosts, observation.modes, strict=True))
-    hunters, prey = (
-        [at for at, mode in ghosts if mode == one] for one in ("hunting", "frightened")
+def features(goals, observation, cell, previous, moves):
+    """{move: {feature: value}}"""
+    world, layout = observation.world, observation.world.layout
+    hunters, prey = (ghosts_in(observation, mode) for mode in ("hunting", "frightened"))
+    to_dot, to_pellet, to_hunter, to_prey, to_goal = (
+        steps_to(world, cells)
+        for cells in (observation.dots, observation.pellets, hunters, prey, goals)
     )
+
+    def gain(steps, move, scale=math.inf):
+        return (steps[cell] - steps[move]) * math.exp(-steps[cell] / scale)
+
     around = layout.neighbours[cell]
     if layout.rows:
         ahead = layout.beside(cell, layout.heading(previous, cell)) if previous != cell else None
@@ -97,25 +107,28 @@ def features(goals, observation, cell, previous, move):
     else:
         ahead = sum(around) - previous if len(around) == 2 and previous != cell else None
     return {
-        "stay": move == cell,
-        "stay_again": move == cell == previous,
-        "stay_at_wall": move == cell != previous and ahead is None,
-        "straight": move == ahead,
-        "back": move == previous != cell,
-        "eat": observation.board.items[move] > 0,
-        "to_dot": gain(observation.dots),
-        "to_pellet": gain(observation.pellets, 8),
-        "to_pellet_chased": gain(observation.pellets, 8) * np.exp(-steps(hunters, cell) / 4),
-        "to_prey": gain(prey, 8),
-        "from_ghost": -gain(hunters, 8),
-        "from_close_ghost": -gain(hunters, 2),
-        "to_goal": gain(goals),
+        move: {
+            "stay": move == cell,
+            "stay_again": move == cell == previous,
+            "stay_at_wall": move == cell != previous and ahead is None,
+            "straight": move == ahead,
+            "back": move == previous != cell,
+            "eat": bool(observation.board.items[move] > 0),
+            "to_dot": gain(to_dot, move),
+            "to_pellet": gain(to_pellet, move, 8),
+            "to_pellet_chased": gain(to_pellet, move, 8) * math.exp(-to_hunter[cell] / 4),
+            "to_prey": gain(to_prey, move, 8),
+            "from_ghost": -gain(to_hunter, move, 8),
+            "from_close_ghost": -gain(to_hunter, move, 2),
+            "to_goal": gain(to_goal, move),
+        }
+        for move in moves
     }
 
 
 def _dodges(drift, observation, cell):
     layout = observation.world.layout
-    hunter = min(observation.ghosts, key=lambda ghost: distances(layout)[ghost, cell])
+    hunter = min(observation.ghosts, key=lambda ghost: steps_to(observation.world, (cell,))[ghost])
     yield cell, 1 - drift
     for axis in (0, 1):
         ahead = layout.squares[cell][axis] - layout.squares[hunter][axis]
@@ -127,14 +140,14 @@ def _dodges(drift, observation, cell):
 
 
 def contact(world, ghosts, moved, cell, move):
-    near = any(distances(world.layout)[at, move] <= world.rules.capture_range for at in moved)
+    near = steps_to(world, tuple(moved))[move] <= world.rules.capture_range
     return near or (world.rules.swap_captures and (move, cell) in zip(ghosts, moved, strict=True))
 
 
 def scanned(world, ghosts, moved, move):
     """A ghost that stays may as well scan."""
-    still = [at for at, end in zip(ghosts, moved, strict=True) if at == end]
-    return any(distances(world.layout)[at, move] <= (world.scan_range or -1) for at in still)
+    still = tuple(at for at, end in zip(ghosts, moved, strict=True) if at == end)
+    return steps_to(world, still)[move] <= (world.scan_range or -1)
 
 
 @cache
@@ -169,17 +182,17 @@ def solved(world, goals):
 
 def _shrewd(part, goals, observation, cell, coming):
     world, ghosts = observation.world, observation.ghosts
-    table = distances(world.layout)
+    table, times = distances(world.layout), solved(world, goals)
+    possible = [coming] if part.foresight else [*itertools.product(*map(world.moves, ghosts))]
 
     def lasts(moved, move):
         if move not in goals and contact(
             world, ghosts if part.foresight else moved, moved, cell, move
         ):
             return 0
-        return solved(world, goals).get((moved, move), np.inf)
+        return times.get((moved, move), np.inf)
 
     def cost(move):
-        possible = [coming] if part.foresight else itertools.product(*map(world.moves, ghosts))
         ticks = min(lasts(moved, move) for moved in possible)
         to_go = min((table[move, goal] for goal in goals), default=0) if ticks == np.inf else 0
         return -ticks, to_go, -min(table[move, at] for at in (coming if part.foresight else ghosts))
@@ -191,24 +204,20 @@ def _aim(part, goals, observation, cell, coming):
     if part.kind == "shrewd":
         return _shrewd(part, goals, observation, cell, coming)
 
-    def steps_to(cells):
-        table = distances(observation.world.layout)
-        return lambda move: min((table[move, other] for other in cells), default=1e6)
-
-    ghosts = list(zip(observation.ghosts, observation.modes, strict=True))
-    to_hunter = steps_to([at for at, mode in ghosts if mode == "hunting"])
-    prey = [at for at, mode in ghosts if mode == "frightened"]
-    if to_hunter(cell) < part.flee:
-        return (lambda move: -to_hunter(move)), 1.0
+    world, prey = observation.world, ghosts_in(observation, "frightened")
+    to_hunter = steps_to(world, ghosts_in(observation, "hunting"))
+    if to_hunter[cell] < part.flee:
+        return (lambda move: -to_hunter[move]), 1.0
     if part.kind in ("wanderer", "coward"):
-        return steps_to([]), 0.0
+        return (lambda move: 0), 0.0
     if part.kind == "hider":
         items = observation.board.items
-        return (lambda move: (items[move] > 0, -min(to_hunter(move), HIDING_DISTANCE))), part.drift
+        return (lambda move: (items[move] > 0, -min(to_hunter[move], HIDING_DISTANCE))), part.drift
     wanted = {
         "drift": goals,
         "runner": goals,
         "rusher": observation.pellets if observation.board.status["fright"][0] == 0 else (),
         "hunter": prey,
     }
-    return steps_to(wanted.get(part.kind) or observation.dots), part.drift
+    steps = steps_to(world, wanted.get(part.kind) or observation.dots)
+    return (lambda move: steps[move]), part.drift

@@ -67,7 +67,8 @@ def test_one_style_is_the_mode_that_scipy_finds(tmp_path):
             seen[:1] + seen, seen, seen[1:], strict=False
         ):
             moves = game.world.evader_moves(cell)
-            rows = [[*plain.features((), board, cell, previous, one).values()] for one in moves]
+            found = plain.features((), board, cell, previous, moves)
+            rows = [[*found[one].values()] for one in moves]
             choices.append((np.array(rows, float), moves.index(move)))
 
     def loss(weights):
