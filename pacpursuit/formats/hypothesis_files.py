@@ -56,7 +56,6 @@ def _read(path: Path) -> tuple[dict[str, Any], Locate]:
         version = quoted(data["version"])
         raise InputError(f"{place}: its version, {version}, is not one that this program reads")
     if extra := sorted(data.keys() - {"version", *_KEYS}):
-        raise InputError(
-            f"{document.locate((extra[0],))}: a file of hypotheses holds only {', '.join(_KEYS)}"
-        )
+        place = document.locate((extra[0],))
+        raise InputError(f"{place}: a file of hypotheses holds only {', '.join(_KEYS)}")
     return data, document.locate

@@ -3,19 +3,12 @@
 import json
 import re
 from collections.abc import Callable
-from functools import partial
+from contextlib import AbstractContextManager
 from pathlib import PurePath
 from typing import NamedTuple
 
-from pacpursuit.formats.graphs import (
-    edge_lists,
-    geojson,
-    matrices,
-    neighbours,
-    networks,
-    pajek,
-    xml_graphs,
-)
+from pacpursuit.formats.graphs import edge_lists, matrices, neighbours, networks, pajek, xml_graphs
+from pacpursuit.formats.graphs.geojson import TYPES, read_geojson
 from pacpursuit.formats.graphs.graph import Graph, number_in
 from pacpursuit.formats.mazes.cells import is_title, looks_drawn
 from pacpursuit.formats.mazes.drawing import Drawing, read_drawing
@@ -24,6 +17,7 @@ from pacpursuit.formats.mazes.legends import Legend
 from pacpursuit.formats.tables import SAMPLE, Table, check_json_size, split_table
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, quoted
+from pacpursuit.support.validation import blaming, within
 
 READINGS = {
     "edges": "a table of edges",
@@ -44,22 +38,19 @@ _DOCUMENTS: tuple[tuple[str, str, Callable[[str], Graph]], ...] = (
     (r"(?i)(?:\s*+%.*+)*+\s*\*(network|vertices)", "Pajek", pajek.read_pajek),
 )
 _COMMENTS = r"(\s*+//.*+|\s*+/\*(?s:.*?)\*/)*+\s*"  # above JSON or DOT
+_DOT = rf"(?i)(\s*+#.*+)*+{_COMMENTS}(strict )?(di)?graph\b[^\n]*\s*\{{"
+_BULLETS = r"\s*(---\s*)?- +[^\s-]+( +\w+)*\s*(\n|$)"
 _NOT_WORLDS = (
     (r'\s*\{"format": "pacpursuit-replay"', "this is a replay; open it with `pacpursuit replay`"),
     (r"\s*<[?!]?[A-Za-z]{3}", "this is XML, but neither GraphML nor GEXF; save it as one of them"),
-    (
-        rf"(?i)(\s*+#.*+)*+{_COMMENTS}(strict )?(di)?graph\b[^\n]*\s*\{{",
-        "this is Graphviz DOT; save it as GML or GraphML",
-    ),
-    (
-        r"\s*(---\s*)?- +[^\s-]+( +\w+)*\s*(\n|$)",
-        "this is a list, and not a maze, a graph or a scenario",
-    ),
+    (_DOT, "this is Graphviz DOT; save it as GML or GraphML"),
+    (_BULLETS, "this is a list, and not a maze, a graph or a scenario"),
 )
 _MAPPING = (
     "it looks like each node's neighbours, or a table's columns, in a form that is not read; "
     'write a list of pairs, such as [["mill", "farm"]], or one node and its neighbours to a line'
 )
+_NO_COMMENTS = "it has a comment, which JSON does not allow"
 _HEADED_LISTS = (
     "it looks like each node after a #, with its neighbours below, which is not read; save it as "
     "GML or GraphML, or if those lines are comments, give --set read_as=edges"
@@ -79,78 +70,72 @@ class Hints(NamedTuple):
 
 def read_world(text: str, place: str, hints: Hints) -> Graph | Drawing | None:
     """None for a scenario file."""
-    taken_for = "a table"
     if text.lstrip().startswith("```"):  # pasted from Markdown
         text = re.sub(r"(?m)^```.*", "", text)
-    try:
-        taken_for, read = _decide(text, place, hints)
-        return read()
-    except ValueError as error:
-        raise InputError(f"{place}, taken for {taken_for}: {error}") from None
+    with _taken_for("a table", place):  # until it is known to be something else
+        return _read(text, place, hints)
 
 
-Reading = tuple[str, Callable[[], Graph | Drawing | None]]
+def _taken_for(form: str, place: str) -> AbstractContextManager[None]:
+    return blaming(within(f"{place}, taken for {form}"))
 
 
-def _decide(text: str, place: str, hints: Hints) -> Reading:
+def _read(text: str, place: str, hints: Hints) -> Graph | Drawing | None:
     for pattern, form, read in _DOCUMENTS:
         if re.match(pattern, text[:HEAD]):
-            return form, partial(read, text)
+            with _taken_for(form, place):
+                return read(text)
     for pattern, why in _NOT_WORLDS:
         if re.match(pattern, text[:HEAD]):
             raise InputError(f"{place}: {why}")
-    if re.match(_COMMENTS + r"\{", text[:HEAD]) and (reading := _json_graph(text)):
-        return reading
+    if re.match(_COMMENTS + r"\{", text[:HEAD]) and (graph := _json_graph(text, place)):
+        return graph
     wanted = hints.read_as or ("edges" if hints.columns else "maze" if hints.legend else None)
     if wanted is None and _heads_lists(text[:HEAD]):
-        return "LGL", partial(_refuse, _HEADED_LISTS)
+        raise InputError(f"{place}, taken for LGL: {_HEADED_LISTS}")
     may_be_drawn = wanted in (None, "maze")
     small = len(text) <= limits.FILE_BYTES
     if may_be_drawn and small and (drawing := read_known_format(text, place, hints.legend)):
-        return READINGS["maze"], lambda: drawing
+        return drawing
     if re.match(_COMMENTS + r"\[", text[:HEAD]) and _JSON_COMMENT.search(text[:HEAD]):
-        return "JSON", partial(_refuse, "it has a comment, which JSON does not allow")
+        raise InputError(f"{place}, taken for JSON: {_NO_COMMENTS}")
     if _is_scenario(text[:HEAD]):
         _check_small(text, place)
-        return "a scenario", lambda: None
+        return None
     lines = text[:HEAD].split("\n")[:SAMPLE]
     if wanted == "matrix" or all(re.fullmatch(r"[01]*", line.strip()) for line in lines):
         packed = re.fullmatch(r"[01\s]+", text) and not re.search(r"\d[ \t]+\d", text)
         text = "\n".join(",".join(line) for line in text.split()) if packed else text
     if wanted != "maze" and len(text) < HEAD and _HEADING_ALONE.fullmatch(text.strip()):
-        return READINGS["edges"], partial(_refuse, "it has one line, a heading, and no edges")
+        with _taken_for(READINGS["edges"], place):
+            raise ValueError("it has one line, a heading, and no edges")
     table = None if may_be_drawn and looks_drawn(lines) else split_table(text)
     return _of_table(table, text, place, hints._replace(read_as=wanted))
 
 
-def _of_table(table: Table | None, text: str, place: str, hints: Hints) -> Reading:
+def _of_table(table: Table | None, text: str, place: str, hints: Hints) -> Graph | Drawing:
     first, second = table.rows[:2] if table else ([], [])
-    if (
-        table
-        and len(first) == len(second) == 2
-        and first[1].isdigit()
-        and second[1].startswith("{")
-    ):
-        return READINGS["neighbours"], partial(networks.read_lists, table.rows, True)
-    matrix = table and hints.read_as in (None, "matrix", "maze") and matrices.as_matrix(table)
-    extension = EXTENSIONS.get(PurePath(place).suffix.lower())
-    kind = hints.read_as or _kind_of(table, matrix or None, extension)
+    counted = len(first) == len(second) == 2 and first[1].isdigit() and second[1].startswith("{")
+    if table and counted:
+        with _taken_for(READINGS["neighbours"], place):
+            return networks.read_lists(table.rows, True)
+    may_be_matrix = hints.read_as in (None, "matrix", "maze")
+    matrix = matrices.as_matrix(table) if table and may_be_matrix else None
+    kind = hints.read_as or _kind_of(table, matrix, EXTENSIONS.get(PurePath(place).suffix.lower()))
     if kind == "maze":
         _check_small(text, place)
-        return READINGS[kind], partial(_read_maze, table, matrix or None, text, place, hints.legend)
+        with _taken_for(READINGS[kind], place):
+            return _read_maze(table, matrix, text, place, hints.legend)
     if table is None:
         raise ValueError("nothing parts its lines into cells; use commas, tabs or spaces")
-    readers: dict[str, Callable[[], Graph]] = {
-        "edges": partial(edge_lists.read_edges, table, hints.columns, bool(hints.read_as)),
-        "matrix": partial(matrices.read_matrix, matrix or None),
-        "neighbours": lambda: networks.read_lists(neighbours.rows_of(table)),
-    }
-
-    def read() -> Graph:
-        graph = readers[kind]()
-        return graph._replace(notes=(*graph.notes, *table.notes))
-
-    return READINGS[kind], read
+    with _taken_for(READINGS[kind], place):
+        if kind == "edges":
+            graph = edge_lists.read_edges(table, hints.columns, bool(hints.read_as))
+        elif kind == "matrix":
+            graph = matrices.read_matrix(matrix)
+        else:
+            graph = networks.read_lists(neighbours.rows_of(table))
+    return graph._replace(notes=(*graph.notes, *table.notes))
 
 
 def _read_maze(
@@ -203,28 +188,29 @@ def _settled(tied: tuple[str, str], extension: str | None) -> str:
     if extension in tied:
         return extension
     one, other = tied
-    raise ValueError(
-        f"it may be {READINGS[one]} or {READINGS[other]}; say which with --set read_as={one} "
-        f"or --set read_as={other}"
-    )
+    advice = f"say which with --set read_as={one} or --set read_as={other}"
+    raise ValueError(f"it may be {READINGS[one]} or {READINGS[other]}; {advice}")
 
 
-def _json_graph(text: str) -> Reading | None:
+def _json_graph(text: str, place: str) -> Graph | None:
     check_json_size(text)
     try:
         data = json.loads(text)
     except (ValueError, RecursionError) as error:
-        why = _JSON_COMMENT.search(text[:HEAD]) and "it has a comment, which JSON does not allow"
+        why = _NO_COMMENTS if _JSON_COMMENT.search(text[:HEAD]) else None
         if why or re.search(r'"(nodes|features)"\s*:', text[:HEAD]):
-            return "JSON", partial(_refuse, f"this is not valid JSON: {why or error}")
+            with _taken_for("JSON", place):
+                raise ValueError(f"this is not valid JSON: {why or error}") from None
         return None
-    if str(data.get("type")).strip().lower() in geojson.TYPES:
-        return "GeoJSON", partial(geojson.read_geojson, data)
+    if str(data.get("type")).strip().lower() in TYPES:
+        with _taken_for("GeoJSON", place):
+            return read_geojson(data)
     if "nodes" in data:
-        return "node-link JSON", partial(networks.read_node_link, data)
+        with _taken_for("node-link JSON", place):
+            return networks.read_node_link(data)
     keys = {key.strip().lower() for key in data}
     if data and not keys & {"maze", "edges"} and {*map(type, data.values())} <= {list, dict}:
-        return "JSON", partial(_refuse, _MAPPING)
+        raise InputError(f"{place}, taken for JSON: {_MAPPING}")
     return None
 
 
@@ -254,7 +240,3 @@ def _check_small(text: str, place: str) -> None:
     if len(text) > limits.FILE_BYTES:
         limit = limits.FILE_BYTES // 1024**2
         raise InputError(f"{place}: a maze or a scenario file is over the limit of {limit} MB")
-
-
-def _refuse(why: str) -> None:
-    raise ValueError(why)

@@ -81,9 +81,8 @@ def read_rows(lines: Iterable[str], mark: str, first: int = 1) -> Iterator[tuple
                 yield line, row
             line = first + reader.line_num
     except csv.Error:
-        raise ValueError(
-            f"line {line} opens a double quote that runs over the rows below; close or delete it"
-        ) from None
+        fault = "opens a double quote that runs over the rows below"
+        raise ValueError(f"line {line} {fault}; close or delete it") from None
 
 
 def split_table(text: str) -> Table | None:

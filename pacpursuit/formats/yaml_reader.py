@@ -16,9 +16,8 @@ from pacpursuit.support.validation import KeyPath, dotted
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _TOO_DEEP = f"nesting is over the limit of {limits.NESTING} levels"
 _NULLS = ("", "~", "null", "Null", "NULL")
-_PLAIN_TAGS = {
-    f"tag:yaml.org,2002:{kind}" for kind in ("str", "int", "float", "bool", "seq", "map")
-}
+_PLAIN_KINDS = ("str", "int", "float", "bool", "seq", "map")
+_PLAIN_TAGS = {f"tag:yaml.org,2002:{kind}" for kind in _PLAIN_KINDS}
 # Their keys are a drawing's characters or the names of nodes, in which letter case may matter.
 _KEYED_BY_NAMES = {"legend", "positions", "start", "prior_start", "table", "likings"}
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ufffe\uffff]")
@@ -54,9 +53,8 @@ def read_yaml(text: str, place: str) -> Document:
         where = f"{place}, line {mark.line + 1}" if mark else place
         if "nesting" in str(problem):  # the parser looks ahead, and may meet its own limit first
             raise InputError(f"{where}: {_TOO_DEEP}") from None
-        raise InputError(
-            f"{where}: not valid YAML: {plain(problem)}; check the indentation and quotes"
-        ) from None
+        advice = "check the indentation and quotes"
+        raise InputError(f"{where}: not valid YAML: {plain(problem)}; {advice}") from None
 
 
 class _Builder:
@@ -135,10 +133,8 @@ class _Builder:
     def _count(self, event: Any, values: int) -> None:
         self._values += values
         if self._values > limits.YAML_VALUES:
-            limit = f"{limits.YAML_VALUES:,} values"
-            self._refuse(
-                event, f"the file is over the limit of {limit}, counting what aliases repeat"
-            )
+            limit = f"{limits.YAML_VALUES:,} values, counting what aliases repeat"
+            self._refuse(event, f"the file is over the limit of {limit}")
 
     def _refuse(self, event: Any, problem: str) -> NoReturn:
         raise InputError(f"{self._place}, line {event.start_mark.line + 1}: {problem}")

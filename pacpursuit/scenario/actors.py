@@ -12,6 +12,8 @@ from pacpursuit.support.validation import validate
 from pacpursuit.world.layout import Goals, Layout, WeightedCells
 from pacpursuit.world.state import FAR
 
+_OF_THE_SITE = ("name", "rows", "wrap", "nodes", "edges", "lengths", "positions")
+
 
 def place_actors(request: Request, site: Site) -> tuple[WeightedCells, Layout]:
     """The evader's true start, and the layout with the ghosts' homes and their prior."""
@@ -40,10 +42,7 @@ def place_actors(request: Request, site: Site) -> tuple[WeightedCells, Layout]:
     hides_mark = settings.prior_start and not settings.start
     marked = known if hides_mark and request.source.grid_size is None else site.starts
     data = {
-        **{
-            key: getattr(layout, key)
-            for key in ("name", "rows", "wrap", "nodes", "edges", "lengths", "positions")
-        },
+        **{key: getattr(layout, key) for key in _OF_THE_SITE},
         "regions": _regions(request, site),
         "zones": zones_of(request, layout),
         "sensors": sensors_of(request, layout),
@@ -67,8 +66,7 @@ def place_goals(
     if settings.rules == "arcade":
         refused = {"prior_goals", "prior_drifts"} | (set() if goalless else {"goal"})
         for key in sorted(request.given.keys() & refused):
-            with request.at(key):
-                raise ValueError(defaults.NO_GOALS)
+            request.refuse(key, defaults.NO_GOALS)
         return (), []
     if not (goals or drawn or goalless) and settings.rules == "grid":
         with request.at():
@@ -82,9 +80,8 @@ def place_goals(
     if not likely:
         likely = [(cell,) for cell in drawn] or ([goals] if goals else [])
     goals = goals or tuple(drawn[:1])
-    with request.at("goal"):
-        if set(starts) <= set(goals):
-            raise ValueError("the evader starts on its goal; move one of them")
+    if set(starts) <= set(goals):
+        request.refuse("goal", "the evader starts on its goal; move one of them")
     return goals, likely
 
 
@@ -125,9 +122,8 @@ def weighted_cells(
 def _regions(request: Request, site: Site) -> list[tuple[int, ...]]:
     listed = enumerate(request.settings.regions)
     regions = [_cells(request, site, cells, "regions", index) for index, cells in listed]
-    with request.at("regions"):
-        if sum(map(len, regions)) > len({cell for cells in regions for cell in cells}):
-            raise ValueError("a cell is in two regions; keep one")
+    if sum(map(len, regions)) > len({cell for cells in regions for cell in cells}):
+        request.refuse("regions", "a cell is in two regions; keep one")
     return regions
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import product
 
 from pacpursuit.scenario.request import Request
 from pacpursuit.support.errors import quoted
@@ -20,10 +21,9 @@ def zones_of(request: Request, layout: Layout) -> list[Zone]:
                 if other.name.lower() == asked.name.lower():
                     raise ValueError(f"two zones are called {quoted(asked.name)}; rename one")
                 if shared := cells.intersection(other.cells):
-                    raise ValueError(
-                        f"{quoted(asked.name)} overlaps {quoted(other.name)} at "
-                        f"{layout.label(min(shared))}; a cell has one price, so keep it in one"
-                    )
+                    names = f"{quoted(asked.name)} overlaps {quoted(other.name)}"
+                    advice = "a cell has one price, so keep it in one"
+                    raise ValueError(f"{names} at {layout.label(min(shared))}; {advice}")
         zones.append(Zone(name=asked.name, cells=tuple(sorted(cells)), price=asked.price))
     return zones
 
@@ -72,11 +72,9 @@ def _cells(request: Request, layout: Layout, label: str) -> list[int]:
     if bottom >= layout.height or right >= layout.width:
         corner = f"r{layout.height - 1}c{layout.width - 1}"
         raise ValueError(f"{quoted(label)} runs outside the drawing, which ends at {corner}")
-    cells = [
-        cell
-        for cell, (row, column) in enumerate(layout.squares)
-        if top <= row <= bottom and left <= column <= right and not layout.in_house(cell)
-    ]
+    squares = product(range(top, bottom + 1), range(left, right + 1))
+    inside = (layout.cell_at[square] for square in squares if square in layout.cell_at)
+    cells = [cell for cell in inside if not layout.in_house(cell)]
     if not cells:
         raise ValueError(f"{quoted(label)} holds no open cell; rows and columns count from 0")
     return cells

@@ -13,6 +13,7 @@ from pacpursuit.world.layout import Layout, spread
 from pacpursuit.world.names import label_of
 
 Chances = tuple[tuple[int, int, float], ...]
+Factors = Mapping[str, float]  # by the label of a move's cell
 Find = Callable[[str], int]  # the cell that a label names
 CAME_FROM = " > "  # between the two cells of a key of `likings`
 
@@ -102,9 +103,7 @@ def _along(layout: Layout, node: int, first: int) -> list[int]:
     return walk[1:]
 
 
-def likings_of(
-    likings: Mapping[str, Mapping[str, float]], layout: Layout, find: Find
-) -> tuple[Entry, ...]:
+def likings_of(likings: Mapping[str, Factors], layout: Layout, find: Find) -> tuple[Entry, ...]:
     entries: list[Entry] = []
     for key, factors in likings.items():
         *before, cell = map(find, key.split(CAME_FROM, 1) if CAME_FROM in key else [key])

@@ -69,9 +69,8 @@ def rules_for(request: Request, layout: Layout) -> Rules:
         each = max(TICKS_A_LEVEL[settings.rules], TICKS_A_CELL * layout.size)
         numbers["max_ticks"] = min(limits.TICKS, each * settings.levels)
     if not layout.rows and not layout.regions:
-        with request.at("tip_rate"):
-            if request.given.get("tip_rate"):
-                raise ValueError("a graph has no quadrants; list `regions` for tips to name")
+        if request.given.get("tip_rate"):
+            request.refuse("tip_rate", "a graph has no quadrants; list `regions` for tips to name")
         numbers["tip_rate"] = 0.0
     return Rules(name=settings.rules, **numbers)
 
@@ -82,16 +81,9 @@ def _rules_name(request: Request, site: Site) -> RulesName:
     if DOT in site.layout.tiles:
         has_goal = not goalless and (request.settings.goal or site.goals)
         return asked or ("grid" if has_goal else "arcade")
-    if (
-        source.drawing is not None
-        and source.grid_size is None
-        and not (goalless or asked == "grid")
-    ):
+    if source.drawing and source.grid_size is None and not (goalless or asked == "grid"):
         site.notes.append("no dots, so it is played as a run to a goal, by the grid's rules")
     elif asked == "arcade":
-        with request.at("rules"):
-            raise ValueError(
-                f"arcade rules need dots, and {source.name} has none; "
-                "leave the rules out, or choose a maze"
-            )
+        advice = "leave the rules out, or choose a maze"
+        request.refuse("rules", f"arcade rules need dots, and {source.name} has none; {advice}")
     return "grid"

@@ -45,11 +45,8 @@ def _in_scenario(request: Request, scenario: Scenario) -> Iterator[Reason]:
     yield rules.pellet_ticks == 0, _FRIGHT, "while `pellet_ticks` is 0"
     yield layout.fruit is None, fruit, "with no F or P in the drawing"
     yield rules.fruit_ticks == 0, "fruit_points", "while `fruit_ticks` is 0"
-    yield (
-        rules.levels == 1 or DOT not in tiles,
-        "level_speed_gain level_time_factor",
-        "with one level",
-    )
+    one_level = rules.levels == 1 or DOT not in tiles
+    yield one_level, "level_speed_gain level_time_factor", "with one level"
     yield rules.tip_rate == 0, "tip_truth regions", "while `tip_rate` is 0"
     yield rules.capture_range > 0, "swap_captures", "unless `capture_range` is 0"
     short = (rules.scan_range or 0) <= rules.capture_range and rules.notice == 1

@@ -70,7 +70,9 @@ def build(
     asked = read_request(source, flags, locate_flag)
     request, site = settle(asked, difficulty)
     scenario = populate(request, site)
-    _check_players(request, scenario)
+    for side in sorted(request.given.keys() & {"ghosts", "evader"}):
+        with request.at(side):
+            check_names(side, Choice(request.given[side]), scenario)
     portable = asked._replace(source=replace(asked.source, locate=dotted), locate=dotted)
     scenario = scenario.made_from(Recipe(portable, difficulty, source.name))
     cautions = [*source.notes, *setting_notes(request, scenario)]
@@ -81,9 +83,8 @@ def changed(scenario: Scenario, flags: Mapping[str, Any], locate: Locate) -> Loa
     """The scenario, built again with these settings in place of its own."""
     recipe: Recipe | None = scenario.recipe
     if recipe is None:
-        raise InputError(
-            f"{locate(())}: {scenario.name} is from a replay; load the scenario itself"
-        )
+        problem = f"{scenario.name} is from a replay; load the scenario itself"
+        raise InputError(f"{locate(())}: {problem}")
     request, flags = recipe.request, dict(flags)
     given = dict(request.given)
     for key in [key for key in flags if key.startswith("sensors.")]:
@@ -129,9 +130,3 @@ def populate(request: Request, site: Site) -> Scenario:
         **{key: getattr(request.settings, key) for key in _PASSED_ON},
     }
     return validate(Scenario, data, request.locate)
-
-
-def _check_players(request: Request, scenario: Scenario) -> None:
-    for side in sorted(request.given.keys() & {"ghosts", "evader"}):
-        with request.at(side):
-            check_names(side, Choice(request.given[side]), scenario)

@@ -1,44 +1,36 @@
 """The ghosts' prior: the hypotheses that a scenario lists, or else those of its rules."""
 
+from collections.abc import Iterator
 from functools import partial
 
 from pacpursuit.belief.belief import Prior
+from pacpursuit.evaders import strategy as strategies
 from pacpursuit.evaders.kinds import BUILT_IN, KINDS
 from pacpursuit.evaders.people import PEOPLE
-from pacpursuit.evaders.strategy import (
-    Behaviour,
-    Strategy,
-    behaviour,
-    best_play,
-    check_moves,
-    leans_of,
-    needs_goal,
-    usual_name,
-)
+from pacpursuit.evaders.strategy import Behaviour, Strategy, behaviour, best_play, usual_name
 from pacpursuit.scenario import defaults
 from pacpursuit.scenario.chances import check_complete, likings_of, route_of, table_of
 from pacpursuit.scenario.request import Request
 from pacpursuit.scenario.settings import BehaviourKeys, HypothesisKeys
 from pacpursuit.support import limits
-from pacpursuit.support.validation import Locate, blaming
 from pacpursuit.world.layout import Goals, Layout
 from pacpursuit.world.solved import is_quick_to_solve
 
 
 def build_prior(request: Request, layout: Layout, likely_goals: list[Goals]) -> Prior:
-    settings, rules, locate = request.settings, request.settings.rules, request.locate
+    settings, rules = request.settings, request.settings.rules
     found, slip = list[Strategy](), settings.slip
     if settings.hypotheses:
         for index, keys in enumerate(settings.hypotheses):
-            with blaming(locate, "hypotheses", index, "goal"):
+            with request.at("hypotheses", index, "goal"):
                 goals = tuple(dict.fromkeys(request.cell(layout, one) for one in keys.goal))
                 if goals and rules == "arcade":
                     raise ValueError(defaults.NO_GOALS)
-            with blaming(locate, "hypotheses", index):
+            with request.at("hypotheses", index):
                 found += _listed(keys, goals, request, layout, bool(likely_goals))
     elif likely_goals:
         drifts = settings.prior_drifts or defaults.PRIOR_DRIFTS
-        _check_count(len(likely_goals) * len(drifts), locate, "prior_goals")
+        _check_count(len(likely_goals) * len(drifts), request, "prior_goals")
         for goals in likely_goals:
             found += [_strategy((behaviour("drift", drift),), goals, layout) for drift in drifts]
     elif rules == "grid":
@@ -51,18 +43,16 @@ def build_prior(request: Request, layout: Layout, likely_goals: list[Goals]) -> 
             for drift in forager_drifts if kind == "forager" else (None,):
                 part = _behaviour(BehaviourKeys(kind=kind, drift=drift), request, layout)
                 found.append(_strategy((part,), (), layout))
-    _check_count(len(found), locate, "hypotheses" if settings.hypotheses else "prior_drifts")
-    if "slip" not in request.given and not any(
-        part.kind in BUILT_IN for one in found for part in one.behaviours
-    ):
+    _check_count(len(found), request, "hypotheses" if settings.hypotheses else "prior_drifts")
+    kinds = {part.kind for one in found for part in one.behaviours}
+    if "slip" not in request.given and kinds.isdisjoint(BUILT_IN):
         slip = 0.0  # the arcade's is for kinds that never err, and data says how often it does
-    return Prior(hypotheses=_named_apart(found), slip=slip, switch=settings.switch)
+    return Prior(hypotheses=tuple(_named_apart(found)), slip=slip, switch=settings.switch)
 
 
-def _check_count(count: int, locate: Locate, key: str) -> None:
-    with blaming(locate, key):
-        if count > limits.HYPOTHESES:
-            raise ValueError(f"{count} hypotheses is over the limit of {limits.HYPOTHESES}")
+def _check_count(count: int, request: Request, key: str) -> None:
+    if count > limits.HYPOTHESES:
+        request.refuse(key, f"{count} hypotheses is over the limit of {limits.HYPOTHESES}")
 
 
 def _goalless(request: Request, layout: Layout) -> list[Behaviour]:
@@ -76,17 +66,16 @@ def _listed(
     keys: HypothesisKeys, goals: Goals, request: Request, layout: Layout, has_goals: bool
 ) -> list[Strategy]:
     """One hypothesis; or for a runner with no lean, one for each, which share its weight."""
-    if keys.mix and (
-        given := keys.model_fields_set & (BehaviourKeys.model_fields.keys() - {"weight"})
-    ):
+    given = keys.model_fields_set & (BehaviourKeys.model_fields.keys() - {"weight"})
+    if keys.mix and given:
         raise ValueError(f"with `mix`, put {min(given)} on the behaviours in it")
-    leans, found = leans_of(keys.kind, keys.lean), []
+    leans, found = strategies.leans_of(keys.kind, keys.lean), []
     for lean in leans:
         mix = keys.mix or [keys.model_copy(update={"weight": 1.0, "lean": lean})]
         parts = tuple(_behaviour(part, request, layout) for part in mix)
         if has_goals and not goals and (route := parts[0].route) and route[0] != route[-1]:
             goals = route[-1:]
-        if not goals and needs_goal(parts):
+        if not goals and strategies.needs_goal(parts):
             raise ValueError("a hypothesis that drifts, runs or weighs `to_goal` needs a `goal`")
         for part in parts:
             if part.kind == "table":
@@ -110,13 +99,11 @@ def _behaviour(keys: BehaviourKeys, request: Request, layout: Layout) -> Behavio
     drift = keys.drift if keys.slip is None else 1 - keys.slip
     find = partial(request.cell, layout)
     flee = request.settings.flee if keys.flee is None and KINDS[keys.kind].flee else keys.flee
-    data = {
-        "weights": keys.weights or {},
-        "table": () if keys.table is None else table_of(keys.table, layout, find),
-        "route": route_of(keys.route, layout, find),
-    }
+    table = () if keys.table is None else table_of(keys.table, layout, find)
+    route = route_of(keys.route, layout, find)
+    data = {"weights": keys.weights or {}, "table": table, "route": route}
     part = behaviour(keys.kind, drift, flee, keys.weight, keys.lean, keys.foresight, **data)
-    check_moves(part, layout)
+    strategies.check_moves(part, layout)
     return part
 
 
@@ -124,11 +111,8 @@ def _strategy(parts: tuple[Behaviour, ...], goals: Goals, layout: Layout) -> Str
     return Strategy(name=usual_name(parts, goals, layout), behaviours=parts, goals=goals)
 
 
-def _named_apart(strategies: list[Strategy]) -> tuple[Strategy, ...]:
-    names = [strategy.name for strategy in strategies]
-    return tuple(
-        strategy.model_copy(update={"name": f"{strategy.name[:190]} #{index + 1}"})
-        if names.count(strategy.name) > 1
-        else strategy
-        for index, strategy in enumerate(strategies)
-    )
+def _named_apart(found: list[Strategy]) -> Iterator[Strategy]:
+    names = [one.name for one in found]
+    for number, one in enumerate(found, 1):
+        numbered = {"name": f"{one.name[:190]} #{number}"}
+        yield one.model_copy(update=numbered) if names.count(one.name) > 1 else one

@@ -3,13 +3,14 @@
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 from pacpursuit.formats.graphs.graph import Graph
 from pacpursuit.formats.mazes.drawing import Drawing
 from pacpursuit.game.catalogue import KNOBS
 from pacpursuit.scenario.settings import ANYWHERE, NO_GOAL, Settings
 from pacpursuit.scenario.sources import Source, find_source, hints_of, parse_source
+from pacpursuit.support.errors import InputError
 from pacpursuit.support.validation import KeyPath, Locate, blaming, validate
 from pacpursuit.world.layout import Layout
 from pacpursuit.world.names import name_key
@@ -22,19 +23,18 @@ class Request(NamedTuple):
     locate: Locate  # names the line or flag that gave a setting
     flagged: frozenset[str]  # the settings that came from flags, and not from a file
 
-    @property
-    def plays_arcade_drawings(self) -> bool:
-        return self.settings.rules == "arcade" and self.source.arcade_drawing is not None
-
     def drawing_of(self, source: Source) -> Drawing | None:
         """The drawing that a level is played on, once the rules are known."""
-        if self.plays_arcade_drawings and source.arcade_drawing:
+        if self.settings.rules == "arcade" and self.source.arcade_drawing and source.arcade_drawing:
             return source.arcade_drawing()
         return source.drawing
 
     def at(self, *path: str | int) -> AbstractContextManager[None]:
         """Blame a ValueError inside the block on this setting."""
         return blaming(self.locate, *path)
+
+    def refuse(self, key: str, problem: str) -> NoReturn:
+        raise InputError(f"{self.locate((key,))}: {problem}")
 
     def cell(self, layout: Layout, label: str, outside: bool = True) -> int:
         """The cell that a setting names; by default, one that the evader may stand on."""
@@ -101,13 +101,9 @@ def _given(settings: Settings) -> dict[str, Any]:
 
 def _with_names_whole(flags: Mapping[str, Any], graph: Graph | None) -> dict[str, Any]:
     """A node's name is no list, though it has a comma or is a tuple."""
-    doubtful = {
-        key: str(value)
-        for key, value in flags.items()
-        if key in ("goal", "start", "prior_start", "pursuer_starts", "prior_goals")
-        and isinstance(value, str | tuple)
-        and "," in str(value)
-    }
+    of_cells = flags.keys() & {"goal", "start", "prior_start", "pursuer_starts", "prior_goals"}
+    texts = {key: str(flags[key]) for key in of_cells if isinstance(flags[key], str | tuple)}
+    doubtful = {key: text for key, text in texts.items() if "," in text}
     nodes = {name_key(node) for edge in graph.edges for node in edge} if graph and doubtful else ()
     whole = {key: [f'"{name}"'] for key, name in doubtful.items() if name_key(name) in nodes}
     return dict(flags) | whole

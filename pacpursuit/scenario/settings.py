@@ -3,17 +3,11 @@
 import os
 import re
 from collections.abc import Callable
-from typing import Annotated, Any, get_args
+from typing import Annotated, Any, TypeVar, get_args
 
 import numpy as np
-from pydantic import (
-    AfterValidator,
-    BeforeValidator,
-    Field,
-    WrapValidator,
-    field_validator,
-    model_validator,
-)
+import pydantic
+from pydantic import AfterValidator, BeforeValidator, Field, WrapValidator
 
 from pacpursuit.evaders.strategy import Kind, Lean, StyleWeights
 from pacpursuit.formats.kinds import READINGS
@@ -34,12 +28,9 @@ ANYWHERE, NO_GOAL = "anywhere", "none"
 def _plain(value: Any) -> Any:
     """NumPy's numbers and arrays as Python's own, and a path as text."""
     if isinstance(value, dict):
-        return {
-            key.item() if isinstance(key, np.generic) else key: (
-                inner if key == "table" else _plain(inner)
-            )
-            for key, inner in value.items()
-        }
+        keys = (key.item() if isinstance(key, np.generic) else key for key in value)
+        pairs = zip(keys, value.values(), strict=True)
+        return {key: inner if key == "table" else _plain(inner) for key, inner in pairs}
     if isinstance(value, list | tuple):
         return [_plain(inner) for inner in value]
     if isinstance(value, os.PathLike):
@@ -47,7 +38,7 @@ def _plain(value: Any) -> Any:
     return value.tolist() if hasattr(value, "tolist") else value
 
 
-def _as_list(value: object) -> object:
+def _as_list(value: object) -> Any:
     """`7`, `7,70` and `[7, 70]` all make lists. Commas in brackets or quotes part nothing."""
     if isinstance(value, str):
         hidden = re.sub(r'\([^()]*\)|"[^"]*"', lambda group: group[0].replace(",", "\0"), value)
@@ -63,11 +54,8 @@ def _as_label(name: object, check: Callable[[str], str]) -> str:
 
 def _as_weights(value: object) -> object:
     items = _as_list(value)
-    if isinstance(items, list | tuple) and all(
-        isinstance(item, str | int | float) for item in items
-    ):
-        return dict.fromkeys(items, 1.0)
-    return items
+    names = isinstance(items, list | tuple) and all(isinstance(i, str | int | float) for i in items)
+    return dict.fromkeys(items, 1.0) if names else items
 
 
 def _as_pair(value: object) -> object:
@@ -84,6 +72,13 @@ def _as_mix(value: object) -> object:
     return value
 
 
+def _as_records(value: object) -> object:
+    """A flag gives them as a file would, on one line. One need not be in a list."""
+    if isinstance(value, str):
+        value = read_yaml(value, "the setting").data
+    return [value] if isinstance(value, dict) else value
+
+
 def _as_legend(value: object) -> object:
     """`X=wall,.=floor` is short for a mapping. A comma or an equals sign can be named too."""
     if not isinstance(value, str):
@@ -94,6 +89,9 @@ def _as_legend(value: object) -> object:
     return dict(pairs)
 
 
+T = TypeVar("T")
+Listed = Annotated[tuple[T, ...], BeforeValidator(_as_list)]
+Records = Annotated[tuple[T, ...], BeforeValidator(_as_records)]
 Meaning = Annotated[str, one_of("meaning", MEANINGS), AfterValidator(MEANINGS.__getitem__)]
 Label = Annotated[Name, WrapValidator(_as_label)]
 Labels = Annotated[tuple[Label, ...], BeforeValidator(_as_list), Field(min_length=1)]
@@ -104,7 +102,7 @@ Edge = Annotated[tuple[Label, Label], BeforeValidator(_as_pair)]
 class Keys(Model):
     """Takes `Prior-Goals` for `prior_goals`, and an empty value for no setting."""
 
-    @model_validator(mode="before")
+    @pydantic.model_validator(mode="before")
     @classmethod
     def _tidy(cls, data: object) -> object:
         if isinstance(data, str) and "kind" in cls.model_fields:
@@ -152,13 +150,6 @@ class SensorKeys(Keys, Rates):
     assumed: RatesKeys | None = None
 
 
-def _as_records(value: object) -> object:
-    """A flag gives them as a file would, on one line. One need not be in a list."""
-    if isinstance(value, str):
-        value = read_yaml(value, "the setting").data
-    return [value] if isinstance(value, dict) else value
-
-
 class Settings(Keys, RuleNumbers):
     """docs/scenarios.md explains each key. `model_fields_set` says which were given."""
 
@@ -166,9 +157,7 @@ class Settings(Keys, RuleNumbers):
     name: Name | None = None
     description: str = ""
     maze: str | None = None
-    edges: Annotated[tuple[Edge, ...], BeforeValidator(_as_list)] = Field(
-        default=(), max_length=limits.EDGES
-    )
+    edges: Listed[Edge] = Field(default=(), max_length=limits.EDGES)
     legend: Annotated[dict[Label, Meaning], BeforeValidator(_as_legend)] = Field(default={})
     read_as: Annotated[str, one_of("reading", READINGS)] | None = None
     columns: Annotated[Labels, Field(min_length=2, max_length=2)] = ()
@@ -179,12 +168,8 @@ class Settings(Keys, RuleNumbers):
     positions: dict[Label, Position] = Field(default={})
     wrap: bool | None = None
     regions: tuple[Labels, ...] = Field(default=(), max_length=limits.CELLS)
-    zones: Annotated[tuple[ZoneKeys, ...], BeforeValidator(_as_records)] = Field(
-        default=(), max_length=limits.ZONES
-    )
-    sensors: Annotated[tuple[SensorKeys, ...], BeforeValidator(_as_records)] = Field(
-        default=(), max_length=limits.SENSORS
-    )
+    zones: Records[ZoneKeys] = Field(default=(), max_length=limits.ZONES)
+    sensors: Records[SensorKeys] = Field(default=(), max_length=limits.SENSORS)
     rules: Annotated[RulesName, one_of("rules", RULES)] | None = None
     difficulty: Annotated[str, one_of("difficulty", DIFFICULTIES)] | None = None
     effort: float = Field(default=1.0, gt=0, le=100)
@@ -197,22 +182,20 @@ class Settings(Keys, RuleNumbers):
     goal: Labels = ()
     drift: Chance | None = None
     flee: Distance | None = None
-    prior_goals: Annotated[tuple[Labels, ...], BeforeValidator(_as_list)] = ()
-    prior_drifts: Annotated[tuple[Chance, ...], BeforeValidator(_as_list)] = ()
-    hypotheses: Annotated[tuple[HypothesisKeys, ...], BeforeValidator(_as_list)] = Field(
-        default=(), max_length=limits.HYPOTHESES
-    )
+    prior_goals: Listed[Labels] = ()
+    prior_drifts: Listed[Chance] = ()
+    hypotheses: Listed[HypothesisKeys] = Field(default=(), max_length=limits.HYPOTHESES)
     slip: Chance = 0.0
     switch: Chance = 0.0
 
-    @field_validator("version")
+    @pydantic.field_validator("version")
     @classmethod
     def _readable(cls, version: int) -> int:
         if version > SCENARIO_FORMAT:
             raise ValueError(f"format {version} is newer than this program reads; upgrade it")
         return version
 
-    @field_validator("ghosts", "evader")
+    @pydantic.field_validator("ghosts", "evader")
     @classmethod
     def _built_in(cls, player: str | None) -> str | None:
         if player and player.strip().lower().endswith(".py"):

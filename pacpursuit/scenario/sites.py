@@ -4,13 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from pacpursuit.formats.graphs.graph import (
-    Graph,
-    in_steps,
-    lengths_of,
-    suitable_step,
-    unused_values,
-)
+from pacpursuit.formats.graphs import graph as graphs
+from pacpursuit.formats.graphs.graph import Graph, lengths_of, unused_values
 from pacpursuit.formats.mazes import playable
 from pacpursuit.formats.mazes.playable import Site
 from pacpursuit.scenario.request import Request
@@ -57,8 +52,7 @@ def graph_site(request: Request) -> Site:
     graph, settings, name = request.source.graph, request.settings, request.source.name
     assert graph is not None
     notes = [*graph.notes, *(() if settings.edge_length else unused_values(graph))]
-    with request.at():
-        spellings = _usual_spellings(graph, settings.match_case)
+    spellings = _usual_spellings(graph, settings.match_case)
     edges = [(spellings[one], spellings[other]) for one, other in graph.edges]
     whole = _numbered(edges, name)
     if spare := len(graph.edges) - len({edge for edge in whole.edges if edge[0] != edge[1]}):
@@ -80,9 +74,9 @@ def graph_site(request: Request) -> Site:
         kept = [*{frozenset(graph.edges[at]): at for at in reversed(kept)}.values()][::-1]
     layout = _numbered([edges[at] for at in kept], name)
     steps = _steps(request, [lengths[at] for at in kept], layout, notes) if lengths else ()
-    made = {key: getattr(layout, key) for key in ("name", "nodes", "edges", "homes", "start_prior")}
+    made = {"name": name, "nodes": layout.nodes, "edges": layout.edges, "lengths": steps}
     positions = _positions(request, graph, layout)
-    return Site(Layout.model_construct(**made, lengths=steps, positions=positions), reading=notes)
+    return Site(playable.bare_layout(**made, positions=positions), reading=notes)
 
 
 def _usual_spellings(graph: Graph, match_case: bool | None) -> dict[str, str]:
@@ -96,22 +90,17 @@ def _usual_spellings(graph: Graph, match_case: bool | None) -> dict[str, str]:
         other = usual[key]
         differ = [one.isupper() for one in node.strip()] != [one.isupper() for one in other.strip()]
         if differ and not key.isdecimal() and not (_is_word(node) and _is_word(other)):
-            raise ValueError(
-                f"{quoted(node)} and {quoted(other)} may be one node or two; "
-                "give match_case=yes for two, or match_case=no for one"
-            )
+            advice = "give match_case=yes for two, or match_case=no for one"
+            raise ValueError(f"{quoted(node)} and {quoted(other)} may be one node or two; {advice}")
     return {node: usual[key] for node, key in keys.items()}
 
 
 def _is_word(name: str) -> bool:
     """As `Mill` and `GATE 2` are, and the codes `b`, `xkq`, `aBc` and `Tab7` are not."""
     words = re.findall(r"[^\W_]*[^\W\d_][^\W_]*", name)
-    plain_case = all(
-        one.isalpha() and one in (one.lower(), one.upper(), one.title()) for one in words
-    )
-    return plain_case and any(
-        len(one) > 2 and re.search("(?i)[aeiouy]|[^a-z]", one) for one in words
-    )
+    cased = (one.isalpha() and one in (one.lower(), one.upper(), one.title()) for one in words)
+    spoken = (len(one) > 2 and re.search("(?i)[aeiouy]|[^a-z]", one) for one in words)
+    return all(cased) and any(spoken)
 
 
 def _numbered(edges: Sequence[tuple[str, str]], name: str) -> Layout:
@@ -126,8 +115,7 @@ def _numbered(edges: Sequence[tuple[str, str]], name: str) -> Layout:
         nodes.sort(key=int)
     number = {node: cell for cell, node in enumerate(nodes)}
     pairs = tuple((number[one], number[other]) for one, other in edges)
-    names = tuple(map(plain, nodes))
-    return Layout.model_construct(name=name, nodes=names, edges=pairs, homes=(), start_prior=())
+    return playable.bare_layout(name=name, nodes=tuple(map(plain, nodes)), edges=pairs)
 
 
 def _main_part(request: Request, whole: Layout) -> set[int]:
@@ -145,21 +133,12 @@ def _main_part(request: Request, whole: Layout) -> set[int]:
     if (origin := next((cell for key in keys for cell in nodes(key).values()), None)) is not None:
         joined = set(spread([origin], whole.neighbours.__getitem__))
         for key, problem in _MUST_JOIN.items():
-            with request.at(key):
-                if apart := [at for at, cell in nodes(key).items() if cell not in joined]:
-                    raise ValueError(
-                        f"no path joins {quoted(apart[0])} to {quoted(whole.nodes[origin])}, "
-                        f"{problem}; add an edge between their parts"
-                    )
+            if apart := [at for at, cell in nodes(key).items() if cell not in joined]:
+                gap = f"no path joins {quoted(apart[0])} to {quoted(whole.nodes[origin])}"
+                request.refuse(key, f"{gap}, {problem}; add an edge between their parts")
         return joined
-    seen: set[int] = set()
-    largest: set[int] = set()
-    for cell in range(whole.size):
-        if cell not in seen:
-            part = set(spread([cell], whole.neighbours.__getitem__))
-            seen |= part
-            largest = max(largest, part, key=len)
-    return largest
+    parts = playable.joined_parts(range(whole.size), whole.neighbours.__getitem__)
+    return max(parts, key=len, default=set())
 
 
 def _node(whole: Layout, label: str, ids: Mapping[str, str]) -> int | None:
@@ -182,14 +161,12 @@ def _positions(request: Request, graph: Graph, layout: Layout) -> tuple[Position
 def _steps(
     request: Request, lengths: list[float], layout: Layout, notes: list[str]
 ) -> tuple[int, ...]:
-    step = request.settings.step or suitable_step(lengths, limits.CELLS - layout.size)
-    steps = in_steps(lengths, step)
+    step = request.settings.step or graphs.suitable_step(lengths, limits.CELLS - layout.size)
+    steps = graphs.in_steps(lengths, step)
     cells = layout.size + sum(steps) - len(steps)
-    with request.at("step"):
-        if cells > limits.CELLS:
-            raise ValueError(
-                f"it makes {cells:,} cells, over the limit of {limits.CELLS:,}; give a longer step"
-            )
+    if cells > limits.CELLS:
+        limit = f"over the limit of {limits.CELLS:,}"
+        request.refuse("step", f"it makes {cells:,} cells, {limit}; give a longer step")
     if request.settings.step is None:
         notes.append(f"chose a step of {step:g}, which makes {cells:,} cells; `step` can change it")
     return tuple(steps)

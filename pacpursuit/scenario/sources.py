@@ -115,18 +115,14 @@ def _named(name: str) -> Source | None:
     if name in MAZES or name in BENCHMARKS:
         order = tuple(MAZES) if name in MAZES else (name,)
         at = order.index(name)
-        return replace(
-            _shipped(name),
-            followed_by=order[at + 1 :] + order[:at],
-            arcade_drawing=partial(_arcade_drawing, name) if name in MAZES else None,
-        )
+        later = order[at + 1 :] + order[:at]
+        arcade = partial(_arcade_drawing, name) if name in MAZES else None
+        return replace(_shipped(name), followed_by=later, arcade_drawing=arcade)
     if match := re.fullmatch(r"grid-([0-9]{1,30})", name):
         size = int(match[1])
         if not 3 <= size <= LARGEST_GRID:
-            raise InputError(
-                f"{name}: a grid is from 3 to {LARGEST_GRID} cells wide, "
-                f"as the limit is {limits.CELLS:,} open cells"
-            )
+            why = f"as the limit is {limits.CELLS:,} open cells"
+            raise InputError(f"{name}: a grid is from 3 to {LARGEST_GRID} cells wide, {why}")
         return Source(name, Settings(), within(name), generated.grid(size), grid_size=size)
     if match := re.fullmatch(r"random-([0-9]{1,30})", name):
         seed = int(match[1])

@@ -12,13 +12,9 @@ from pacpursuit.support.errors import quoted, unknown
 from pacpursuit.world.names import plain_number
 
 _THING = "(node|vertex|junction|station|stop|point|place|room|city|name|id)*"
-_ENDS = tuple(
-    re.compile(f"{_THING}({words}){_THING}")
-    for words in (
-        "source|src|from|start|origin|orig|tail|parent|first|u|i|a|1",
-        "target|tgt|dst|to|end|dest|destination|head|child|second|neighbou?r|v|j|b|2",
-    )
-)
+_FROM = "source|src|from|start|origin|orig|tail|parent|first|u|i|a|1"
+_TO = "target|tgt|dst|to|end|dest|destination|head|child|second|neighbou?r|v|j|b|2"
+_ENDS = tuple(re.compile(f"{_THING}({words}){_THING}") for words in (_FROM, _TO))
 _PLAINLY_HEADINGS = ("source", "src", "from", "start", "origin")
 _INDEX = re.compile("|unnamed0|index|(edge|link|row)?(id|no|number)")
 _COORDINATE = re.compile(r"(from|to|start|end)?(x|y|lat|lon|lng|latitude|longitude)\d?")
@@ -58,9 +54,8 @@ def read_edges(table: Table, columns: Sequence[str], insisted: bool) -> Graph:
         one, other = (quoted((header + [""] * max(ends))[at]) for at in ends)
         notes += [f"took the columns {one} and {other} for the ends", BOTH_WAYS]
     elif table.usual_width > 2 and not columns:
-        notes.append(
-            f"took columns {ends[0] + 1} and {ends[1] + 1} for the ends; `columns` can change that"
-        )
+        taken = f"columns {ends[0] + 1} and {ends[1] + 1}"
+        notes.append(f"took {taken} for the ends; `columns` can change that")
     rows = _whole_rows(table, header, ends, notes)
     mixed = any(row[end].isdigit() for row in rows for end in ends)
     edges = [(_name(row[ends[0]], mixed), _name(row[ends[1]], mixed)) for row in rows]
@@ -112,13 +107,10 @@ def _headed(table: Table, columns: Sequence[str]) -> tuple[int, Ends | None]:
 
 def _ends_among(keys: list[str]) -> Ends | None:
     """Whole words come before single letters."""
-    ones, others = (
-        sorted(
-            (at for at, key in enumerate(keys) if end.fullmatch(key) and not key.isdigit()),
-            key=lambda at: keys[at] not in ("u", "v", "source", "target", "from", "to"),
-        )
-        for end in _ENDS
-    )
+    plainest = ("u", "v", "source", "target", "from", "to")
+    places = sorted(range(len(keys)), key=lambda at: keys[at] not in plainest)
+    places = [at for at in places if not keys[at].isdigit()]
+    ones, others = ([at for at in places if end.fullmatch(keys[at])] for end in _ENDS)
     return (ones[0], others[0]) if ones and others else None
 
 
@@ -210,9 +202,8 @@ def _count_nodes(table: Table) -> int:
     joins = all(top.issuperset(row[:2]) for row in rest)
     widths = {*map(len, rows[:count])}
     wider = len(widths) == 1 and widths.isdisjoint(map(len, rest))
-    return count * (
-        joins and bool(rest) and (wider or (top.isdisjoint(labels) and (apart or unlike)))
-    )
+    set_apart = wider or (top.isdisjoint(labels) and (apart or unlike))
+    return count if joins and rest and set_apart else 0
 
 
 def _is_header(table: Table, ends: Ends) -> bool:

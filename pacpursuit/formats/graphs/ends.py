@@ -80,9 +80,8 @@ def _is_index(rows: list[Row]) -> bool:
     """Whether the first column counts the rows, and is not just the nodes along a path."""
     first = int(rows[0][0] == "1")
     counts = all(row[0] == str(number) for number, row in enumerate(rows, first))
-    onward = [
-        all(row[at + 1 :][:1] == then[at:][:1] for row, then in pairwise(rows)) for at in (0, 1)
-    ]
+    steps = [*pairwise(rows)]
+    onward = [all(row[at + 1 :][:1] == then[at:][:1] for row, then in steps) for at in (0, 1)]
     return counts and (onward[1] or not onward[0])
 
 

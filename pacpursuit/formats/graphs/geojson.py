@@ -27,11 +27,8 @@ def read_geojson(data: dict[str, Any]) -> Graph:
         raise ValueError("it has no lines; export the streets as LineStrings")
     nodes = _nodes(lines)
     in_degrees = all(abs(x) <= 180 and abs(y) <= 90 for x, y in nodes)
-    named = {
-        parts[0][0]: str(properties["name"])
-        for parts, properties in features
-        if parts and len(parts[0]) == 1 and properties.get("name")
-    }
+    points = [(parts[0][0], own) for parts, own in features if parts and len(parts[0]) == 1]
+    named = {point: str(own["name"]) for point, own in points if own.get("name")}
     counts = Counter(name.lower() for name in named.values())
     names = {point: "{:.12g}_{:.12g}".format(*point) for point in nodes}
     names |= {point: name for point, name in named.items() if counts[name.lower()] == 1}
@@ -61,13 +58,7 @@ def _features(item: Any, properties: Properties) -> Iterator[tuple[list[Line], P
             yield from _features(inner, properties)
     elif kind in ("point", "linestring", "multilinestring"):
         found = item["coordinates"]
-        parts = (
-            [[found] * bool(found)]
-            if kind == "point"
-            else [found]
-            if kind == "linestring"
-            else found
-        )
+        parts = {"point": [[found] * bool(found)], "linestring": [found]}.get(kind, found)
         yield [[(float(at[0]), float(at[1])) for at in part] for part in parts if part], properties
     elif kind not in (None, "multipoint", "polygon", "multipolygon"):
         raise ValueError(kind)

@@ -28,11 +28,9 @@ class Graph(NamedTuple):
     def by_ids(self) -> "Graph":
         """With its nodes named by their ids."""
         own = {name: key for key, name in self.ids.items()}
-        return self._replace(
-            edges=[(own.get(one, one), own.get(other, other)) for one, other in self.edges],
-            positions={own.get(name, name): place for name, place in self.positions.items()},
-            ids={},
-        )
+        edges = [(own.get(one, one), own.get(other, other)) for one, other in self.edges]
+        positions = {own.get(name, name): place for name, place in self.positions.items()}
+        return self._replace(edges=edges, positions=positions, ids={})
 
 
 def check_edge_count(count: int) -> None:
@@ -76,20 +74,16 @@ def lengths_of(graph: Graph, name: str) -> list[float]:
     commas = [value for value in values if isinstance(value, str) and "," in value]
     if commas and all(re.fullmatch(r"[1-9]\d{0,2},\d{3}(\.\d*)?", value) for value in commas):
         if not any("." in str(value) for value in values):
-            raise ValueError(
-                f"{quoted(commas[0])} may have a decimal comma or a thousands separator; "
-                "save the lengths without commas"
-            )
+            doubt = "may have a decimal comma or a thousands separator"
+            raise ValueError(f"{quoted(commas[0])} {doubt}; save the lengths without commas")
         values = [value and str(value).replace(",", "") for value in values]
     lengths = []
     for (one, other), value in zip(graph.edges, values, strict=True):
         length = number_in(value)
         if length is None or not 0 <= length < math.inf:
             fault = f"no {plain(name)}" if value in (None, "") else f"{plain(name)} {quoted(value)}"
-            raise ValueError(
-                f"the edge from {quoted(one)} to {quoted(other)} has {fault}; "
-                "give every edge a number from 0 up"
-            )
+            edge = f"the edge from {quoted(one)} to {quoted(other)}"
+            raise ValueError(f"{edge} has {fault}; give every edge a number from 0 up")
         lengths.append(length)
     return lengths
 

@@ -51,9 +51,8 @@ def as_matrix(table: Table) -> Matrix | None:
     firsts, top = [row[0] for row in rows[1:]], rows[0][-count:]
     row_names, column_names = [], []
     if count > 2 and len(rows[0]) in (count, count + 1) and len(set(top)) == count:
-        beside = {*map(str.lower, firsts)} == {*map(str.lower, top)} or (
-            not rows[0][0] and len(rows[0]) > count
-        )
+        has_corner = not rows[0][0] and len(rows[0]) > count
+        beside = has_corner or {*map(str.lower, firsts)} == {*map(str.lower, top)}
         if beside and (len(rows[0]) == count or _number(rows[0][0]) is None or not rows[0][0]):
             row_names, column_names, rows = firsts, top, [row[1:] for row in rows[1:]]
         elif len(rows[0]) == count and max(map(len, rows)) == count and _are_names(top):
@@ -126,9 +125,8 @@ def _without_margins(rows: list[Row], notes: list[str]) -> list[Row]:
     names = {row[0] for row in body} & set(top[1:])
     if len(names) < 3 or max(map(len, body)) > len(top):
         return rows
-    pairs = (
-        pair for row in body if row[0] in names for pair in zip(top[1:], row[1:], strict=False)
-    )
+    own = (row for row in body if row[0] in names)
+    pairs = (pair for row in own for pair in zip(top[1:], row[1:], strict=False))
     inside = [_number(cell) for heading, cell in pairs if heading in names]
     if not inside or None in inside:
         return rows

@@ -11,8 +11,7 @@ def lists_neighbours(table: Table) -> bool | None:
         return False
     if _by_place(table):
         return any(len(row) != 2 for row in table.rows[1:]) or None
-    rows = rows_of(table)
-    if len({row[0] for row in rows}) < len(rows) or is_counts(table):
+    if len(rows := rows_of(table)) > len({row[0] for row in rows}) or is_counts(table):
         return False  # each node would have one row
     if _is_mutual(rows):
         return True

@@ -56,18 +56,12 @@ def read_node_link(data: dict[str, Any]) -> Graph:
     nodes = _records(nodes, "nodes")
     ids = [_name(node.get("id", at)) for at, node in enumerate(nodes)]
     if isinstance(data.get("adjacency"), list):
-        links = [
-            other | {"source": one, "target": other.get("id")}
-            for one, others in zip(ids, data["adjacency"], strict=False)
-            for other in _records(others, "adjacency")
-        ]
-        place = {name: at for at, name in enumerate(ids)}
-        links = [  # an edge with no direction is listed from both ends
-            link
-            for link in links
-            if data.get("directed")
-            or place.get(_name(link["target"]), len(ids)) >= place[link["source"]]
-        ]
+        place, links = {name: at for at, name in enumerate(ids)}, []
+        for one, others in zip(ids, data["adjacency"], strict=False):
+            for other in _records(others, "adjacency"):
+                onward = place.get(_name(other.get("id")), len(ids)) >= place[one]
+                if onward or data.get("directed"):  # or else it is listed from both ends
+                    links.append(other | {"source": one, "target": other.get("id")})
     check_edge_count(len(links := _records(links, "links")))
     ends: list[Any] = [link.get(side) for link in links for side in ("source", "target")]
     ends = [end.get("id", end.get("index")) if isinstance(end, dict) else end for end in ends]
@@ -79,10 +73,8 @@ def read_node_link(data: dict[str, Any]) -> Graph:
             names = [ids[end] for end in ends]
         elif set(names) <= given.keys():
             names = [given[name or ""] for name in names]
-    values = [
-        {key: value for key, value in link.items() if key not in ("source", "target", "key")}
-        for link in links
-    ]
+    structure = ("source", "target", "key")
+    values = [{key: link[key] for key in link if key not in structure} for link in links]
     listed = [*zip(names[::2], names[1::2], values, strict=True)]
     labels = () if has_ids else ("name", "label")
     return assemble([*zip(ids, nodes, strict=True)], listed, labels, bool(data.get("directed")))

@@ -8,6 +8,7 @@ from pacpursuit.formats.graphs.networks import Attributes, Link, assemble
 from pacpursuit.support.errors import quoted
 from pacpursuit.world.layout import check_size
 
+_Listed = tuple[str, str, str]  # two ends and a weight
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 _LINKS = ("*edges", "*arcs", "*edgeslist", "*arcslist", "*matrix")
 _ABOUT_NODES = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
@@ -59,9 +60,7 @@ def read_pajek(text: str) -> Graph:
     return graph._replace(notes=(*graph.notes, *notes))
 
 
-def _links(
-    section: str, words: list[str], row: int, first_mode: int, line: int
-) -> list[tuple[str, str, str]]:
+def _links(section: str, words: list[str], row: int, first_mode: int, line: int) -> list[_Listed]:
     if section == "*matrix":
         if odd := [word for word in words if number_in(word) is None]:
             raise ValueError(f"line {line} of the matrix has {quoted(odd[0])}")

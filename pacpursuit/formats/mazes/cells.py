@@ -14,9 +14,8 @@ _WORD = re.compile(r"[^\W\d_]{3,}")
 def is_title(line: str) -> bool:
     """Whether a line holds words, as a row of a maze does not."""
     words = (set(word) for word in _WORD.findall(line))
-    return line.lstrip().startswith(("//", ";")) or any(
-        len(letters) > 2 and len(letters - OUR_LEGEND.keys()) > 1 for letters in words
-    )
+    wordy = any(len(letters) > 2 and len(letters - OUR_LEGEND.keys()) > 1 for letters in words)
+    return wordy or line.lstrip().startswith(("//", ";"))
 
 
 def count_titles(lines: list[str]) -> int:
@@ -50,9 +49,8 @@ def delimited(lines: list[str]) -> list[list[str]] | None:
         filled = [row for row in rows if set(row) - {FLOOR}]
         if all(row[0] != FLOOR for row in filled):  # so an empty row cuts through walls
             rows = filled
-        width = max(
-            (at for row in rows for at, cell in enumerate(row, 1) if cell != FLOOR), default=0
-        )
+        used = (at for row in rows for at, cell in enumerate(row, 1) if cell != FLOOR)
+        width = max(used, default=0)
         rows = [row[:width] for row in rows]  # lines may end with the delimiter
         sizes = {len(row) for row in rows}
         short = all(len(cell) == 1 or _is_number(cell) for row in rows for cell in row)
@@ -60,11 +58,8 @@ def delimited(lines: list[str]) -> list[list[str]] | None:
         even = delimiter or all(_is_number(cell) for row in rows for cell in row)
         if len(rows) > 1 and len(sizes) == 1 and min(sizes) > 2 and short and even:
             return rows
-    if (
-        len(lines) > 2
-        and min(map(len, lines)) > 4
-        and not any(line[1::2].strip() for line in lines)
-    ):
+    roomy = len(lines) > 2 and min(map(len, lines)) > 4
+    if roomy and not any(line[1::2].strip() for line in lines):
         return [list(line[::2]) for line in lines]
     return None
 

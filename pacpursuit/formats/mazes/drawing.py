@@ -9,6 +9,8 @@ from pacpursuit.support.errors import InputError, quoted
 from pacpursuit.support.validation import blaming, within
 from pacpursuit.world.layout import DOT, FLOOR, PELLET, WALL, Square, check_size
 
+NO_LEGEND: Legend = {}
+
 
 @dataclass
 class Drawing:
@@ -20,24 +22,14 @@ class Drawing:
         return sum(row.count(mark) for row in self.rows)
 
     def find(self, mark: str) -> list[Square]:
-        return [
-            (row, column)
-            for row, line in enumerate(self.rows)
-            if mark in line
-            for column, drawn in enumerate(line)
-            if drawn == mark
-        ]
+        lines = ((row, line) for row, line in enumerate(self.rows) if mark in line)
+        return [(row, at) for row, line in lines for at, drawn in enumerate(line) if drawn == mark]
 
     def facts(self) -> dict[str, int]:
         height, width = len(self.rows), len(self.rows[0])
-        return {
-            "width": width,
-            "height": height,
-            "open_cells": width * height - self.count(WALL),
-            "dots": self.count(DOT),
-            "pellets": self.count(PELLET),
-            "ghosts": self.count(GHOST),
-        }
+        sizes = {"width": width, "height": height, "open_cells": width * height - self.count(WALL)}
+        marks = {"dots": DOT, "pellets": PELLET, "ghosts": GHOST}
+        return sizes | {name: self.count(mark) for name, mark in marks.items()}
 
 
 def read_drawing(
@@ -45,7 +37,7 @@ def read_drawing(
     place: str,
     first_line: int = 1,
     known: Legend | None = None,
-    given: Legend | None = None,
+    given: Legend = NO_LEGEND,
 ) -> Drawing:
     """Read rows of cells. Titles, blank rows around them, indentation and trailing blanks go.
 
@@ -55,9 +47,8 @@ def read_drawing(
     if not any(line.strip() for line in lines):
         raise InputError(f"{place}: there is no maze in it")
     skipped = count_titles(lines) if known is None else 0
-    notes = ["skipped the title or comment above the drawing"] * any(
-        map(str.strip, lines[:skipped])
-    )
+    has_title = any(map(str.strip, lines[:skipped]))
+    notes = ["skipped the title or comment above the drawing"] * has_title
     skipped = next(index for index in range(skipped, len(lines)) if lines[index].strip())
     first_line, lines = first_line + skipped, lines[skipped:]
     if len(lines) > 3 and not any(map(str.strip, lines[1::2])):  # saved with doubled line ends
@@ -65,16 +56,14 @@ def read_drawing(
     rows = _cells(lines, parted=known is None)
     with blaming(within(place)):
         check_size(len(rows) * max(map(len, rows)), 0)
-        legend, guesses = (
-            work_out(rows, given or {}) if known is None else ({**known, **(given or {})}, [])
-        )
+        legend, guesses = work_out(rows, given) if known is None else ({**known, **given}, [])
     for number, row in enumerate(rows, first_line):
         if strange := [(column, cell) for column, cell in enumerate(row, 1) if cell not in legend]:
             column, cell = strange[0]
+            ours = " ".join(char for char in legend if char != " " and char.isascii())
             raise InputError(
                 f"{place}, line {number}: {quoted(cell)} in column {column} means nothing in a "
-                f"drawing of a maze, which it was taken for; that has {_sample(legend)}, or else "
-                + HOW_TO_NAME
+                f"drawing of a maze, which it was taken for; that has {ours}, or else {HOW_TO_NAME}"
             )
     lines = ["".join(legend[cell] for cell in row) for row in rows]
     # The commonest width, since a tunnel's row loses its trailing blanks and a typo adds a cell.
@@ -108,12 +97,6 @@ def _square_off(rows: list[str], width: int, first_line: int) -> Drawing:
     border = squared[0] + squared[-1] + "".join(row[0] + row[-1] for row in squared)
     drawing = Drawing(squared, wrap=2 * border.count(WALL) > len(border))
     if uneven:
-        drawing.notes.append(
-            f"evened {len(uneven)} row(s) to width {width} by adding or removing wall, "
-            f"the first on line {uneven[0]}"
-        )
+        note = f"evened {len(uneven)} row(s) to width {width} by adding or removing wall"
+        drawing.notes.append(f"{note}, the first on line {uneven[0]}")
     return drawing
-
-
-def _sample(legend: Legend) -> str:
-    return " ".join(char for char in legend if char != " " and char.isascii())

@@ -2,25 +2,17 @@
 
 import json
 import re
-from collections.abc import Callable
 
 from pacpursuit.formats.mazes.drawing import Drawing, read_drawing
 from pacpursuit.formats.mazes.legends import GHOST, START, Legend
 from pacpursuit.support.errors import InputError
 from pacpursuit.world.layout import DOT, FLOOR, PELLET, WALL
 
-_PACAI = {"%": WALL, " ": FLOOR, ".": DOT, "o": PELLET, "0": START} | dict.fromkeys(
-    "123456789", GHOST
-)
+_PACAI = {"%": WALL, " ": FLOOR, ".": DOT, "o": PELLET, "0": START}
+_PACAI |= dict.fromkeys("123456789", GHOST)
 _PARTNER = "b2"
-_PELITA = {
-    "#": WALL,
-    " ": FLOOR,
-    ".": DOT,
-    **dict.fromkeys("a0", START),
-    **dict.fromkeys(_PARTNER, FLOOR),
-    **dict.fromkeys("xy13", GHOST),
-}
+_PELITA = {"#": WALL, " ": FLOOR, ".": DOT} | dict.fromkeys("a0", START)
+_PELITA |= dict.fromkeys(_PARTNER, FLOOR) | dict.fromkeys("xy13", GHOST)
 _MOVINGAI = dict.fromkeys(".GS", FLOOR) | dict.fromkeys("@OTW", WALL)
 
 _HEADER_CHARS = 4096
@@ -90,11 +82,7 @@ def read_pelita(text: str, place: str, given: Legend) -> Drawing | None:
     return drawing
 
 
-READERS: tuple[Callable[[str, str, Legend], Drawing | None], ...] = (
-    read_movingai,
-    read_pacai,
-    read_pelita,
-)
+READERS = (read_movingai, read_pacai, read_pelita)
 
 
 def read_known_format(text: str, place: str, given: Legend) -> Drawing | None:

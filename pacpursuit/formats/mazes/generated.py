@@ -3,7 +3,8 @@
 import random
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
+from itertools import product
 
 from pacpursuit.formats.mazes.drawing import Drawing
 from pacpursuit.formats.mazes.legends import GHOST, START
@@ -27,12 +28,8 @@ def grid(size: int) -> Drawing:
 def random_maze(seed: int) -> Drawing:
     """From a full lattice of corridors, wall up mirrored pairs while it stays playable."""
     uniform = random.Random(seed).random  # the one method whose stream Python promises to keep
-    floor = {
-        (row, column)
-        for row in range(1, HEIGHT - 1)
-        for column in range(1, WIDTH - 1)
-        if row % 2 or column % 2
-    } - _INSIDE_RING
+    inside = product(range(1, HEIGHT - 1), range(1, WIDTH - 1))
+    floor = {(row, column) for row, column in inside if row % 2 or column % 2} - _INSIDE_RING
     tunnel = (5, 9, 13)[int(uniform() * 3)]
     pellets = _mirrored([((1, 3)[int(uniform() * 2)], 1), ((17, 19)[int(uniform() * 2)], 1)])
     floor |= _mirrored([(tunnel, 0)])
@@ -42,8 +39,9 @@ def random_maze(seed: int) -> Drawing:
     for link in sorted(links, key=lambda _: uniform()):
         smaller = _without_dead_ends(floor - _mirrored([link]))
         # A small bite at a time, or whole districts would be walled up.
-        if needed <= smaller and len(floor) - len(smaller) <= 6 and _connected(smaller):
-            floor = smaller
+        if needed <= smaller and len(floor) - len(smaller) <= 6:
+            joined = spread([_START], partial(_exits, smaller))
+            floor = smaller if len(joined) == len(smaller) else floor
         if len(floor) <= size:
             break
 
@@ -57,20 +55,12 @@ def random_maze(seed: int) -> Drawing:
 
 def with_fewer_dots(maze: Drawing) -> Drawing:
     """A random maze for arcade rules: patches of dots, with dark stretches between them."""
-    lit = _mirrored(
-        (row, column)
-        for top, left in _PATCHES
-        for row in range(top, top + 3)
-        for column in range(left, left + 3)
-    )
-    rows = [
-        "".join(
-            FLOOR if mark == DOT and (row, column) not in lit else mark
-            for column, mark in enumerate(line)
-        )
-        for row, line in enumerate(maze.rows)
-    ]
-    return replace(maze, rows=rows)
+    steps = [*product(range(3), repeat=2)]
+    lit = _mirrored((top + down, left + across) for top, left in _PATCHES for down, across in steps)
+    rows = [list(line) for line in maze.rows]
+    for row, column in set(maze.find(DOT)) - lit:
+        rows[row][column] = FLOOR
+    return replace(maze, rows=[*map("".join, rows)])
 
 
 def _mirrored(squares: Iterable[Square]) -> set[Square]:
@@ -86,7 +76,3 @@ def _without_dead_ends(floor: set[Square]) -> set[Square]:
     while dead := {square for square in floor if len(_exits(floor, square)) < 2}:
         floor = floor - dead
     return floor
-
-
-def _connected(floor: set[Square]) -> bool:
-    return len(spread([_START], lambda square: _exits(floor, square))) == len(floor)

@@ -87,9 +87,8 @@ def _walls(rows: Rows, counts: Counter[str]) -> set[str]:
 
 def _ones_and_zeros(rows: Rows, numbers: set[str], given: Legend) -> dict[str, str]:
     if others := sorted(numbers - {"0", "1"} - given.keys()):
-        raise ValueError(
-            f"its cells are numbers, and {quoted(others[0])} could be anything; {HOW_TO_NAME}"
-        )
+        odd = quoted(others[0])
+        raise ValueError(f"its cells are numbers, and {odd} could be anything; {HOW_TO_NAME}")
     if WALL in given.values():
         return dict.fromkeys(sorted(numbers - given.keys()), FLOOR)
     if named := given.keys() & {"0", "1"}:

@@ -1,23 +1,17 @@
 """From a drawing to a layout that can be played, with a note for each change."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, TypeVar
 
 from pacpursuit.formats.mazes.drawing import Drawing
 from pacpursuit.formats.mazes.legends import FRUIT, GHOST, GOAL, START
 from pacpursuit.support import limits
-from pacpursuit.world.layout import (
-    DOOR,
-    DOT,
-    FLOOR,
-    HOUSE,
-    PELLET,
-    WALL,
-    Layout,
-    Square,
-    spread,
-    squares_around,
-)
+from pacpursuit.world import layout as layouts
+from pacpursuit.world.layout import DOOR, DOT, FLOOR, HOUSE, PELLET, WALL, Layout, Square, spread
+
+T = TypeVar("T")
 
 
 @dataclass
@@ -39,21 +33,31 @@ class Site:
         return next(at for at in reversed(self.steps_from(cells)) if self.layout.is_place(at))
 
 
+def bare_layout(**fields: Any) -> Layout:
+    """Unchecked, and with no actors."""
+    return Layout.model_construct(**fields, homes=(), start_prior=())
+
+
+def joined_parts(places: Iterable[T], beside: Callable[[T], Iterable[T]]) -> Iterator[set[T]]:
+    seen: set[T] = set()
+    for place in places:
+        if place not in seen:
+            seen |= (part := set(spread([place], beside)))
+            yield part
+
+
 def from_drawing(drawing: Drawing, name: str) -> Site:
     """Raises ValueError if nothing in it can be played."""
     notes, rows = list(drawing.notes), drawing.rows
     if drawing.count(GHOST) > limits.GHOSTS:
         raise ValueError(f"{drawing.count(GHOST)} ghosts is over the limit of {limits.GHOSTS}")
 
-    def exits(through_doors: bool) -> Callable[[Square], list[Square]]:
-        def beside(square: Square) -> list[Square]:
-            around = squares_around(rows, drawing.wrap, square)
-            return [at for at in around if at and (through_doors or rows[at[0]][at[1]] != DOOR)]
+    def exits(square: Square, through_doors: bool = False) -> list[Square]:
+        around = layouts.squares_around(rows, drawing.wrap, square)
+        return [at for at in around if at and (through_doors or rows[at[0]][at[1]] != DOOR)]
 
-        return beside
-
-    outside = _main_part(drawing, exits(through_doors=False))
-    kept = set(spread(sorted(outside), exits(through_doors=True)))
+    outside = _main_part(drawing, exits)
+    kept = set(spread(sorted(outside), partial(exits, through_doors=True)))
 
     def tile(square: Square) -> str:
         drawn = rows[square[0]][square[1]]
@@ -65,9 +69,7 @@ def from_drawing(drawing: Drawing, name: str) -> Site:
 
     width = len(rows[0])
     tiles = tuple("".join(tile((row, at)) for at in range(width)) for row in range(len(rows)))
-    layout = Layout.model_construct(
-        name=name, rows=tiles, wrap=drawing.wrap, homes=(), start_prior=()
-    )
+    layout = bare_layout(name=name, rows=tiles, wrap=drawing.wrap)
     if dropped := drawing.facts()["open_cells"] - len(kept):
         notes.append(f"dropped {dropped} cell(s) that cannot be reached")
     for item, word in ((DOT, "dot"), (PELLET, "pellet")):
@@ -96,24 +98,15 @@ def from_drawing(drawing: Drawing, name: str) -> Site:
 
 def _main_part(drawing: Drawing, exits: Callable[[Square], list[Square]]) -> set[Square]:
     """The evader's part of the maze, unless that is a bare cell or jail; then the richest part."""
-    unseen = {
-        (row, column): None
-        for row, line in enumerate(drawing.rows)
-        for column, drawn in enumerate(line)
-        if drawn not in (WALL, DOOR)
-    }
-    best: set[Square] = set()
-    best_rank = (False, 0, 0)
-    for square in list(unseen):
-        if square in unseen:
-            part = set(spread([square], exits))
-            marks = "".join(drawing.rows[row][column] for row, column in part)
-            in_play = START in marks and any(mark in marks for mark in (DOT, GHOST, GOAL))
-            rank = (in_play, marks.count(DOT), len(part))
-            if rank > best_rank:
-                best, best_rank = part, rank
-            for inside in part:
-                del unseen[inside]
+
+    def rank(part: set[Square]) -> tuple[bool, int, int]:
+        marks = "".join(drawing.rows[row][column] for row, column in part)
+        in_play = START in marks and any(mark in marks for mark in (DOT, GHOST, GOAL))
+        return in_play, marks.count(DOT), len(part)
+
+    drawn = set("".join(drawing.rows)) - {WALL, DOOR}
+    squares = sorted(square for mark in drawn for square in drawing.find(mark))
+    best = max(joined_parts(squares, exits), key=rank, default=set[Square]())
     if len(best) < 3:
         raise ValueError("there is no room to play: a maze needs at least 3 joined open cells")
     return best
@@ -136,11 +129,8 @@ def place_ghosts(site: Site, starts: Sequence[int], homes: Sequence[int], count:
 def place_goals(site: Site, starts: Sequence[int], homes: Sequence[int]) -> list[int]:
     """Up to two goals, far apart, that the ghosts can reach first but do not start on."""
     from_start, from_home = site.steps_from(starts), site.steps_from(homes)
-    free = [
-        cell
-        for cell in sorted(from_start)
-        if from_start[cell] > 0 and from_home[cell] > 0 and site.layout.is_place(cell)
-    ]
+    places = filter(site.layout.is_place, sorted(from_start))
+    free = [cell for cell in places if from_start[cell] > 0 and from_home[cell] > 0]
     if not free:
         raise ValueError("there is no free cell for a goal; draw more floor, or use fewer ghosts")
     contested = [cell for cell in free if 0.3 <= from_home[cell] / from_start[cell] <= 0.7] or free
