@@ -30,6 +30,7 @@ _AIMS = {
     "wait": "until this ghost is let out",
     "go home": "as this ghost was eaten",
 }
+_DONE = {"scan": "scanned", "dash": "dashed"}
 _WAYS = {art.UP: "up", art.DOWN: "down", art.LEFT: "left", art.RIGHT: "right"}
 CLOSING_STEPS = 3  # a ghost this near at a capture took part in it
 KNOWN, TRACKED, SUSPECTED = 0.99, 0.5, 0.1  # shares of the heat on the evader's own cell
@@ -64,11 +65,9 @@ def exposure(scene: Scene) -> Exposure:
         return Exposure("TRACKED", art.ORANGE, f"Out of sight, but {why[0].lower()}{why[1:]}")
     if steps := scene.world.distance(frame.evader, int(frame.heat.argmax())):
         why += f" Best guess {counted(steps, 'step')} off."
-    return (
-        Exposure("SUSPECTED", art.PINK, why)
-        if chance >= SUSPECTED
-        else Exposure("HIDDEN", art.CYAN, why)
-    )
+    if chance >= SUSPECTED:
+        return Exposure("SUSPECTED", art.PINK, why)
+    return Exposure("HIDDEN", art.CYAN, why)
 
 
 def _as_hunter(scene: Scene) -> Exposure:
@@ -108,9 +107,8 @@ def _way(world: World, cell: int, other: int) -> str:
     if world.layout.rows:
         return _WAYS[world.layout.heading(cell, other) or art.LEFT]
     exits = world.moves(cell)
-    return (
-        f"by exit {exits.index(other)}" if len(exits) <= 10 else f"to {world.layout.label(other)}"
-    )
+    few = len(exits) <= 10
+    return f"by exit {exits.index(other)}" if few else f"to {world.layout.label(other)}"
 
 
 def ending(scene: Scene) -> tuple[str, str]:
@@ -162,11 +160,8 @@ def doings(scene: Scene) -> list[str]:
 
 def deeds(scene: Scene) -> str:
     """The scans and dashes of this tick."""
-    done = [
-        f"{counted(count, 'ghost')} {verb}."
-        for action, verb in (("scan", "scanned"), ("dash", "dashed"))
-        if (count := scene.frame.actions.count(action))
-    ]
+    counts = {verb: scene.frame.actions.count(action) for action, verb in _DONE.items()}
+    done = [f"{counted(count, 'ghost')} {verb}." for verb, count in counts.items() if count]
     return " ".join(done) if len(done) < 2 else "They scanned and dashed."
 
 
@@ -186,25 +181,26 @@ def odds(scene: Scene) -> str:
     decision = scene.frame.decision
     if decision is None or decision.catch_chance is None:
         return ""
+    chance = percent(decision.catch_chance)
     if not scene.cast.exact_odds:
-        return f"Their rough guess that the plan works: {percent(decision.catch_chance)}"
-    return (
-        f"Chance that their next move catches {you_or_it(scene)}: {percent(decision.catch_chance)}"
-    )
+        return f"Their rough guess that the plan works: {chance}"
+    return f"Chance that their next move catches {you_or_it(scene)}: {chance}"
 
 
 def last_tip(scene: Scene) -> str:
     if (tip := scene.last_tip) is None:
         return "There has been no tip."
-    when = f"{counted(tip[1], 'tick')} ago" if tip[1] else "just now"
-    return f"A tip {when} named {scene.world.layout.region_name(tip[0])}."
+    return f"A tip {_ago(tip[1])} named {scene.world.layout.region_name(tip[0])}."
 
 
 def last_reading(scene: Scene) -> str:
     if (found := scene.last_reading) is None:
         return f"No sensor ({art.SENSOR}) has gone off."
-    when = f"{counted(found[1], 'tick')} ago" if found[1] else "just now"
-    return f"{_sensors(found[0])} went off {when}."
+    return f"{_sensors(found[0])} went off {_ago(found[1])}."
+
+
+def _ago(ticks: int) -> str:
+    return f"{counted(ticks, 'tick')} ago" if ticks else "just now"
 
 
 def _sensors(readings: Mapping[str, int]) -> str:
@@ -214,10 +210,8 @@ def _sensors(readings: Mapping[str, int]) -> str:
 def sensed(scene: Scene) -> list[str]:
     """A sentence for each thing that the ghosts learn on this tick."""
     frame, world = scene.frame, scene.world
-    news = [
-        deeds(scene),
-        f"A ghost sees {you_or_it(scene)}." if frame.seen else "No ghost sees anything.",
-    ]
+    sight = f"A ghost sees {you_or_it(scene)}." if frame.seen else "No ghost sees anything."
+    news = [deeds(scene), sight]
     if frame.heard:
         news.append("Something was eaten, and they know where.")
     elif frame.dots_left:
@@ -238,9 +232,8 @@ def what_happened(scene: Scene, since: Sequence[float]) -> str:
     frame, you = scene.frame, you_or_it(scene)
     cause = f"No ghost sees {you} where some theories expected"
     if frame.seen or frame.heard:
-        cause = (
-            f"They {'see' if frame.seen else 'hear'} where {'it is' if you == 'it' else 'you are'}"
-        )
+        sense = "see" if frame.seen else "hear"
+        cause = f"They {sense} where {'it is' if you == 'it' else 'you are'}"
     elif frame.readings:
         cause = f"{_sensors(frame.readings)} went off"
     elif frame.tip is not None:

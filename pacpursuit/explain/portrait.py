@@ -35,24 +35,18 @@ def portrait(known: Knowledge, scenario: Scenario, you: str = "you") -> Portrait
     arrows = _usual_moves(world, made)
     sentences = [f"They have seen {known.games:,} of {your} games here."]
     if arrows:
-        sentences.append(
-            f"{your.capitalize()} usual way is marked on {counted(len(arrows), 'cell')}."
-        )
+        cells = counted(len(arrows), "cell")
+        sentences.append(f"{your.capitalize()} usual way is marked on {cells}.")
     if (style := _style(known, scenario)) is not None:
-        names = names_for(scenario)
-        sentences.append(
-            f"They take {you} for a {names.hypotheses[style]}, who {names.meanings[style]}."
-        )
+        _, names, meanings = names_for(scenario)
+        sentences.append(f"They take {you} for a {names[style]}, who {meanings[style]}.")
     if gain := _gain(known):
-        sentences.append(
-            f"They find {your} moves {gain:.0%} likelier than they would a stranger's."
-        )
+        likelier = f"{gain:.0%} likelier than they would a stranger's"
+        sentences.append(f"They find {your} moves {likelier}.")
     if len(sentences) == 1:
         sentences.append("Nothing stands out yet.")
-    return Portrait(
-        sentences,
-        Exhibit(np.bincount(world.origins, made, world.size).astype(float), arrows=arrows),
-    )
+    visits = np.bincount(world.origins, made, world.size).astype(float)
+    return Portrait(sentences, Exhibit(visits, arrows=arrows))
 
 
 def clear_leader(shares: Sequence[float]) -> int | None:

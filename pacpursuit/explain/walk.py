@@ -17,6 +17,11 @@ from pacpursuit.support.compiled import Floats
 NAMES = ("Predict", "Observe", "Update", "Trim", "Draw", "Plan")
 
 _HEAT = "Purple: where the evader may be."
+_UNMOVED = "Nothing has moved yet. Each theory's heat is on the cells where play may start."
+_PREDICTING = (
+    "Purple, the heat, is where the evader may be. Before they "
+    "look, they move it one step, as each theory says."
+)
 
 
 class Row(NamedTuple):
@@ -56,33 +61,19 @@ class _Walk:
         self._chances = self._belief.posterior
         decision = scene.frame.decision
         self._drawn, kept = (decision.draw, decision.kept) if decision else (None, ())
-        self._ranked = sorted(
-            range(len(self._chances)), key=lambda at: (at not in kept, -self._chances[at].round(9))
-        )
+        ranks = [(at not in kept, -chance.round(9)) for at, chance in enumerate(self._chances)]
+        self._ranked = sorted(range(len(ranks)), key=ranks.__getitem__)
         self._kept = self._ranked[: len(kept)]
         self._first = scene.mind.earlier is None
 
     def predict(self) -> Step:
-        working = self._working
-        words = (
-            "Purple, the heat, is where the evader may be. Before they "
-            "look, they move it one step, as each theory says."
-        )
-        if self._first:
-            words = (
-                "Nothing has moved yet. Each theory's heat is on the cells where play may start."
-            )
+        working, words = self._working, _UNMOVED if self._first else _PREDICTING
         rows = []
         for at in self._ranked:
             was, now = (np.count_nonzero(row[at]) for row in (working.earlier, working.predicted))
             rows.append(Row(self._names[at], f"{was:,} → {now:,}"))
-        return Step(
-            words,
-            "possible cells",
-            rows,
-            Exhibit(working.heat),
-            "Purple: where they expect the evader now.",
-        )
+        caption = "Purple: where they expect the evader now."
+        return Step(words, "possible cells", rows, Exhibit(working.heat), caption)
 
     def observe(self) -> Step:
         frame, heat = self._scene.frame, self._working.heat
@@ -109,38 +100,25 @@ class _Walk:
         )
         if self._belief.restarted:
             words = "No theory could explain that, so they go back to their first guesses."
-        rows = [
-            Row(
-                self._names[at],
-                f"{percent(before[at]):>4} × {_fit(fit[at])} → {percent(after[at]):>4}",
-            )
-            for at in self._ranked
-        ]
-        return Step(
-            words,
-            "before × match → after",
-            rows,
-            Exhibit(self._belief.heat),
-            "Purple: where the evader may be, given the news.",
-        )
+        rows = []
+        for at in self._ranked:
+            figures = f"{percent(before[at]):>4} × {_fit(fit[at])} → {percent(after[at]):>4}"
+            rows.append(Row(self._names[at], figures))
+        caption = "Purple: where the evader may be, given the news."
+        return Step(words, "before × match → after", rows, Exhibit(self._belief.heat), caption)
 
     def cut(self) -> Step:
         if self._drawn is None:
             return self._no_draw()
-        d = Choice(self._scene.cast.ghosts).options.get("d", ThompsonOptions().d)
+        d = float(Choice(self._scene.cast.ghosts).options.get("d", ThompsonOptions().d))
         rows, total = [], 0.0
         for at in self._ranked:
             total += self._chances[at]
             figures = f"{percent(self._chances[at]):>4} {percent(total):>5}"
             rows.append(Row(self._names[at], figures, art.WHITE if at in self._kept else art.GREY))
-        rows.insert(
-            len(self._kept), Row(f"─ {float(d):.0%} is reached ".ljust(60, "─"), "", art.CYAN)
-        )
+        rows.insert(len(self._kept), Row(f"─ {d:.0%} is reached ".ljust(60, "─"), "", art.CYAN))
         count = len(self._ranked) - len(self._kept)
-        words = (
-            "They keep the likeliest theories, until those add "
-            f"up to {float(d):.0%} (the setting d). "
-        )
+        words = f"They keep the likeliest theories, until those add up to {d:.0%} (the setting d). "
         words += f"That drops {count}." if count else "That keeps them all."
         kept, whole = self._heat_of(self._kept), self._belief.heat
         struck = (whole > HEAT_STEPS[0] * whole.max()) & (2 * kept < whole)
@@ -151,20 +129,16 @@ class _Walk:
         if (drawn := self._drawn) is None:
             return self._no_draw()
         total = self._chances[self._kept].sum() or 1.0
-        rows = [
-            Row(
-                art.DRAWN * (at == drawn) + self._names[at],
-                percent(self._chances[at] / total),
-                art.YELLOW if at == drawn else art.WHITE,
-            )
-            for at in self._kept
-        ]
+        rows, odds = [], []
+        for at in self._kept:
+            name, chance = self._names[at], float(self._chances[at] / total)
+            mark, colour = (art.DRAWN, art.YELLOW) if at == drawn else ("", art.WHITE)
+            rows.append(Row(mark + name, percent(chance), colour))
+            odds.append((name, chance))
         exhibit = Exhibit(self._heat_of(self._kept) / total, bet=self._belief.location[drawn])
         caption = "Gold: where the theory that was drawn points."
-        odds = [(self._names[at], float(self._chances[at] / total)) for at in self._kept]
-        return Step(
-            self._why(drawn), "odds", rows, exhibit, caption, Strip(odds, self._kept.index(drawn))
-        )
+        strip = Strip(odds, self._kept.index(drawn))
+        return Step(self._why(drawn), "odds", rows, exhibit, caption, strip)
 
     def plan(self) -> Step:
         scene, decision = self._scene, self._scene.frame.decision
@@ -191,10 +165,8 @@ class _Walk:
             return f"These ghosts draw afresh on every tick, at these odds. They drew '{name}'."
         last = None if self._first or len(past) < 2 else past[-2].decision
         if last is None or last.draw is None:
-            return (
-                "Thompson sampling: they draw one theory by lot, at "
-                f"these odds, and bet on it. They drew '{name}'."
-            )
+            lot = "they draw one theory by lot, at these odds, and bet on it"
+            return f"Thompson sampling: {lot}. They drew '{name}'."
 
         def moved(at: int) -> str:
             was, now = percent(past[-2].posterior[at]), percent(self._chances[at])

@@ -7,16 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from PIL import Image, ImageColor, ImageDraw, ImageFilter, ImageFont
 
+from pacpursuit.render import layers
 from pacpursuit.render import look as art
-from pacpursuit.render.layers import (
-    FILLS,
-    having_done,
-    is_blinking,
-    shades_of,
-    trail,
-    wall_flash,
-    zone_name,
-)
 from pacpursuit.render.placing import node_points
 from pacpursuit.render.scene import Overlays, Scene
 from pacpursuit.support.compiled import Floats
@@ -50,13 +42,13 @@ def draw_board(scene: Scene) -> Image.Image:
     plan = _map_of_maze(world) if world.layout.rows else _map_of_graph(world)
     image = Image.new("RGB", _SIZE, art.BLACK)
     easel = _Easel(ImageDraw.Draw(image), plan)
-    ink = ImageColor.getrgb(wall_flash(scene) or art.BLUE)
+    ink = ImageColor.getrgb(layers.wall_flash(scene) or art.BLUE)
     if world.layout.rows:
-        easel.shade_squares(scene)
+        easel.shades(scene)
         image.paste(ink, mask=plan.lines)
     else:
         image.paste(ink, mask=plan.lines)
-        easel.shade_nodes(scene)
+        easel.shades(scene)
     easel.zones(scene)
     easel.actions(scene)
     easel.items(scene)
@@ -70,33 +62,31 @@ class _Easel:
         self._pen, self._plan = pen, plan
         self._radius = max(LEAST_ACTOR, min(0.55 * plan.cell, 0.42 * LARGEST_CELL))
 
-    def shade_squares(self, scene: Scene) -> None:
-        for cell, shade in enumerate(shades_of(scene, Overlays()).tolist()):
+    def shades(self, scene: Scene) -> None:
+        is_maze = scene.world.layout.rows
+        shape = self._pen.rectangle if is_maze else self._pen.ellipse
+        for cell, shade in enumerate(layers.shades_of(scene, Overlays()).tolist()):
             if shade:
-                self._pen.rectangle(self._box(cell, self._plan.cell / 2), FILLS[shade])
-
-    def shade_nodes(self, scene: Scene) -> None:
-        for cell, shade in enumerate(shades_of(scene, Overlays()).tolist()):
-            if shade:
-                self._pen.ellipse(self._box(cell, self._plan.cell / 2), FILLS[shade])
-            self._pen.ellipse(self._box(cell, self._plan.cell / 9), art.SILVER)
+                shape(self._box(cell, self._plan.cell / 2), layers.FILLS[shade])
+            if not is_maze:
+                self._pen.ellipse(self._box(cell, self._plan.cell / 9), art.SILVER)
 
     def zones(self, scene: Scene) -> None:
         for zone in scene.world.layout.zones:
             centres = self._plan.centres[list(zone.cells)]
             top = max(10 * FINE, centres[:, 1].min() - self._plan.cell)
-            place, words = (np.median(centres[:, 0]), top), zone_name(zone)[:40]
+            place, words = (np.median(centres[:, 0]), top), layers.zone_name(zone)[:40]
             self._pen.rectangle(self._pen.textbbox(place, words, font(15 * FINE), "mm"), art.BLACK)
             self._pen.text(place, words, art.GREEN, font(15 * FINE), "mm")
 
     def actions(self, scene: Scene) -> None:
         colour, ghosts = art.Look().ghost_colour, scene.frame.ghosts
-        for index in having_done(scene, "scan"):
+        for index in layers.having_done(scene, "scan"):
             for share in (1.5, 2.1, 2.7):
                 box = self._box(ghosts[index], share * self._radius)
                 self._pen.ellipse(box, outline=colour(index), width=FINE)
-        for index in having_done(scene, "dash"):
-            for share, cell in zip((0.3, 0.55), trail(scene, index), strict=False):
+        for index in layers.having_done(scene, "dash"):
+            for share, cell in zip((0.3, 0.55), layers.trail(scene, index), strict=False):
                 self._pen.ellipse(self._box(cell, share * self._radius), colour(index))
 
     def items(self, scene: Scene) -> None:
@@ -114,7 +104,7 @@ class _Easel:
     def actors(self, scene: Scene) -> None:
         frame = scene.frame
         for index, (cell, mode) in enumerate(zip(frame.ghosts, frame.modes, strict=True)):
-            scared = art.WHITE if is_blinking(scene) else art.PALE_BLUE
+            scared = art.WHITE if layers.is_blinking(scene) else art.PALE_BLUE
             inks = {"hunting": art.Look().ghost_colour(index), "frightened": scared}
             self._ghost(cell, inks.get(mode))
         down, across = scene.heading()
@@ -138,9 +128,8 @@ class _Easel:
         (x, y), radius = self._plan.centres[cell], self._radius
         if ink:
             self._pen.pieslice(self._box(cell, radius), 180, 360, ink)
-            hem = [
-                (x + radius * (at / 3 - 1), y + radius * (1 - 0.3 * (at % 2))) for at in range(7)
-            ]
+            lows = (y + radius * (1 - 0.3 * (at % 2)) for at in range(7))
+            hem = [(x + radius * (at / 3 - 1), low) for at, low in enumerate(lows)]
             self._pen.polygon([(x - radius, y), *hem, (x + radius, y)], ink)
         for side in (-0.4, 0.4):
             for share, colour in ((0.3, art.WHITE), (0.15, art.BLACK)):

@@ -25,10 +25,8 @@ _STAND_IN = re.compile(f"[{_FILLER}-\U0010ffff]{_FILLER}*")
 def quadrants(pixels: Flags) -> Chars:
     """Each two pixels by two as one character."""
     bits = pixels.view(np.uint8)
-    found: Chars = _QUADRANTS[
-        bits[::2, ::2] + 2 * bits[::2, 1::2] + 4 * bits[1::2, ::2] + 8 * bits[1::2, 1::2]
-    ]
-    return found
+    upper, lower = bits[::2, ::2] + 2 * bits[::2, 1::2], bits[1::2, ::2] + 2 * bits[1::2, 1::2]
+    return np.asarray(_QUADRANTS[upper + 4 * lower])
 
 
 @cache

@@ -64,9 +64,8 @@ def _sensor_edges(world: World) -> dict[tuple[str, int], Ints]:
         for index, cells in enumerate(regions):
             inside = set(cells)
             edge = [cell for cell in cells if not inside.issuperset(world.moves(cell))]
-            found[name, index] = np.array(
-                edge if len(cells) > SMALL_REGION and edge else cells, np.int32
-            )
+            outlined = edge and len(cells) > SMALL_REGION
+            found[name, index] = np.array(edge if outlined else cells, np.int32)
     return found
 
 
@@ -116,10 +115,9 @@ def wall_flash(scene: Scene, phase: float | None = None) -> str | None:
 
 def goal_marks(scene: Scene, overlays: Overlays) -> dict[int, list[Glyph]]:
     """A letter on each goal that the ghosts expect, and a flag on the true ones."""
-    letters = scene.cast.names.letters
-    marks: dict[int, list[Glyph]] = {
-        cell: [(letters[cell], art.BLACK, art.SILVER)] for cell in letters
-    }
+    marks: dict[int, list[Glyph]] = {}
+    for cell, letter in scene.cast.names.letters.items():
+        marks[cell] = [(letter, art.BLACK, art.SILVER)]
     for goal in scene.cast.scenario.goals if overlays.evader else ():
         marks.setdefault(goal, []).append((art.GOAL, art.YELLOW, None))
     return marks

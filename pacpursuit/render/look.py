@@ -45,6 +45,5 @@ class Look(NamedTuple):
     blocks: bool = True  # block characters in colour, for sprites
 
     def ghost_colour(self, index: int) -> str:
-        return (RED, PINK if self.fills else MAGENTA, CYAN, ORANGE if self.fills else BROWN)[
-            index % 4
-        ]
+        colours = (RED, PINK, CYAN, ORANGE) if self.fills else (RED, MAGENTA, CYAN, BROWN)
+        return colours[index % 4]

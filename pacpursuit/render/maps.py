@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from pacpursuit.formats.mazes.legends import border
 from pacpursuit.render import look as art
 from pacpursuit.render.canvas import Chars, quadrants, spelt_out
 from pacpursuit.render.placing import growth, node_points, spots
@@ -88,18 +89,15 @@ def _fit(layout: Layout, width: int, height: int) -> tuple[int, bool]:
     edge = _has_open_edge(layout)
     for scale, framed in ((2, edge), (2, False), (1, edge), (1, False)):
         overhang = 2 * scale if framed else 3 * (scale - 1) * edge
-        if (
-            scale * (layout.height - 1) + min(overhang, 2 * scale if framed else 2) < height
-            and 2 * (scale * (layout.width - 1) + overhang) < width
-        ):
+        lines = scale * (layout.height - 1) + min(overhang, 2 * scale if framed else 2)
+        if lines < height and 2 * (scale * (layout.width - 1) + overhang) < width:
             return scale, framed
     return 1, edge
 
 
 def _has_open_edge(layout: Layout) -> bool:
     """Whether floor meets the edge of the drawing other than at a tunnel."""
-    edge = layout.rows[0] + layout.rows[-1] + "".join(row[0] + row[-1] for row in layout.rows)
-    return not layout.wrap and edge.count(WALL) < len(edge)
+    return not layout.wrap and set(border(layout.rows)) != {WALL}
 
 
 def _graph(world: World, width: int, height: int) -> Map:
@@ -177,11 +175,9 @@ def _shrunk(world: World, width: int, height: int) -> Map:
     if layout.rows:  # where squares are wider than characters, some lie between two cells' places
         cells = np.full(extent, -1, np.int32)
         cells[_tiles(layout) != WALL] = range(layout.size)
-        under = (
-            np.minimum((2 * np.arange(n) + 1) / z, e - 1)
-            for n, z, e in zip(shape, zoom, extent, strict=True)
-        )
-        owners[0] = cells[np.ix_(*(one.astype(int) for one in under))]
+        sides = zip(shape, zoom, extent, strict=True)
+        under = (np.minimum((2 * np.arange(n) + 1) / z, e - 1).astype(int) for n, z, e in sides)
+        owners[0] = cells[np.ix_(*under)]
     owners[0, placed[:, 0], placed[:, 1]] = range(len(placed))
     parts = np.full(shape, LINE, np.uint8)
     chars = quadrants(pixels)

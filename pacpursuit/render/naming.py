@@ -78,7 +78,6 @@ def _meaning(hypothesis: Strategy, letters: dict[int, str]) -> str:
     if part.kind in ("drift", "runner"):
         return f"{part.drift:.0%} of steps aim for {goal}"
     if any(hypothesis.behaviours == one.behaviours for one in PEOPLE):
-        return _MEANINGS.get(hypothesis.name, _MEANINGS["style"]).replace(
-            "moves at random", "keeps going, any way"
-        )
+        meaning = _MEANINGS.get(hypothesis.name, _MEANINGS["style"])
+        return meaning.replace("moves at random", "keeps going, any way")
     return _MEANINGS[part.kind]

@@ -24,13 +24,10 @@ _MARKS = np.array(list(layers.MARKS))
 
 
 class Painter:
-    def __init__(
-        self, scene: Scene, overlays: Overlays, look: Look, width: int, height: int
-    ) -> None:
-        self._scene, self._overlays, self._look = scene, overlays, look
-        self._size = height, width
-        self._map = plan = maps.map_for(scene.world, width, height, bool(overlays.whole))
-        followed = plan.spots[layers.focus(scene, overlays)].tolist()
+    def __init__(self, scene: Scene, shown: Overlays, look: Look, width: int, height: int) -> None:
+        self._scene, self._overlays, self._look, self._size = scene, shown, look, (height, width)
+        self._map = plan = maps.map_for(scene.world, width, height, bool(shown.whole))
+        followed = plan.spots[layers.focus(scene, shown)].tolist()
         self._corner = tuple(map(_scroll, followed, plan.chars.shape, self._size))
         self._spots = plan.spots - self._corner
         self._in_view = np.asarray(((self._spots >= 0) & (self._spots < self._size)).all(axis=1))
@@ -172,10 +169,8 @@ class Painter:
 
     def _place_ghosts(self) -> None:
         scene, look = self._scene, self._look
-        blink = layers.is_blinking(scene)
-        for index in sorted(
-            range(len(scene.frame.ghosts)), key=lambda at: (at == scene.yours, -at)
-        ):
+        blink, ghosts = layers.is_blinking(scene), range(len(scene.frame.ghosts))
+        for index in sorted(ghosts, key=lambda at: (at == scene.yours, -at)):
             cell, mode = scene.frame.ghosts[index], scene.frame.modes[index]
             if not self._in_view[cell]:
                 self._point_to(cell, look.ghost_colour(index))

@@ -33,9 +33,8 @@ def spots(world: World, width: int, height: int, label: int = 1) -> list[Spot]:
     placed = []
     for column, line in wanted:
         spot = _nearest_free((line, column), taken, lines, max(columns, reach))
-        taken.update(
-            (spot[0], spot[1] + step) for step in range(-reach + (label == 1), reach + (label > 1))
-        )
+        steps = range(-reach + (label == 1), reach + (label > 1))
+        taken.update((spot[0], spot[1] + step) for step in steps)
         placed.append(spot)
     cells = np.rint(_with_cells_between(np.array(placed, float), world.layout)).astype(int)
     return [(line, column) for line, column in cells.tolist()]
@@ -77,10 +76,8 @@ def bearing(world: World, cell: int, other: int) -> tuple[float, float]:
 
 def along(world: World, cell: int, way: Heading) -> int | None:
     """The neighbour whose edge points most nearly this way, if any points this way at all."""
-    fit = {
-        other: float(np.dot(bearing(world, cell, other), way))
-        for other in world.evader_moves(cell)[1:]
-    }
+    exits = world.evader_moves(cell)[1:]
+    fit = {other: float(np.dot(bearing(world, cell, other), way)) for other in exits}
     best = max(fit, key=fit.__getitem__, default=None)
     return best if best is not None and fit[best] > 0.1 else None
 

@@ -1,6 +1,7 @@
 """What every widget draws: a frame, and a little of what came before it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from pacpursuit.belief.working import Mind
@@ -103,12 +104,9 @@ class Scene(NamedTuple):
 
     def heading(self, ghost: int | None = None) -> Heading:
         """The way that a ghost, or else the evader, last moved in this life."""
-        for before, after in zip(self.past[-2::-1], self.past[::-1], strict=False):
-            if "ready" in after.events:
-                break
-            cell, other = (
-                at.evader if ghost is None else at.ghosts[ghost] for at in (before, after)
-            )
+        for (after, _), (before, _) in pairwise(self._life()):
+            both = before, after
+            cell, other = (at.evader if ghost is None else at.ghosts[ghost] for at in both)
             if cell != other:
                 return heading(self.world, cell, other) or LEFT
         return LEFT
@@ -116,38 +114,34 @@ class Scene(NamedTuple):
     @property
     def last_tip(self) -> tuple[int, int] | None:
         """The region, and how many ticks ago it was named."""
-        for moment in reversed(self.past):
-            if moment.tip is not None:
-                return moment.tip, self.frame.tick - moment.tick
-            if "ready" in moment.events:
-                break
-        return None
+        return next(((at.tip, ago) for at, ago in self._life() if at.tip is not None), None)
 
     @property
     def last_reading(self) -> tuple[Mapping[str, int], int] | None:
         """The latest reports of sensors, and how many ticks ago they came."""
-        for moment in reversed(self.past):
-            if moment.readings:
-                return moment.readings, self.frame.tick - moment.tick
-            if "ready" in moment.events:
-                break
-        return None
+        return next(((at.readings, ago) for at, ago in self._life() if at.readings), None)
 
-    @property
-    def shifts(self) -> list[float]:
-        """How much each theory's chance has changed on this tick."""
-        before = self.past[-2] if len(self.past) > 1 else self.frame
-        return [now - was for was, now in zip(before.posterior, self.frame.posterior, strict=True)]
+    def _life(self) -> Iterator[tuple[Frame | Tick, int]]:
+        """The ticks of this life, latest first, each with its age."""
+        for moment in reversed(self.past):
+            yield moment, self.frame.tick - moment.tick
+            if "ready" in moment.events:
+                return
 
     @property
     def is_news(self) -> bool:
-        """Whether a bar has visibly moved."""
-        return max(self.shifts) >= NEWS
+        """Whether a theory's bar has visibly risen on this tick."""
+        return is_news(self.past[-2] if len(self.past) > 1 else self.frame, self.frame)
 
     @property
     def fresh_trick(self) -> Trick | None:
         trick = self.frame.trick
         return trick if trick and self.frame.tick - trick.tick < TRICK_TICKS else None
+
+
+def is_news(before: Frame | Tick, after: Frame | Tick) -> bool:
+    pairs = zip(before.posterior, after.posterior, strict=True)
+    return max(now - was for was, now in pairs) >= NEWS
 
 
 class Moment(NamedTuple):

@@ -38,18 +38,15 @@ def pacman(look: Look, scale: int, heading: Heading, gape: int = OPEN) -> Sprite
         return _spelt((face,), art.BLACK, art.YELLOW)
     if scale == 0:
         return _on_one_line("▐▌", "-" if gape == SHUT else _MOUTHS[heading], art.BLACK, art.YELLOW)
-    if (
-        scale == 1 and heading in (UP, DOWN) and gape == OPEN
-    ):  # too few pixels to leave to a formula
+    # Too few pixels to leave to a formula.
+    if scale == 1 and heading in (UP, DOWN) and gape == OPEN:
         rows = ("##    ##", "###  ###", "########", "######")
         return _packed(_pixels(rows if heading == UP else rows[::-1]), art.YELLOW)
     lip = math.cos(math.radians(gape))
-    face_pixels = (
-        (down, across)
-        for down, across in _pixels(_DISCS[scale])
-        if down * heading[0] + across / 2 * heading[1] <= lip * math.hypot(down, across / 2)
-    )
-    return _packed(face_pixels, art.YELLOW)
+    disc = _pixels(_DISCS[scale])
+    ahead = {(y, x): y * heading[0] + x / 2 * heading[1] for y, x in disc}
+    kept = [(y, x) for y, x in disc if ahead[y, x] <= lip * math.hypot(y, x / 2)]
+    return _packed(kept, art.YELLOW)
 
 
 @cache

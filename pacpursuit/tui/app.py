@@ -121,9 +121,8 @@ class PursuitApp(App[None]):
 
             return (Browser if what == "replays" else Scores)(self.shell)
         if isinstance(what, str):
-            return {"menu": Menu, "help": Help, "minds": Minds, "settings": MoreSettings}[what](
-                self.shell
-            )
+            pages = {"menu": Menu, "help": Help, "minds": Minds, "settings": MoreSettings}
+            return pages[what](self.shell)
         if isinstance(what, Match):
             return self._game_page(what)
         from pacpursuit.storage.replays.replay import Replay

@@ -34,11 +34,7 @@ def censored(frame: Frame) -> Frame:
 
 class HuntSession(Session):
     def __init__(
-        self,
-        match: Match,
-        progress: Progress,
-        warn: Warn,
-        memory: Learner | None = None,
+        self, match: Match, progress: Progress, warn: Warn, memory: Learner | None = None
     ) -> None:
         self.rung = RUNGS[match.rung - 1] if match.rung else None
         memory = self.rung.memory(match) if self.rung else memory
@@ -50,9 +46,8 @@ class HuntSession(Session):
         self.tts_cost: float | None = None
         super().__init__(match, progress, warn, memory)
         unknown = self.cast.scenario.model_copy(update={"goals": (), "start": ()})
-        self._blind_cast = self.cast._replace(
-            scenario=unknown, seed=None, evader="unknown", truth=None, foresight=False
-        )
+        blind = self.cast._replace(scenario=unknown, seed=None, evader="unknown")
+        self._blind_cast = blind._replace(truth=None, foresight=False)
 
     @property
     def scene(self) -> Scene:

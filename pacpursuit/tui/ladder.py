@@ -16,12 +16,15 @@ class Rung(NamedTuple):
     number: int
     name: str  # of its scenario file, in mazes/hunts
     par: int  # ticks: the median of games that follow every hint
-    words: str
     watched: int = 0  # games that the ghosts have learnt from, before yours
 
     @property
     def title_line(self) -> str:
         return f"Hunt {self.number} of {len(RUNGS)}: {HUNTS[self.number - 1]}"
+
+    @property
+    def words(self) -> str:
+        return _WORDS[self.name]
 
     def match(self, seed: int | None = None) -> Match:
         scenario = load(shipped_folder("mazes") / "hunts" / f"{self.name}.yaml").scenario
@@ -39,50 +42,27 @@ class Rung(NamedTuple):
             remember(hunts=self.number)
 
 
+_WORDS = {
+    "heat": "You are the ghost, and see only the grey cells. Purple, the heat, is where the evader "
+    "may be. It is making for A: get between the heat and A.",
+    "tip": "It is going to A or to B, and you cannot cover both. Keep to the middle until a tip "
+    "says which side it is on, and then go.",
+    "goals": "This evader takes whichever goal is left open. Your partner can cover only one, so "
+    "take the other, and then close in together.",
+    "scan": "You are blind, and it can slip past you. But o scans: you stand still, and catch "
+    "anything within three steps. Scan when the heat is near.",
+    "sensor": "Each ◇ is a tripwire, which flashes when the evader crosses it, and now and then "
+    "for no reason. Let them tell you which way it is coming.",
+    "habit": "No tips, and no sensors. But this evader has been watched for five games, and it has "
+    "a habit. The heat now shows it: wait on its usual way.",
+}
 RUNGS = (
-    Rung(
-        1,
-        "heat",
-        15,
-        "You are the ghost, and see only the grey cells. Purple, the heat, is where the evader may "
-        "be. It is making for A: get between the heat and A.",
-    ),
-    Rung(
-        2,
-        "tip",
-        20,
-        "It is going to A or to B, and you cannot cover both. Keep to the middle until a tip says "
-        "which side it is on, and then go.",
-    ),
-    Rung(
-        3,
-        "goals",
-        29,
-        "This evader takes whichever goal is left open. Your partner can cover only one, so take "
-        "the other, and then close in together.",
-    ),
-    Rung(
-        4,
-        "scan",
-        13,
-        "You are blind, and it can slip past you. But o scans: you stand still, and catch anything "
-        "within three steps. Scan when the heat is near.",
-    ),
-    Rung(
-        5,
-        "sensor",
-        20,
-        "Each ◇ is a tripwire, which flashes when the evader crosses it, and now and then for no "
-        "reason. Let them tell you which way it is coming.",
-    ),
-    Rung(
-        6,
-        "habit",
-        13,
-        "No tips, and no sensors. But this evader has been watched for five games, and it has a "
-        "habit. The heat now shows it: wait on its usual way.",
-        watched=5,
-    ),
+    Rung(1, "heat", 15),
+    Rung(2, "tip", 20),
+    Rung(3, "goals", 29),
+    Rung(4, "scan", 13),
+    Rung(5, "sensor", 20),
+    Rung(6, "habit", 13, watched=5),
 )
 
 

@@ -18,16 +18,19 @@ Progress = tuple[int, int]  # how much is done, out of how much
 
 
 class Lesson(NamedTuple):
-    number: int
     name: str  # of its scenario file, in mazes/lessons
     title: str
-    words: str
-    goal: str
-    hint: str  # after a failure
     moral: str  # one sentence to take away
-    check: Callable[[Sequence[Frame], World], Progress]
+    words: str = ""
+    goal: str = ""
+    hint: str = ""  # after a failure
+    check: Callable[[Sequence[Frame], World], Progress] = lambda *_: (0, 1)
     stealthy: bool = False  # being seen fails it
     theories: bool = False  # whether the panel shows them
+
+    @property
+    def number(self) -> int:
+        return LESSONS.index(self) + 1
 
     @property
     def title_line(self) -> str:
@@ -103,85 +106,73 @@ _SETTINGS: Mapping[str, Any] = {"lives": 1, "levels": 1, "fruit_ticks": 0, "max_
 
 LESSONS = (
     Lesson(
-        1,
         "sight",
         "They see only so far",
+        "Off the grey cells, no ghost can see you.",
         "A ghost sees the grey cells around it, and nothing else. These two are asleep, so "
         "take your time.",
         "reach the dot, and never step on grey.",
         "There is more than one way round. Press x to stand still.",
-        "Off the grey cells, no ghost can see you.",
         _dots_eaten,
         stealthy=True,
     ),
     Lesson(
-        2,
         "noise",
         "Eating gives you away",
+        "Every bite tells the ghosts exactly where you are.",
         "Ghosts notice every dot that vanishes, however far off. Purple is where they think you "
         "are: watch it snap back to you at each bite.",
         "eat every dot.",
         "It makes for your last bite, so keep moving, away from it.",
-        "Every bite tells the ghosts exactly where you are.",
         _dots_eaten,
     ),
     Lesson(
-        3,
         "heat",
         "The heat is their guess",
-        "The purple heat is where the ghosts think you are. "
-        "The brightest cell is their best guess. "
-        "They hunt the heat, not you.",
+        "The longer you stay quiet, the worse their guess gets.",
+        "The purple heat is where the ghosts think you are. The brightest cell is their best "
+        "guess. They hunt the heat, not you.",
         f"get {STEPS_AWAY} steps from the brightest cell.",
         "Run down an empty corridor. A bite, or a step into grey, ends their doubt.",
-        "The longer you stay quiet, the worse their guess gets.",
         _steps_from_the_heat,
     ),
     Lesson(
-        4,
         "feint",
         "Double back to fool them",
+        "They hunt where they expect you to be, so do what they do not expect.",
         "They expect you to go on to the next dot. Eat the row beside you, then turn straight "
         "back and let the heat run on without you.",
         "make the ghost close on a place where you are not.",
         "Turn back as soon as the row is eaten, and keep going. Leave the far dots alone.",
-        "They hunt where they expect you to be, so do what they do not expect.",
         _tricks,
     ),
     Lesson(
-        5,
         "habits",
         "They learn how you play",
+        "Whichever theory best foretells what you do gains chance: that is Bayes' rule.",
         "The bars on the right are their theories of how you play. Eat steadily, and they take "
         "you for a forager. Stop eating, and they must think again.",
         f"get forager to {CONVINCED:.0%}, and then hider.",
         "Eat five dots or so in a row, then go back to an empty corridor and wait.",
-        "Whichever theory best foretells what you do gains chance: that is Bayes' rule.",
         _minds_changed,
         theories=True,
     ),
     Lesson(
-        6,
         "bet",
         "Make them bet wrong",
+        "Ghosts that must bet on one theory can be led to bet on the wrong one.",
         "One ghost cannot guard two exits, so it bets on one theory (▸). Now that is B. A few "
         "bites on the way to A will change its mind.",
         "make it bet on A, and then leave by B.",
         "Eat the four dots, let the ghost get well on its way to A, and then run for B.",
-        "Ghosts that must bet on one theory can be led to bet on the wrong one.",
         _bet_lost,
         theories=True,
     ),
     Lesson(
-        7,
         DUEL,
         "Why they roll dice",
-        "",
-        "",
-        "",
         "A ghost that always takes the likeliest can be beaten every time, but one that draws "
         "by the odds cannot: that is Thompson sampling.",
-        lambda frames, _: (0, 1),
     ),
 )
 

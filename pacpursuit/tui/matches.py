@@ -3,8 +3,6 @@
 from datetime import date
 
 from pacpursuit.game.choice import Choice
-from pacpursuit.game.roster import FROM_PRIOR
-from pacpursuit.game.scenario import Scenario
 from pacpursuit.scenario.loading import load
 from pacpursuit.support.folders import shipped_folder
 from pacpursuit.tui.match import Match
@@ -24,8 +22,3 @@ def guided_match() -> Match:
 
 def guided_scenario() -> str:
     return str(shipped_folder("mazes") / "lessons" / "guided.yaml")
-
-
-def bot_to_watch(scenario: Scenario) -> str:
-    """The arcade's usual bot is none of the theories, so there would be no truth to find."""
-    return FROM_PRIOR if scenario.rules.name == "arcade" else scenario.evader

@@ -47,22 +47,17 @@ class Session:
     """Its methods are slow, and are called one at a time from a background thread."""
 
     def __init__(
-        self,
-        match: Match,
-        progress: Progress,
-        warn: Warn,
-        memory: Learner | None = None,
+        self, match: Match, progress: Progress, warn: Warn, memory: Learner | None = None
     ) -> None:
         self.match, self._warn, self.memory = match, warn, memory
         if match.remembers and make_team(match.ghosts, match.scenario).hunts_by_belief:
             self.memory = KeptMemory(match.scenario, warn)
         self.games_seen = self.memory.games if self.memory else 0
         seed = (seed_or_new(match.seed) + self.games_seen * bool(match.series)) % 2**64
-        warm_up(match.scenario, match.ghosts, match.evader, progress, self.memory is not None)
+        players = match.ghosts, match.evader
+        warm_up(match.scenario, *players, progress, self.memory is not None)
         with showing(progress):
-            game = self._game = DrivenGame(
-                match.scenario, seed, match.ghosts, match.evader, memory=self.memory
-            )
+            game = self._game = DrivenGame(match.scenario, seed, *players, memory=self.memory)
             self.frame = game.frame
         self.cast, self.seed = Cast.of(game), game.seed
         self.recorder = Recorder(game, warn, match.hunt)
@@ -81,9 +76,8 @@ class Session:
         self._count(self.frame)
         self.best = None
         if self._is_scored and game.world.arena.rules.dots:
-            self.best = max(
-                (one.score for one in read_scores(warn).get(self._score().table, ())), default=0
-            )
+            table = read_scores(warn).get(self._score().table, ())
+            self.best = max((one.score for one in table), default=0)
         if match.evader is None and match.lesson is None:
             remember(played=True)
 
@@ -107,21 +101,18 @@ class Session:
         """Play a tick. Until `plan` is called, the scene keeps the last tick's reasons."""
         last, self.frame = self.frame, self._game.advance(move)
         self._count(self.frame)
-        carried = (
-            last.decision if self.frame.outcome is None and last.level == self.frame.level else None
-        )
-        scene = self.scene
+        scene, goes_on = self.scene, self.frame.outcome is None and last.level == self.frame.level
+        carried = last.decision if goes_on else None
         return scene._replace(frame=scene.frame._replace(decision=carried))
 
     def plan(self) -> Scene:
         self.frame = self._past[-1] = self._game.frame
         if not self.match.lesson:
             self.recorder.record(self.frame)
-        if self.attempt is None:
-            return self.scene
-        self.attempt.observe(self.frame)
-        if self.attempt.won:
-            self.attempt.lesson.passed()
+        if self.attempt:
+            self.attempt.observe(self.frame)
+            if self.attempt.won:
+                self.attempt.lesson.passed()
         return self.scene
 
     def finish(self) -> None:
@@ -162,9 +153,8 @@ class Session:
         if "cleared" in frame.events:
             self.level, self.last_level = LevelTally(), self.level
         if "ready" not in frame.events:
-            self.by_habit = "caught" in frame.events and caught_by_habit(
-                Scene(self.cast, frame, tuple(self._past))
-            )
+            scene = Scene(self.cast, frame, tuple(self._past))
+            self.by_habit = caught_by_habit(scene)
         self.belief_sum += frame.posterior
         if frame.trick and frame.trick.tick == frame.tick:
             self.tricks.append(frame.trick)

@@ -18,15 +18,7 @@ class Steering:
     def press(self, way: Heading, world: World, cell: int) -> None:
         if self._wishes[-1:] == [way]:
             return
-        first = self._wishes[0] if self._wishes else None
-        follows = (
-            first is not None
-            and first != self._heading
-            and self._age <= DOUBLE_TURN_TICKS
-            and way != (-first[0], -first[1])
-            and self._opens_soon(first, world, cell)
-        )
-        if follows:
+        if self._wishes and self._follows(self._wishes[0], way, world, cell):
             self._wishes[1:] = [way]
         else:
             self._wishes, self._age = [way], 0
@@ -41,12 +33,13 @@ class Steering:
         ahead = open_cell(world, cell, self._heading)
         return cell if ahead is None else ahead
 
-    def _opens_soon(self, way: Heading, world: World, cell: int | None) -> bool:
+    def _follows(self, first: Heading, way: Heading, world: World, cell: int | None) -> bool:
+        """Whether this is a second turn, after a fresh one that will soon be open."""
+        if first == self._heading or self._age > DOUBLE_TURN_TICKS or way == (-first[0], -first[1]):
+            return False
         for _ in range(DOUBLE_TURN_TICKS + 1):
-            if cell is None:
-                break
-            if open_cell(world, cell, way) is not None:
-                return True
+            if cell is None or open_cell(world, cell, first) is not None:
+                return cell is not None
             cell = open_cell(world, cell, self._heading)
         return False
 

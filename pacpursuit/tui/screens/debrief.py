@@ -1,11 +1,9 @@
 """After a game or a hunt: the board, and beside it how things went."""
 
 from collections.abc import Iterable
-from typing import ClassVar
 
 import numpy as np
 from rich.text import Text
-from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 from textual.widgets import Static
@@ -13,13 +11,12 @@ from textual.widgets import Static
 from pacpursuit.explain.narration import counted, ending, you_or_it
 from pacpursuit.explain.portrait import clear_leader, portrait
 from pacpursuit.render import look as art
-from pacpursuit.render.keys import key_line
 from pacpursuit.render.scene import Exhibit, Overlays, Scene
 from pacpursuit.storage.forgetting import wipe
 from pacpursuit.support.errors import InputError
 from pacpursuit.tui.hunting import HuntSession
 from pacpursuit.tui.ladder import RUNGS
-from pacpursuit.tui.screens.page import Page
+from pacpursuit.tui.screens.page import Page, bind
 from pacpursuit.tui.session import Session
 from pacpursuit.tui.shell import Open, Shell
 from pacpursuit.tui.widgets.board import Board
@@ -30,7 +27,7 @@ COSTS_LISTED = 20
 
 
 class AfterGame(Page):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "again"), Binding("r", "replay")]
+    BINDINGS = bind(again="enter", replay="r")
 
     def __init__(self, shell: Shell, session: Session) -> None:
         super().__init__(shell)
@@ -45,7 +42,7 @@ class AfterGame(Page):
         self._title.update(Text(f" {title}", f"bold {art.YELLOW}"))
         self._caption.update(Text(f" {caption}", art.SILVER, no_wrap=True))
         self._side.update(side)
-        self.query_one("#keys", Static).update(key_line(keys))
+        self.show_keys(keys)
 
     def action_again(self) -> None:
         self.app.post_message(Open(self._session.match, replace=True))
@@ -58,24 +55,16 @@ class AfterGame(Page):
 
 
 class Debrief(AfterGame):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("f", "best_trick"),
-        Binding("k", "known"),
-        Binding("escape", "escape"),
-        Binding("x", "forget"),
-        Binding("y", "forget(True)"),
-    ]
+    BINDINGS = bind(best_trick="f", known="k", escape="escape", forget={"x": False, "y": True})
     _showing_known = _asking = False
 
     def on_mount(self) -> None:
         session, scene = self._session, self._session.scene
         cast, scenario = session.cast, session.cast.scenario
         keys = ["enter:play again", "r:replay", *["f:best trick"] * bool(session.tricks)]
-        keys += [f"k:what they know about {you_or_it(scene)}"] * bool(session.memory)
+        keys += [f"k:what they know about {you_or_it(scene)}"] * bool(session.memory) + ["q:leave"]
         setting = filter(None, (scenario.name[:20], scenario.difficulty, f"seed {cast.seed}"))
-        self.draw(
-            ending(scene)[0], self._report(scene), "  ".join([*keys, "q:leave"]), ", ".join(setting)
-        )
+        self.draw(ending(scene)[0], self._report(scene), "  ".join(keys), ", ".join(setting))
         self._board.show(scene, Overlays(targets=False, whole=True))
 
     def action_best_trick(self) -> None:
@@ -90,11 +79,8 @@ class Debrief(AfterGame):
             return
         scene, you = session.scene, you_or_it(session.scene)
         sentences, exhibit = portrait(session.memory.knowledge, session.match.scenario, you)
-        keys = (
-            "enter:play again  k:back  "
-            + "x:make them forget  " * session.match.remembers
-            + "q:leave"
-        )
+        forget = "x:make them forget  " * session.match.remembers
+        keys = f"enter:play again  k:back  {forget}q:leave"
         side = Text("\n" + "\n\n".join(sentences), art.WHITE)
         caption = "Purple: usual places." + " Arrows: the usual way." * bool(exhibit.arrows)
         self.draw(f"WHAT THEY KNOW ABOUT {you.upper()}", side, keys, caption)
@@ -113,9 +99,7 @@ class Debrief(AfterGame):
             return
         if not sure:
             self._asking = True
-            self.query_one("#keys", Static).update(
-                key_line("y:forget your games on this maze  k:keep them")
-            )
+            self.show_keys("y:forget your games on this maze  k:keep them")
             return
         try:
             wipe(session.match.scenario.name)
@@ -132,45 +116,34 @@ class Debrief(AfterGame):
         report = Text(f"\n{ending(scene)[1]}")
         report.append(" They saw it coming: it is a habit." * session.by_habit + "\n\n")
         if scenario.world().arena.rules.dots:
-            facts |= {
-                "Score": f"{frame.score:,}",
-                "Level": f"{frame.level}",
-                "Dots left": f"{frame.dots_left}",
-            }
+            facts["Score"], facts["Level"] = f"{frame.score:,}", f"{frame.level}"
+            facts["Dots left"] = f"{frame.dots_left}"
             if scenario.rules.trick_points:
                 facts["Fooled them"] = counted(len(session.tricks), "time")
                 facts["Points for it"] = f"{sum(trick.points for trick in session.tricks):,}"
         facts["Time unseen"] = f"{session.hidden_ticks / max(1, frame.tick):.0%}"
-        if session.place:
-            rank = (
-                "NEW HIGH SCORE!"
-                if session.place == 1
-                else f"Your number {session.place} score here."
-            )
+        if place := session.place:
+            rank = "NEW HIGH SCORE!" if place == 1 else f"Your number {place} score here."
             report.append(f"{rank}\n", f"bold {art.YELLOW}")
         for name, fact in facts.items():
             report.append(f"{name:<14}", art.SILVER).append(f"{fact:>10}\n", f"bold {art.WHITE}")
         if len(session.costs) > 1:
             costs = ", ".join(f"{cost:g}" for cost in session.costs[-COSTS_LISTED:])
-            report.append(
-                f"\nThe ghosts' cost, game by game (1 a tick, and 99 for an escape): {costs}\n",
-                art.CYAN,
-            )
+            heading = "The ghosts' cost, game by game (1 a tick, and 99 for an escape)"
+            report.append(f"\n{heading}: {costs}\n", art.CYAN)
         return report + self._verdict(scene)
 
     def _verdict(self, scene: Scene) -> Text:
         """A player who may switch has no one style, so the whole game's average says more."""
         frame, cast, switches = scene.frame, scene.cast, scene.cast.scenario.prior.switch
-        shares = (
-            (self._session.belief_sum / (frame.tick + 1)).tolist() if switches else frame.posterior
-        )
+        average = (self._session.belief_sum / (frame.tick + 1)).tolist()
+        shares = average if switches else frame.posterior
         leader, names = clear_leader(shares), cast.names
         text = Text()
         if leader is not None and not (cast.sees_all or (switches and frame.tick < ENOUGH_TICKS)):
             text.append(f"\nTheir best theory of {you_or_it(scene)}:\n", art.SILVER)
-            text.append(
-                f"{names.hypotheses[leader][:19]} ({shares[leader]:.0%})\n", f"bold {art.MAGENTA}"
-            )
+            theory = f"{names.hypotheses[leader][:19]} ({shares[leader]:.0%})\n"
+            text.append(theory, f"bold {art.MAGENTA}")
             text.append(f"{names.meanings[leader]}\n", art.SILVER)
         if cast.truth is not None:
             text.append("\nThe truth:\n", art.SILVER).append(names.hypotheses[cast.truth], art.CYAN)
@@ -178,7 +151,7 @@ class Debrief(AfterGame):
 
 
 class HuntDebrief(AfterGame):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("n", "next")]
+    BINDINGS = bind(next="n")
 
     def on_mount(self) -> None:
         hunt = self._session
@@ -189,12 +162,8 @@ class HuntDebrief(AfterGame):
         keys = "enter:next hunt  n:this one again" if self._moves_on else "enter:play again"
         keys += "  n:next hunt" * bool(hunt.rung and not self._moves_on)
         title = "YOU WIN!" if won else "YOU LOSE"
-        self.draw(
-            title,
-            _hunt_report(hunt),
-            f"{keys}  r:replay  q:leave",
-            f"{art.FOOTSTEP} is the way that it really went.",
-        )
+        caption = f"{art.FOOTSTEP} is the way that it really went."
+        self.draw(title, _hunt_report(hunt), f"{keys}  r:replay  q:leave", caption)
         exhibit = Exhibit(np.zeros(scene.world.size), evader_route=hunt.route)
         self._board.show(scene, Overlays(False, False, False, whole=True, exhibit=exhibit))
 
@@ -212,23 +181,18 @@ class HuntDebrief(AfterGame):
 def _hunt_report(hunt: HuntSession) -> Text:
     cast, report = hunt.cast, Text(f"\n{ending(hunt.scene)[1]}\n\n")
     if cast.truth is not None:
-        report.append("The true theory was\n").append(
-            f"{cast.names.hypotheses[cast.truth]}\n", f"bold {art.MAGENTA}"
-        )
+        report.append("The true theory was\n")
+        report.append(f"{cast.names.hypotheses[cast.truth]}\n", f"bold {art.MAGENTA}")
         if len(cast.names.hypotheses) > 1:
             tick = hunt.first_favoured
-            report.append(
-                "Its bar never led.\n" if tick is None else f"Its bar first led on tick {tick}.\n"
-            )
+            led = "never led" if tick is None else f"first led on tick {tick}"
+            report.append(f"Its bar {led}.\n")
         report.append("\n")
     report.append(f"{'Your cost':<18}{hunt.cost:>5g}\n", f"bold {art.YELLOW}")
     if hunt.rung:
         report.append(f"{'Par':<18}{hunt.rung.par:>5}\n", f"bold {art.WHITE}")
     report.append(f"{'The computer':<18}{hunt.tts_cost:>5g}\n", f"bold {art.CYAN}")
-    charges = "1 a tick, and 99 for an escape" + ", or a zone's price" * bool(
-        cast.scenario.mazes[0].zones
-    )
-    report.append(
-        f"Cost is {charges}. The computer played this same game in your place.\n\n", art.SILVER
-    )
+    prices = ", or a zone's price" * bool(cast.scenario.mazes[0].zones)
+    charges = f"Cost is 1 a tick, and 99 for an escape{prices}."
+    report.append(f"{charges} The computer played this same game in your place.\n\n", art.SILVER)
     return report.append(f"Seed {cast.seed}, {counted(len(hunt.hinted), 'hint')}", art.GREY)

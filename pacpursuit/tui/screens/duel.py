@@ -1,11 +1,9 @@
 """The last lesson: rounds against a ghost that takes the likeliest exit, and one that draws."""
 
 import asyncio
-from collections import Counter
-from typing import ClassVar
+from collections import Counter, defaultdict
 
 from rich.text import Text
-from textual.binding import Binding, BindingType
 
 from pacpursuit.belief.draw import truncate
 from pacpursuit.game.choice import Choice
@@ -13,6 +11,7 @@ from pacpursuit.render import look as art
 from pacpursuit.render.scene import Scene
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.lesson import LessonScreen
+from pacpursuit.tui.screens.page import bind
 from pacpursuit.tui.session import Session
 from pacpursuit.tui.shell import Shell
 
@@ -29,52 +28,40 @@ _WORDS = (
 
 
 class Duel(LessonScreen):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("plus,equals_sign", "change(1)"),
-        Binding("minus,underscore", "change(-1)"),
-    ]
+    BINDINGS = bind(change={"plus,equals_sign": 1, "minus,underscore": -1})
     prompt = "Press ↑ or ←"
 
     def __init__(self, shell: Shell, match: Match) -> None:
         super().__init__(shell, match._replace(ghosts=Choice("tts:d=0")))
         self.turns, self._stage, self._d, self._streak = match.turns, 0, 0.0, 0
-        self.overlays = self.overlays._replace(belief=False, vision=False, targets=False)
+        self.overlay(belief=False, vision=False, targets=False)
         # By whether the ghost may draw B, and the exit that was run for.
-        self._runs, self._escapes = Counter[tuple[bool, str]](), Counter[tuple[bool, str]]()
+        self._runs, self._escapes = (defaultdict[bool, Counter[str]](Counter) for _ in range(2))
 
     def fill_panel(self, scene: Scene, session: Session) -> None:
         page = Text("\nYOUR ESCAPES\n", f"bold {art.WHITE}")
-        for draws, name in ((False, "It takes the likeliest"), (True, "It draws by the odds"))[
-            : 1 + (self._stage > 0)
-        ]:
-            now = draws == self._draws(self._d)
-            page.append(
-                f"\n{art.DRAWN if now else ' '}{name}\n",
-                art.YELLOW if now else f"not bold {art.SILVER}",
-            )
+        for draws in (False, True) if self._stage > 0 else (False,):
+            name = "It draws by the odds" if draws else "It takes the likeliest"
+            if draws == self._draws(self._d):
+                page.append(f"\n{art.DRAWN}{name}\n", art.YELLOW)
+            else:
+                page.append(f"\n {name}\n", f"not bold {art.SILVER}")
             for way in "AB":
-                tally = f"{self._escapes[draws, way]} of {self._runs[draws, way]}"
+                tally = f"{self._escapes[draws][way]} of {self._runs[draws][way]}"
                 page.append(f"  by {way}{tally:>13}\n", f"not bold {art.WHITE}")
         if self._stage == 2:
             kept = "both A and B" if self._draws(self._d) else "A alone"
-            page.append(f"\nd = {self._d:.0%}", art.CYAN).append(
-                "  (+ and -)\n", f"not bold {art.GREY}"
-            )
-            words = (
-                "It keeps the likeliest theories until they add "
-                f"up to d, and draws among those: {kept}."
-            )
-            page.append(words, f"not bold {art.SILVER}")
+            page.append(f"\nd = {self._d:.0%}", art.CYAN)
+            page.append("  (+ and -)\n", f"not bold {art.GREY}")
+            words = "It keeps the likeliest theories until they add up to d, and draws among those"
+            page.append(f"{words}: {kept}.", f"not bold {art.SILVER}")
             self.well_done()
         else:
-            rounds = self._runs[True, "A"] + self._runs[True, "B"]
-            goals = (
-                f"escape {WINS_IN_A_ROW} times in a row. {self._streak}/{WINS_IN_A_ROW}",
-                f"look for a plan that is always safe. Round {rounds + 1}.",
-            )
-            self._brief.say(
-                self._lesson.title_line, _WORDS[self._stage], f"Goal: {goals[self._stage]}"
-            )
+            rounds = self._runs[True].total()
+            goal = f"look for a plan that is always safe. Round {rounds + 1}."
+            if self._stage == 0:
+                goal = f"escape {WINS_IN_A_ROW} times in a row. {self._streak}/{WINS_IN_A_ROW}"
+            self.say(_WORDS[self._stage], f"Goal: {goal}")
         self._panel.page = page
 
     def news(self, scene: Scene) -> str:
@@ -87,13 +74,12 @@ class Duel(LessonScreen):
     async def after(self, session: Session) -> bool:
         world, frame = session.scene.world, session.frame
         steps = [world.distance(frame.evader, goal) for goal in session.cast.scenario.goals]
-        key = self._draws(float(session.match.ghosts.options["d"])), "AB"[steps[1] < steps[0]]
-        self._runs[key] += frame.outcome != "timeout"
-        self._escapes[key] += (won := frame.outcome == "escaped")
+        draws = self._draws(float(session.match.ghosts.options["d"]))
+        way, won = "AB"[steps[1] < steps[0]], frame.outcome == "escaped"
+        self._runs[draws][way] += frame.outcome != "timeout"
+        self._escapes[draws][way] += won
         self._streak = (self._streak + 1) * won
-        runs, escapes = (
-            sum(counts[True, way] for way in "AB") for counts in (self._runs, self._escapes)
-        )
+        runs, escapes = self._runs[True].total(), self._escapes[True].total()
         if self._stage == 0 and self._streak == WINS_IN_A_ROW:
             self._stage, self._d = 1, 1.0
         elif self._stage == 1 and runs >= ROUNDS_AGAINST_THE_DRAW and escapes < runs:

@@ -2,10 +2,8 @@
 
 import asyncio
 from collections import defaultdict
-from collections.abc import Iterable
 
 from textual import events
-from textual.widget import Widget
 
 from pacpursuit.explain.narration import ending, percent, what_happened
 from pacpursuit.render.scene import Scene
@@ -14,10 +12,12 @@ from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.live import Live
 from pacpursuit.tui.session import Session
 from pacpursuit.tui.shell import Shell
-from pacpursuit.tui.widgets.brief import Brief
 
 WORTH_A_STOP, WORTH_ASKING = 0.1, 0.8  # a theory's gain since the last stop; a goal's chance
 _TITLE, _GO_ON = "Guided watch", "Press Space to go on."
+_SPREADING = (
+    "The heat spreads as each theory says that the evader moves. Cells in sight are ruled out."
+)
 _OPENING = (
     "A hidden evader is on the move. The ghosts see only the grey cells. Purple is where they "
     "think it may be, and the bars are their theories of it."
@@ -27,15 +27,11 @@ _OPENING = (
 class Guided(Live):
     def __init__(self, shell: Shell, match: Match) -> None:
         super().__init__(shell, match)
-        self._brief, self._since = Brief(), list[float]()
+        self._since: list[float] = []
         self._answers: tuple[str, ...] = ()  # the keys that it is waiting for
         self._answer: asyncio.Future[str] | None = None
         self._told = self.paused = self.can_skip = False
-        self.overlays = self.overlays._replace(evader=False, targets=False)
-
-    def body(self) -> Iterable[Widget]:
-        yield self._brief
-        yield from super().body()
+        self.overlay(evader=False, targets=False)
 
     def show(self, scene: Scene, with_panel: bool = True) -> None:
         """Until it has asked, nothing shows the answer."""
@@ -59,20 +55,13 @@ class Guided(Live):
         else:
             return
         self._since = list(chances)
-        self._brief.say(
-            _TITLE,
-            "The heat spreads as each theory says that the "
-            "evader moves. Cells in sight are ruled out.",
-            "",
-        )
+        self._brief.say(_TITLE, _SPREADING, "")
 
     async def after(self, session: Session) -> bool:
         if not self._told:
             await self._ask_which(session, "The game is about to end.")
-        words = (
-            ending(session.scene)[1] + " On every tick the ghosts weighed each theory by "
-            "how well it foretold the news: Bayes' rule."
-        )
+        rule = "weighed each theory by how well it foretold the news: Bayes' rule"
+        words = f"{ending(session.scene)[1]} On every tick the ghosts {rule}."
         await self._stop(words, "Press Space for another game, or q to leave.")
         self.action_restart()
         return False
@@ -84,22 +73,15 @@ class Guided(Live):
         said = None
         if len(letters) > 1 and true & {*letters}:
             keys = tuple(letter.lower() for letter in letters)
-            said = (
-                await self._stop(
-                    words,
-                    f"Where is it going: {' or '.join(letters)}? Press {' or '.join(keys)}.",
-                    keys,
-                )
-            ).upper()
+            question = f"Where is it going: {' or '.join(letters)}? Press {' or '.join(keys)}."
+            said = (await self._stop(words, question, keys)).upper()
         self._told, self.overlays = True, self.overlays._replace(evader=True)
         self.show(session.scene)
         if said:
             answer = said if said in true else min(true & {*letters})
             verdict = "Right" if said in true else "No"
-            words = (
-                f"{verdict}: it is going to {answer}, and here it is. The ghosts, who "
-                f"cannot see the flag, gave {answer} {percent(goals[answer])}."
-            )
+            words = f"{verdict}: it is going to {answer}, and here it is. "
+            words += f"The ghosts, who cannot see the flag, gave {answer} {percent(goals[answer])}."
         await self._stop(words, _GO_ON)
 
     def _goals(self, session: Session) -> dict[str, float]:

@@ -1,16 +1,14 @@
 """Two pages to read: the keys, and how the ghosts think."""
 
 from collections.abc import Iterable
-from typing import ClassVar
 
 from rich.text import Text
-from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
 from pacpursuit.render import look as art
 from pacpursuit.render.sprites import ghost_text, pacman_text
-from pacpursuit.tui.screens.page import Page
+from pacpursuit.tui.screens.page import Page, bind
 from pacpursuit.tui.shell import Open
 
 _HEADING = f"[bold {art.CYAN}]"
@@ -64,7 +62,7 @@ still (x) where they will not look. When they have your measure, change style.""
 
 class _Reading(Page):
     HEADING, TEXT = "", ""
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter,space,question_mark", "back")]
+    BINDINGS = bind(back="enter,space,question_mark")
 
     def body(self) -> Iterable[Widget]:
         yield Static(self.HEADING, classes="title")
@@ -78,7 +76,7 @@ class _Reading(Page):
 
 class Help(_Reading):
     HEADING, TEXT, KEYS = "KEYS AND SIGNS", _KEYS, "g:how the ghosts think  q:back"
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("g", "minds")]
+    BINDINGS = bind(minds="g")
 
     def action_minds(self) -> None:
         self.app.post_message(Open("minds", replace=True))

@@ -1,11 +1,9 @@
 """The live screen, from the ghosts' side."""
 
-from collections.abc import Iterable
-from typing import Any, ClassVar
+from typing import Any
 
 from rich.text import Text
-from textual.binding import Binding, BindingType
-from textual.widget import Widget
+from textual.binding import Binding
 
 from pacpursuit.explain.narration import hint
 from pacpursuit.game.frame import Frame
@@ -16,9 +14,9 @@ from pacpursuit.tui.hunting import HuntSession
 from pacpursuit.tui.ladder import RUNGS
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.live import Live
+from pacpursuit.tui.screens.page import bind
 from pacpursuit.tui.session import Session
 from pacpursuit.tui.shell import Shell
-from pacpursuit.tui.widgets.brief import Brief
 from pacpursuit.world.rules import SCAN_ORDER
 from pacpursuit.world.world import World
 
@@ -34,21 +32,15 @@ g gives a hint.{actions}"""
 
 
 class Hunt(Live):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("tab", "next_ghost", priority=True),
-        Binding("0", "more_exits"),
-        Binding("g", "hint"),
-        Binding("enter", "follow_hint"),
-        Binding("o", "scan"),
-        Binding("f", "dash"),
-    ]
+    BINDINGS = bind(more_exits="0", hint="g", follow_hint="enter", scan="o", dash="f")
+    BINDINGS += [Binding("tab", "next_ghost", priority=True)]
     SESSION = HuntSession
     session: HuntSession | None
 
     def __init__(self, shell: Shell, match: Match) -> None:
         super().__init__(shell, match)
-        self.overlays = self.overlays._replace(evader=False)
-        self._rung, self._brief = RUNGS[match.rung - 1] if match.rung else None, Brief()
+        self.overlay(evader=False)
+        self._rung = RUNGS[match.rung - 1] if match.rung else None
         self._dashing = False
         self._halfway: int | None = None  # the first step of a dash
         self._pending: int | None = None  # in real time, an order for the coming tick
@@ -66,11 +58,6 @@ class Hunt(Live):
         if rung := self._rung:
             task = f"Catch it. Par is {rung.par} ticks. Steer the ghost marked ▼; g gives a hint."
             self._brief.say(rung.title_line, rung.words, task)
-
-    def body(self) -> Iterable[Widget]:
-        if self._rung:
-            yield self._brief
-        yield from super().body()
 
     def legend(self, scene: Scene) -> Text:
         if not self._dashing:
@@ -146,10 +133,8 @@ class Hunt(Live):
 
     def _keys(self) -> str:
         rules, graph = self.match.scenario.rules, self.overlays.exits is not None
-        keys = [
-            "arrows/1-9:move" if graph else "arrows:move",
-            "space:wait" if self.turns else "x:stop",
-        ]
+        keys = ["arrows/1-9:move" if graph else "arrows:move"]
+        keys += ["space:wait" if self.turns else "x:stop"]
         keys += ["o:scan"] * (rules.scan_range is not None)
         keys += ["f:dash"] * (rules.dash_notice is not None)
         keys += ["tab:ghost"] * (len(self.match.scenario.mazes[0].homes) > 1)
@@ -162,14 +147,11 @@ def _without_advice(scene: Scene) -> Scene:
     frame, yours = scene.frame, scene.yours
     if frame.decision is None or yours is None:
         return scene
-    parts = (frame.decision.moves, frame.decision.targets, frame.decision.roles)
-    neutral = (frame.ghosts[yours], None, "search")
-    moves, targets, roles = (
-        (*part[:yours], value, *part[yours + 1 :])
-        for part, value in zip(parts, neutral, strict=True)
-    )
-    changes: dict[str, Any] = {"moves": moves, "targets": targets, "roles": roles}
-    decision = frame.decision._replace(**changes, catch_chance=None)
+    changes: dict[str, Any] = {"catch_chance": None}
+    for name, neutral in (("moves", frame.ghosts[yours]), ("targets", None), ("roles", "search")):
+        each = getattr(frame.decision, name)
+        changes[name] = (*each[:yours], neutral, *each[yours + 1 :])
+    decision = frame.decision._replace(**changes)
     return scene._replace(frame=frame._replace(decision=decision))
 
 
@@ -179,8 +161,6 @@ def _opening(scene: Scene) -> str:
     actions = " A capture on green costs extra." * bool(scene.world.layout.zones)
     actions += f" o scans {rules.scan_range} cells." * (rules.scan_range is not None)
     actions += " f dashes." * (rules.dash_notice is not None)
-    return _OPENING.format(
-        soon="before it reaches its lettered goal" if goals else soon,
-        what="each goal" if goals else "each way to play",
-        actions=actions,
-    )
+    soon = "before it reaches its lettered goal" if goals else soon
+    what = "each goal" if goals else "each way to play"
+    return _OPENING.format(soon=soon, what=what, actions=actions)

@@ -1,11 +1,6 @@
 """A lesson: the live screen, with its words above the board, where its result is shown too."""
 
-from collections.abc import Iterable
-from typing import ClassVar
-
 from rich.text import Text
-from textual.binding import Binding, BindingType
-from textual.widget import Widget
 
 from pacpursuit.game.choice import Choice
 from pacpursuit.render.scene import Scene
@@ -14,28 +9,24 @@ from pacpursuit.storage.preferences import read_preferences
 from pacpursuit.tui.lessons import LESSONS
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.live import Live
+from pacpursuit.tui.screens.page import bind
 from pacpursuit.tui.session import Session
 from pacpursuit.tui.shell import Open, Shell
-from pacpursuit.tui.widgets.brief import Brief
 
 LESSON_SPEED = 6  # ticks a second
 
 
 class LessonScreen(Live):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "go_on")]
+    BINDINGS = bind(go_on="enter")
 
     def __init__(self, shell: Shell, match: Match) -> None:
         super().__init__(shell, match)
-        self._lesson, self._brief = LESSONS[(match.lesson or 1) - 1], Brief()
+        self._lesson = LESSONS[(match.lesson or 1) - 1]
         self._won: bool | None = None  # None until it is over
         self.speed, self._panel.theories = LESSON_SPEED, self._lesson.theories
         if match.lesson == 1:  # one idea at a time
-            self.overlays = self.overlays._replace(belief=False, targets=False)
+            self.overlay(belief=False, targets=False)
             self._panel.doings = False
-
-    def body(self) -> Iterable[Widget]:
-        yield self._brief
-        yield from super().body()
 
     def fill_panel(self, scene: Scene, session: Session) -> None:
         lesson, attempt = self._lesson, session.attempt
@@ -47,30 +38,22 @@ class LessonScreen(Live):
             self._show_keys()
         if not attempt.is_over:
             done, needed = attempt.progress
-            self._brief.say(
-                lesson.title_line,
-                lesson.words,
-                f"Goal: {lesson.goal} " + f"{done}/{needed}" * (needed > 1),
-            )
+            self.say(lesson.words, f"Goal: {lesson.goal} " + f"{done}/{needed}" * (needed > 1))
         elif attempt.won:
             self.well_done()
         else:
-            self._brief.say(
-                lesson.title_line,
-                f"{attempt.failure} {lesson.hint}",
-                "NOT YET. Press Enter to try again.",
-            )
+            self.say(f"{attempt.failure} {lesson.hint}", "NOT YET. Press Enter to try again.")
+
+    def say(self, words: str, task: str) -> None:
+        self._brief.say(self._lesson.title_line, words, task)
 
     def well_done(self) -> None:
         onward = "the next lesson" if self._lesson.number < len(LESSONS) else "a real game"
-        self._brief.say(
-            self._lesson.title_line, self._lesson.moral, f"WELL DONE! Press Enter for {onward}."
-        )
+        self.say(self._lesson.moral, f"WELL DONE! Press Enter for {onward}.")
 
     def news(self, scene: Scene) -> str:
-        return (
-            super().news(scene) if self._won is None else "WELL DONE!" if self._won else "NOT YET"
-        )
+        verdict = "WELL DONE!" if self._won else "NOT YET"
+        return super().news(scene) if self._won is None else verdict
 
     async def after(self, session: Session) -> bool:
         self.show_status()
@@ -92,19 +75,15 @@ class LessonScreen(Live):
             match = LESSONS[self._lesson.number].match(self.match.turns)
         else:
             scenario = load("classic", difficulty=read_preferences().difficulty).scenario
-            match = Match(
-                scenario, Choice(scenario.ghosts), None, turns=self.match.turns, remembers=True
-            )
+            ghosts = Choice(scenario.ghosts)
+            match = Match(scenario, ghosts, None, turns=self.match.turns, remembers=True)
         self.app.post_message(Open(match, replace=True))
 
     def _keys(self) -> str:
         if self._won is None:
             return super()._keys()
-        return (
-            "enter:go on  r:this one again  q:leave"
-            if self._won
-            else "enter:try again  n:skip it  q:leave"
-        )
+        choices = "enter:go on  r:this one again" if self._won else "enter:try again  n:skip it"
+        return f"{choices}  q:leave"
 
 
 _SLEEPING = Text(

@@ -1,11 +1,9 @@
 """The replay browser and the high scores."""
 
 from collections.abc import Iterable
-from typing import ClassVar
 
 from rich.text import Text
 from textual import events
-from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.widget import Widget
 from textual.widgets import OptionList, Static
@@ -14,7 +12,7 @@ from pacpursuit.render import look as art
 from pacpursuit.storage.replays.shelf import Glance, glance, samples, saved
 from pacpursuit.storage.scores import HUNT_HEADINGS, hunt_cells, hunt_rows, read_hunts, read_scores
 from pacpursuit.support.errors import reason
-from pacpursuit.tui.screens.page import Page
+from pacpursuit.tui.screens.page import Page, bind
 from pacpursuit.tui.shell import Open
 
 NEWEST_LISTED = 500
@@ -23,12 +21,7 @@ _WIDTHS = (16, 11, 18, 9, 10, 6)
 
 class Browser(Page):
     KEYS = "↑↓:choose  enter:watch  x:delete  q:back"
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("j,s", "move(1)"),
-        Binding("k,w", "move(-1)"),
-        Binding("x,delete,backspace", "delete"),
-        Binding("y", "delete(True)"),
-    ]
+    BINDINGS = bind(move={"j,s": 1, "k,w": -1}, delete={"x,delete,backspace": False, "y": True})
     _marked = 0  # the row with the arrow, which shows the choice where colour cannot
     _doomed: Glance | None = None  # the one that the player is being asked about
 
@@ -89,7 +82,7 @@ class Browser(Page):
 
 class Scores(Page):
     KEYS = "↑↓:scroll  q:back"
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "back")]
+    BINDINGS = bind(back="enter")
 
     def body(self) -> Iterable[Widget]:
         text = Text()
@@ -102,13 +95,9 @@ class Scores(Page):
             text.append("\n")
         if hunts := hunt_rows(read_hunts(self.shell.warn)):
             for at, (name, *figures) in enumerate([HUNT_HEADINGS, *map(hunt_cells, hunts)]):
-                padded = (
-                    one.rjust(len(top) + 2)
-                    for one, top in zip(figures, HUNT_HEADINGS[1:], strict=True)
-                )
-                text.append(
-                    f"{name[:15]:<15}{''.join(padded)}\n", art.WHITE if at else f"bold {art.CYAN}"
-                )
+                pairs = zip(figures, HUNT_HEADINGS[1:], strict=True)
+                padded = "".join(one.rjust(len(top) + 2) for one, top in pairs)
+                text.append(f"{name[:15]:<15}{padded}\n", art.WHITE if at else f"bold {art.CYAN}")
         yield Static("HIGH SCORES", classes="title")
         yield VerticalScroll(Static(text or "No scores yet. Go and set one."))
 

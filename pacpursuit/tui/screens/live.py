@@ -4,16 +4,17 @@ import asyncio
 import contextlib
 import time
 from collections import deque
+from collections.abc import Iterable
 from functools import partial
 from typing import ClassVar
 
 from textual import events
-from textual.binding import Binding, BindingType
-from textual.widgets import Static
+from textual.binding import Binding
+from textual.widget import Widget
 
 from pacpursuit.game.frame import Frame
 from pacpursuit.memory.learner import Learner
-from pacpursuit.render.keys import key_line, progress_line
+from pacpursuit.render.keys import progress_line
 from pacpursuit.render.look import DOWN, LEFT, RIGHT, UP, Heading
 from pacpursuit.render.placing import numbered_exits
 from pacpursuit.render.scene import Scene
@@ -21,10 +22,12 @@ from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
 from pacpursuit.tui.commentary import commentary
 from pacpursuit.tui.match import Match
+from pacpursuit.tui.screens.page import bind
 from pacpursuit.tui.screens.stage import ANIMATIONS, REPEAT_SECONDS, Stage
 from pacpursuit.tui.session import Session
 from pacpursuit.tui.shell import Failed, Open, Shell
 from pacpursuit.tui.steering import Steering, open_cell
+from pacpursuit.tui.widgets.brief import Brief
 from pacpursuit.world.world import World
 
 BOT_READY_SECONDS, ENDING_SECONDS = 0.3, 1.2
@@ -43,19 +46,11 @@ _LEAVING_KEYS = "y:leave this game  any other key:stay"
 
 
 class Live(Stage):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up,w,k", "steer('up')"),
-        Binding("down,s,j", "steer('down')"),
-        Binding("left,a,h", "steer('left')"),
-        Binding("right,d,l", "steer('right')"),
-        Binding("x", "stand"),
-        Binding("space", "space"),
-        Binding("n,full_stop", "step"),
-        Binding("m", "toggle_turns"),
-        Binding("r", "restart"),
-        Binding("tab", "more_exits", priority=True),
-        *(Binding(str(number), f"exit({number})") for number in range(1, 10)),
-    ]
+    BINDINGS = bind(steer={"up,w,k": "up", "down,s,j": "down"}, stand="x", space="space")
+    BINDINGS += bind(steer={"left,a,h": "left", "right,d,l": "right"})
+    BINDINGS += bind(step="n,full_stop", toggle_turns="m", restart="r")
+    BINDINGS += bind(exit={str(number): number for number in range(1, 10)})
+    BINDINGS += [Binding("tab", "more_exits", priority=True)]
     SESSION: ClassVar[type[Session]] = Session
 
     def __init__(self, shell: Shell, match: Match) -> None:
@@ -66,7 +61,7 @@ class Live(Stage):
         self.turns = self._human and (match.turns or match.scenario.rules.name == "grid")
         self.paused = match.turns and not self._human
         self.session: Session | None = None
-        self._steering = Steering()
+        self._steering, self._brief = Steering(), Brief()
         self._asked: deque[Heading | int | None] = deque()  # see `_ask`
         self._wake = asyncio.Event()
         self._due = 0.0
@@ -77,11 +72,14 @@ class Live(Stage):
         self._last_asked: tuple[object, float] = None, 0.0
         self._memory = Learner(match.scenario.blank_knowledge()) if match.series else None
         self._costs: list[float] = []  # of a series' games so far
-        if self._human:
-            self.overlays = self.overlays._replace(whole=False)
         self._planned = asyncio.Event()  # set while the scene has its own tick's reasons
-        if self._human and not match.scenario.mazes[0].rows:
-            self.overlays = self.overlays._replace(exits=0)
+        if self._human:
+            self.overlay(whole=False, exits=None if match.scenario.mazes[0].rows else 0)
+
+    def body(self) -> Iterable[Widget]:
+        if self.match.lesson or self.match.rung or self.match.guided:
+            yield self._brief
+        yield from super().body()
 
     def show(self, scene: Scene, with_panel: bool = True) -> None:
         if with_panel and self.session:
@@ -90,9 +88,8 @@ class Live(Stage):
 
     def fill_panel(self, scene: Scene, session: Session) -> None:
         """What the panel says beside the ghosts' own thoughts."""
-        self._panel.page, self._panel.words, self._panel.footer = commentary(
-            scene, session, self._costs
-        )
+        panel = self._panel
+        panel.page, panel.words, panel.footer = commentary(scene, session, self._costs)
 
     @property
     def awaits_key(self) -> bool:
@@ -179,8 +176,11 @@ class Live(Stage):
     async def _next_move(self, session: Session) -> int | None:
         """Wait until the next tick is due or asked for."""
         frame, world = session.frame, session.cast.scenario.world(session.frame.level)
+        delay = 1 / self.speed
+        if "ready" in frame.events:
+            delay = 0 if self._human else BOT_READY_SECONDS
         # From the last deadline, so that the time spent planning does not slow the game.
-        self._due = max(self._due + self._delay(session), time.monotonic())
+        self._due = max(self._due + delay, time.monotonic())
         if frame.between_lives:
             self._steering.stop()
             self._asked.clear()
@@ -195,8 +195,7 @@ class Live(Stage):
                 session.took_turns |= not frame.between_lives
                 if not by_key:
                     break
-                move = self._cell_for(way, world, self.steered(frame))
-                if move is not None:
+                if (move := self._cell_for(way, world, self.steered(frame))) is not None:
                     return move
                 continue
             waiting = self.awaits_key
@@ -224,12 +223,6 @@ class Live(Stage):
             exits = numbered_exits(world, cell, self.overlays.exits or 0)
             return exits[way - 1] if way <= len(exits) else None
         return cell if way is None else open_cell(world, cell, way)
-
-    def _delay(self, session: Session) -> float:
-        frame = session.frame
-        if "ready" in frame.events:
-            return 0 if self._human else BOT_READY_SECONDS
-        return 1 / self.speed
 
     def pace(self) -> str:
         return "turns" if self.turns else super().pace()
@@ -297,8 +290,7 @@ class Live(Stage):
 
     def action_more_exits(self) -> None:
         if self.overlays.exits is not None and self.scene:
-            self.overlays = self.overlays._replace(exits=self.overlays.exits + 1)
-            self.show(self.scene)
+            self.overlay(exits=self.overlays.exits + 1)
 
     def action_stand(self) -> None:
         if self.turns:
@@ -335,16 +327,13 @@ class Live(Stage):
         between_lives = self.scene is None or self.scene.frame.between_lives
         (last, when), self._last_asked = self._last_asked, (way, self._last_key[1])
         held = way == last and BURST_SECONDS < self._last_key[1] - when < REPEAT_SECONDS
-        if len(self._asked) < (MOST_HELD if held else MOST_QUEUED) and not (
-            self.too_small or (self.turns and between_lives)
-        ):
+        barred = self.too_small or (self.turns and between_lives)
+        if len(self._asked) < (MOST_HELD if held else MOST_QUEUED) and not barred:
             self._asked.append(way)
         self.set_paused(self.too_small or (self.paused and not self.turns))
 
     def _show_keys(self) -> None:
-        self.query_one("#keys", Static).update(
-            key_line(self._keys() if self._leaving is None else _LEAVING_KEYS)
-        )
+        self.show_keys(self._keys() if self._leaving is None else _LEAVING_KEYS)
 
     def _keys(self) -> str:
         keys = _TURN_KEYS if self.turns else _REAL_TIME_KEYS if self._human else _WATCH_KEYS

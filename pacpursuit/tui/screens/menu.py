@@ -3,23 +3,15 @@
 import secrets
 from collections.abc import Iterable
 from functools import partial
-from typing import ClassVar
 
 from rich.text import Text
 from textual import events
-from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
-from pacpursuit.game.catalogue import (
-    BENCHMARKS,
-    DIFFICULTIES,
-    HUNTS,
-    LESSON_COUNT,
-    MAZES,
-)
+from pacpursuit.game.catalogue import BENCHMARKS, DIFFICULTIES, HUNTS, LESSON_COUNT, MAZES
 from pacpursuit.game.choice import Choice
-from pacpursuit.game.roster import EVADERS, GHOSTS
+from pacpursuit.game.roster import EVADERS, FROM_PRIOR, GHOSTS
 from pacpursuit.render import look as art
 from pacpursuit.render.keys import progress_line
 from pacpursuit.render.sprites import ghost_text, pacman_text
@@ -29,7 +21,7 @@ from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.support.progress import COMPILING, showing
 from pacpursuit.tui.background import in_background
 from pacpursuit.tui.match import Match
-from pacpursuit.tui.screens.page import Page
+from pacpursuit.tui.screens.page import Page, bind
 from pacpursuit.tui.shell import Failed, Open, PageName, Shell
 
 _LOGO = """\
@@ -63,11 +55,9 @@ _GAMES = {
     "Guided watch": "See the ghosts work out where an evader is going, one clue at a time.",
     "Watch": "A bot plays, and you read the ghosts' minds.",
 }
+_MORE = "Other ghosts, rules and bots; and making the ghosts forget you."
 _PAGES: dict[str, tuple[PageName, str]] = {
-    "More settings": (
-        "settings",
-        "Other ghosts, rules and bots; and making the ghosts forget you.",
-    ),
+    "More settings": ("settings", _MORE),
     "Replays": ("replays", "Your games, and a few samples."),
     "Scores": ("scores", "Your best, by maze and difficulty."),
     "How the ghosts think": ("minds", "The method, on one screen."),
@@ -79,14 +69,9 @@ _ROW_WIDTH = 32
 
 class Menu(Page):
     KEYS = "↑↓:choose  ←→:change  enter:go  q:quit"
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up,k,w,shift+tab", "move(-1)"),
-        Binding("down,j,s,tab", "move(1)"),
-        Binding("left,h,a", "change(-1)"),
-        Binding("right,l,d", "change(1)"),
-        Binding("enter,space", "go"),
-        Binding("question_mark", "go('How the ghosts think')"),
-    ]
+    BINDINGS = bind(move={"up,k,w,shift+tab": -1, "down,j,s,tab": 1})
+    BINDINGS += bind(change={"left,h,a": -1, "right,l,d": 1})
+    BINDINGS += bind(go={"enter,space": "", "question_mark": "How the ghosts think"})
 
     def __init__(self, shell: Shell) -> None:
         super().__init__(shell)
@@ -126,9 +111,8 @@ class Menu(Page):
 
     def on_click(self, click: events.Click) -> None:
         line = click.screen_y - self._list.region.y
-        if self._list.region.contains_point(click.screen_offset) and "".join(
-            self._rows[line : line + 1]
-        ):
+        on_the_list = self._list.region.contains_point(click.screen_offset)
+        if on_the_list and any(self._rows[line : line + 1]):
             self._row = line
             self.action_go()
 
@@ -148,15 +132,14 @@ class Menu(Page):
         self._draw()
 
     def action_go(self, name: str = "") -> None:
-        match name := name or self._rows[self._row]:
-            case _ if name in _GAMES:
-                self.run_worker(self._start(name), group="start", exclusive=True)
-            case _ if name in _PAGES:
-                self.app.post_message(Open(_PAGES[name][0]))
-            case "Quit" | "Back":
-                self.action_back()
-            case _:
-                self.action_change(1)
+        if (name := name or self._rows[self._row]) in _GAMES:
+            self.run_worker(self._start(name), group="start", exclusive=True)
+        elif name in _PAGES:
+            self.app.post_message(Open(_PAGES[name][0]))
+        elif name in ("Quit", "Back"):
+            self.action_back()
+        else:
+            self.action_change(1)
 
     def _draw(self) -> None:
         lines = []
@@ -175,12 +158,8 @@ class Menu(Page):
 
     def about(self, name: str) -> str:
         if name in _SETTINGS:
-            applies = self._applies(name)
-            return (
-                _SETTINGS[name][self._chosen[name]]
-                if applies
-                else "This does not apply to the maze or rules that you chose."
-            )
+            idle = "This does not apply to the maze or rules that you chose."
+            return _SETTINGS[name][self._chosen[name]] if self._applies(name) else idle
         if name == "Hunt":
             return f"{_GAMES[name]} {HUNTS[self._steps[name]]}."
         return _PAGES[name][1] if name in _PAGES else _GAMES.get(name, "")
@@ -207,7 +186,9 @@ class Menu(Page):
         turns &= "Pace" in chosen
         if mode == "Play":  # a random maze never comes again
             return Match(scenario, ghosts, None, turns=turns, remembers=chosen["Maze"] != "random")
-        bot = matches.bot_to_watch(scenario) if chosen["Bot"] == "automatic" else chosen["Bot"]
+        # The arcade's usual bot is none of the theories, so there would be no truth to find.
+        usual = FROM_PRIOR if scenario.rules.name == "arcade" else scenario.evader
+        bot = usual if chosen["Bot"] == "automatic" else chosen["Bot"]
         return Match(scenario, ghosts, Choice(bot), turns=turns)
 
     async def _start(self, mode: str) -> None:
@@ -238,7 +219,7 @@ class Menu(Page):
 
 class MoreSettings(Menu):
     KEYS = "↑↓:choose  ←→:change  q:back"
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("y", "forget")]
+    BINDINGS = bind(forget="y")
     _asking = False
 
     def rows(self, kept: Preferences) -> list[str]:

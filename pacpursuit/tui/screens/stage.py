@@ -4,18 +4,17 @@ import asyncio
 import contextlib
 from collections.abc import Iterable
 from functools import cache, partial
-from typing import Any, ClassVar
+from typing import Any
 
 from rich.text import Text
 from textual import events
-from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
 from pacpursuit.explain.narration import ending
 from pacpursuit.render import look as art
 from pacpursuit.render.scene import Exhibit, Moment, Overlays, Scene
-from pacpursuit.tui.screens.page import Page
+from pacpursuit.tui.screens.page import Page, bind
 from pacpursuit.tui.shell import Open, Shell
 from pacpursuit.tui.widgets.board import Board
 from pacpursuit.tui.widgets.lines import Lines
@@ -35,20 +34,9 @@ _NEWS = {
 
 
 class Stage(Page):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("v", "overlay('vision')"),
-        Binding("b", "overlay('belief')"),
-        Binding("t", "overlay('targets')"),
-        Binding("e", "overlay('evader')"),
-        Binding("c", "next_theory"),
-        Binding("z", "zoom"),
-        Binding("i", "walk"),
-        Binding("u", "to_news"),
-        Binding("plus,equals_sign", "speed(1)"),
-        Binding("minus,underscore", "speed(-1)"),
-        Binding("p,space", "pause"),
-        Binding("question_mark,f1", "help"),
-    ]
+    BINDINGS = bind(overlay={"v": "vision", "b": "belief", "t": "targets", "e": "evader"})
+    BINDINGS += bind(next_theory="c", zoom="z", walk="i", to_news="u", help="question_mark,f1")
+    BINDINGS += bind(pause="p,space", speed={"plus,equals_sign": 1, "minus,underscore": -1})
     can_hide_evader = can_skip = True
 
     prompt = "READY! Press an arrow"
@@ -76,6 +64,12 @@ class Stage(Page):
             self._panel.show(scene)
         self.show_status()
 
+    def overlay(self, **changes: Any) -> None:
+        """Change what is drawn over the board, and show that if there is a scene."""
+        self.overlays = self.overlays._replace(**changes)
+        if self.scene:
+            self.show(self.scene)
+
     async def play_animation(self) -> None:
         """Show what has just happened, if it has an animation, until that ends or a key is hit."""
         scene = self.scene
@@ -101,10 +95,9 @@ class Stage(Page):
             key.stop()  # it is meant to skip, and not to pause
 
     def show_status(self) -> None:
-        if self.scene is None:
-            return
-        self._status.show_text(self._status_line(self.scene))
-        self._legend.show_text(self.legend(self.scene))
+        if self.scene:
+            self._status.show_text(self._status_line(self.scene))
+            self._legend.show_text(self.legend(self.scene))
 
     def announce(self, words: str) -> None:
         """Say what is being done before there is a scene."""
@@ -127,22 +120,16 @@ class Stage(Page):
 
     def action_overlay(self, name: str) -> None:
         if name != "evader" or self.can_hide_evader:
-            flipped: dict[str, Any] = {name: not getattr(self.overlays, name)}
-            self.overlays = self.overlays._replace(**flipped)
-        if self.scene:
-            self.show(self.scene)
+            self.overlay(**{name: not getattr(self.overlays, name)})
 
     def action_next_theory(self) -> None:
         if self.scene:
             following = 0 if self._theory is None else self._theory + 1
             self._theory = following if following < len(self.scene.frame.posterior) else None
-            self.overlays = self.overlays._replace(belief=True)
-            self.show(self.scene)
+            self.overlay(belief=True)
 
     def action_zoom(self) -> None:
-        self.overlays = self.overlays._replace(whole=not self._board.is_whole)
-        if self.scene:
-            self.show(self.scene)
+        self.overlay(whole=not self._board.is_whole)
 
     def action_walk(self) -> None:
         if self.scene and self.scene.mind and self.is_active:
@@ -195,9 +182,8 @@ class Stage(Page):
         seed = "" if scene.cast.seed is None else f"seed {scene.cast.seed}"
         right = name + Text(f" L{frame.level}" * (scenario.rules.levels > 1), art.SILVER)
         if scenario.rules.lives > 1:
-            right.append(
-                " " + ("●" * frame.lives if frame.lives < 6 else f"●x{frame.lives}"), art.YELLOW
-            )
+            lives = "●" * frame.lives if frame.lives < 6 else f"●x{frame.lives}"
+            right.append(f" {lives}", art.YELLOW)
         width = self._status.size.width
         middle = (news, f"bold {art.YELLOW}") if news else (seed, art.GREY)
         indent = min((width - len(middle[0])) // 2, width - len(middle[0]) - right.cell_len - 2)
@@ -212,17 +198,11 @@ def _legend(fills: bool, shown: tuple[bool, ...], pace: str) -> Text:
         for fill, mark in zip(art.HEAT_FILLS, art.HEAT_MARKS, strict=True)
     ]
     sight = ("  ", f"on {art.VISION_FILL}") if fills else (2 * art.VISION_MARK, art.GREY)
-    parts = (
-        ("b", "their guess", heat),
-        ("v", "in sight", [sight]),
-        ("t", "aim", [(art.TARGET, art.RED)]),
-    )
+    aim = art.TARGET, art.RED
+    parts = ("b", "their guess", heat), ("v", "in sight", [sight]), ("t", "aim", [aim])
     line = Text(no_wrap=True)
     for (key, words, sample), on in zip(parts, shown, strict=True):
         line.append(f" {key} ", f"bold {art.WHITE}")
-        line += (
-            Text.assemble((f"{words} ", art.SILVER), *sample, " ")
-            if on
-            else Text(f"{words} off ", art.GREY)
-        )
+        lit = Text.assemble((f"{words} ", art.SILVER), *sample, " ")
+        line += lit if on else Text(f"{words} off ", art.GREY)
     return line.append(f" {pace}", art.GREY)

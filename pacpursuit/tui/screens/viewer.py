@@ -1,21 +1,19 @@
 """The replay viewer: the live game's stage, with a timeline."""
 
 import asyncio
-import operator
 import time
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from itertools import pairwise
-from typing import ClassVar
 
-from textual.binding import Binding, BindingType
 from textual.timer import Timer
 from textual.widget import Widget
 
 from pacpursuit.render.look import LEAST_HEIGHT
-from pacpursuit.render.scene import NEWS, Cast, Scene
+from pacpursuit.render.scene import Cast, Scene, is_news
 from pacpursuit.storage.replays.replay import Replay
 from pacpursuit.support.errors import ReplayError
+from pacpursuit.tui.screens.page import bind
 from pacpursuit.tui.screens.stage import Stage
 from pacpursuit.tui.shell import Failed, Shell
 from pacpursuit.tui.widgets.timeline import Timeline
@@ -25,17 +23,10 @@ READING_SECONDS = 0.03
 
 class Viewer(Stage):
     KEYS = "p:pause  ←→:step  ↑↓:event  u:next news  i:explain  ?:help  q:quit"
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("right,l,d,n,full_stop", "step(1)"),
-        Binding("left,h,a,comma", "step(-1)"),
-        Binding("pagedown,shift+right", "step(50)"),
-        Binding("pageup,shift+left", "step(-50)"),
-        Binding("down,j,right_square_bracket", "jump(1)"),
-        Binding("up,k,left_square_bracket", "jump(-1)"),
-        Binding("home,r", "tenths(0)"),
-        Binding("end", "tenths(10)"),
-        *(Binding(str(digit), f"tenths({digit})") for digit in range(10)),
-    ]
+    BINDINGS = bind(step={"right,l,d,n,full_stop": 1, "left,h,a,comma": -1})
+    BINDINGS += bind(step={"pagedown,shift+right": 50, "pageup,shift+left": -50})
+    BINDINGS += bind(jump={"down,j,right_square_bracket": 1, "up,k,left_square_bracket": -1})
+    BINDINGS += bind(tenths={"home,r": 0, "end": 10} | {str(n): n for n in range(10)})
 
     def __init__(self, shell: Shell, replay: Replay, tick: int = 0) -> None:
         super().__init__(shell, speed=8 if replay.expected > 60 else 2)
@@ -124,11 +115,7 @@ class Viewer(Stage):
     def action_to_news(self, walk: bool = False) -> None:
         self._read_to(self._replay.expected)
         ticks = self._replay.ticks
-        moved = (
-            now.tick
-            for before, now in pairwise(ticks[self.tick :])
-            if max(map(operator.sub, now.posterior, before.posterior)) >= NEWS
-        )
+        moved = (now.tick for before, now in pairwise(ticks[self.tick :]) if is_news(before, now))
         self.action_step(next(moved, len(ticks) - 1) - self.tick)
         if walk:
             self.call_after_refresh(self.action_walk)

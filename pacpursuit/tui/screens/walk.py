@@ -4,10 +4,8 @@ import random
 import textwrap
 from collections.abc import Iterable
 from itertools import accumulate, cycle, pairwise
-from typing import ClassVar
 
 from rich.text import Text
-from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 from textual.widgets import Static
@@ -15,42 +13,21 @@ from textual.widgets import Static
 from pacpursuit.explain.narration import doings
 from pacpursuit.explain.walk import NAMES, Row, Step, Strip, steps_of
 from pacpursuit.render import look as art
-from pacpursuit.render.keys import key_line
 from pacpursuit.render.scene import Moment
 from pacpursuit.render.sprites import ghost_text
-from pacpursuit.tui.screens.page import Page
+from pacpursuit.tui.screens.page import Page, bind
 from pacpursuit.tui.shell import Shell
 from pacpursuit.tui.widgets.board import Board
 
 SENTENCE_LINES, DRAWS = 6, 100
-_PATTERNS = tuple(
-    zip(
-        "█▓▒░█▓▒░",
-        (
-            art.MAGENTA,
-            art.CYAN,
-            art.GREEN,
-            art.ORANGE,
-            art.PALE_BLUE,
-            art.RED,
-            art.WHITE,
-            art.OLIVE,
-        ),
-        strict=True,
-    )
-)
+_INKS = art.MAGENTA, art.CYAN, art.GREEN, art.ORANGE, art.PALE_BLUE, art.RED, art.WHITE, art.OLIVE
+_PATTERNS = tuple(zip("█▓▒░█▓▒░", _INKS, strict=True))
 _OBSERVE, _PLAN = NAMES.index("Observe"), NAMES.index("Plan")
 
 
 class Walk(Page):
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter,right,space", "turn(1)"),
-        Binding("left,backspace", "turn(-1)"),
-        Binding("i", "back"),
-        Binding("z", "zoom"),
-        Binding("d", "draw_many"),
-        Binding("u", "to_news"),
-    ]
+    BINDINGS = bind(turn={"enter,right,space": 1, "left,backspace": -1})
+    BINDINGS += bind(back="i", zoom="z", draw_many="d", to_news="u")
 
     def __init__(self, shell: Shell, moment: Moment) -> None:
         super().__init__(shell)
@@ -76,10 +53,9 @@ class Walk(Page):
     def action_draw_many(self) -> None:
         """For show only: the game's own draw stands."""
         if strip := self._steps[self._at].strip:
-            picks = random.choices(
-                range(len(strip.odds)), [odds for _, odds in strip.odds], k=DRAWS
-            )
-            self._counts = [picks.count(at) for at in range(len(strip.odds))]
+            odds = [chance for _, chance in strip.odds]
+            picks = random.choices(range(len(odds)), odds, k=DRAWS)
+            self._counts = [picks.count(at) for at in range(len(odds))]
             self._draw()
 
     def action_to_news(self) -> None:
@@ -96,11 +72,10 @@ class Walk(Page):
         layers = {"belief": True, "vision": at == _OBSERVE, "targets": at == _PLAN}
         overlays = self._overlays._replace(**layers, exhibit=step.exhibit, exits=None, phase=None)
         self._board.show(self._scene, overlays)
-        names = (
-            (f" {name} ", f"bold reverse {art.CYAN}" if index == at else art.GREY)
-            for index, name in enumerate(NAMES)
-        )
-        self._names.update(Text.assemble(" ", *names))
+        names = Text(" ")
+        for index, name in enumerate(NAMES):
+            names.append(f" {name} ", f"bold reverse {art.CYAN}" if index == at else art.GREY)
+        self._names.update(names)
         self._caption.update(Text(f" {step.caption}", art.SILVER, no_wrap=True))
         width, height = max(20, self._notes.content_size.width), self._notes.content_size.height
         title = f"{at + 1}/{len(NAMES)} {NAMES[at].upper()}, tick {self._scene.frame.tick}"
@@ -109,7 +84,7 @@ class Walk(Page):
         lines = [Text(title, f"bold {art.CYAN}"), *map(Text, words)]
         keys = ["enter:next step", "←:back", *[f"d:draw {DRAWS} times"] * bool(step.strip)]
         keys += ["u:next news"] * bool(self._to_news) + ["z:zoom", "esc:leave"]
-        self.query_one("#keys", Static).update(key_line("  ".join(keys)))
+        self.show_keys("  ".join(keys))
         if step.strip:
             lines += _strip(step.strip, width)
             step = _with_draws(step, self._counts)
@@ -124,13 +99,11 @@ class Walk(Page):
         self._notes.update(Text("\n", no_wrap=True, overflow="crop").join(lines))
 
     def _ghosts(self, rows: list[Row], width: int) -> list[list[Text]]:
-        return [
-            [
-                ghost_text(self.shell.look, index) + Text(f" {doing or 'at home'}"),
-                Text(row.figures.rjust(width)),
-            ]
-            for index, (doing, row) in enumerate(zip(doings(self._scene), rows, strict=False))
-        ]
+        table = []
+        for index, (doing, row) in enumerate(zip(doings(self._scene), rows, strict=False)):
+            ghost = ghost_text(self.shell.look, index) + Text(f" {doing or 'at home'}")
+            table.append([ghost, Text(row.figures.rjust(width))])
+        return table
 
 
 def _strip(strip: Strip, width: int) -> list[Text]:
@@ -144,14 +117,10 @@ def _strip(strip: Strip, width: int) -> list[Text]:
 
 
 def _with_draws(step: Step, counts: list[int]) -> Step:
-    rows = [
-        Row(
-            f"{char}{row.label}",
-            f"{row.figures:>4}" + (f"{counts[at]:>6}" if counts else ""),
-            colour,
-        )
-        for at, (row, (char, colour)) in enumerate(zip(step.rows, cycle(_PATTERNS), strict=False))
-    ]
+    rows = []
+    for at, (row, (char, colour)) in enumerate(zip(step.rows, cycle(_PATTERNS), strict=False)):
+        drawn = f"{counts[at]:>6}" if counts else ""
+        rows.append(Row(f"{char}{row.label}", f"{row.figures:>4}{drawn}", colour))
     return step._replace(rows=rows, heading=step.heading + " drawn" * bool(counts))
 
 

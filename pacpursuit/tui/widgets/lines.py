@@ -27,9 +27,8 @@ class Lines(Widget):
             self.refresh(*(Region(0, y, width, 1) for y in changed))
 
     def show_text(self, *lines: Text) -> None:
-        self.show_segments(
-            [_segments(one.plain, str(one.style), tuple(one.spans)) for one in lines]
-        )
+        parts = ((one.plain, str(one.style), tuple(one.spans)) for one in lines)
+        self.show_segments([_segments(*one) for one in parts])
 
     def render_line(self, y: int) -> Strip:
         segments = self._lines[y] if y < len(self._lines) else []
@@ -39,13 +38,11 @@ class Lines(Widget):
 @lru_cache(maxsize=1024)
 def _segments(plain: str, style: str, spans: tuple[Span, ...]) -> list[Segment]:
     cuts = sorted({0, len(plain), *(min(len(plain), at) for span in spans for at in span[:2])})
-    return [
-        Segment(
-            plain[start:end],
-            _style(style, *(str(one.style) for one in spans if one.start <= start < one.end)),
-        )
-        for start, end in pairwise(cuts)
-    ]
+    segments = []
+    for start, end in pairwise(cuts):
+        own = (str(one.style) for one in spans if one.start <= start < one.end)
+        segments.append(Segment(plain[start:end], _style(style, *own)))
+    return segments
 
 
 @lru_cache(maxsize=256)

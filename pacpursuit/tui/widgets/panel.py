@@ -115,9 +115,8 @@ def _senses(scene: Scene, width: int) -> list[Text]:
 def _theories(scene: Scene, width: int, room: int) -> list[Text]:
     """With room, each has a line for its meaning; and with more, one for its history."""
     frame, cast, count = scene.frame, scene.cast, len(scene.frame.posterior)
-    key = [f"{DRAWN} their bet  {CUT} dropped"] * bool(
-        frame.decision is None or frame.decision.kept
-    )
+    bets = frame.decision is None or frame.decision.kept
+    key = [f"{DRAWN} their bet  {CUT} dropped"] if bets else []
     if cast.sees_all:
         key = ["These ghosts ignore them."]
     if cast.starred is not None:
@@ -147,22 +146,17 @@ def _theory(scene: Scene, index: int, width: int, lines: int) -> list[Text]:
     longest = max(map(len, names.hypotheses)) + 1
     span = width - 6 if lines == 3 else min(width - 9, longest)
     star = TRUE * (scene.cast.starred == index)
-    label = _label(
-        DRAWN if drawn else CUT if cut else " ", names.hypotheses[index], star, span, colour
-    )
+    mark = DRAWN if drawn else CUT if cut else " "
+    label = _label(mark, names.hypotheses[index], star, span, colour)
     figure, meaning = (f"{percent(chance):>5}", colour), Text(f" {names.meanings[index]}", art.GREY)
     ink = art.YELLOW if drawn else art.GREY if cut else art.MAGENTA
     if lines < 3:
-        return [Text.assemble(*label, (bar(chance, width - 6 - span), ink), figure), meaning][
-            :lines
-        ]
+        first = Text.assemble(*label, (bar(chance, width - 6 - span), ink), figure)
+        return [first, meaning][:lines]
     history = _history(scene, index, width * 2 // 5)
     filled = bar(chance, width - 2 - len(history))
-    return [
-        Text.assemble(*label, figure),
-        meaning,
-        Text.assemble(" ", (filled, ink), " ", (history, art.BLUE)),
-    ]
+    last = Text.assemble(" ", (filled, ink), " ", (history, art.BLUE))
+    return [Text.assemble(*label, figure), meaning, last]
 
 
 @lru_cache(maxsize=256)

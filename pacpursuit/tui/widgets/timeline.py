@@ -1,5 +1,7 @@
 """A whole replay on one line, with a mark for each moment worth jumping to."""
 
+from dataclasses import dataclass
+
 from rich.text import Text
 from textual import events
 from textual.message import Message
@@ -11,22 +13,11 @@ from pacpursuit.render.look import LEAST_HEIGHT
 from pacpursuit.storage.replays.replay import Replay
 
 # From least to most important, for when several share a column.
-_MARKS = {
-    "tip": "t",
-    "sighting": "s",
-    "pellet": "o",
-    "ghost eaten": "g",
-    "fooled": "f",
-    "clear": "L",
-    "death": "X",
-}
-_EVENTS = {
-    "pellet": "pellet",
-    "ghost": "ghost eaten",
-    "fooled": "fooled",
-    "cleared": "clear",
-    "caught": "death",
-}
+_MARKS = {"tip": "t", "sighting": "s", "pellet": "o", "ghost eaten": "g", "fooled": "f"}
+_MARKS |= {"clear": "L", "death": "X"}
+_RANK = list(_MARKS).index
+_RENAMED = {"ghost": "ghost eaten", "cleared": "clear", "caught": "death"}
+_EVENTS = {"pellet": "pellet", "fooled": "fooled"} | _RENAMED
 
 
 def moments(replay: Replay) -> dict[int, str]:
@@ -36,17 +27,16 @@ def moments(replay: Replay) -> dict[int, str]:
         kinds = [_EVENTS[event] for event in tick.events if event in _EVENTS]
         kinds += ["tip"] * (tick.tip is not None) + ["sighting"] * (tick.seen and not before.seen)
         if kinds:
-            found[tick.tick] = max(kinds, key=list(_MARKS).index)
+            found[tick.tick] = max(kinds, key=_RANK)
     return found
 
 
 class Timeline(Static):
     """The whole game on one line. A click seeks."""
 
+    @dataclass
     class Sought(Message):
-        def __init__(self, tick: int) -> None:
-            super().__init__()
-            self.tick = tick
+        tick: int
 
     def __init__(self, replay: Replay) -> None:
         super().__init__()
@@ -70,22 +60,18 @@ class Timeline(Static):
     def show(self, tick: int) -> None:
         self._tick, at = tick, self._column(tick)
         track, news = self._track, self.moments.get(tick, "")
-        line = Text.assemble(
-            " ", (track[:at], art.CYAN), ("█", art.YELLOW), (track[at + 1 :], art.GREY)
-        )
+        played, rest = (track[:at], art.CYAN), (track[at + 1 :], art.GREY)
+        line = Text.assemble(" ", played, ("█", art.YELLOW), rest)
         line.append(f" {tick}/{self._last}{self._ending} {news}".ljust(self._caption_width))
         self.update(line + self._hint, layout=False)
 
     def on_resize(self) -> None:
-        self._hint = key_line(
-            "←→:step  i:explain  ?:keys" if self.app.size.height <= LEAST_HEIGHT else ""
-        )
+        short = self.app.size.height <= LEAST_HEIGHT
+        self._hint = key_line("←→:step  i:explain  ?:keys" if short else "")
         self._track = "─" * max(2, self.size.width - self._caption_width - len(self._hint) - 1)
         marks = list(self._track)
-        for tick, kind in sorted(
-            self.moments.items(), key=lambda pair: list(_MARKS).index(pair[1])
-        ):
-            marks[self._column(tick)] = _MARKS[kind]
+        for tick in sorted(self.moments, key=lambda tick: _RANK(self.moments[tick])):
+            marks[self._column(tick)] = _MARKS[self.moments[tick]]
         self._track = "".join(marks)
         self.show(self._tick)
 
