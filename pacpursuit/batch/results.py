@@ -71,9 +71,9 @@ def play_tasks(job: Job, tasks: Sequence[Task]) -> Played:
             if length := job.plan.series:
                 memory = Learner(job.plan.pairings[pairing].scenario.blank_knowledge())
                 for game in range(games[0] - games[0] % length, games[0]):  # one that is resumed
-                    _play(job.plan, Task(pairing, game), job.keep_replays, memory)
+                    _play(job, Task(pairing, game), memory)
             for game in games:
-                results.append(_play(job.plan, Task(pairing, game), job.keep_replays, memory))
+                results.append(_play(job, Task(pairing, game), memory))
 
     try:
         if not job.plan.has_files or job.move_timeout == float("inf"):
@@ -87,12 +87,10 @@ def play_tasks(job: Job, tasks: Sequence[Task]) -> Played:
     return Played(results, None)
 
 
-def _play(plan: Plan, task: Task, keep_replay: bool, memory: Learner | None) -> Result:
-    pairing = plan.pairings[task.pairing]
-    seed = plan.game_seed(task.game)
-    game = Game(
-        pairing.scenario, seed, pairing.ghosts, pairing.evader, keep_replay, memory, keep_replay
-    )
+def _play(job: Job, task: Task, memory: Learner | None) -> Result:
+    pairing, keep_replay = job.plan.pairings[task.pairing], job.keep_replays
+    seed, players = job.plan.game_seed(task.game), (pairing.ghosts, pairing.evader)
+    game = Game(pairing.scenario, seed, *players, keep_replay, memory, keep_replay)
     path, draws, lines = [], [], [header_line(game)] if keep_replay else []
     tricks, actions, captures = set(), Counter[str](), [0] * len(game.world.layout.zones)
     for frame in game:
@@ -114,10 +112,6 @@ def _play(plan: Plan, task: Task, keep_replay: bool, memory: Learner | None) -> 
         shortest = not in_reach[1:-1].any()
     assert frame.outcome is not None
     result = Result(task, frame.outcome, frame.tick, frame.score, shortest, "".join(draws))
-    return result._replace(
-        replay="".join(lines),
-        trick_score=sum(one.points for one in tricks),
-        scans=actions["scan"],
-        dashes=actions["dash"],
-        zone_captures=tuple(captures),
-    )
+    result = result._replace(replay="".join(lines), trick_score=sum(one.points for one in tricks))
+    scans, dashes = actions["scan"], actions["dash"]
+    return result._replace(scans=scans, dashes=dashes, zone_captures=tuple(captures))

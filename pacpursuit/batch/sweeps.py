@@ -85,21 +85,15 @@ def swept(plan: Plan, sweeps: Mapping[str, Any], note: Warn) -> Plan:
             if settings and id(one.scenario) not in built:
                 loaded = changed(one.scenario, settings, within("sweep"))
                 built[id(one.scenario)] = loaded.scenario
-                own = (
-                    words
-                    for words in loaded.cautions
-                    if any(f"`{key}`" in words for key in settings)
-                )
-                notes |= dict.fromkeys(f"{loaded.scenario.name}: {words}" for words in own)
+                for words in loaded.cautions:
+                    if any(f"`{key}`" in words for key in settings):
+                        notes[f"{loaded.scenario.name}: {words}"] = None
             baseline = None if one.baseline is None else start + one.baseline
-            pairing = one._replace(
-                scenario=built.get(id(one.scenario), one.scenario),
-                ghosts=_with_options(one.ghosts, "ghosts", chosen),
-                evader=_with_options(one.evader, "evader", chosen),
-                baseline=index if lone and start else baseline,
-                swept=shown,
-            )
-            pairings.append(pairing)
+            baseline = index if lone and start else baseline
+            ghosts, evader = (_with_options(getattr(one, side), side, chosen) for side in _SIDES)
+            scenario = built.get(id(one.scenario), one.scenario)
+            pairing = one._replace(scenario=scenario, ghosts=ghosts, evader=evader)
+            pairings.append(pairing._replace(baseline=baseline, swept=shown))
     for words in notes:
         note(words)
     return plan._replace(pairings=tuple(pairings))
@@ -116,9 +110,8 @@ def _key(key: str, plan: Plan) -> str:
     if key in _NOT_SWEPT:
         raise InputError(f"sweep: `{key}` cannot be swept; for players, give a list of them")
     if key.lower() in _columns(plan):
-        raise InputError(
-            f"sweep: the rows have their own `{key}`; write ghosts.{key} or evader.{key}"
-        )
+        advice = f"write ghosts.{key} or evader.{key}"
+        raise InputError(f"sweep: the rows have their own `{key}`; {advice}")
     players = [(getattr(one, side), side) for one in plan.pairings for side in _SIDES]
     if not any(_option(player, side, key) for player, side in players):
         known = [*Settings.model_fields, *(one for pair in players for one in _options(*pair))]
@@ -144,9 +137,8 @@ def _options(player: Choice, side: str) -> Iterable[str]:
 
 def _option(player: Choice, side: str, key: str) -> str | None:
     """The name that this player has for a swept key, if it has such an option."""
-    name = (
-        key.removeprefix(f"{side}.").removeprefix(f"{player.name}:").removeprefix(f"{player.name}.")
-    )
+    name = key.removeprefix(f"{side}.")
+    name = name.removeprefix(f"{player.name}:").removeprefix(f"{player.name}.")
     known = [*_options(player, side)] if not _is_setting(key) else []
     return name if name in known or ("**" in known and name.isidentifier()) else None
 

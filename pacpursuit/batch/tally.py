@@ -5,16 +5,8 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from pacpursuit.batch.intervals import (
-    Interval,
-    Mean,
-    clustered,
-    mean_interval,
-    paired_rate_error,
-    paired_rate_interval,
-    rate_error,
-    rate_interval,
-)
+from pacpursuit.batch import intervals
+from pacpursuit.batch.intervals import Interval, Mean, mean_interval, paired_rate_interval
 from pacpursuit.batch.plan import Plan
 from pacpursuit.batch.results import Result, has_shortest
 from pacpursuit.game.frame import WINS
@@ -22,6 +14,7 @@ from pacpursuit.world.layout import DOT
 from pacpursuit.world.rules import ESCAPE_COST
 
 Row = dict[str, Any]
+Uncertainty = tuple[float | None, Interval | None]  # a standard error, and a 95% interval
 
 RATES = ("capture_rate", "win_rate", "shortest_rate")
 MEANS = ("capture_time", "mean_ticks", "cost", "score", "board_score")
@@ -64,7 +57,7 @@ class Sums:
         for kind in ("means", "gaps"):
             for name in getattr(self, kind):
                 parts = [getattr(one, kind)[name] for one in self.series]
-                getattr(found, kind)[name] = clustered(parts)
+                getattr(found, kind)[name] = intervals.clustered(parts)
         return found
 
 
@@ -79,12 +72,8 @@ class Tally:
     def add(self, result: Result) -> None:
         pairing, sums = self.plan.pairings[result.task.pairing], self.sums[result.task.pairing]
         captured = result.outcome == "captured"
-        values: dict[str, float] = {
-            "capture_rate": captured,
-            "win_rate": result.outcome in WINS,
-            "mean_ticks": result.ticks,
-            "cost": result.cost(pairing.scenario),
-        }
+        values: dict[str, float] = {"capture_rate": captured, "win_rate": result.outcome in WINS}
+        values |= {"mean_ticks": result.ticks, "cost": result.cost(pairing.scenario)}
         if pairing.scenario.rules.has_actions:
             values |= {"scans": result.scans, "dashes": result.dashes}
         if result.zone_captures:
@@ -133,18 +122,13 @@ class Tally:
         }
         zones = pairing.scenario.mazes[0].zones
         dearest = max((zone.price for zone in zones), default=0.0)
-        for name in RATES + MEANS:
-            row |= _fields(name, sums.means[name].value, *_uncertainty(name, sums.means, dearest))
-        row["baseline_row"] = pairing.baseline
-        for name in COMPARED:
-            uncertainty = _gap_uncertainty(name, sums.gaps, dearest)
-            row |= _fields(f"{name}_diff", sums.gaps[name].value, *uncertainty)
+        row |= _means(RATES + MEANS, sums, dearest)
+        row |= {"baseline_row": pairing.baseline} | _gaps(sums, dearest)
         row |= self._privileges[index]._asdict()
         row["board_games"] = games.means["board_score"].count if row["score"] is not None else None
         # Last, so that the other columns of a CSV keep their places.
         row = dict(sorted(row.items(), key=lambda item: item[0].startswith("board_")))
-        for name in LATER:
-            row |= _fields(name, sums.means[name].value, *_uncertainty(name, sums.means, dearest))
+        row |= _means(LATER, sums, dearest)
         for at, zone in enumerate(zones):
             row[f"captures_in_{zone.name}"] = games.zone_captures[at]
         # The gaps whose `_se` is not the sample's own.
@@ -161,12 +145,22 @@ class Tally:
 def _point(place: int, sums: Sums, dearest: float) -> Row:
     """The games at one place in their series."""
     point: Row = {"place": place, "games": sums.means["cost"].count}
-    for name in RATES + MEANS + LATER:
-        point |= _fields(name, sums.means[name].value, *_uncertainty(name, sums.means, dearest))
+    return point | _means(RATES + MEANS + LATER, sums, dearest) | _gaps(sums, dearest)
+
+
+def _means(names: tuple[str, ...], sums: Sums, dearest: float) -> Row:
+    row: Row = {}
+    for name in names:
+        row |= _fields(name, sums.means[name].value, *_uncertainty(name, sums.means, dearest))
+    return row
+
+
+def _gaps(sums: Sums, dearest: float) -> Row:
+    row: Row = {}
     for name in COMPARED:
         uncertainty = _gap_uncertainty(name, sums.gaps, dearest)
-        point |= _fields(f"{name}_diff", sums.gaps[name].value, *uncertainty)
-    return point
+        row |= _fields(f"{name}_diff", sums.gaps[name].value, *uncertainty)
+    return row
 
 
 def _fields(name: str, value: float | None, error: float | None, interval: Interval | None) -> Row:
@@ -174,12 +168,10 @@ def _fields(name: str, value: float | None, error: float | None, interval: Inter
     return {name: value, f"{name}_se": error, f"{name}_low": low, f"{name}_high": high}
 
 
-def _uncertainty(
-    name: str, means: dict[str, Mean], dearest: float = 0
-) -> tuple[float | None, Interval | None]:
+def _uncertainty(name: str, means: dict[str, Mean], dearest: float) -> Uncertainty:
     mean = means[name]
     if name in RATES and mean.value is not None:
-        return rate_error(min(1.0, mean.value), mean.count), _rate_interval(mean)
+        return intervals.rate_error(min(1.0, mean.value), mean.count), _rate_interval(mean)
     interval = mean_interval(means["mean_ticks" if name == "cost" else name])
     if interval and name == "cost":
         interval = _with_escapes(interval, _rate_interval(means["win_rate"]))
@@ -189,25 +181,23 @@ def _uncertainty(
     return mean.error, interval and (max(0.0, interval[0]), interval[1])
 
 
-def _gap_uncertainty(
-    name: str, gaps: dict[str, Mean], dearest: float = 0
-) -> tuple[float | None, Interval | None]:
+def _gap_uncertainty(name: str, gaps: dict[str, Mean], dearest: float) -> Uncertainty:
     gap, wins = gaps[name], gaps["win_rate"]
     if gap.error is None:
         return None, None
     # Where no game differed, the spread is unknown and not zero.
-    error = gap.error or paired_rate_error(gap.agreeing())
+    error = gap.error or intervals.paired_rate_error(gap.agreeing())
     if name in RATES:
         return error, paired_rate_interval(gap)
     interval = mean_interval(gaps["mean_ticks" if name == "cost" else name])
     if interval and name == "cost":
         interval = _with_escapes(interval, paired_rate_interval(wins))
         if dearest and gaps["price"].count:
-            interval = _with_prices(
-                interval, gaps["price"], paired_rate_interval(gaps["paid"]), dearest
-            )
+            paid = paired_rate_interval(gaps["paid"])
+            interval = _with_prices(interval, gaps["price"], paid, dearest)
         if not wins.error:
-            error = math.hypot(gap.error, ESCAPE_COST * paired_rate_error(wins.agreeing()))
+            escapes = ESCAPE_COST * intervals.paired_rate_error(wins.agreeing())
+            error = math.hypot(gap.error, escapes)
     return error, interval
 
 
@@ -223,4 +213,4 @@ def _with_prices(rest: Interval, prices: Mean, paid: Interval, dearest: float) -
 
 
 def _rate_interval(mean: Mean) -> Interval:
-    return rate_interval(min(mean.total, mean.count), mean.count)
+    return intervals.rate_interval(min(mean.total, mean.count), mean.count)

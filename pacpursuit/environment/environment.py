@@ -22,18 +22,15 @@ from pacpursuit.support.numbers import seed_or_new
 EVADER = "evader"
 
 ByAgent = dict[str, Any]
+Side = Choice | None  # None for the learners
+Mode = str | None
 
 
 class PursuitEnv(ParallelEnv):  # type: ignore[misc]
     metadata: ClassVar = {"name": "pacpursuit_v0", "render_modes": ["ansi", "human", "rgb_array"]}
 
     def __init__(
-        self,
-        scenario: Scenario,
-        ghosts: Choice | None,
-        evader: Choice | None,
-        render_mode: str | None,
-        flat: bool = False,
+        self, scenario: Scenario, ghosts: Side, evader: Side, render_mode: Mode, flat: bool = False
     ) -> None:
         if ghosts and evader:
             raise InputError("both sides are named, so there is none to learn; leave one out")
@@ -50,28 +47,21 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         self.possible_agents = self._pursuers + ([] if evader else [EVADER])
         self.agents: list[str] = []
         self._views = views = Views(self.scenario)
-        self._game = DrivenGame(
-            self.scenario, 0, *self._players
-        )  # refuses players that cannot play
+        # This refuses players that cannot play.
+        self._game = DrivenGame(self.scenario, 0, *self._players)
         self._seed: int | None = None
         self._seeds: np.random.Generator | None = None  # until seeded, so that copies differ
         self._flat, self._past = flat, deque([self._game.undecided], MEMORY)
-        self._counts = {agent: self._count(agent) for agent in self.possible_agents}
         self.state_space = spaces.Box(0, 1, (views.state_size,), np.float32)
-        self.action_spaces = {
-            agent: spaces.Discrete(self._count(agent)) for agent in self.possible_agents
-        }
-        self.observation_spaces: ByAgent = {
-            agent: spaces.Dict(
-                observation=spaces.Box(0, 1, (views.size,), np.float32),
-                action_mask=spaces.Box(0, 1, (self._count(agent),), np.int8),
-            )
-            for agent in self.possible_agents
-        }
-        if flat:
-            self.observation_spaces = {
-                agent: space["observation"] for agent, space in self.observation_spaces.items()
-            }
+        self._counts: dict[str, int] = {}  # of each agent's actions
+        self.action_spaces: ByAgent = {}
+        self.observation_spaces: ByAgent = {}
+        for agent in self.possible_agents:
+            count = len((views.evader_steps if agent == EVADER else views.ghost_steps)[0])
+            seen = spaces.Box(0, 1, (views.size,), np.float32)
+            both = spaces.Dict(observation=seen, action_mask=spaces.Box(0, 1, (count,), np.int8))
+            self._counts[agent], self.action_spaces[agent] = count, spaces.Discrete(count)
+            self.observation_spaces[agent] = seen if flat else both
 
     @cached_property
     def np_random(self) -> np.random.Generator:
@@ -91,10 +81,9 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
             self.__dict__.pop("np_random", None)
         elif self._seeds is None and self._seed is not None:
             self._seeds = np.random.default_rng(self._seed)
-        chosen = int(
-            (self._seeds or np.random.default_rng()).integers(2**48) if seed is None else seed
-        )
-        self._game = DrivenGame(self.scenario, chosen, *self._players, explains=False)
+        if seed is None:
+            seed = int((self._seeds or np.random.default_rng()).integers(2**48))
+        self._game = DrivenGame(self.scenario, int(seed), *self._players, explains=False)
         self.agents = self.possible_agents[:]
         self._past.clear()
         return self._observe({})
@@ -124,13 +113,9 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
             self.agents = []
         if self.render_mode == "human":
             self.render()
-        return (
-            observations,
-            {agent: cost if agent == EVADER else -cost for agent in agents},
-            dict.fromkeys(agents, outcome not in (None, "timeout")),
-            dict.fromkeys(agents, outcome == "timeout"),
-            infos,
-        )
+        rewards = {agent: cost if agent == EVADER else -cost for agent in agents}
+        ended = dict.fromkeys(agents, outcome not in (None, "timeout"))
+        return observations, rewards, ended, dict.fromkeys(agents, outcome == "timeout"), infos
 
     def state(self) -> Any:
         return self._views.state(self._game)
@@ -139,15 +124,13 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         if self.render_mode == "rgb_array":
             from pacpursuit.pictures.picture import picture
 
-            return np.array(picture(Scene(self._cast(), self._past[-1], tuple(self._past))))
+            cast = Cast.of(self._game)
+            cast = cast._replace(ghosts="learners") if self._pursuers else cast
+            return np.array(picture(Scene(cast, self._past[-1], tuple(self._past))))
         text = as_text(self._game)
         if self.render_mode == "human":
             print(text)
         return text if self.render_mode == "ansi" else None
-
-    def _cast(self) -> Cast:
-        cast = Cast.of(self._game)
-        return cast._replace(ghosts="learners") if self._pursuers else cast
 
     def _observe(self, info: dict[str, Any]) -> tuple[ByAgent, ByAgent]:
         """Each agent's observation and info."""
@@ -170,8 +153,4 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
                 return action
         except (KeyError, TypeError):
             pass
-        raise InputError(f"{agent} needs an action from 0 to {self._count(agent) - 1}")
-
-    def _count(self, agent: str) -> int:
-        """Of its actions."""
-        return len((self._views.evader_steps if agent == EVADER else self._views.ghost_steps)[0])
+        raise InputError(f"{agent} needs an action from 0 to {self._counts[agent] - 1}")

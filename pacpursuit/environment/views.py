@@ -52,9 +52,8 @@ class Views:
 
     def of_evader(self, game: DrivenGame) -> dict[str, Any]:
         cell, own = game.undecided.evader, self._public(game.undecided)
-        own[
-            [OWN * self._cells + cell, *(GOALS * self._cells + at for at in game.scenario.goals)]
-        ] = 1
+        own[OWN * self._cells + cell] = 1
+        own[[GOALS * self._cells + at for at in game.scenario.goals]] = 1
         return {"observation": own, "action_mask": self._evader_masks[cell].copy()}
 
     def state(self, game: DrivenGame) -> Vector:
@@ -83,9 +82,8 @@ class Views:
         """Where each action leads from each cell, and which are legal. The others stay."""
         steps, layout = [], world.layout
         for cell in range(world.size):
-            ahead = (
-                [layout.beside(cell, way) for way in DIRECTIONS] if layout.rows else moves(cell)[1:]
-            )
+            beside = (layout.beside(cell, way) for way in DIRECTIONS)
+            ahead = beside if layout.rows else moves(cell)[1:]
             legal = [cell, *(at if at is not None and at in moves(cell) else cell for at in ahead)]
             steps.append(legal + [cell] * (self.actions - len(legal)))
         masks = np.array(steps) != np.arange(world.size)[:, None]
@@ -108,9 +106,8 @@ def _further_orders(world: World) -> NDArray[np.int64]:
     for cell, ends in enumerate(dashes):
         if layout.rows and world.rules.dash_notice is not None:
             ends = tuple(drawn_dash(cell, ways) for ways in DASH_WAYS)
-        rows.append(
-            [SCAN_ORDER] * (world.scan_range is not None) + [*ends, *[cell] * (most - len(ends))]
-        )
+        scan = [SCAN_ORDER] * (world.scan_range is not None)
+        rows.append([*scan, *ends, *[cell] * (most - len(ends))])
     return np.array(rows, np.int64)
 
 

@@ -35,17 +35,13 @@ def _summary(
 
 
 def _vision(vision: int, c1: float, t: float) -> Experiment:
-    settings = {"prior_drifts": "0.75", "vision": vision}
-    return Experiment(
-        "vision", f"v={vision}", "grid-10", settings, "tts-paper:lookahead=1", 100, c1, t
-    )
+    settings, literal = {"prior_drifts": "0.75", "vision": vision}, "tts-paper:lookahead=1"
+    return Experiment("vision", f"v={vision}", "grid-10", settings, literal, 100, c1, t)
 
 
 def _pacman(label: str, literal: str, t: float, t_se: float, *score: float) -> Experiment:
-    settings = {"rules": "paper"}
-    return Experiment(
-        "pacman", label, "classic", settings, literal, 50, None, t, t_se, None, *score
-    )
+    figures = None, t, t_se, None, *score
+    return Experiment("pacman", label, "classic", {"rules": "paper"}, literal, 50, *figures)
 
 
 _KNOWN_10, _TWO_GOALS_10 = ("7", "0.75"), ("7,70", "0.25,0.75")

@@ -89,9 +89,8 @@ def paper_tables(rows: list[Row]) -> list[Table]:
 
 
 def paper_plots(rows: list[Row]) -> str:
-    return "".join(
-        "\n" + share_plot(_TITLES[side], series) for side, series in _draw_series(rows).items()
-    )
+    sides = _draw_series(rows).items()
+    return "".join("\n" + share_plot(_TITLES[side], series) for side, series in sides)
 
 
 def _truncation(team: str) -> float:
@@ -128,12 +127,11 @@ def _published(experiment: Experiment) -> Row:
 def _draw_rows(row: Row, tally: Tally, index: int) -> list[Row]:
     kept = {key: row[key] for key in ("table", "row", "source", "scenario", "ghosts", "seed")}
     kept["d"] = _truncation(row["ghosts"])
-    return [
-        kept
-        | {"tick": tick, "games": mean.count}
-        | {"true_draw_rate": mean.value, "true_draw_rate_se": mean.error}
-        for tick, mean in enumerate(tally.sums[index].true_draws)
-    ]
+    rows = []
+    for tick, mean in enumerate(tally.sums[index].true_draws):
+        rates = {"true_draw_rate": mean.value, "true_draw_rate_se": mean.error}
+        rows.append(kept | {"tick": tick, "games": mean.count} | rates)
+    return rows
 
 
 def _draw_series(rows: list[Row]) -> dict[str, dict[str, list[float]]]:

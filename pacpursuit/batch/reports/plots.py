@@ -18,10 +18,8 @@ def histograms(series: Sequence[tuple[str, Counter[int]]]) -> str:
         return "There were no captures to plot.\n"
     low, step = min(times), (max(times) - min(times)) // BINS + 1
     starts = range(low, max(times) + 1, step)
-    binned = [
-        [sum(counts[time] for time in range(start, start + step)) for start in starts]
-        for _, counts in series
-    ]
+    bins = [range(start, start + step) for start in starts]
+    binned = [[sum(counts[time] for time in one) for one in bins] for _, counts in series]
     tallest, lines = max(map(max, binned)), []
     for (title, _), counts in zip(series, binned, strict=True):
         lines += ["", f"Capture times: {title}"]
@@ -33,13 +31,12 @@ def histograms(series: Sequence[tuple[str, Counter[int]]]) -> str:
 
 def interval_plots(plots: Mapping[str, Sequence[Point]]) -> str:
     """For each title, a line for each point, with its interval. All share one scale."""
-    ends = [
-        end for points in plots.values() for _, *three in points for end in three if end is not None
-    ]
+    every = [point for points in plots.values() for point in points]
+    ends = [end for _, *three in every for end in three if end is not None]
     if not ends:
         return "There is nothing to plot.\n"
     least, most, lines = min(ends), max(ends), []
-    width = max(len(point[0]) for points in plots.values() for point in points)
+    width = max(len(point[0]) for point in every)
 
     def column(value: float) -> int:
         return round((value - least) / (most - least or 1) * (BAR_WIDTH - 1))
@@ -52,9 +49,8 @@ def interval_plots(plots: Mapping[str, Sequence[Point]]) -> str:
                 marks[column(low) : column(high) + 1] = "─" * (column(high) + 1 - column(low))
             if value is not None:
                 marks[column(value)] = "●"
-            lines.append(
-                f"{label:>{width}} |{''.join(marks)}| {'-' if value is None else f'{value:.2f}'}"
-            )
+            figure = "-" if value is None else f"{value:.2f}"
+            lines.append(f"{label:>{width}} |{''.join(marks)}| {figure}")
         lines.append(f"{'':>{width}}  {least:<{BAR_WIDTH // 2}.4g}{most:>{BAR_WIDTH // 2}.4g}")
     return "\n".join([*lines, "● is the mean, and ─ its 95% interval."]) + "\n"
 
@@ -74,7 +70,5 @@ def share_plot(title: str, series: Mapping[str, Sequence[float]]) -> str:
         lines.append(f"{label:>4} |{''.join(line)}".rstrip())
     lines.append("     +" + "-" * (ticks * COLUMNS_A_TICK))
     lines.append("tick   " + "".join(f"{tick:<{COLUMNS_A_TICK}}" for tick in range(ticks)).rstrip())
-    lines.append(
-        "  ".join(f"{letter}: {name}" for name, letter in letters.items()) + "  *: several"
-    )
-    return "\n".join(lines) + "\n"
+    key = "  ".join(f"{letter}: {name}" for name, letter in letters.items())
+    return "\n".join([*lines, f"{key}  *: several"]) + "\n"

@@ -26,7 +26,8 @@ def render(form: str, rows: Sequence[Mapping[str, Any]], tables: Sequence[Table]
         return json.dumps(rows, indent=2) + "\n"
     if form == "csv":
         names = list(dict.fromkeys(name for row in rows for name in row))
-        return csv_text([names, *([_flat(row.get(name)) for name in names] for row in rows)])
+        lines = [[_flat(row.get(name)) for name in names] for row in rows]
+        return csv_text([map(inert, names), *(map(inert, line) for line in lines)])
     return "\n".join(map(_markdown if form == "markdown" else _aligned, tables))
 
 
@@ -36,7 +37,7 @@ def _flat(value: object) -> object:
 
 def csv_text(lines: Iterable[Iterable[object]]) -> str:
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(map(inert, line) for line in lines)
+    csv.writer(text, lineterminator="\n").writerows(lines)
     return text.getvalue()
 
 

@@ -15,6 +15,8 @@ from pacpursuit.support.version import VERSION
 
 CONNECT_SECONDS, CLOSE_SECONDS = 10, 2
 
+_unpack = lru_cache(maxsize=4)(pickle.loads)
+
 
 class Cluster(Workers):
     def __init__(self, job: Job, address: str, note: Warn) -> None:
@@ -26,16 +28,9 @@ class Cluster(Workers):
                 "--scheduler needs Dask; install the `cluster` extra: pip install '.[cluster]'"
             ) from None
         self._distributed, self._address, self._note = distributed, address, note
-        self._packed, self._width = pickle.dumps(job), 1
-        self._client = self._connect(
-            InputError(
-                f"--scheduler: no Dask scheduler answers at {quoted(address)}; "
-                "give the address that `dask scheduler` prints"
-            )
-        )
-
-    def width(self) -> int:
-        return self._width
+        self._packed, advice = pickle.dumps(job), "give the address that `dask scheduler` prints"
+        silence = f"--scheduler: no Dask scheduler answers at {quoted(address)}; {advice}"
+        self._client = self._connect(InputError(silence))
 
     def send(self, tasks: list[Task]) -> Pending:
         if self._client.status != "running":
@@ -43,15 +38,10 @@ class Cluster(Workers):
             lost = PacpursuitError(f"the Dask scheduler at {quoted(self._address)} was lost")
             self._client = self._connect(lost)
         with self._losing_games():
-            self._width = max(1, sum(self._client.nthreads().values()))  # workers come and go
+            self.width = max(1, sum(self._client.nthreads().values()))  # workers come and go
             future = self._client.submit(_play_on_cluster, VERSION, self._packed, tasks, pure=False)
 
-        def wait() -> Played:
-            with self._losing_games():
-                played: Played = future.result()
-            return played
-
-        return wait
+        return self._losing_games()(lambda: future.result())
 
     def close(self) -> None:
         with contextlib.suppress(Exception):  # it may have nobody to say goodbye to
@@ -72,9 +62,8 @@ class Cluster(Workers):
 
     def _connect(self, failure: PacpursuitError) -> Any:
         try:
-            client = self._distributed.Client(
-                self._address, timeout=CONNECT_SECONDS, set_as_default=False
-            )
+            connect = self._distributed.Client
+            client = connect(self._address, timeout=CONNECT_SECONDS, set_as_default=False)
             if not client.nthreads():
                 self._note("The scheduler has no workers yet; waiting for one.")
         except (OSError, ValueError, TypeError, RuntimeError):
@@ -86,9 +75,3 @@ def _play_on_cluster(version: str, job: bytes, tasks: list[Task]) -> Played:
     if version != VERSION:
         raise PacpursuitError(f"a worker has pacpursuit {VERSION}; install {version} on it")
     return play_tasks(_unpack(job), tasks)
-
-
-@lru_cache(maxsize=4)
-def _unpack(packed: bytes) -> Job:
-    job: Job = pickle.loads(packed)
-    return job

@@ -2,10 +2,9 @@
 
 import csv
 import errno
-import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import get_args
@@ -13,7 +12,7 @@ from typing import get_args
 from filelock import FileLock, Timeout
 
 from pacpursuit.batch.plan import Plan, Task
-from pacpursuit.batch.reports.tables import inert
+from pacpursuit.batch.reports.tables import csv_text, inert
 from pacpursuit.batch.results import Result
 from pacpursuit.batch.running.sheet import ACTION_COLUMNS, COLUMNS, Line, column_names, open_sheet
 from pacpursuit.game.frame import Outcome
@@ -50,10 +49,8 @@ class Journal:
         extended = any(one.rules.has_actions or one.mazes[0].zones for one in scenarios)
         self._extras = ACTION_COLUMNS if extended else ()
         at = COLUMNS.index("true_draws")
-        self._own = (
-            *(key for key, _ in plan.pairings[0].swept),
-            *("series", "place") * bool(plan.series),
-        )
+        swept = (key for key, _ in plan.pairings[0].swept)
+        self._own = (*swept, *("series", "place") * bool(plan.series))
         self._headings = [*COLUMNS[:3], *self._own, *COLUMNS[3:at], *self._extras, *COLUMNS[at:]]
         self._cut_short: Line | None = None  # whose game comes next, and keeps the user's cells
         # Stored games whose turn has not come, as when a short last series has since grown.
@@ -83,23 +80,24 @@ class Journal:
         with _refusing(path):
             if not (resume and path.exists()):
                 with path.open("xb") as file:
-                    file.write(_text([self._headings]))
+                    file.write(csv_text([self._headings]).encode())
                 return
             releases, tasks = Counter[str](), self._plan.tasks()
-            due = next(tasks, None)
+            due, earlier = next(tasks, None), self._plan.earlier
+            unnamed = earlier.release if earlier else "unknown"
             with replacing(path) as file, open_sheet(path) as (headings, lines):
                 names = column_names(headings)  # the user's own columns stay where they are
-                self._headings = headings + [
-                    one for one in self._headings if one.lower() not in names
-                ]
-                file.write(_text([self._headings]))
+                lacking = [one for one in self._headings if one.lower() not in names]
+                self._headings = headings + lacking
+                file.write(csv_text([self._headings]).encode())
                 for line in lines:
                     if line.cut_short and due:
                         self._cut_short = line
                         break
                     result = self._result(line, due)
-                    file.write(_text([self._cells(result, self._release(line), line)]))
-                    releases[self._release(line)] += 1
+                    release = plain(line.text("release"))[:20] or unnamed
+                    file.write(csv_text([self._cells(result, release, line)]).encode())
+                    releases[release] += 1
                     self._early[result.task] = result
                     while due and due in self._early:
                         yield self._early.pop(due)
@@ -119,7 +117,7 @@ class Journal:
             self._cut_short = None
         try:
             with self._path.open("ab") as file:
-                file.write(_text(lines))
+                file.write(csv_text(lines).encode())
         except OSError as error:
             raise _cannot_write(self._path, error) from None
 
@@ -140,13 +138,8 @@ class Journal:
         values = (
             *(pairing.scenario.name, pairing.ghosts.label, pairing.evader.label),
             *(game, self._plan.game_seed(game), result.outcome, result.ticks),
-            *(
-                result.cost(pairing.scenario),
-                result.score,
-                int(result.shortest),
-                result.true_draws,
-                result.task.pairing,
-            ),
+            *(result.cost(pairing.scenario), result.score, int(result.shortest)),
+            *(result.true_draws, result.task.pairing),
             *(JOURNAL_FORMAT, self._settings, release, result.trick_score, result.board_score),
         )
         cells: list[object] = [*(stored.cells if stored else [""] * len(self._headings))]
@@ -161,10 +154,6 @@ class Journal:
         for column, value in zip(self._own, own, strict=False):
             cells[names.index(column.lower())] = inert(value)
         return cells
-
-    def _release(self, line: Line) -> str:
-        earlier = self._plan.earlier
-        return plain(line.text("release"))[:20] or (earlier.release if earlier else "unknown")
 
     def _result(self, line: Line, due: Task | None) -> Result:
         """`due` is the first game that the lines above have not given."""
@@ -195,16 +184,9 @@ class Journal:
         return result._replace(trick_score=tricks)
 
 
-def _text(lines: Iterable[Sequence[object]]) -> bytes:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(lines)
-    return text.getvalue().encode()
-
-
 def _cannot_write(path: Path, error: OSError) -> PacpursuitError:
-    return PacpursuitError(
-        f"{plain(path)}: cannot write to it: {reason(error)}; mend that, and --resume"
-    )
+    advice = "mend that, and --resume"
+    return PacpursuitError(f"{plain(path)}: cannot write to it: {reason(error)}; {advice}")
 
 
 @contextmanager
@@ -212,9 +194,8 @@ def _refusing(path: Path) -> Iterator[None]:
     try:
         yield
     except FileExistsError:
-        raise InputError(
-            f"{plain(path)}: the file exists; add --resume to go on with it, or give a new name"
-        ) from None
+        advice = "add --resume to go on with it, or give a new name"
+        raise InputError(f"{plain(path)}: the file exists; {advice}") from None
     except OSError as error:
         if error.errno in _DISK_TROUBLE:
             raise _cannot_write(path, error) from None

@@ -1,6 +1,7 @@
 """Runs a plan: hands out games, and takes their results back in the plan's own order."""
 
 import itertools
+import sys
 import time
 from collections import deque
 from collections.abc import Iterator
@@ -12,14 +13,7 @@ from pacpursuit.batch.plan import Plan, Task
 from pacpursuit.batch.results import Job, Played, Result
 from pacpursuit.batch.running.cluster import Cluster
 from pacpursuit.batch.running.journal import Journal
-from pacpursuit.batch.running.workers import (
-    Pending,
-    Processes,
-    ThisProcess,
-    WorkerDiedError,
-    Workers,
-    default_jobs,
-)
+from pacpursuit.batch.running.workers import Pending, Processes, WorkerDiedError, Workers
 from pacpursuit.batch.tally import Privileges, Tally
 from pacpursuit.game.idle_options import player_notes
 from pacpursuit.game.players import make_bot, make_team
@@ -28,6 +22,7 @@ from pacpursuit.storage.replays.shelf import file_stem
 from pacpursuit.storage.replays.writer import cannot_save, write_new
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, PacpursuitError, Warn
+from pacpursuit.support.process.cores import core_count
 from pacpursuit.support.progress import Progress
 
 CHUNK_SECONDS = 0.15  # the clock sizes chunks, and never reaches a result
@@ -77,14 +72,8 @@ def run(tally: Tally, setup: Setup) -> None:
             for result in journal.start(setup.resume):
                 tally.add(result)
         if not setup.scheduler and tally.games < plan.total:
-            for pairing in plan.pairings:  # before any worker starts, or each would do it again
-                warm_up(
-                    pairing.scenario,
-                    pairing.ghosts,
-                    pairing.evader,
-                    setup.progress,
-                    bool(plan.series),
-                )
+            for one in plan.pairings:  # before any worker starts, or each would do it again
+                warm_up(one.scenario, one.ghosts, one.evader, setup.progress, bool(plan.series))
         setup.progress("Playing", tally.games, plan.total)
         tasks = itertools.islice(plan.tasks(), tally.games, None)
         runs = ([*run] for _, run in itertools.groupby(tasks, plan.series_of))
@@ -98,6 +87,10 @@ def run(tally: Tally, setup: Setup) -> None:
             if error:
                 raise error
             setup.progress("Playing", tally.games, plan.total)
+
+
+def default_jobs() -> int:
+    return min(core_count(), limits.WINDOWS_JOBS if sys.platform == "win32" else limits.JOBS)
 
 
 def _workers(plan: Plan, setup: Setup) -> Workers:
@@ -115,7 +108,7 @@ def _workers(plan: Plan, setup: Setup) -> Workers:
         jobs = 1
     if setup.scheduler:
         return Cluster(job, setup.scheduler, setup.note)
-    return Processes(job, jobs) if jobs > 1 else ThisProcess(job)
+    return Processes(job, jobs) if jobs > 1 else Workers(job)
 
 
 def _in_order(workers: Workers, runs: Iterator[list[Task]], note: Warn) -> Iterator[Played]:
@@ -124,7 +117,7 @@ def _in_order(workers: Workers, runs: Iterator[list[Task]], note: Warn) -> Itera
     pending: deque[Pending] = deque()  # for the first of the chunks
     size, played, deaths, began = 1, 0, 0, time.monotonic()
     while True:
-        room = CHUNKS_A_WORKER * workers.width()
+        room = CHUNKS_A_WORKER * workers.width
         while len(chunks) < room and (chunk := list(itertools.islice(runs, size))):
             chunks.append([task for run in chunk for task in run])
         if not chunks:
@@ -137,22 +130,17 @@ def _in_order(workers: Workers, runs: Iterator[list[Task]], note: Warn) -> Itera
             deaths += 1
             if deaths == DEATHS_IN_A_ROW:
                 seed = workers.job.plan.game_seed(chunks[0][0].game)
-                raise PacpursuitError(
-                    f"workers keep dying, at or soon after the game with seed {seed}; "
-                    "they may be short of memory, so try fewer --jobs"
-                ) from None
+                fault = f"workers keep dying, at or soon after the game with seed {seed}"
+                advice = "they may be short of memory, so try fewer --jobs"
+                raise PacpursuitError(f"{fault}; {advice}") from None
             pending.clear()
             workers.close()
             continue
         if deaths:  # said only now, since a lost scheduler looks the same at first
             note("A worker died; its games were played again.")
         played, deaths = played + len(chunks.popleft()), 0
-        rate = (
-            played
-            / (workers.job.plan.series or 1)
-            / workers.width()
-            / max(time.monotonic() - began, 1e-6)
-        )
+        seconds = max(time.monotonic() - began, 1e-6)
+        rate = played / (workers.job.plan.series or 1) / workers.width / seconds
         size = max(1, min(int(rate * CHUNK_SECONDS), 2 * size, LARGEST_CHUNK))
         yield results
 

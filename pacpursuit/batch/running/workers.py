@@ -3,18 +3,14 @@
 import contextlib
 import pickle
 import subprocess
-import sys
 import threading
-from abc import ABC, abstractmethod
 from collections.abc import Callable
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from queue import SimpleQueue
 
 from pacpursuit.batch.plan import Task
 from pacpursuit.batch.results import Job, Played, play_tasks
-from pacpursuit.support import limits
 from pacpursuit.support.folders import python_command
-from pacpursuit.support.process.cores import core_count
 
 Pending = Callable[[], Played]  # waits for the games that were sent
 
@@ -27,40 +23,24 @@ class WorkerDiedError(Exception):
     """The games in hand are lost, and may be sent again after `close`."""
 
 
-class Workers(ABC):
-    def __init__(self, job: Job) -> None:
-        self.job = job
+class Workers:
+    """This process. Its subclasses play elsewhere."""
 
-    @abstractmethod
-    def width(self) -> int:
-        """How many games can be played at once."""
-
-    @abstractmethod
-    def send(self, tasks: list[Task]) -> Pending: ...
-
-    def close(self) -> None:  # noqa: B027
-        """Stop at once, leaving nothing running."""
-
-
-class ThisProcess(Workers):
-    def width(self) -> int:
-        return 1
+    def __init__(self, job: Job, width: int = 1) -> None:
+        self.job, self.width = job, width  # how many games can be played at once
 
     def send(self, tasks: list[Task]) -> Pending:
         return lambda: play_tasks(self.job, tasks)
 
+    def close(self) -> None:
+        """Stop at once, leaving nothing running."""
+
 
 class Processes(Workers):
-    def __init__(self, job: Job, count: int) -> None:
-        super().__init__(job)
-        self._count = count
-        self._pool: _Pool | None = None
-
-    def width(self) -> int:
-        return self._count
+    _pool: "_Pool | None" = None
 
     def send(self, tasks: list[Task]) -> Pending:
-        pool = self._pool = self._pool or _Pool(self.job, self._count)
+        pool = self._pool = self._pool or _Pool(self.job, self.width)
         played: Future[Played] = Future()
         pool.orders.put((tasks, played))
 
@@ -90,12 +70,10 @@ class _Pool:
         self.orders: SimpleQueue[tuple[list[Task], Future[Played]] | None] = SimpleQueue()
         self.ready = threading.Event()
         self.death: Future[Played] = Future()  # done once any of them has died
-        command = python_command(_START)
+        command, pipe = python_command(_START), subprocess.PIPE
+        # Each in a session of its own, so that only we answer the terminal's Ctrl+C.
         self._processes = [
-            # In a session of its own, so that only we answer the terminal's Ctrl+C.
-            subprocess.Popen(
-                command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
-            )
+            subprocess.Popen(command, stdin=pipe, stdout=pipe, start_new_session=True)
             for _ in range(count)
         ]
         packed = pickle.dumps(job)
@@ -130,7 +108,3 @@ class _Pool:
                             played.set_result(answer)
             finally:
                 self.death.set_result(Played([], None))
-
-
-def default_jobs() -> int:
-    return min(core_count(), limits.WINDOWS_JOBS if sys.platform == "win32" else limits.JOBS)

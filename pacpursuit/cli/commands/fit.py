@@ -26,11 +26,10 @@ def fit(arguments: argparse.Namespace) -> int:
         fit.save(out, overwrite=arguments.force)
         notes.append(f"Use it with --hypotheses {plain(out)}")
     bits = {"the scenario's": fit.prior_bits, "fitted": fit.fitted_bits}
-    title = f"{fit.games:,} game(s), {fit.moves:,} moves. " + (
-        f"Scored on {fit.games_left_out:,} left out of the fit:"
-        if fit.games_left_out
-        else "There are too few to leave one out and score it."
-    )
+    scored = "There are too few to leave one out and score it."
+    if fit.games_left_out:
+        scored = f"Scored on {fit.games_left_out:,} left out of the fit:"
+    title = f"{fit.games:,} game(s), {fit.moves:,} moves. {scored}"
     cells = [(name, _shown(value)) for name, value in bits.items()]
     table = Table(title, ("prior", "bits a move"), cells, 1, "\n".join(notes))
     row = {key: None if value == math.inf else value for key, value in row.items()}

@@ -35,13 +35,11 @@ def _set_game(arguments: argparse.Namespace) -> Match | None:
     changed = settings_of(arguments) or arguments.ghosts or arguments.evader
     if arguments.daily:
         if changed or name or arguments.seed is not None:
-            raise InputError(
-                "--daily: the date sets the maze, the rules and the seed; give no others"
-            )
+            why = "the date sets the maze, the rules and the seed"
+            raise InputError(f"--daily: {why}; give no others")
         return daily_match(arguments.turns)
-    if arguments.command != "hunt" or not (
-        name.isdecimal() and not Path(name).exists() if name else not changed
-    ):
+    on_the_ladder = name.isdecimal() and not Path(name).exists() if name else not changed
+    if arguments.command != "hunt" or not on_the_ladder:
         return None
     if changed:
         raise InputError("a numbered hunt has its own rules; to change them, name a scenario")
@@ -52,10 +50,8 @@ def _set_game(arguments: argparse.Namespace) -> Match | None:
 def _match(arguments: argparse.Namespace) -> Match:
     human, hunt = arguments.command == "play", arguments.command == "hunt"
     usual = read_preferences().difficulty if human else None
-    name, settings = arguments.scenario, settings_of(arguments)
-    name = name or (
-        HUNTING_GROUND if hunt else guided_scenario() if arguments.guided else "classic"
-    )
+    ground = HUNTING_GROUND if hunt else guided_scenario() if arguments.guided else "classic"
+    name, settings = arguments.scenario or ground, settings_of(arguments)
     if arguments.guided and arguments.series:
         raise InputError("give --guided or --series, and not both")
     if hunt or arguments.guided:
@@ -67,11 +63,8 @@ def _match(arguments: argparse.Namespace) -> Match:
     scenario = loaded.scenario
     ghosts, evader = read_choice(arguments.ghosts or scenario.ghosts), None
     if not human:
-        told = "evader" in scenario.recipe.request.given or settings.keys() & {
-            "goal",
-            "drift",
-            "flee",
-        }
+        told = "evader" in scenario.recipe.request.given
+        told |= bool(settings.keys() & {"goal", "drift", "flee"})
         drawn = (arguments.guided or (hunt and not arguments.scenario)) and not told
         evader = read_choice(arguments.evader or (FROM_PRIOR if drawn else scenario.evader))
     elif arguments.evader:

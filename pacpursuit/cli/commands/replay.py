@@ -38,10 +38,8 @@ def replay(arguments: argparse.Namespace) -> int:
         ending = last.outcome or "the game is unfinished, and its record stops there"
         print(f"{plain(replay.path)}: OK, every tick to {last.tick} follows the rules; {ending}")
     if arguments.export:
-        with (
-            progress_bar() as progress,
-            saving(arguments.export, "export", arguments.force) as file,
-        ):
+        exporting = saving(arguments.export, "export", arguments.force)
+        with progress_bar() as progress, exporting as file:
             if arguments.export.suffix.lower() == ".csv":
                 ticks = _export_table(replay.records(), arguments.ticks, file)
             else:
@@ -67,17 +65,15 @@ def _export_table(records: list[dict[str, Any]], span: range | None, file: Binar
 def _check_flags(arguments: argparse.Namespace) -> None:
     target: Path | None = arguments.export
     if arguments.file is None and (arguments.check or target):
-        raise InputError(
-            "--check needs a FILE to check" if arguments.check else "--export needs a FILE to draw"
-        )
+        flag, use = ("--check", "check") if arguments.check else ("--export", "draw")
+        raise InputError(f"{flag} needs a FILE to {use}")
     if target is None:
         if arguments.ticks is not None:
             raise InputError("--ticks picks a part to export; add --export FILE.gif")
         return
     if target.suffix.lower() not in (".gif", ".csv"):
-        raise InputError(
-            f"--export: end {plain(target)} in .gif for a picture, or .csv for a table"
-        )
+        choices = ".gif for a picture, or .csv for a table"
+        raise InputError(f"--export: end {plain(target)} in {choices}")
     if target.suffix.lower() == ".gif" and find_spec("PIL") is None:
         raise InputError("--export needs Pillow; install the extra: pip install '.[gif]'")
     check_replaceable(target, "export", arguments.force)

@@ -10,17 +10,12 @@ from pacpursuit.storage.scores import HUNT_HEADINGS, hunt_cells, hunt_rows, read
 
 
 def scores(arguments: argparse.Namespace) -> int:
-    found = read_scores(note)
-    tables = [
-        Table(
-            ", ".join(key),
-            ("date", "outcome", "score", "level", "seed"),
-            [(s.date, s.outcome, f"{s.score:,}", str(s.level), str(s.seed)) for s in scores],
-            2,
-        )
-        for key, scores in found.items()
-    ]
-    rows = [score.model_dump() for scores in found.values() for score in scores]
+    tables, rows = [], []
+    for key, best in read_scores(note).items():
+        cells = [(s.date, s.outcome, f"{s.score:,}", str(s.level), str(s.seed)) for s in best]
+        headings = ("date", "outcome", "score", "level", "seed")
+        tables.append(Table(", ".join(key), headings, cells, 2))
+        rows += [score.model_dump() for score in best]
     hunts = hunt_rows(read_hunts(lambda _: None))  # any warning has been given
     if arguments.hunts:
         rows, tables = hunts, []

@@ -19,7 +19,7 @@ from hypothesis import strategies as st
 
 from pacpursuit import InputError, PlayerError, __version__, load_scenario, read_replay, run_batch
 from pacpursuit.batch.results import Result
-from pacpursuit.batch.running.workers import default_jobs
+from pacpursuit.batch.running.runner import default_jobs
 from tests.formats.mazes.test_formats import SAVED_AS
 from tests.helpers import COMMAND, PATIENCE, ROOT, run, wait_for
 from tests.scenario.test_loading import spliced
