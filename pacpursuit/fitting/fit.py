@@ -59,9 +59,8 @@ def fit_tracks(
 ) -> Fit:
     """The hypotheses are fitted to every game. The score is of a fit that left some out."""
     if not games:
-        raise InputError(
-            "the tracks hold no move: a game needs the evader's cell on two ticks, not far apart"
-        )
+        need = "a game needs the evader's cell on two ticks, not far apart"
+        raise InputError(f"the tracks hold no move: {need}")
     left_out = set(range(len(games))[min(LEFT_OUT, len(games)) - 1 :: LEFT_OUT]) - {0}
     goal_sets, tracks, world = _goal_sets(scenario, games, note), [], scenario.world()
     for number, game in enumerate(games):
@@ -84,15 +83,11 @@ def fit_tracks(
         if fitted > own:
             note("on the games left out, the fit is worse than the prior that the scenario has")
         same, bits = first.goal_sets == whole.goal_sets, [own, fitted]
-        mixture = (
-            whole.improved(mixture._replace(log_evidence=-math.inf))
-            if same
-            else whole.best_mixture(counts)
-        )
+        unscored = mixture._replace(log_evidence=-math.inf)
+        mixture = whole.improved(unscored) if same else whole.best_mixture(counts)
     if lost := whole.unexplained(mixture):
-        note(
-            f"left out {len(lost):,} game(s) that pass through every goal, or their own, and go on"
-        )
+        why = "that pass through every goal, or their own, and go on"
+        note(f"left out {len(lost):,} game(s) {why}")
     hypotheses = [_written(one, world.layout) for one in whole.prior(mixture, world).hypotheses]
     used = [game for at, game in enumerate(games) if at not in lost]
     moves = sum(game.moves for game in used)
@@ -107,11 +102,11 @@ def _goal_sets(scenario: Scenario, games: Sequence[Recorded], note: Warn) -> lis
     ends = Counter(game.path[-1] for game in games if game.escaped is not False)
     passed = Counter(cell for game in games for cell in set(game.path[:-1]) - {game.path[-1]})
     sure = {game.path[-1] for game in games if game.escaped}
-    found = [
-        cell for cell, count in ends.most_common() if cell in sure or count > max(1, passed[cell])
-    ]
     reached = [
-        goals for cell in found for goals in [one for one in expected if cell in one] or [(cell,)]
+        goals
+        for cell, count in ends.most_common()
+        if cell in sure or count > max(1, passed[cell])
+        for goals in [one for one in expected if cell in one] or [(cell,)]
     ]
     crossed = [one for one in expected if sum(passed[goal] - ends[goal] for goal in one) > 0]
     goal_sets = [*dict.fromkeys(reached + [one for one in expected if one not in crossed])]

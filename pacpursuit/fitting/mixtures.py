@@ -51,6 +51,10 @@ class Mixture(NamedTuple):
     shares: Floats  # (goal sets * styles,)
     log_evidence: float = -np.inf
 
+    @property
+    def size(self) -> int:
+        return self.styles.size + self.shares.size
+
 
 class Fitter:
     """The tracks' edges, laid end to end."""
@@ -72,16 +76,13 @@ class Fitter:
         one = self.improved(Mixture(np.zeros((1, len(FEATURES))), even))
         found = [one if count == 1 else self.improved(self._split(one, count)) for count in counts]
         cost = np.log(self.moves) / 2
-        return max(
-            found, key=lambda fit: fit.log_evidence - cost * (fit.styles.size + fit.shares.size)
-        )
+        return max(found, key=lambda fit: fit.log_evidence - cost * fit.size)
 
     def improved(self, mixture: Mixture) -> Mixture:
         for done in range(MOST_ROUNDS):
             report(f"Fitting {len(mixture.styles)} style(s)", done, MOST_ROUNDS)
-            flows, shares, log_evidence = self.expected(
-                self.chances(mixture.styles), mixture.shares
-            )
+            chances = self.chances(mixture.styles)
+            flows, shares, log_evidence = self.expected(chances, mixture.shares)
             if log_evidence - mixture.log_evidence < TOLERANCE * self.moves and done > 5:
                 break
             by_style = flows.reshape(len(flows), len(self.goal_sets), -1).transpose(2, 1, 0)
@@ -110,9 +111,8 @@ class Fitter:
         """The games of which no set of goals allows any part."""
         flows = self.expected(self.chances(mixture.styles), mixture.shares)[0]
         pairs = zip(self.tracks, self._spans, strict=True)
-        return {one.game for one in self.tracks} - {
-            one.game for one, at in pairs if flows[at].any()
-        }
+        explained = {one.game for one, at in pairs if flows[at].any()}
+        return {one.game for one in self.tracks} - explained
 
     def slopes(self, weights: Floats, taken: Singles) -> tuple[Floats, Floats]:
         """The gradient and curvature of a conditional logit, for (goal sets, edges) flows."""
@@ -136,10 +136,8 @@ class Fitter:
         """Styles to start from, each fitted to tracks that pull the one style the same way."""
         flows = self.expected(chances := self.chances(one.styles), one.shares)[0]
         due = chances * np.add.reduceat(flows, self._starts)[self._nodes]
-        pulls = sum(
-            self._with_goals(goals) * (flows - due)[:, [at]]
-            for at, goals in enumerate(self.goal_sets)
-        )
+        surplus, goal_sets = flows - due, enumerate(self.goal_sets)
+        pulls = sum(self._with_goals(goals) * surplus[:, [at]] for at, goals in goal_sets)
         starts = [span.start for span in self._spans]
         if len(starts) < 4 * count:  # too few, so take stretches of them
             starts = np.linspace(0, len(flows), 4 * count, endpoint=False, dtype=int).tolist()
@@ -162,9 +160,8 @@ class Fitter:
 
     def _softmax(self, features: Singles, weights: Floats) -> Singles:
         scores = features @ weights.astype(np.float32)
-        odds = np.exp(
-            np.maximum(scores - np.maximum.reduceat(scores, self._starts)[self._nodes], -60)
-        )
+        tops = np.maximum.reduceat(scores, self._starts)[self._nodes]
+        odds = np.exp(np.maximum(scores - tops, -60))
         chances: Singles = odds / np.add.reduceat(odds, self._starts)[self._nodes]
         return chances
 
@@ -178,9 +175,8 @@ class Fitter:
         for at, goals in enumerate(self.goal_sets):
             report("Looking for habits", at, len(bases))
             to = f" to {'/'.join(map(world.name, goals[:4]))}"[:150] * bool(goals)
-            styles = [
-                _style(f"style {n + 1}{to}", one, goals) for n, one in enumerate(mixture.styles)
-            ]
+            numbered = enumerate(mixture.styles, 1)
+            styles = [_style(f"style {number}{to}", one, goals) for number, one in numbered]
             base = chances[:, at, bases[at]]
             counts, imagined, foretold[:, at, 0] = self._habit(world, flows[:, at], base)
             likings = {world.layout.digest: counts.likings(world, True, imagined)}
@@ -193,15 +189,13 @@ class Fitter:
         if log_evidence < mixture.log_evidence + np.log(self.moves) * len(bases):
             weights = np.column_stack([shares, np.zeros(len(shares))]).ravel()
         # A habit never stands alone, so that it need not explain a stranger.
-        rounded = [
-            float(f"{max(weight, 0.01 / len(weights) * (weight > 0)):.3g}") for weight in weights
-        ]
+        least = 0.01 / len(weights)
+        rounded = [float(f"{max(weight, least * (weight > 0)):.3g}") for weight in weights]
         ranks = weights.reshape(len(bases), -1).copy()
         ranks[np.arange(len(bases)), bases] += 1  # so that the limit leaves each goal a style
         kept = sorted(np.argsort(-ranks.ravel(), kind="stable")[: limits.HYPOTHESES].tolist())
-        hypotheses = (
-            found[at].model_copy(update={"weight": rounded[at]}) for at in kept if rounded[at]
-        )
+        weighed = (found[at].model_copy(update={"weight": rounded[at]}) for at in kept)
+        hypotheses = (one for one in weighed if one.weight)
         return Prior(hypotheses=tuple(hypotheses), switch=self.switch)
 
     def _habit(self, world: World, taken: Singles, base: Singles) -> tuple[Counts, float, Singles]:
@@ -219,16 +213,13 @@ class Fitter:
         known = total.at(np.concatenate([NO_COUNTS.keys, *(keys for *_, keys in own)]))
         others, scores, start = [], np.zeros(len(IMAGINED)), 0
         for track, span, keys in own:
-            others.append(
-                np.maximum(0, known[:, start : start + len(keys)] - games[track.game].at(keys))
-            )
+            of_all = known[:, start : start + len(keys)]
+            others.append(np.maximum(0, of_all - games[track.game].at(keys)))
             scores += habits.scores(track.trellis, taken[span], base[span], others[-1])
             start += len(keys)
         imagined, foretold = IMAGINED[int(scores.argmax())], base.copy()
-        for (track, span, _), counts_of_others in zip(own, others, strict=True):
-            foretold[span] = habits.with_likings(
-                track.trellis, base[span], counts_of_others, imagined
-            )
+        for (track, span, _), rest in zip(own, others, strict=True):
+            foretold[span] = habits.with_likings(track.trellis, base[span], rest, imagined)
         return NO_COUNTS.plus(total), imagined, foretold
 
 

@@ -53,9 +53,8 @@ class Recorded(NamedTuple):
             boards = [*one.boards(latest.get(one.world))]
             if len(one.cells) > 1:
                 latest[one.world] = boards[-1]
-                yield tracked(
-                    one.world, one.cells, boards, goal if one is self.stretches[-1] else None
-                )
+                escaped = goal if one is self.stretches[-1] else None
+                yield tracked(one.world, one.cells, boards, escaped)
 
 
 def read_tracks(
@@ -117,10 +116,8 @@ def _games_in(scenario: Scenario, source: Any, tick_length: int | None) -> Itera
 def _replayed(scenario: Scenario, path: Path) -> Recorded:
     replay = Replay(path, keep_belief=False)
     if replay.scenario.mazes[0].digest != scenario.mazes[0].digest:
-        raise InputError(
-            f"{plain(path)}: it was played on {replay.scenario.name}, which is another world "
-            f"than {scenario.name}"
-        )
+        other = f"{replay.scenario.name}, which is another world than {scenario.name}"
+        raise InputError(f"{plain(path)}: it was played on {other}")
     cells = [record.evader for record in replay.ticks]
     starts = [record.tick for record in replay.ticks if "ready" in record.events]
 

@@ -34,11 +34,9 @@ class Counts(NamedTuple):
 
     def plus(self, other: "Counts", fade: float = 1.0) -> "Counts":
         """These, faded, with the others added."""
-        total = summed(
-            np.append(self.keys, other.keys),
-            np.append(fade * self.made, other.made),
-            np.append(fade * self.expected, other.expected),
-        )
+        made = np.append(fade * self.made, other.made)
+        expected = np.append(fade * self.expected, other.expected)
+        total = summed(np.append(self.keys, other.keys), made, expected)
         visits = total.visits
         crowded = np.sort(visits)[-MOST_MOVES - 1] if len(visits) > MOST_MOVES else 0.0
         kept = visits > max(FAINT, crowded)
@@ -69,12 +67,9 @@ NO_COUNTS = Counts(np.zeros(0, np.int64), np.zeros(0), np.zeros(0))
 
 def keys_of(trellis: Trellis, world: World, headed: bool) -> Keys:
     """For each edge, its state and its move in one number."""
-    states = (
-        trellis.edges["state"]
-        if headed
-        else world.arena.first[world.origins[trellis.edges["move"]]]
-    )
-    keys: Keys = states.astype(np.int64) << 32 | trellis.edges["move"]
+    edges = trellis.edges
+    states = edges["state"] if headed else world.arena.first[world.origins[edges["move"]]]
+    keys: Keys = states.astype(np.int64) << 32 | edges["move"]
     return keys
 
 

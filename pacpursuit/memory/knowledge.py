@@ -30,10 +30,8 @@ class Habit(NamedTuple):
 
     def plus(self, other: "Habit", fade: float) -> "Habit":
         worlds = [*dict.fromkeys([*other.counts, *self.counts])][: limits.MAZES]
-        counts = {
-            key: self.counts.get(key, NO_COUNTS).plus(other.counts.get(key, NO_COUNTS), fade)
-            for key in worlds
-        }
+        old, new = self.counts, other.counts
+        counts = {at: old.get(at, NO_COUNTS).plus(new.get(at, NO_COUNTS), fade) for at in worlds}
         games, explained = fade * self.games + other.games, fade * self.explained + other.explained
         return Habit(games, explained, fade * self.scores + other.scores, counts)
 
@@ -59,13 +57,11 @@ class Knowledge(NamedTuple):
             goals: self.habits.get(goals, Habit()).plus(other.habits.get(goals, Habit()), fade)
             for goals in dict.fromkeys([*self.habits, *other.habits])
         }
-        return self._replace(
-            games=self.games + other.games,
-            explained=_faded_sum(self.explained, other.explained, fade),
-            styles=_faded_sum(self.styles, other.styles, fade),
-            habits=dict(sorted(habits.items(), key=lambda one: -one[1].games)[:MOST_GOALS]),
-            gains=(self.gains + other.gains)[-RECENT:],
-        )
+        usual = dict(sorted(habits.items(), key=lambda one: -one[1].games)[:MOST_GOALS])
+        games, gains = self.games + other.games, (self.gains + other.gains)[-RECENT:]
+        explained = _faded_sum(self.explained, other.explained, fade)
+        styles = _faded_sum(self.styles, other.styles, fade)
+        return Knowledge(self.world, self.name, games, explained, usual, gains, styles)
 
     def prior(self, first: Prior, worlds: Sequence[World]) -> Prior:
         """Each hypothesis weighs its first weight, of one game in all, plus what it explained."""
@@ -77,11 +73,8 @@ class Knowledge(NamedTuple):
             for one, weight in zip(first.hypotheses, first.weights.tolist(), strict=True)
         ]
         has_goals = worlds[0].rules.name != "arcade"
-        usual = [
-            (goals, habit)
-            for goals, habit in self.habits.items()
-            if habit.games >= LEAST_SHARE * games and (has_goals or not goals)
-        ]
+        common = (pair for pair in self.habits.items() if pair[1].games >= LEAST_SHARE * games)
+        usual = [(goals, habit) for goals, habit in common if has_goals or not goals]
         for goals, habit in usual[: min(MOST_HABITS, limits.HYPOTHESES - len(hypotheses))]:
             base = base_of(first, goals, worlds[0])
             likings = {
@@ -105,9 +98,8 @@ def base_of(first: Prior, goals: Goals, world: World) -> Strategy:
     aimless = [one for one in first.hypotheses if not one.goals and not one.is_shrewd]
     if aimless and not goals:
         likeliest = max(aimless, key=lambda one: one.weight).behaviours
-        if any(
-            part.kind != "style" for part in likeliest
-        ):  # only a style gives every move a chance
+        # Only a style gives every move a chance.
+        if any(part.kind != "style" for part in likeliest):
             total = sum(part.weight for part in likeliest)
             likeliest = (*likeliest[:15], behaviour("wanderer", weight=max(1e-12, total / 9)))
         parts = likeliest

@@ -24,10 +24,8 @@ def tracked(
 
 def observed(observations: Sequence[Observation]) -> Life:
     first, world = observations[0], observations[0].world
-    known = [
-        next((cell for cell in (one.seen, one.heard, one.escaped) if cell is not None), None)
-        for one in observations
-    ]
+    clues = ((one.seen, one.heard, one.escaped) for one in observations)
+    known = [next((cell for cell in cells if cell is not None), None) for cells in clues]
     fits = first_cells(world, first.ghosts, first.seen)
     start = world.start_prior * fits if (world.start_prior * fits).any() else fits / fits.sum()
 

@@ -1,5 +1,7 @@
 """What one game teaches. It is handed the ghosts' observations, and nothing else."""
 
+from functools import partial
+
 import numpy as np
 
 from pacpursuit.belief.belief import Belief, Prior, switch_chances
@@ -43,15 +45,13 @@ class Study:
         total = Knowledge(self._known.world, self._known.name)
         for length, life in self._lives:
             share = length / ticks
-            life = life._replace(
-                explained={name: share * part for name, part in life.explained.items()},
-                styles={name: share * part for name, part in life.styles.items()},
-                habits={
-                    goals: one._replace(games=share * one.games, explained=share * one.explained)
-                    for goals, one in life.habits.items()
-                },
-            )
-            total = total.plus(life, fade=1.0)
+            explained = {name: share * part for name, part in life.explained.items()}
+            styles = {name: share * part for name, part in life.styles.items()}
+            sums = {
+                goals: one._replace(games=share * one.games, explained=share * one.explained)
+                for goals, one in life.habits.items()
+            }
+            total = total.plus(life._replace(explained=explained, styles=styles, habits=sums), 1.0)
         gains = [gain for _, life in self._lives for gain in life.gains]
         gain = sum(length for length, _ in gains), sum(value for _, value in gains)
         return total._replace(games=1, gains=(gain,) * bool(gains and self._played.games))
@@ -67,27 +67,21 @@ class Study:
         names, styles = [one.name for one in self._first.hypotheses], dict[str, float]()
         if trellis := trellis_of(life, strategies, strategies.headed, features=False):
             chances = trellis.chances * goal_fit(trellis, life, [one.goals for one in rows])
+            switches = partial(switch_chances, chance=played.switch)
             # A trace for each base, which allows every move, in case no hypothesis does.
-            flows, _ = smooth(
-                trellis, chances, weights + 1e-9, switch_chances(weights, played.switch)
-            )
+            flows, _ = smooth(trellis, chances, weights + 1e-9, switches(weights))
             shares = flows.sum(axis=0, dtype=float) / trellis.ticks
             for column, goals in enumerate(goal_sets, len(played.hypotheses)):
                 taken = flows[:, [one.goals == goals for one in rows]].sum(axis=1)
                 if taken.sum() > habits.FAINT * trellis.ticks:
                     keys = habits.keys_of(trellis, world, rows[column].headed)
-                    base = trellis.chances[:, column]
-                    before = self._known.habits.get(goals, Habit()).counts.get(
-                        world.layout.digest, NO_COUNTS
-                    )
-                    counts = {world.layout.digest: habits.counted(trellis, keys, taken, base)}
-                    sums[goals] = Habit(
-                        0, 0, habits.scores(trellis, taken, base, before.at(keys)), counts
-                    )
+                    base, digest = trellis.chances[:, column], world.layout.digest
+                    before = self._known.habits.get(goals, Habit()).counts.get(digest, NO_COUNTS)
+                    counts = {digest: habits.counted(trellis, keys, taken, base)}
+                    scores = habits.scores(trellis, taken, base, before.at(keys))
+                    sums[goals] = Habit(0, 0, scores, counts)
             (_, now), (flows, then) = (
-                smooth(
-                    trellis, chances[:, : len(one)].copy(), one, switch_chances(one, played.switch)
-                )
+                smooth(trellis, chances[:, : len(one)].copy(), one, switches(one))
                 for one in (played.weights, self._first.weights)
             )
             gains += [(trellis.ticks, now - then)] if min(now, then) > -np.inf else []
@@ -107,23 +101,17 @@ class Study:
     def _other_goals(self, world: World, escaped: int | None) -> dict[Goals, float]:
         """Those that the prior lacks, each with its weight. One that was just reached is last."""
         expected = dict.fromkeys(one.goals for one in self._first.hypotheses if one.goals)
-        near: dict[Goals, float] = {
-            (cell,): 1 / steps
-            for goals in expected
-            for cell, steps in nearby_goals(self._first, world, goals)[
-                : MOST_OTHERS // len(expected)
-            ]
-        }
+        near: dict[Goals, float] = {}
+        for goals in expected:
+            nearest = nearby_goals(self._first, world, goals)[: MOST_OTHERS // len(expected)]
+            near |= {(cell,): 1 / steps for cell, steps in nearest}
         weights = {goals: OTHER_GOALS * part / sum(near.values()) for goals, part in near.items()}
         for goals, habit in self._known.habits.items():
             if goals and expected:
                 weights[goals] = weights.get(goals, 0.0) + habit.explained
         played = {one.goals for one in self._played.hypotheses}
-        found = {
-            goals: part / (1 + self._played.games)
-            for goals, part in weights.items()
-            if goals not in played
-        }
+        games = 1 + self._played.games
+        found = {goals: part / games for goals, part in weights.items() if goals not in played}
         if escaped is not None and not any(escaped in goals for goals in played):
             found[(escaped,)] = found.pop((escaped,), 1e-3)
         return found

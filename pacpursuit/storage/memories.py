@@ -98,11 +98,11 @@ def _store(scenario: Scenario, path: Path, warn: Warn = lambda _: None) -> Store
 
 
 def _dump(known: Knowledge) -> dict[str, Any]:
-    habits = [
-        {"goals": goals, **habit._asdict(), "scores": habit.scores.tolist()}
-        | {"counts": {world: _rows(counts) for world, counts in habit.counts.items()}}
-        for goals, habit in known.habits.items()
-    ]
+    habits = []
+    for goals, habit in known.habits.items():
+        counts = {world: _rows(counts) for world, counts in habit.counts.items()}
+        listed = {"scores": habit.scores.tolist(), "counts": counts}
+        habits.append({"goals": goals} | habit._asdict() | listed)
     return known._asdict() | {"habits": habits}
 
 

@@ -34,10 +34,8 @@ def remember(**choices: Any) -> None:
 
 
 def _store() -> Store[Preferences]:
-    path = home_folder() / "preferences.json"
-    return Store(
-        path, "preferences", PREFERENCES_FORMAT, _parse, Preferences._asdict, Preferences()
-    )
+    path, blank = home_folder() / "preferences.json", Preferences()
+    return Store(path, "preferences", PREFERENCES_FORMAT, _parse, Preferences._asdict, blank)
 
 
 def _parse(data: dict[str, Any], _: int) -> Preferences:
@@ -45,6 +43,5 @@ def _parse(data: dict[str, Any], _: int) -> Preferences:
     usual = Preferences()._asdict()
     if str(data.get("difficulty")) not in DIFFICULTIES:
         data.pop("difficulty", None)
-    return Preferences(
-        **{key: data[key] for key in usual if type(data.get(key)) is type(usual[key])}
-    )
+    sound = {key: data[key] for key in usual if type(data.get(key)) is type(usual[key])}
+    return Preferences(**sound)

@@ -62,17 +62,11 @@ def hunt_rows(hunts: Iterable[Hunt]) -> list[dict[str, Any]]:
     rows = []
     for (maze, difficulty), played in sorted(tables.items()):
         done = [hunt for hunt in played if hunt.tts_cost is not None]
-        rows.append(
-            {
-                "maze": maze,
-                "difficulty": difficulty,
-                "games": len(done),
-                "cost": fmean(hunt.cost for hunt in done) if done else None,
-                "tts_cost": fmean(hunt.tts_cost or 0 for hunt in done) if done else None,
-                "with_hints": sum(hunt.hints > 0 for hunt in done),
-                "left_early": len(played) - len(done),
-            }
-        )
+        cost = fmean(hunt.cost for hunt in done) if done else None
+        tts_cost = fmean(hunt.tts_cost or 0 for hunt in done) if done else None
+        hinted, left = sum(hunt.hints > 0 for hunt in done), len(played) - len(done)
+        row = {"maze": maze, "difficulty": difficulty, "games": len(done), "cost": cost}
+        rows.append(row | {"tts_cost": tts_cost, "with_hints": hinted, "left_early": left})
     return rows
 
 
@@ -102,9 +96,8 @@ def add_score(score: Score, warn: Warn) -> int | None:
 
     def with_it(kept: _Kept) -> _Kept:
         tables = _by_table([*kept.scores, score]).values()
-        return _Kept(
-            scores=tuple(one for table in tables for one in table[:KEPT]), hunts=kept.hunts
-        )
+        best = tuple(one for table in tables for one in table[:KEPT])
+        return _Kept(scores=best, hunts=kept.hunts)
 
     kept = _store(warn).update(with_it) or _Kept()
     places = enumerate(_by_table(kept.scores).get(score.table, ()), 1)

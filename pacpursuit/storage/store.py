@@ -77,8 +77,7 @@ class Store(Generic[T]):
         except TooNewError:
             raise
         except InputError:
-            aside = self.path.rename(
-                self.path.with_stem(f"{self.path.stem}-damaged-{time.time_ns()}")
-            )
+            aside = self.path.with_stem(f"{self.path.stem}-damaged-{time.time_ns()}")
+            self.path.rename(aside)
             self.warn(f"the {self.kind} file was damaged; it is kept as {plain(aside)}")
             return self.blank

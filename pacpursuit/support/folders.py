@@ -25,8 +25,7 @@ current_folder.withheld += {withheld!a}
 
 def home_folder() -> Path:
     """Replays and scores."""
-    chosen = os.environ.get("PACPURSUIT_HOME")
-    return Path(chosen).expanduser() if chosen else platformdirs.user_data_path("pacpursuit", False)
+    return _chosen("PACPURSUIT_HOME") or platformdirs.user_data_path("pacpursuit", False)
 
 
 def memory_folder() -> Path:
@@ -35,10 +34,11 @@ def memory_folder() -> Path:
 
 def cache_folder() -> Path:
     """Compiled code and trained policies; safe to delete."""
-    chosen = os.environ.get("PACPURSUIT_CACHE")
-    return (
-        Path(chosen).expanduser() if chosen else platformdirs.user_cache_path("pacpursuit", False)
-    )
+    return _chosen("PACPURSUIT_CACHE") or platformdirs.user_cache_path("pacpursuit", False)
+
+
+def _chosen(variable: str) -> Path | None:
+    return Path(path).expanduser() if (path := os.environ.get(variable)) else None
 
 
 def shipped_folder(name: str) -> Path:

@@ -18,9 +18,8 @@ def whole(name: str, value: int | str, least: int, most: int) -> int:
     except (TypeError, ValueError):
         number = least - 1
     if not least <= number <= most:
-        raise InputError(
-            f"{name} should be a whole number from {least} to {most:,}, not {quoted(value)}"
-        )
+        wanted = f"a whole number from {least} to {most:,}"
+        raise InputError(f"{name} should be {wanted}, not {quoted(value)}")
     return number
 
 

@@ -19,6 +19,17 @@ Text = Annotated[str, Field(max_length=5000), AfterValidator(plain)]
 Name = Annotated[str, Field(min_length=1, max_length=200), AfterValidator(plain)]
 
 
+_PROBLEMS = {  # in our words, by pydantic's names for them
+    "value_error": "{error}",
+    "string_too_short": "a name is empty; give it one",
+    "missing": "is missing",
+    **dict.fromkeys(("model_type", "dict_type"), "should hold `key: value` pairs"),
+    **dict.fromkeys(("tuple_type", "list_type"), "should be a list"),
+    "too_long": "has too many items; the limit is {max_length:,}",
+    "too_short": "needs at least {min_length} item(s)",
+}
+
+
 class Model(BaseModel):
     """A record that refuses unknown keys and NaN."""
 
@@ -76,21 +87,8 @@ def _explain(model: type[Model], problem: Mapping[str, Any]) -> str:
     kind, path = problem["type"], problem["loc"]
     if kind == "extra_forbidden":
         return unknown("key", path[-1], _model_at(model, path[:-1]).model_fields)
-    if kind == "value_error":
-        return str(problem["ctx"]["error"])
-    if kind == "string_too_short":
-        return "a name is empty; give it one"
-    if kind == "missing":
-        return "is missing"
-    if kind in ("model_type", "dict_type"):
-        return "should hold `key: value` pairs"
-    if kind in ("tuple_type", "list_type"):
-        return "should be a list"
-    if kind == "too_long":
-        sizes = problem["ctx"]
-        return f"has too many items; the limit is {sizes['max_length']:,}"
-    if kind == "too_short":
-        return f"needs at least {problem['ctx']['min_length']} item(s)"
+    if kind in _PROBLEMS:
+        return _PROBLEMS[kind].format_map(problem.get("ctx", {}))
     message = problem["msg"].removeprefix("Input ").split(", unable to parse")[0]
     return f"{message}, not {quoted(problem['input'])}"
 
@@ -103,9 +101,8 @@ def _model_at(model: type[Model], path: KeyPath) -> type[Model]:
 
 
 def _model_in(annotation: object) -> type[Model] | None:
-    inner = [found for argument in get_args(annotation) if (found := _model_in(argument))]
-    if inner:
-        return inner[0]
+    if inner := next(filter(None, map(_model_in, get_args(annotation))), None):
+        return inner
     return annotation if isinstance(annotation, type) and issubclass(annotation, Model) else None
 
 

@@ -39,11 +39,8 @@ def call(label: str, function: Callable[[], Any], tick: int | None = None) -> An
         with redirect_stdout(cast(TextIO, Forgiving(sys.stderr))):  # standard output is for results
             return function()
     except (Exception, SystemExit) as error:
-        lines = [
-            at.lineno
-            for at in traceback.extract_tb(error.__traceback__)
-            if at.filename == split_options(label)[0]
-        ]
+        path, calls = split_options(label)[0], traceback.extract_tb(error.__traceback__)
+        lines = [at.lineno for at in calls if at.filename == path]
         place = f"{label}, line {lines[-1]}" if lines else label
         raise Fault(f"{place}: {type(error).__name__}: {plain(error)[:300]}") from error
     finally:

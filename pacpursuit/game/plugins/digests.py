@@ -16,7 +16,7 @@ import uuid
 from collections.abc import Iterator
 from functools import cached_property
 from pathlib import Path
-from types import CellType, CodeType, FunctionType, ModuleType
+from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
 from pacpursuit.support.folders import PACKAGE
@@ -77,21 +77,18 @@ def _parts(value: Any) -> Iterator[object]:
     elif not isinstance(value, _STATELESS):
         reduce = copyreg.dispatch_table.get(type(value))
         found = reduce(value) if reduce else value.__reduce_ex__(pickle.DEFAULT_PROTOCOL)
-        yield from [found] if isinstance(found, str) else map(_listed, found)
+        for part in [found] if isinstance(found, str) else found:
+            yield list(part) if isinstance(part, Iterator) else part
 
 
 def _read_by(function: FunctionType) -> Iterator[object]:
     code = function.__code__
-    yield [cell.cell_contents for cell in function.__closure__ or () if _is_filled(cell)]
+    yield [cell.cell_contents for cell in function.__closure__ or () if "empty>" not in repr(cell)]
     if _is_library(code.co_filename):
         yield function.__qualname__
     else:
         yield from (code, function.__defaults__, function.__kwdefaults__, vars(function))
         yield [function.__globals__.get(name) for name in _globals_in(code)]
-
-
-def _is_filled(cell: CellType) -> bool:
-    return "empty>" not in repr(cell)
 
 
 def _globals_in(code: CodeType) -> Iterator[str]:
@@ -111,7 +108,3 @@ def _is_users(name: str, value: object) -> bool:
     """Whether an attribute of a module or a class is not Python's own bookkeeping."""
     is_slot = inspect.isgetsetdescriptor(value) or inspect.ismemberdescriptor(value)
     return not is_slot and (isinstance(value, FunctionType) or not name.startswith(("__", "_abc")))
-
-
-def _listed(part: object) -> object:
-    return list(part) if isinstance(part, Iterator) else part

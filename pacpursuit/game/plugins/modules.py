@@ -9,7 +9,7 @@ pickle and importlib look in `sys.modules` instead, so its modules are lent to t
 import builtins
 import sys
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache, wraps
 from importlib.machinery import ModuleSpec
@@ -94,12 +94,7 @@ class Modules:
         return module
 
     def _import(
-        self,
-        name: str,
-        globals: Any = None,
-        locals: Any = None,
-        fromlist: Sequence[str] = (),
-        level: int = 0,
+        self, name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0
     ) -> ModuleType:
         whole = resolve_name("." * level + name, globals["__package__"]) if level else name
         top = whole.partition(".")[0]

@@ -9,6 +9,7 @@ from types import ModuleType
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
 from pacpursuit.belief.belief import Belief
 from pacpursuit.evaders.bots import Bot, View
@@ -28,33 +29,23 @@ class FileTeam(Believer):
         self._label = choice.label
         self.sees_all = bool(getattr(module, "SEES_ALL", False))
 
-    def decide(
-        self, observation: Observation, belief: Belief, rng: np.random.Generator
-    ) -> Decision:
+    def decide(self, observation: Observation, belief: Belief, rng: Generator) -> Decision:
         # Copies, so that a file which scribbles on its arguments cannot harm the game.
-        mine = belief.copy()
-        answer = call(
-            self._label, lambda: self._move(_own(observation), mine, rng), observation.tick
-        )
+        mine = partial(self._move, _own(observation), belief.copy(), rng)
+        answer = call(self._label, mine, observation.tick)
         cells = observation.ghosts
         answer = answer.tolist() if isinstance(answer, np.ndarray) else answer
         if not isinstance(answer, list | tuple) or len(answer) != len(cells):
             wanted = f"a list of {len(cells)} cells, one for each ghost"
             raise Fault(f"{self._label}: move() must return {wanted}, not {quoted(answer)}")
-        world = observation.world
-        scans = tuple(
-            at for at, move in enumerate(answer) if isinstance(move, str) and move == SCAN
-        )
+        world, label = observation.world, self._label
+        scans = [at for at, move in enumerate(answer) if isinstance(move, str) and move == SCAN]
         if scans and world.scan_range is None:
-            raise Fault(
-                f"{self._label}: illegal move: ghost {scans[0]} scans, with no `scan_range`"
-            )
-        moves = (
-            cell
-            if index in scans
-            else _legal(self._label, f"ghost {index}", move, world.moves(cell) + world.dashes(cell))
-            for index, (cell, move) in enumerate(zip(cells, answer, strict=True))
-        )
+            raise Fault(f"{label}: illegal move: ghost {scans[0]} scans, with no `scan_range`")
+        moves = []
+        for at, (cell, move) in enumerate(zip(cells, answer, strict=True)):
+            legal = world.moves(cell) + world.dashes(cell)
+            moves.append(cell if at in scans else _legal(label, f"ghost {at}", move, legal))
         roles = (SCAN if at in scans else "search" for at in range(len(cells)) if scans)
         return Decision(tuple(moves), roles=tuple(roles))
 
@@ -63,7 +54,7 @@ class FileBot(Bot):
     def __init__(self, choice: Choice) -> None:
         self._label, self._move = choice.label, _run_file(choice, "move(view, rng)")[1]
 
-    def move(self, view: View, rng: np.random.Generator) -> int:
+    def move(self, view: View, rng: Generator) -> int:
         mine = view._replace(observation=_own(view.observation))
         answer = call(self._label, lambda: self._move(mine, rng), view.observation.tick)
         return _legal(self._label, "the evader", answer, view.world.evader_moves(view.cell))
@@ -79,10 +70,8 @@ def _legal(label: str, who: str, move: Any, legal: tuple[int, ...]) -> int:
             return operator.index(move)
     except TypeError:
         pass
-    raise Fault(
-        f"{label}: illegal move: {who} on cell {legal[0]} cannot go to {quoted(move)}; "
-        f"its moves are {list(legal)}"
-    )
+    fault = f"{who} on cell {legal[0]} cannot go to {quoted(move)}"
+    raise Fault(f"{label}: illegal move: {fault}; its moves are {list(legal)}")
 
 
 def _run_file(choice: Choice, signature: str) -> tuple[object, Callable[..., Any]]:

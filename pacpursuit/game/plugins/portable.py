@@ -37,9 +37,8 @@ class Portable:
             return bytes(self._held)
         # By value, since a worker may not be able to import the user's own module.
         module = sys.modules.get(getattr(unwrapped(self._held), "__module__", None) or "")
-        own = module and "site-packages" not in (
-            getattr(module, "__file__", None) or "site-packages"
-        )
+        path = getattr(module, "__file__", None)
+        own = path and "site-packages" not in path
         own = own and module and module.__name__ not in cloudpickle.list_registry_pickle_by_value()
         try:
             if own:
@@ -55,17 +54,14 @@ class Portable:
         return Portable, (self._label, self.packed(), True)
 
     def _stuck(self, error: Exception) -> InputError:
-        return InputError(
-            f"{self._label}: it cannot travel to workers ({plain(error)[:200]}); "
-            "give jobs=1, or put it in a file"
-        )
+        problem = f"it cannot travel to workers ({plain(error)[:200]})"
+        return InputError(f"{self._label}: {problem}; give jobs=1, or put it in a file")
 
 
 def function_choice(function: Callable[..., Any]) -> Choice:
     inner = unwrapped(function)
-    name = (
-        plain(getattr(inner, "__name__", type(inner).__name__)).strip("<>").replace(":", "")[:100]
-    )
+    name = plain(getattr(inner, "__name__", type(inner).__name__))
+    name = name.strip("<>").replace(":", "")[:100]
     bound = function.keywords if isinstance(function, partial) else {}
     simple = {key: value for key, value in bound.items() if isinstance(value, int | float)}
     label = ":".join([name, *(f"{key}={value}" for key, value in simple.items())])

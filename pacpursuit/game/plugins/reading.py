@@ -67,14 +67,13 @@ def _imports(source: str, by_call: bool) -> set[str]:
         nodes = list(ast.walk(ast.parse(source)))
     except (SyntaxError, ValueError, RecursionError):
         return set()  # running it will say what is wrong
-    names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
-    names += [
-        node.module or "" for node in nodes if isinstance(node, ast.ImportFrom) and not node.level
-    ]
-    names += [
-        str(node.args[0].value)
-        for node in nodes
-        if isinstance(node, ast.Call) and ast.unparse(node.func).endswith("import_module")
-        if by_call and node.args and isinstance(node.args[0], ast.Constant)
-    ]
+    names = []
+    for node in nodes:
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            names.append(node.module or "")
+        elif by_call and isinstance(node, ast.Call) and node.args:
+            first, is_import = node.args[0], ast.unparse(node.func).endswith("import_module")
+            names += [str(first.value)] if is_import and isinstance(first, ast.Constant) else []
     return {name.partition(".")[0] for name in names} - {""}

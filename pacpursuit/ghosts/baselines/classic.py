@@ -48,7 +48,7 @@ class Classic(Reflex):
             if ghost["mode"] == FRIGHTENED:
                 role, move = "flee", onward[int(rng.random() * len(onward))]
             else:
-                move = _nearest(world, onward, target)
+                move = min(onward, key=lambda step: world.distance(step, target))
             moves.append(move)
             roles.append(forced[index] or role)
             targets.append(target if roles[-1] in ("chase", "cut off", "scatter") else None)
@@ -79,10 +79,6 @@ class Classic(Reflex):
         return [move for move in steps if inside or move != behind] or list(steps) or [cell]
 
 
-def _nearest(world: World, cells: list[int], target: int) -> int:
-    return min(cells, key=lambda cell: world.distance(cell, target))
-
-
 def _walk_away(world: World, cell: int, source: int, steps: int) -> int:
     for _ in range(steps):
         cell = max(world.evader_moves(cell), key=lambda move: world.distance(move, source))
@@ -94,10 +90,6 @@ def _corner(world: World, personality: int) -> int:
     layout = world.layout
     if not layout.rows:
         return personality * (world.size - 1) // 3
-    rows = [layout.squares[0][0], layout.squares[-1][0]]
-    cells = [
-        layout.cell_at[square]
-        for column in range(layout.width)
-        if (square := (rows[personality // 2], column)) in layout.cell_at
-    ]
+    row = layout.squares[0 if personality < 2 else -1][0]
+    cells = [layout.cell_at[row, at] for at in range(layout.width) if (row, at) in layout.cell_at]
     return cells[-1 if personality % 2 == 0 else 0]

@@ -1,6 +1,7 @@
 """`local-max`, `global-max` and `blend`: one greedy step, on the whole posterior."""
 
 import numpy as np
+from numpy.random import Generator
 
 from pacpursuit.belief.belief import Belief
 from pacpursuit.ghosts.baselines import heuristics
@@ -16,9 +17,7 @@ class LocalMax(Believer):
 
     policy = heuristics.LOCAL_MAX
 
-    def decide(
-        self, observation: Observation, belief: Belief, rng: np.random.Generator
-    ) -> Decision:
+    def decide(self, observation: Observation, belief: Belief, rng: Generator) -> Decision:
         outlook = next_outlook(observation, belief, belief.posterior)
         return follow(self.policy, observation, outlook, rng)
 
@@ -39,9 +38,7 @@ class Blend(Believer):
     Options = BlendOptions
     options: BlendOptions
 
-    def decide(
-        self, observation: Observation, belief: Belief, rng: np.random.Generator
-    ) -> Decision:
+    def decide(self, observation: Observation, belief: Belief, rng: Generator) -> Decision:
         world, weight = observation.world, self.options.weight
         outlook = next_outlook(observation, belief, belief.posterior)
         likeliest = int(outlook.argmax())
@@ -69,9 +66,7 @@ def next_outlook(observation: Observation, belief: Belief, shares: Floats) -> Fl
     return outlook
 
 
-def follow(
-    policy: int, observation: Observation, outlook: Floats, rng: np.random.Generator
-) -> Decision:
+def follow(policy: int, observation: Observation, outlook: Floats, rng: Generator) -> Decision:
     ghosts = len(observation.board.ghosts)
     steering, outlooks = new_steering(ghosts), rank(outlook[None], ghosts + MOST_TIED)
     steer(observation.world.arena, observation.board, policy, outlooks, 0, rng.random(), steering)
@@ -81,7 +76,5 @@ def follow(
 
 def plain_roles(observation: Observation) -> tuple[str, ...]:
     role = "search" if observation.seen is None and observation.heard is None else "chase"
-    return tuple(
-        forced or ("flee" if mode == "frightened" else role)
-        for forced, mode in zip(forced_roles(observation), observation.modes, strict=True)
-    )
+    ghosts = zip(forced_roles(observation), observation.modes, strict=True)
+    return tuple(forced or ("flee" if mode == "frightened" else role) for forced, mode in ghosts)

@@ -95,9 +95,8 @@ def _assign_likeliest(
         chosen[slot] = best
     for index in range(ghosts):
         for slot in range(ghosts):
-            steering.numbers[index, slot] = steps_between(
-                arena, wide(board.ghosts[index].cell), wide(chosen[slot])
-            )
+            origin = wide(board.ghosts[index].cell)
+            steering.numbers[index, slot] = steps_between(arena, origin, wide(chosen[slot]))
     match(steering.numbers, steering.links)
     for slot in range(ghosts):
         steering.targets[steering.links[0, slot]] = chosen[slot]

@@ -81,9 +81,8 @@ def learn(arena: Arena, table: Table, lesson: Lesson) -> None:
             ticks += 1
             target = int(arena.moves[first + reply])
             apply_joint_move(arena, joint, cells)
-            events = step(
-                arena, board, evader, target, lesson.to_goal[target] == 0, cells, uniform[:0]
-            )
+            on_goal = lesson.to_goal[target] == 0
+            events = step(arena, board, evader, target, on_goal, cells, uniform[:0])
             if events & (CAUGHT | GOAL):
                 break
             evader = target

@@ -36,9 +36,8 @@ def solve(
     for _ in range(20 * (rows + columns)):  # rounding could defeat even Bland's rule
         entering = -1
         for column in range(columns):
-            if table[rows, column] < -_EPSILON and (
-                entering < 0 or labels[column] < labels[entering]
-            ):
+            earlier = entering < 0 or labels[column] < labels[entering]
+            if table[rows, column] < -_EPSILON and earlier:
                 entering = column
         if entering < 0:
             break

@@ -8,13 +8,7 @@ from numpy.typing import NDArray
 from pydantic import Field
 
 from pacpursuit.belief.draw import pick
-from pacpursuit.ghosts.minimax_q.learning import (
-    Lesson,
-    Table,
-    apply_joint_move,
-    learn,
-    state_number,
-)
+from pacpursuit.ghosts.minimax_q import learning
 from pacpursuit.ghosts.minimax_q.matrix_game import solver_buffers
 from pacpursuit.ghosts.team import Briefing, Decision, Reflex
 from pacpursuit.support.caches import Arrays, kept
@@ -69,17 +63,16 @@ class MinimaxQ(Reflex):
 
     def decide(self, observation: Observation, rng: np.random.Generator) -> Decision:
         assert observation.seen is not None
-        world, (states, mixes) = observation.world, self._policy
-        cells = np.array(observation.ghosts, np.int32)
+        world, ghosts, (states, mixes) = observation.world, observation.ghosts, self._policy
+        cells = np.array(ghosts, np.int32)
         order = np.argsort(cells, kind="stable")
-        state = state_number(world.size, observation.seen, cells)
+        state = learning.state_number(world.size, observation.seen, cells)
         row = min(int(np.searchsorted(states, state)), len(states) - 1)
         if states[row] != state:  # never learnt: the mix is still uniform
-            moves = (
-                random_best_move(world.arena, at, at, 0, rng.random()) for at in observation.ghosts
-            )
+            moves = (random_best_move(world.arena, at, at, 0, rng.random()) for at in ghosts)
             return Decision(tuple(moves))
-        apply_joint_move(world.arena, pick(mixes[row].astype(np.float64), rng.random()), cells)
+        joint = pick(mixes[row].astype(np.float64), rng.random())
+        learning.apply_joint_move(world.arena, joint, cells)
         return Decision(tuple(cells[np.argsort(order)].tolist()))
 
 
@@ -87,7 +80,7 @@ def train(world: World, goals: tuple[int, ...], options: MinimaxOptions) -> Poli
     ghosts, replies = len(world.layout.homes), world.most_moves
     joints, states = replies**ghosts, world.size ** (ghosts + 1)
     rows = min(states, TABLE_BYTES // (4 * (joints + 1) * (replies + 1)))
-    table = Table(
+    table = learning.Table(
         row_of=np.full(states, -1, np.int32),
         used=np.zeros(1, np.int32),
         q=np.zeros((rows, joints, replies), np.float32),
@@ -98,23 +91,16 @@ def train(world: World, goals: tuple[int, ...], options: MinimaxOptions) -> Poli
     ticks = 2 * int(world.arena.distance.max()) + 1  # an episode is cut off here
     board = world.new_board(0, 1)
     board.ghosts["wait"] = 0
-    rng = np.random.default_rng(options.seed)
+    cells, trail = np.zeros(ghosts, np.int32), np.zeros((ticks, 5), np.int32)
+    scratch = board, cells, trail, *solver_buffers(joints, replies), np.zeros((2, joints))
+    to_goal, rng = world.distance_to(goals), np.random.default_rng(options.seed)
     for done in range(0, options.episodes, EPISODES_A_BATCH):
         report("Training minimax-q", done, options.episodes)
         count = min(EPISODES_A_BATCH, options.episodes - done)
-        lesson = Lesson(
-            world.distance_to(goals),
-            rng.choice(world.size, count, p=world.start_prior).astype(np.int32),
-            rng.random((count, ticks, 2)),
-            options.explore,
-            options.discount,
-            board,
-            np.zeros(ghosts, np.int32),
-            np.zeros((ticks, 5), np.int32),
-            *solver_buffers(joints, replies),
-            np.zeros((2, joints)),
-        )
-        learn(world.arena, table, lesson)
+        starts = rng.choice(world.size, count, p=world.start_prior).astype(np.int32)
+        uniforms, explore = rng.random((count, ticks, 2)), options.explore
+        lesson = learning.Lesson(to_goal, starts, uniforms, explore, options.discount, *scratch)
+        learning.learn(world.arena, table, lesson)
     report("Training minimax-q", options.episodes, options.episodes)
     visited = np.flatnonzero(table.row_of >= 0)
     mixes = table.ghost_mix[table.row_of[visited]]

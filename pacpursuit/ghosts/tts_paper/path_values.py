@@ -5,11 +5,19 @@ from typing import NamedTuple
 from pacpursuit.evaders.arrays import Strategies
 from pacpursuit.evaders.moves import sample_move
 from pacpursuit.ghosts.baselines.heuristics import Outlooks, Steering, steer
-from pacpursuit.ghosts.tts_paper.particles import Particles
 from pacpursuit.support.compiled import Floats, Ints, inline, kernel, wide
 from pacpursuit.world.contact import in_sight
 from pacpursuit.world.rules import ATE_ITEM, CAUGHT, CLEARED, ESCAPE_COST, GOAL, step
 from pacpursuit.world.state import Arena, Board, evader_span, restore
+
+
+class Particles(NamedTuple):
+    """Possible evaders, drawn from the belief. Every path meets the same ones and numbers."""
+
+    strategy: Ints  # (particles,)
+    cell: Ints  # (particles,)
+    previous: Ints  # (particles,)
+    uniforms: Floats  # (particles, horizon)
 
 
 @inline
@@ -83,11 +91,10 @@ def value_paths(
                     known_state, rest = state, 0.0
                 uniform, target = particles.uniforms[particle, tick], opening
                 if tick > 0 or path == 0:  # no path can change the evader's first move
-                    target = wide(
-                        sample_move(
-                            arena, future, strategies, strategy, cell, previous, buffer, uniform
-                        )
+                    move = sample_move(
+                        arena, future, strategies, strategy, cell, previous, buffer, uniform
                     )
+                    target = wide(move)
                     opening = target if tick == 0 else opening
                 if located:
                     _look_from(arena, cell, buffer, outlooks, horizon)

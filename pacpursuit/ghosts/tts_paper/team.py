@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 import numpy as np
+from numpy.random import Generator
 from pydantic import Field
 
 from pacpursuit.belief.belief import Belief, Prior
@@ -13,8 +14,7 @@ from pacpursuit.ghosts.baselines import heuristics
 from pacpursuit.ghosts.baselines.greedy import follow, next_outlook, plain_roles
 from pacpursuit.ghosts.baselines.heuristics import MOST_TIED, new_steering, rank
 from pacpursuit.ghosts.team import Believer, Briefing, Decision, ThompsonOptions, with_scans
-from pacpursuit.ghosts.tts_paper.particles import Particles, spread_evenly
-from pacpursuit.ghosts.tts_paper.path_values import Simulation, value_paths
+from pacpursuit.ghosts.tts_paper.path_values import Particles, Simulation, value_paths
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Floats, Ints
 from pacpursuit.support.validation import Reason
@@ -63,9 +63,7 @@ class PaperThompson(Believer):
         yield lookahead == 0, of_rollouts, "at `lookahead` 0, which has no rollouts"
         yield self.options.horizon <= lookahead, "base", "unless `horizon` is past `lookahead`"
 
-    def decide(
-        self, observation: Observation, belief: Belief, rng: np.random.Generator
-    ) -> Decision:
+    def decide(self, observation: Observation, belief: Belief, rng: Generator) -> Decision:
         """Lines 14 and 15 of Algorithm 1. The referee has done 9 to 13, the belief update."""
         kept = truncate(belief.posterior, self.options.d)
         drawn = draw(belief.posterior, kept, rng)
@@ -82,7 +80,7 @@ class PaperThompson(Believer):
         return decision._replace(draw=drawn, kept=kept)
 
     def _best_path(
-        self, observation: Observation, belief: Belief, shares: Floats, rng: np.random.Generator
+        self, observation: Observation, belief: Belief, shares: Floats, rng: Generator
     ) -> Decision:
         samples = max(1, round(self.options.samples * self.briefing.effort))
         samples *= int(np.count_nonzero(shares))
@@ -103,44 +101,38 @@ class PaperThompson(Believer):
         return Decision(moves, targets, with_scans(plain_roles(observation), best["order"][0]))
 
     def _values(
-        self,
-        observation: Observation,
-        belief: Belief,
-        drawn: int,
-        samples: int,
-        paths: Ints,
-        rng: np.random.Generator,
+        self, now: Observation, belief: Belief, drawn: int, count: int, paths: Ints, rng: Generator
     ) -> Floats:
         """The paper's Q for each path, against one strategy."""
-        options, world, board = self.options, observation.world, observation.board
+        options, world, board = self.options, now.world, now.board
         if options.location == "likeliest":
-            cells = np.full(samples, belief.states[drawn].argmax(), np.int32)
+            cells = np.full(count, belief.states[drawn].argmax(), np.int32)
         else:
-            cells = spread_evenly(belief.states[drawn], samples, rng)
+            cells = spread_evenly(belief.states[drawn], count, rng)
         previous = cells
         if belief.strategies.headed:
             cells, previous = world.origins[cells], world.arena.moves[cells].astype(np.int32)
-        uniforms, ghost_uniforms = rng.random((2, samples, options.horizon))
-        particles = Particles(np.full(samples, drawn, np.int32), cells, previous, uniforms)
+        uniforms, ghost_uniforms = rng.random((2, count, options.horizon))
+        particles = Particles(np.full(count, drawn, np.int32), cells, previous, uniforms)
 
         forecasts = belief.forecast(board, drawn, options.horizon + 1)
         forecasts[-1] = 0.0  # the row for a sighted evader
         ghosts = len(board.ghosts)
         outlooks = rank(forecasts, ghosts + MOST_TIED + world.most_moves)
-        simulation = Simulation(
-            POLICIES[options.base],
-            options.discount,
-            outlooks,
-            ghost_uniforms,
-            rng.random((samples, options.horizon, ghosts * world.rules.has_rolls)),
-            world.prices,
-            board.copy(),
-            new_steering(ghosts),
-            move_buffer(world),
-        )
+        rolls = rng.random((count, options.horizon, ghosts * world.rules.has_rolls))
+        policy, discount, prices = POLICIES[options.base], options.discount, world.prices
+        scratch = board.copy(), new_steering(ghosts), move_buffer(world)
+        simulation = Simulation(policy, discount, outlooks, ghost_uniforms, rolls, prices, *scratch)
         values = np.zeros(len(paths))
         value_paths(world.arena, board, belief.strategies, particles, paths, simulation, values)
         return values
+
+
+def spread_evenly(weights: Floats, count: int, rng: Generator) -> Ints:
+    """Systematic sampling: indices into the flat weights, each about its due number of times."""
+    totals = np.cumsum(weights)
+    marks = (np.arange(count) + rng.random()) / count * totals[-1]
+    return np.array(np.searchsorted(totals, marks, side="right"), np.int32)
 
 
 def joint_paths(world: World, cells: tuple[int, ...], steps: int) -> Ints:

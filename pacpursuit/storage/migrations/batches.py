@@ -33,6 +33,7 @@ from pacpursuit.support.errors import InputError, Warn, plain
 from pacpursuit.support.text import read_text
 from pacpursuit.world.rules import RULES_VERSION
 
+_Form = Callable[[Any], Any] | None  # gives a source's graph as it was once read
 _FIRST_RELEASE = "0.1.0"  # which wrote format 1, and did not name itself
 
 
@@ -42,9 +43,8 @@ def as_begun(plan: Plan, path: Path | None, resume: bool, note: Warn) -> Plan:
         return plan
     settings, version = line.text("settings"), line.number("format")
     if version < 3 and (own := {"trick_score", "board_score"} & {*column_names(line.headings)}):
-        raise InputError(
-            f"{plain(path)}: resuming would overwrite your column `{min(own)}`; rename it first"
-        )
+        problem = f"resuming would overwrite your column `{min(own)}`"
+        raise InputError(f"{plain(path)}: {problem}; rename it first")
     with open_sheet(path) as (_, lines):  # if it was finished, it may be growing now
         games, teams = 0, dict[str, str]()
         for one in lines if version < 4 else ():
@@ -53,9 +53,8 @@ def as_begun(plan: Plan, path: Path | None, resume: bool, note: Warn) -> Plan:
     for form, edition in ((None, 0), (None, 2), (None, 1), (_by_ids, 0), (_by_places, 0)):
         begun = _rebuilt(plan, form, edition, False)
         then = _rebuilt(plan, form, edition, True) if version == 1 else begun
-        if settings in (
-            _fingerprints(then, games, teams, version) if version < 4 else [then.fingerprint()]
-        ):
+        as_then = _fingerprints(then, games, teams, version)
+        if settings in (as_then if version < 4 else [then.fingerprint()]):
             if edition:
                 note(f"{plain(path)}: it keeps to edition {edition}, in which it was begun.")
             if version < 4 and any(one.function for pair in plan.pairings for one in pair[1:3]):
@@ -73,9 +72,8 @@ def has_draws_each(path: Path | None, resume: bool) -> bool:
 
 def _fingerprints(plan: Plan, games: int, teams: dict[str, str], version: int) -> Iterator[str]:
     """As formats 1 to 3 had it, with the number of games, editions, and `teams` as then named."""
-    for count, edition, by_call, renamed in product(
-        (0, games), (3, 2, 1), (True, False), ({}, teams)
-    ):
+    ways = product((0, games), (3, 2, 1), (True, False), ({}, teams))
+    for count, edition, by_call, renamed in ways:
         digest = hashlib.sha256(f"{RULES_VERSION} {plan.seed}".encode())
         digest.update(f" series {plan.series}".encode() if plan.series else b"")
         for one in plan.pairings:
@@ -115,7 +113,7 @@ def _function_digest(function: Any) -> str:
     return hashlib.sha256(repr(known).encode()).hexdigest()
 
 
-def _rebuilt(plan: Plan, form: Callable[[Any], Any] | None, edition: int, first: bool) -> Plan:
+def _rebuilt(plan: Plan, form: _Form, edition: int, first: bool) -> Plan:
     built = {id(one.scenario): one.scenario for one in plan.pairings}
     for key, scenario in built.items() if form or edition or first else ():
         with suppress(Exception):  # then no file was made with it in that form
@@ -124,21 +122,15 @@ def _rebuilt(plan: Plan, form: Callable[[Any], Any] | None, edition: int, first:
     return plan._replace(pairings=tuple(pairings))
 
 
-def _built(
-    recipe: Recipe, form: Callable[[Any], Any] | None, edition: int, first: bool
-) -> Scenario:
+def _built(recipe: Recipe, form: _Form, edition: int, first: bool) -> Scenario:
     """The `first` release took no name from a flag, and placed things by the truth."""
     source = recipe.request.source
     source = replace(source, graph=form(source)) if form else source
     source = replace(source, arcade_drawing=None) if edition == 1 else source
     source = replace(source, name=recipe.source_name) if first else source
     request, site = settle(recipe.request._replace(source=source), recipe.difficulty)
-    settings = request.settings
-    old = (
-        settings_of_edition(edition, settings.rules == "arcade", settings.difficulty)
-        if edition
-        else {}
-    )
+    settings, arcade = request.settings, request.settings.rules == "arcade"
+    old = settings_of_edition(edition, arcade, settings.difficulty) if edition else {}
     parsed = Settings.model_validate(old)
     unsaid = {key: getattr(parsed, key) for key in old.keys() - request.given.keys()}
     unsaid |= {"prior_start": None} if first else {}
@@ -147,9 +139,8 @@ def _built(
         return built
     layout = built.mazes[0]
     start, homes = built.start or layout.start_prior, () if layout.scattered else layout.homes
-    prior = (
-        weighted_cells(request, site, "prior_start", homes, stated_goals(request, site)) or start
-    )
+    goals = stated_goals(request, site)
+    prior = weighted_cells(request, site, "prior_start", homes, goals) or start
     mazes = (layout.model_copy(update={"start_prior": prior}), *built.mazes[1:])
     return built.model_copy(update={"mazes": mazes, "start": start if start != prior else ()})
 

@@ -18,9 +18,8 @@ class _EarlierReferee(Referee):
         if observation.previous is not None or belief.restarted:
             return belief
         off_goal = (observation.world.start_prior * (belief.strategies.goal_distance > 0)).sum(1)
-        return belief.with_rows(
-            belief.log_weights + np.log(off_goal + (off_goal == 0)), belief.states
-        )
+        log_weights = belief.log_weights + np.log(off_goal + (off_goal == 0))
+        return belief.with_rows(log_weights, belief.states)
 
 
 def upgraded_header(data: dict[str, Any]) -> dict[str, Any]:

@@ -63,9 +63,8 @@ def without_hedge(team: str) -> str:
 
 def settings_of_edition(edition: int, arcade: bool, difficulty: str | None) -> Data:
     """Where they differ from today's defaults."""
-    settings: Data = dict(
-        zip(_KEYS, _DIFFICULTIES.get((edition, difficulty or ""), ()), strict=False)
-    )
+    values = _DIFFICULTIES.get((edition, difficulty or ""), ())
+    settings: Data = dict(zip(_KEYS, values, strict=False))
     if edition == 1 and difficulty:
         settings |= {"pellet_ticks": 40, "trick_points": 0} if arcade else {"pellet_ticks": 30}
     return settings | ({"hypotheses": _KINDS} if arcade else {})

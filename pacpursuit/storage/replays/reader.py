@@ -39,18 +39,14 @@ def _header(line: str, place: str) -> Header:
         if FORMAT_NAME in line[:100]:
             raise InputError(f"{place}, line 1: the header is damaged or nested too deeply")
         raise InputError(f"{place}: this is not a pacpursuit replay; to play a maze, use `play`")
-    for key, word, newest in (
-        ("version", "format", REPLAY_FORMAT),
-        ("rules_version", "rules", RULES_VERSION),
-    ):
+    readable = ("version", "format", REPLAY_FORMAT), ("rules_version", "rules", RULES_VERSION)
+    for key, word, newest in readable:
         version = data.get(key)
         if type(version) is not int or version < 1:
             raise InputError(f"{place}, line 1: the header is damaged: it has no valid `{key}`")
         if version > newest:
-            raise InputError(
-                f"{place}: its {word} version, {version}, is newer than this program reads "
-                f"({newest}); upgrade pacpursuit"
-            )
+            problem = f"its {word} version, {version}, is newer than this program reads ({newest})"
+            raise InputError(f"{place}: {problem}; upgrade pacpursuit")
     header = validate(Header, upgraded_header(data), within(f"{place}, line 1"))
     if (header.truth or 0) >= len(header.scenario.prior.hypotheses):
         raise InputError(f"{place}, line 1: truth: there is no such hypothesis")

@@ -23,17 +23,14 @@ CHECKPOINT_BYTES = 100_000_000
 OPENING_TICKS = 50  # read before a screen shows the first
 
 _BELIEF_FIELDS = ("posterior", "restarted")
+_Path = str | os.PathLike[str]
 
 
 class Replay(Sequence[Frame]):
     """The frames of a recorded game, by tick. Make one with `read_replay`."""
 
     def __init__(
-        self,
-        path: str | os.PathLike[str],
-        check: bool = False,
-        up_to: int | None = None,
-        keep_belief: bool = True,
+        self, path: _Path, check: bool = False, up_to: int | None = None, keep_belief: bool = True
     ) -> None:
         """With `up_to`, later ticks are left for `read_to`."""
         self.path, self._check, self._keep_belief = Path(path), check, keep_belief
@@ -162,9 +159,8 @@ def _compare(referee: Referee, record: Tick, check_belief: bool) -> None:
     for name in FRAME_FIELDS:
         recorded, ruled = getattr(record, name), getattr(frame, name)
         if name not in _BELIEF_FIELDS and recorded != ruled:
-            raise ValueError(
-                f"it has {name} {quoted(recorded)}, but the rules give {quoted(ruled)}"
-            )
+            found = f"{name} {quoted(recorded)}"
+            raise ValueError(f"it has {found}, but the rules give {quoted(ruled)}")
     hypotheses = range(len(referee.scenario.prior.hypotheses))
     named = (*record.kept, record.draw or 0)
     if len(record.posterior) != len(hypotheses) or any(at not in hypotheses for at in named):

@@ -69,16 +69,12 @@ def glance(path: Path) -> Glance:
         status = path.stat()
         when = when or time.strftime("%Y-%m-%d %H:%M", time.localtime(status.st_mtime))
         header, last = _ends(path, status.st_size)
-        words = (
-            header["scenario"]["name"],
-            "you + " * header.get("hunted", False)
-            + team_label(header["ghosts"], header["sees_all"]),
-            evader_label(header["evader"] or "you", header.get("foresight", False)),
-            _result(last["outcome"], header.get("hunted", False)),
-            last["score"],
-            header["title"],
-        )
-        yours = header["evader"] is None or bool(header.get("hunted"))
+        name, hunted = header["scenario"]["name"], header.get("hunted", False)
+        ghosts = "you + " * hunted + team_label(header["ghosts"], header["sees_all"])
+        evader = evader_label(header["evader"] or "you", header.get("foresight", False))
+        result = _result(last["outcome"], hunted)
+        words = name, ghosts, evader, result, last["score"], header["title"]
+        yours = header["evader"] is None or bool(hunted)
         found = Glance(path, when, *(plain(word)[:200] for word in words))  # type: ignore[arg-type]
         return found._replace(finished_by_you=yours and bool(last["outcome"]) and when != "sample")
     except (OSError, InputError, ValueError, LookupError, TypeError, RecursionError):

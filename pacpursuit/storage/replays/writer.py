@@ -15,17 +15,9 @@ from pacpursuit.support.errors import Warn, plain, reason
 
 
 def header_line(game: Game, title: str = "", hunted: bool = False) -> str:
-    return Header(
-        seed=game.seed,
-        ghosts=game.ghosts,
-        evader=game.evader,
-        sees_all=game.sees_all,
-        foresight=game.foresight,
-        truth=game.truth,
-        title=title,
-        hunted=hunted,
-        scenario=game.scenario,
-    ).line()
+    names = ("seed", "ghosts", "evader", "sees_all", "foresight", "truth", "scenario")
+    facts = {name: getattr(game, name) for name in names}
+    return Header(**facts, title=title, hunted=hunted).line()
 
 
 def write_new(folder: Path, stem: str, text: str, share: bool = False) -> Path:

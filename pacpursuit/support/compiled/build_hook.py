@@ -21,18 +21,14 @@ class Precompile(BuildHookInterface):  # type: ignore[type-arg]
             return
         self._scratch = scratch = tempfile.TemporaryDirectory()
         settings = {key: value for key, value in os.environ.items() if not key.startswith("NUMBA_")}
-        settings |= {
-            "NUMBA_CPU_NAME": "generic",
-            "NUMBA_CPU_FEATURES": "",
-            "NUMBA_DISABLE_INTEL_SVML": "1",
-        }
+        settings |= {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
+        settings |= {"NUMBA_DISABLE_INTEL_SVML": "1"}
         settings |= {"PACPURSUIT_CACHE": scratch.name, "PACPURSUIT_HOME": scratch.name}
         words = [sys.executable, "-B", "-c", _REHEARSAL, self.root]
         done = subprocess.run(words, cwd=self.root, env=settings, capture_output=True, text=True)
         if done.returncode:
-            self.app.display_warning(
-                f"The engine will be compiled at its first start:\n{done.stderr[-2000:]}"
-            )
+            why = done.stderr[-2000:]
+            self.app.display_warning(f"The engine will be compiled at its first start:\n{why}")
             return
         for path in Path(scratch.name).glob("*/*.kernel"):
             inside = f"pacpursuit/data/compiled/{done.stdout.strip()}/{path.name}"

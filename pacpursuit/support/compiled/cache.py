@@ -70,9 +70,8 @@ def package_folder(name: str) -> Path:
 @cache
 def source_key() -> str:
     """A digest of all that machine code depends on, but for the model of CPU."""
-    digest = hashlib.sha256(
-        f"{sys.implementation.cache_tag} {sys.platform} {platform.machine()} {IS_CHECKED}".encode()
-    )
+    system = f"{sys.implementation.cache_tag} {sys.platform} {platform.machine()} {IS_CHECKED}"
+    digest = hashlib.sha256(system.encode())
     paths = [package_folder(name) / "_version.py" for name in ("numba", "llvmlite")]
     for layer in COMPILED_LAYERS:
         paths += sorted((PACKAGE / layer).rglob("*.py"))
@@ -106,8 +105,7 @@ def _is_abandoned(folder: Path) -> bool:
     if not re.fullmatch("[0-9a-f]{16}", folder.name) or folder.stat().st_mtime > since:
         return False
     files = [path for path in folder.rglob("*") if path.is_file()]
-    ours = all(
-        re.search(r"\.(kernel|nbi|nbc|npz|npy|seal|lock|part)\b", path.name) for path in files
-    )
+    suffixes = r"\.(kernel|nbi|nbc|npz|npy|seal|lock|part)\b"
+    ours = all(re.search(suffixes, path.name) for path in files)
     # Earlier releases leave no mark, but reading a file may.
     return ours and all(max(path.stat().st_atime, path.stat().st_mtime) < since for path in files)

@@ -16,12 +16,11 @@ from pacpursuit.support.progress import COMPILING, report
 # `_nrt` is reference counting, which costs more than the work when tuples of arrays are passed.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}
 
-_met: set[Callable[..., Any]] = set()  # the functions that have been compiled, or are being
+Function = Callable[..., Any]
+_met: set[Function] = set()  # the functions that have been compiled, or are being
 
 
-def machine_code(
-    function: Callable[..., Any], arguments: tuple[Any, ...], total: int
-) -> MachineCode:
+def machine_code(function: Function, arguments: tuple[Any, ...], total: int) -> MachineCode:
     """For Python to call with arguments of these types. `total` counts all compiled functions."""
 
     class Counter(event.Listener):  # type: ignore[misc]
@@ -42,7 +41,7 @@ def machine_code(
 
 
 @cache
-def callee_type(function: Callable[..., Any], inlined: bool) -> Any:
+def callee_type(function: Function, inlined: bool) -> Any:
     _met.add(function)
     linked = {"pipeline_class": _LinkOnly, "no_cpython_wrapper": True, "forceinline": inlined}
     _callees.append(numba.njit(**linked, **_OPTIONS)(function))

@@ -11,7 +11,7 @@ from functools import cache
 from importlib import machinery, util
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, cast
 
 import llvmlite.binding as llvm
 
@@ -36,10 +36,8 @@ def loaded(code: MachineCode) -> Callable[..., Any]:
         place = engine.get_global_value_address(code.environment)
         ctypes.c_void_p.from_address(place).value = id(environment)
         address, module = engine.get_function_address(code.entry), sys.modules[__name__]
-        function: Callable[..., Any] = functions.make_function(
-            module, code.entry, "", address, environment, (engine,)
-        )
-        return function
+        made = functions.make_function(module, code.entry, "", address, environment, (engine,))
+        return cast(Callable[..., Any], made)
 
 
 @cache

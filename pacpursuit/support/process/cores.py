@@ -13,9 +13,8 @@ R = TypeVar("R")
 
 
 def core_count() -> int:
-    return (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    ) or 1
+    count = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return count or 1
 
 
 def on_all_cores(work: Callable[[T], R], items: Sequence[T], what: str = "") -> list[R]:

@@ -8,17 +8,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-ENDINGS = [
-    getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGHUP") if hasattr(signal, name)
-]
+ENDINGS = [signal.SIGINT, signal.SIGTERM, *([signal.SIGHUP] if hasattr(signal, "SIGHUP") else [])]
 
 
 @contextmanager
 def as_interrupts() -> Iterator[None]:
     """Have each of them raise KeyboardInterrupt, unless it is ignored, as under `nohup`."""
-    taken = [
-        one for one in ENDINGS if _on_main_thread() and signal.getsignal(one) == signal.SIG_DFL
-    ]
+    usual = [one for one in ENDINGS if signal.getsignal(one) == signal.SIG_DFL]
+    taken = usual if _on_main_thread() else []
     hook = sys.unraisablehook
 
     def raise_again(lost: Any) -> None:
