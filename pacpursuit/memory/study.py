@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from pacpursuit.belief.belief import Belief, Prior, switch_chances
-from pacpursuit.belief.other_goals import nearby_goals
+from pacpursuit.belief.doubts import nearby_goals
 from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.memory import habits
 from pacpursuit.memory.habits import NO_COUNTS

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pacpursuit.support.compiled import Cells, Floats, Ints, Records, inline, wide
-from pacpursuit.world.contact import swaps
+from pacpursuit.world.contact import beyond_sight, swaps, swaps_matter
 from pacpursuit.world.rules import SCAN_ORDER
 from pacpursuit.world.state import DASHING, HUNTING, SCANNING, STEPPING, Arena, Board
 from pacpursuit.world.world import World
@@ -88,7 +88,13 @@ def _least_prices(world: World) -> Floats:
 def reaches(arena: Arena, action: Any, gap: int, origin: int, target: int) -> bool:
     """Whether this action, if noticed, meets an evader's move that ends `gap` away."""
     swapped = swaps(arena, wide(action.start), wide(action.end), origin, target)
-    return bool(gap <= action.reach or swapped)
+    return bool((gap <= action.reach) | swapped)
+
+
+@inline
+def furthest_met(arena: Arena, action: Any) -> int:
+    """The widest gap after which this action can have met the evader, or can see it."""
+    return max(wide(action.reach), -beyond_sight(arena, wide(0)), wide(swaps_matter(arena)))
 
 
 @inline

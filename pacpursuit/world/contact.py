@@ -33,7 +33,7 @@ def within_reach(arena: Arena, ghost: int, evader: int) -> bool:
 @inline
 def swaps(arena: Arena, ghost_origin: int, ghost_target: int, origin: int, target: int) -> bool:
     """Whether the two pass through each other, and that is a contact."""
-    return arena.rules.swap_captures and ghost_origin == target and ghost_target == origin
+    return arena.rules.swap_captures & (ghost_origin == target) & (ghost_target == origin)
 
 
 @inline

@@ -79,7 +79,8 @@ class World:
         """Private. The graph, its items and what a capture takes: all that a solved chase needs."""
         keys = {"capture_range", "swap_captures", "scan_range", "dash_notice", "notice"}
         layout = self.layout.bare.model_copy(update={"zones": self.layout.zones})
-        return world_for(layout, Rules(**self.rules.model_dump(include=keys)), 1)
+        speed = self._arena.rules.ghost_speed / FULL_SPEED
+        return world_for(layout, Rules(**self.rules.model_dump(include=keys), ghost_speed=speed), 1)
 
     @cached_property
     def zone_of(self) -> Ints:

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from pacpursuit.ghosts.tts.search import Problem
+from pacpursuit.ghosts.tts.prices import TIE_BREAK
+from pacpursuit.ghosts.tts.problem import Problem
 from pacpursuit.support.compiled import Floats, Ints, direct, inline, kernel, wide
 from pacpursuit.world.actions import reaches
 from pacpursuit.world.distances import steps_between
@@ -40,7 +41,7 @@ def price_openings(problem: Problem, ghost: int, partner: int, opening: Floats) 
 def _answered(problem: Problem, chosen: Ints, strategy: int, cell: int) -> float:
     """The ticks that its best move lasts against these actions."""
     arena, strategies, listed = problem.arena, problem.strategies, problem.actions.listed
-    game, longest = strategies.games[strategies.about[strategy].game], 0.0
+    actions, game, longest = problem.actions, strategies.games[strategies.about[strategy].game], 0.0
     first, moves = evader_span(arena, cell)
     for move in range(moves):
         target, ticks, total, free = wide(arena.moves[first + move]), wide(NEVER), 0, 1.0
@@ -60,10 +61,8 @@ def _answered(problem: Problem, chosen: Ints, strategy: int, cell: int) -> float
             cost = ESCAPE_COST + mean
         else:
             # One that the ghosts cannot force is still worth pressing, in case it errs.
-            forced = ticks + problem.outlook.tie_break * mean
+            forced = ticks + TIE_BREAK * mean
             cost = free * (forced if ticks < NEVER else ESCAPE_COST + mean)
-            cost += (1.0 - free) * problem.actions.price[
-                target
-            ] + free * problem.actions.least_price[target]
+            cost += (1.0 - free) * actions.price[target] + free * actions.least_price[target]
         longest = max(longest, cost)
     return longest

@@ -4,171 +4,164 @@ Where the evader has no goal and nothing to eat, sampling noise would drown the 
 sweeps. There a particle spreads instead: it is shared exactly among its moves.
 """
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from pacpursuit.belief.belief import Belief
-from pacpursuit.evaders.arrays import Strategies
-from pacpursuit.evaders.moves import move_buffer, move_chances, pick_move
-from pacpursuit.support.compiled import (
-    Cells,
-    Floats,
-    Records,
-    direct,
-    inline,
-    kernel,
-    wide,
-)
-from pacpursuit.world.state import DOT_ITEM, NOTHING, Arena, Board
-from pacpursuit.world.world import World
+from pacpursuit.evaders.moves import move_chances, pick_move
+from pacpursuit.ghosts.tts.problem import Problem
+from pacpursuit.support.compiled import Floats, Records, direct, inline, kernel, wide
+from pacpursuit.world.contact import beyond_sight
+from pacpursuit.world.distances import steps_between
+from pacpursuit.world.rules import ESCAPE_COST, frightens
+from pacpursuit.world.state import DOT_ITEM, NOTHING
 
-COPIES = 4  # particles for each state, where the belief is spread over few
+COPIES = 4  # particles for each cell, where the belief is spread over few
 GOLDEN = (5**0.5 - 1) / 2  # its multiples fill the unit interval most evenly
-APART = 2**32 - 1  # on a ghost's cell, where a swap depends on where each particle came from
-
-PARTICLE = np.dtype(
-    [
-        ("weight", np.float64),
-        ("lost", np.float32),  # the chance that no ghost has seen or heard it on the way
-        ("others", np.float32),  # its cost-to-go for the ghosts that are not being planned
-        ("cell", np.uint32),
-        ("origin", np.uint32),
-        ("bite", np.int32),  # the last thing that it ate on the way, or -1
-        ("number", np.uint16),  # the greatest `effort` still fits
-        ("strategy", np.uint16),
-    ],
-    align=True,
-)
-MOVE = np.dtype([("uniform", np.float32), ("cell", np.uint32)], align=True)
-BITE = np.dtype(
-    [("cell", np.uint32), ("item", np.uint8), ("before", np.int32), ("dots", np.int32)], align=True
-)
+APART = 2**32 - 1  # the slot of a ghost's cell, where a swap depends on each particle's origin
 
 
-class Particles(NamedTuple):
-    listed: Records  # of PARTICLE
-    moves: Records  # (ticks, particles) of MOVE; filled in when first needed, and until then 0
-    bites: Records  # of BITE: what they eat on all paths, each linked to its eater's last
-    offsets: Floats  # (ticks + 1,); uniform numbers
-    turns: Floats  # (cells,); see `move_particle`
-    slots: Cells  # (cells,); where each was last put in a list by `join`, or APART
-    buffer: Floats
-
-
-def empty_particles(world: World, most: int, ticks: int, lanes: int) -> Particles:
-    listed, moves = np.empty(most, PARTICLE), np.empty((ticks, most), MOVE)
-    bites, slots = np.empty(ticks * lanes * most, BITE), np.zeros(world.size, np.uint32)
-    offsets, turns = np.empty(ticks + 1), np.empty(world.size)
-    return Particles(listed, moves, bites, offsets, turns, slots, move_buffer(world))
-
-
-def sample_particles(
-    belief: Belief, shares: Floats, traits: Records, room: Particles, rng: np.random.Generator
-) -> Particles:
-    """Their weights stand for each hypothesis's belief over cells, at these shares."""
-    rng.random(out=room.offsets)
-    count = _sample(belief.world.arena, shares, belief.states, traits, room)
-    return Particles(room.listed[:count], *room[1:])
+@inline
+def spreads(problem: Problem, strategy: int) -> bool:
+    return not (problem.costs.traits[strategy].has_goal or problem.arena.rules.dots)
 
 
 @direct
 @kernel
-def _sample(
-    arena: Arena, shares: Floats, location: Floats, traits: Records, room: Particles
-) -> int:
-    """Systematically, by the square root of the mass, since escapes happen in its tails."""
-    listed, turns, total, count = room.listed, room.turns, 0.0, 0
+def sample(problem: Problem, shares: Floats, states: Floats, places: Floats) -> int:
+    """Systematically, by the square root of a cell's mass, since escapes happen in its tails."""
+    arena, (listed, moves, _, lots, _, _), total = problem.arena, problem.particles, 0.0
     for strategy in range(len(shares)):
-        for chance in location[strategy]:
+        for chance in places[strategy]:
             if chance > 0.0:
                 total += np.sqrt(shares[strategy] * chance)
-    # The square of the total is about the number of states that the belief is spread over.
-    each = total / min(len(listed), int(COPIES * (1 + total * total)))
-    due, headed = room.offsets[-1], location.shape[1] > len(turns)
+    # The square of the total is about the number of cells that the belief is spread over.
+    each, due, count = total / min(len(listed), int(COPIES * (1 + total * total))), lots[-1], 0
+    headed = states.shape[1] > places.shape[1]
     for strategy in range(len(shares)):
-        cell = 0
-        for state in range(location.shape[1]):
-            if location[strategy, state] > 0.0:
-                while headed and arena.first[cell + 1] <= state:
-                    cell += 1
-                mass = shares[strategy] * location[strategy, state]
-                expected = np.sqrt(mass) / each
-                copies = int(due + expected)
-                due += expected - copies
-                copies = min(copies, 1 if traits[strategy].spreads else copies, len(listed) - count)
-                for _ in range(copies):
-                    one = listed[count]
-                    one.weight, one.number = mass / (copies * min(1.0, expected)), count
-                    one.cell, one.origin = (
-                        (cell, wide(arena.moves[state])) if headed else (state, state)
-                    )
-                    one.strategy, one.bite, one.lost = strategy, -1, 1.0
-                    count += 1
-    for cell in range(len(turns)):
-        turns[cell] = cell * 2**0.5
-    for moves in room.moves:
-        for number in range(count):
-            moves[number].uniform = 0.0
+        for cell in range(places.shape[1]):
+            chance = places[strategy, cell]
+            if chance == 0.0:
+                continue
+            expected = np.sqrt(shares[strategy] * chance) / each
+            copies = int(due + expected)
+            due += expected - copies
+            copies = min(copies, 1 if spreads(problem, strategy) else copies, len(listed) - count)
+            for copy in range(copies):
+                one, state = listed[count], wide(arena.first[cell]) if headed else cell
+                lot = chance * (copy + (lots[0] + count * GOLDEN) % 1) / copies  # for its heading
+                while lot - states[strategy, state] > 1e-9 * chance:
+                    lot, state = lot - states[strategy, state], state + 1
+                one.weight = shares[strategy] * chance / (copies * min(1.0, expected))
+                one.cell, one.origin = cell, wide(arena.moves[state]) if headed else cell
+                one.strategy, one.table = strategy, problem.costs.traits[strategy].table
+                one.number, one.bite = count, -1
+                for tick in range(len(moves)):
+                    moves[tick, count] = -1
+                count += 1
     return count
 
 
 @inline
-def join(
-    slots: Cells, one: Any, cell: int, weight: float, moved: Records, count: int, origin: int
+def move_particles(problem: Problem, ghost: int, tick: int, lane: int, bites: int) -> int:
+    """Move a lane's particles, and charge for those that get away. Returns the bites so far."""
+    arena, beam, listed = problem.arena, problem.beam, problem.actions.listed
+    path, future, slots = beam.kept[tick, lane], beam.future, problem.particles.slots
+    for other in range(len(future.ghosts)):
+        cell = listed[path.action if other == ghost else problem.plan[tick, other]].end
+        future.ghosts[other] = beam.ghosts[tick, other]
+        future.ghosts[other].cell, slots[cell] = cell, APART
+    live, moved, count, spent = beam.live[0, lane], beam.live[1, lane], np.uint32(0), 0.0
+    for index in range(path.live):
+        spent += live[index].weight
+        if spreads(problem, live[index].strategy):
+            room = len(moved) - count - path.live + wide(index)
+            count = np.uint32(_spread(problem, ghost, tick, live[index], moved, int(count), room))
+            continue
+        moved[count] = live[index]
+        one = moved[count]
+        one.lost = 1.0
+        item = _step(problem, one, tick)
+        escaped = problem.strategies.goal_distance[one.strategy, one.cell] == 0
+        if item != NOTHING:
+            escaped |= _eat(problem.particles.bites, bites, one, item) == future.status[0].dots_left
+            bites += 1
+        if escaped or frightens(arena, item):
+            spent += one.weight * (ESCAPE_COST if escaped else arena.rules.pellet_ticks)
+        else:
+            count = np.uint32(count + 1)
+    for other in range(len(future.ghosts)):
+        slots[future.ghosts[other].cell] = 0
+    path.spent, path.live = path.spent + spent, count
+    return bites
+
+
+@inline
+def likely_moves(problem: Problem, strategy: int, cell: int, previous: int) -> tuple[int, int]:
+    """Fill the buffer. Returns how many moves it has, and which is likelier than not, or 0."""
+    buffer, board, likely = problem.particles.buffer, problem.beam.future, 0
+    if problem.costs.traits[strategy].shrewd:  # it is only looked for, where it is now
+        return 0, 0
+    count = move_chances(problem.arena, board, problem.strategies, strategy, cell, previous, buffer)
+    for move in range(count):
+        likely = move if buffer[0, move] > 0.5 else likely
+    return count, likely
+
+
+@inline
+def _spread(
+    problem: Problem, ghost: int, tick: int, one: Any, moved: Records, count: int, room: int
 ) -> int:
-    """Put this much of it on a cell, with any of its kind there. Returns how many `moved` holds."""
-    slot = slots[cell]
-    if slot < count and moved[slot].cell == cell and moved[slot].strategy == one.strategy:
-        other = moved[slot]
-        other.weight += weight
-        if other.lost != one.lost:
-            other.lost += (one.lost - other.lost) * weight / other.weight
-    elif weight > 0.0:
-        moved[count] = one
-        moved[count].weight, moved[count].origin, moved[count].cell = weight, origin, cell
-        slots[cell] = slot if slot == APART else count
-        count += 1
+    """Each share joins any of its kind on the cell that it comes to. Returns the new count."""
+    arena, (_, _, _, lots, slots, buffer), origin = (
+        problem.arena,
+        problem.particles,
+        wide(one.cell),
+    )
+    moves, likely = likely_moves(problem, wide(one.strategy), origin, wide(one.origin))
+    gap = steps_between(arena, wide(problem.beam.future.ghosts[ghost].cell), origin)
+    splits = 0 < moves <= room and beyond_sight(arena, gap) <= len(problem.plan) - tick
+    for move in range(0 if splits else likely, moves if splits else likely + 1):
+        cell = arena.moves[arena.first[origin] + move]
+        weight, slot = np.float32(one.weight * (buffer[0, move] if splits else 1.0)), slots[cell]
+        if slot < count and moved[slot].cell == cell and moved[slot].strategy == one.strategy:
+            moved[slot].weight += weight
+            lot = lots[tick] + GOLDEN * (origin + 5 * cell)  # for the heading that they then share
+            if (lot - int(lot)) * moved[slot].weight < weight:
+                moved[slot].origin = origin
+        elif weight > 0.0:
+            moved[count] = one
+            moved[count].lost = 1.0
+            moved[count].weight, moved[count].origin, moved[count].cell = weight, origin, cell
+            slots[cell], count = slot if slot == APART else count, count + 1
     return count
 
 
 @inline
-def move_particle(
-    arena: Arena,
-    board: Board,
-    strategies: Strategies,
-    particles: Particles,
-    one: Any,
-    reacts: bool,
-    tick: int,
-) -> int:
-    """Play its move on this board, less what it has eaten. Returns the item that it comes to."""
-    move, bite = particles.moves[tick, one.number], one.bite
-    items, bites = board.items, particles.bites
-    previous, one.origin = wide(one.origin), one.cell
-    if move.uniform == 0.0:  # those on one cell get evenly spread numbers, and so part evenly
-        particles.turns[one.cell] += GOLDEN
-        uniform = particles.turns[one.cell] + particles.offsets[tick]
-        move.uniform = uniform - int(uniform) + 1e-30
-    elif bite < 0 and not (reacts and tick > 0):  # it moves alike on every path
-        one.cell = move.cell
-        return int(items[one.cell])
+def _step(problem: Problem, one: Any, tick: int) -> int:
+    """Play its move on the board, less what it has eaten. Returns the item that it comes to."""
+    (_, moves, bites, lots, _, buffer), board = problem.particles, problem.beam.future
+    arena, previous, one.origin, bite = problem.arena, wide(one.origin), one.cell, one.bite
+    alike = bite < 0 and not (tick > 0 and problem.costs.traits[one.strategy].reacts)
+    if alike and moves[tick, one.number] >= 0:  # on every path
+        one.cell = moves[tick, one.number]
+        return wide(board.items[one.cell])
     while bite >= 0:
-        items[bites[bite].cell], bite = NOTHING, bites[bite].before
-    strategy, cell, uniform = wide(one.strategy), wide(one.cell), np.float64(move.uniform)
-    move_chances(arena, board, strategies, strategy, cell, previous, particles.buffer)
-    one.cell = move.cell = pick_move(arena, cell, particles.buffer, uniform)
-    item, bite = items[one.cell], one.bite
+        board.items[bites[bite].cell], bite = NOTHING, bites[bite].before
+    lot, strategy = lots[tick] + one.number * np.sqrt(4.0 * tick + 2), wide(one.strategy)
+    move_chances(arena, board, problem.strategies, strategy, wide(one.cell), previous, buffer)
+    one.cell = moves[tick, one.number] = pick_move(arena, wide(one.cell), buffer, lot - int(lot))
+    item, bite = board.items[one.cell], one.bite
     while bite >= 0:
-        items[bites[bite].cell], bite = bites[bite].item, bites[bite].before
-    return int(item)
+        board.items[bites[bite].cell], bite = bites[bite].item, bites[bite].before
+    return wide(item)
 
 
 @inline
-def take_bite(bites: Records, number: int, one: Any, item: int) -> int:
-    """Note that it eats this item. Returns how many dots it has now eaten, or -1 for no dot."""
+def _eat(bites: Records, number: int, one: Any, item: int) -> int:
+    """It is heard. Returns how many dots it has now eaten, or -1 for no dot."""
     bite = bites[number]
     bite.cell, bite.item, bite.before = one.cell, item, one.bite
     bite.dots = (item == DOT_ITEM) + (bites[one.bite].dots if one.bite >= 0 else 0)
-    one.bite = number
+    one.bite, one.lost = number, 0.0
     return int(bite.dots if item == DOT_ITEM else -1)

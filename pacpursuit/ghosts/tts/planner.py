@@ -7,74 +7,73 @@ import numpy as np
 from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.ghosts.tts.best_play import price_openings
 from pacpursuit.ghosts.tts.cost_to_go import costs_for
-from pacpursuit.ghosts.tts.particles import PARTICLE, Particles, empty_particles, sample_particles
-from pacpursuit.ghosts.tts.search import NODE, Beam, Outlook, Problem, fill_guarded, search
+from pacpursuit.ghosts.tts.particles import sample
+from pacpursuit.ghosts.tts.problem import Beam, Particles, Problem, scratch
+from pacpursuit.ghosts.tts.search import search
 from pacpursuit.support.compiled import Flags, Floats, Ints, direct, kernel, wide
 from pacpursuit.world.actions import Actions, actions_in
 from pacpursuit.world.contact import beyond_sight
-from pacpursuit.world.distances import row_number
+from pacpursuit.world.distances import row_number, steps_between
+from pacpursuit.world.news import sources_in
 from pacpursuit.world.rules import may_take, pass_tick
 from pacpursuit.world.senses import Observation
-from pacpursuit.world.state import GHOST, Arena, Board, restore
+from pacpursuit.world.state import Arena, Board, restore
 
-# Budgets: ticks ahead, paths kept, and particles. Those that spread get twice as many.
-SHALLOW = 2, 2, 512  # where the cost-to-go sees to the end, and no look fails
-DEEP, HEADED = (12, 6, 128), (10, 6, 96)  # a heading makes each move dearer to work out
+DEPTH, LANES, PARTICLES = 12, 6, 128  # ticks ahead, and paths kept; twice as many may spread
 MOST_PLANNED = 8  # ghosts on one tick; the rest keep to their paths
-TIE_BREAK = 0.003  # of what a particle would cost a ghost that is not the best placed to catch it
+CLOSE = 6  # mean steps from the hottest cell, past which the evader is not found
 
 
 class Planner:
     """One life's plan."""
 
     def __init__(self, observation: Observation, prior: Prior, effort: float, options: Any) -> None:
-        world, ghosts = observation.world, len(observation.ghosts)
-        self._costs = costs_for(prior, world, options.tables)
-        traits = self._costs.traits
-        priced = traits["priced"].all() and not world.rules.has_rolls
-        deep = HEADED if any(one.headed for one in prior.hypotheses) else DEEP
-        depth, lanes, most = SHALLOW if priced else deep
-        most = max(1, round(effort * most)) * (2 if traits["spreads"].any() else 1)
-        most, depth = options.particles or most, options.horizon or depth
-        self._shrewd, actions = traits["shrewd"].astype(np.float64), actions_in(world)
-        self._actions = np.empty((depth + 1, ghosts), np.int32)
-        self._actions[:] = actions.first[observation.board.ghosts["cell"]]
-        self._particles = empty_particles(world, most, depth, lanes)
-        self._free, self._opening = np.empty(ghosts, np.bool_), np.zeros(actions.most)
-        self._beam = Beam(
-            observation.board.copy(),
-            np.empty((depth, ghosts), GHOST),
-            np.empty((2, lanes, 2 * most), PARTICLE),
-            np.empty((depth + 1, lanes), NODE),
-            np.empty(lanes * actions.most, NODE),
-            np.empty(world.size, np.int16),
+        world, ghosts, actions = (
+            observation.world,
+            len(observation.ghosts),
+            actions_in(observation.world),
         )
+        self._costs, depth = costs_for(prior, world, options.tables), options.horizon or DEPTH
+        spreading = not (world.arena.rules.dots or self._costs.traits["has_goal"].all())
+        most = options.particles or max(1, round(effort * PARTICLES)) * (1 + spreading)
+        self._shrewd = self._costs.traits["shrewd"].astype(np.float64)
+        self._plan = np.tile(
+            actions.first[observation.board.ghosts["cell"]], (depth + 1, 1)
+        ).astype(np.int32)
+        self._free, self._opening = np.empty(ghosts, np.bool_), np.zeros(actions.most)
+        self._room, self._beam = scratch(observation, depth, LANES, most)
 
     def carry_on(
         self, observation: Observation, belief: Belief, shares: Floats, rng: np.random.Generator
     ) -> Problem:
         """The last plan, a tick on, with particles for each hypothesis at its share."""
-        world, board, plan = observation.world, observation.board, self._actions
-        arena, actions, solved = world.arena, actions_in(world), belief.strategies.games.size > 0
+        world, board, room = observation.world, observation.board, self._room
         if self._beam.future.nearest is not board.nearest:
             self._beam = self._beam._replace(future=board.copy())
-        sweep = _carry_on(arena, actions, board, belief.heat, plan, self._beam, self._free)
-        particles = sample_particles(belief, shares, self._costs.traits, self._particles, rng)
-        # Room to run matters as far as the evader is found, and it takes two ghosts to deny it.
-        found, cornering = max(0.0, 1 - sweep), len(self._free) > 1 and not solved
-        unseen = observation.seen is None
-        outlook = Outlook(sweep, found * cornering, TIE_BREAK, unseen, found > 0)
-        return self.problem(belief, particles, outlook)
+        orders = np.empty(len(self._free), np.int32)
+        _carry_on(world.arena, actions_in(world), board, self._plan, self._beam, orders, self._free)
+        self._outlook, self._particles = _outlook(world.arena, board, belief.heat), room
+        rng.random(out=room.lots)
+        count = sample(self.problem(belief), shares, belief.states, belief.by_cell(belief.states))
+        self._particles = Particles(room.listed[:count], *room[1:])
+        return self.problem(belief)
 
-    def problem(self, belief: Belief, particles: Particles, outlook: Outlook) -> Problem:
-        known = belief.world.arena, actions_in(belief.world), belief.strategies, self._costs
-        return Problem(*known, particles, outlook, self._actions, self._beam)
+    def problem(self, belief: Belief) -> Problem:
+        world, own = belief.world, (self._particles, self._plan, self._beam, *self._outlook)
+        return Problem(
+            world.arena, actions_in(world), belief.strategies, self._costs, sources_in(world), *own
+        )
 
     def improve(self, problem: Problem, observation: Observation, shares: Floats) -> None:
         """Search for better paths, a ghost at a time."""
         free = [ghost for ghost, may in enumerate(self._free.tolist()) if may]
         news = (observation.seen, observation.heard, observation.tip) != (None,) * 3
-        pressed = news or observation.previous is None or shares.dot(self._shrewd) > 0.5
+        pressed = (
+            news
+            or observation.readings
+            or observation.previous is None
+            or shares.dot(self._shrewd) > 0.5
+        )
         count = min(MOST_PLANNED, len(free) if pressed else (len(free) + 1) // 2)  # or take turns
         first = observation.tick * (count if count < len(free) else 1)
         order = [free[(first + turn) % len(free)] for turn in range(count)]
@@ -103,14 +102,10 @@ class Planner:
 @direct
 @kernel
 def _carry_on(
-    arena: Arena, actions: Actions, board: Board, heat: Floats, plan: Ints, beam: Beam, free: Flags
-) -> float:
-    """Move the last plan on a tick, as nearly as the rules allow, and note each ghost's states.
-
-    Returns the ticks that it would take to look everywhere that the evader may be.
-    """
-    first, listed = actions.first, actions.listed
-    future, ghosts, orders = beam.future, beam.ghosts, plan[0]
+    arena: Arena, actions: Actions, board: Board, plan: Ints, beam: Beam, orders: Ints, free: Flags
+) -> None:
+    """Move the last plan on a tick, as nearly as the rules allow, and note who has a choice."""
+    first, listed, future, ghosts = actions.first, actions.listed, beam.future, beam.ghosts
     restore(future, board)
     for tick in range(len(ghosts)):
         for ghost in range(len(orders)):
@@ -135,9 +130,21 @@ def _carry_on(
             matters = row.end != stay.end or row.reach > stay.reach or row.notice > stay.notice
             free[ghost] |= matters and may_take(arena, ghosts[0, ghost], wide(row.kind))
 
-    fill_guarded(arena, listed, plan[0], wide(-1), beam.guarded)
-    in_sight, overlap = 0, 0.0  # one over the overlap is the cells that the heat is spread over
+
+@direct
+@kernel
+def _outlook(arena: Arena, board: Board, heat: Floats) -> tuple[float, float]:
+    """`Problem.sweep` and `Problem.found`."""
+    in_sight, overlap, spread, hottest = 0, 0.0, 0.0, 0
     for cell in range(len(heat)):
-        in_sight += beyond_sight(arena, wide(beam.guarded[cell])) <= 0
-        overlap += heat[cell] ** 2
-    return (1 - beyond_sight(arena, wide(0))) / (overlap * in_sight)
+        gap = steps_between(arena, wide(board.ghosts[0].cell), cell)
+        for ghost in board.ghosts[1:]:
+            gap = min(gap, steps_between(arena, wide(ghost.cell), cell))
+        in_sight += beyond_sight(arena, gap) <= 0
+        overlap += heat[cell] ** 2  # one over this is the cells that the heat is spread over
+        hottest = cell if heat[cell] > heat[hottest] else hottest
+    row = arena.distance[row_number(arena, wide(hottest))]
+    for cell in range(len(heat)):
+        spread += heat[cell] * row[cell]
+    sweep = (1 - beyond_sight(arena, wide(0))) / (overlap * in_sight)
+    return sweep, max(0.0, 1 - sweep) * (spread < CLOSE)

@@ -5,11 +5,12 @@ import numpy as np
 from pacpursuit.belief.belief import Belief
 from pacpursuit.belief.odds import chance_of_capture
 from pacpursuit.ghosts.team import Decision, forced_roles, with_scans
-from pacpursuit.ghosts.tts.cost_to_go import cost_to_go
-from pacpursuit.ghosts.tts.search import Problem
+from pacpursuit.ghosts.tts.prices import cost_to_go
+from pacpursuit.ghosts.tts.problem import Problem
 from pacpursuit.support.compiled import Floats, direct, kernel, wide
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.senses import Observation
+from pacpursuit.world.state import HUNTING
 
 
 def bare_decision(problem: Problem, drawn: int) -> Decision:
@@ -61,7 +62,7 @@ def _read_off(problem: Problem, grouped: Floats, found: Floats) -> None:
     Those are the weight that stands with the draw, less the rest; and the weight whose goal is
     nearer to the ghost's target than the particle is, less the rest.
     """
-    arena, listed, (traits, tables) = problem.arena, problem.actions.listed, problem.costs
+    arena, listed = problem.arena, problem.actions.listed
     leanings, guarding = found[2], found[3]
     for ghost in range(len(leanings)):
         found[0, ghost] = listed[problem.plan[1, ghost]].end
@@ -72,7 +73,7 @@ def _read_off(problem: Problem, grouped: Floats, found: Floats) -> None:
         for ghost in range(len(leanings)):
             end = listed[problem.plan[1, ghost]].end
             gap = steps_between(arena, wide(end), wide(one.cell))
-            cost = cost_to_go(arena, tables, traits[one.strategy], to_goal, end, one.cell, gap, 0.0)
+            cost = cost_to_go(problem, end, HUNTING, 0, one, gap)
             best, least = (ghost, cost) if cost < least else (best, least)
         target = listed[problem.plan[-1, best]].end
         at_goal = to_goal[target] < steps_between(arena, wide(target), wide(one.cell))

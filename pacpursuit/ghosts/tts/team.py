@@ -6,10 +6,10 @@ import numpy as np
 from pydantic import Field
 
 from pacpursuit.belief.belief import Belief, Prior
+from pacpursuit.belief.doubts import widen
 from pacpursuit.belief.draw import lasting_draw, truncate
 from pacpursuit.ghosts.team import Believer, Decision, ThompsonOptions
 from pacpursuit.ghosts.tts.cost_to_go import tabled_rows
-from pacpursuit.ghosts.tts.doubt import widen
 from pacpursuit.ghosts.tts.planner import Planner
 from pacpursuit.ghosts.tts.reasons import bare_decision, explain
 from pacpursuit.support.validation import Chance, Reason
@@ -34,16 +34,20 @@ class HedgedThompson(Believer):
         yield from super().idle_options(prior)
         yield options.trust == 0, "d", "at `trust` 0"
         if "tables" in options.model_fields_set:
-            wide = widen(prior, world, options.doubt).prior
+            wide = widen(prior, world, options.doubt)[0]
             solved = any(one.is_shrewd for one in wide.doubts) or tabled_rows(wide, world)
             yield not solved, "tables", "where no table would be solved"
         if "doubt" in options.model_fields_set:
-            doubts = widen(prior, world, 0.5, options.tables).prior.doubts
+            doubts = widen(prior, world, 0.5, options.tables)[0].doubts
             yield not doubts, "doubt", "where there is nothing to add to the prior"
 
     def with_doubts(self, prior: Prior) -> Prior:
-        self._doubting = widen(prior, self.briefing.world, self.options.doubt, self.options.tables)
-        return self._doubting.prior
+        trust, doubt = self.options.trust, self.options.doubt
+        wide, self._grouped = widen(prior, self.briefing.world, doubt, self.options.tables)
+        # Doubts insure against the prior, so only trust past 1 - doubt gives any up to its draw.
+        self._trusted = np.full(len(wide.rows), max(0.0, 1 - (1 - trust) / max(doubt, 1e-9)))
+        self._trusted[: len(prior.hypotheses)] = trust
+        return wide
 
     def decide(
         self, observation: Observation, belief: Belief, rng: np.random.Generator
@@ -54,18 +58,19 @@ class HedgedThompson(Believer):
             self._planner = Planner(observation, belief.prior, self.briefing.effort, self.options)
         kept = truncate(belief.posterior, self.options.d)
         drawn = lasting_draw(belief.posterior, kept, self._noise)
-        shares = self._doubting.shares(belief.row_posterior, drawn, self.options.trust)
+        given_up = belief.row_posterior * self._trusted + 1e-300  # lest the draw's underflow
+        led = given_up * self._grouped[drawn]
+        shares = np.abs(belief.row_posterior - given_up) + led * (given_up.sum() / led.sum())
         problem = self._planner.carry_on(observation, belief, shares, rng)
         self._planner.improve(problem, observation, shares)
-        self._latest = problem.particles, problem.outlook, drawn, kept
+        self._latest = drawn, kept
         if not self.explains:
             return bare_decision(problem, drawn)
-        return explain(observation, belief, problem, self._doubting.grouped[drawn], drawn, kept)
+        return explain(observation, belief, problem, self._grouped[drawn], drawn, kept)
 
     def around(self, observation: Observation, belief: Belief, ghost: int, order: int) -> Decision:
-        particles, outlook, drawn, kept = self._latest
-        problem = self._planner.problem(belief, particles, outlook)
+        (drawn, kept), problem = self._latest, self._planner.problem(belief)
         action = problem.actions.number(observation.ghosts[ghost], order)
         if problem.plan[1, ghost] != action:
             self._planner.improve_around(problem, ghost, action)
-        return explain(observation, belief, problem, self._doubting.grouped[drawn], drawn, kept)
+        return explain(observation, belief, problem, self._grouped[drawn], drawn, kept)

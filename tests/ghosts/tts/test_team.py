@@ -5,8 +5,8 @@ import pytest
 
 from benchmarks.ablation import MECHANISMS
 from pacpursuit import load_scenario, new_game, run_batch
+from pacpursuit.belief.doubts import widen
 from pacpursuit.belief.draw import truncate
-from pacpursuit.ghosts.tts.doubt import widen
 from pacpursuit.support import limits
 from pacpursuit.support.progress import showing
 from tests.helpers import ROOT, drawn

@@ -1,62 +1,26 @@
-"""Doubts: evaders that the prior leaves out, which `tts` adds to the filter as more rows."""
-
-from typing import NamedTuple
+"""Doubts: evaders that the prior leaves out, which a team can add to the filter as more rows."""
 
 import numpy as np
 
 from pacpursuit.belief.belief import Prior
-from pacpursuit.belief.other_goals import nearby_goals
 from pacpursuit.evaders.kinds import LEANS
 from pacpursuit.evaders.strategy import Behaviour, Doubt, behaviour, best_play, solving_room
 from pacpursuit.support.caches import by_identity
-from pacpursuit.support.compiled import Flags, Floats, direct, kernel
+from pacpursuit.support.compiled import Floats
 from pacpursuit.world.layout import Goals
 from pacpursuit.world.solved import slots_within
 from pacpursuit.world.world import World
 
 MOST_ADDED = 48  # rows, since each adds to the cost of a tick
 RUNNERS, BEST_PLAY = 0.75, 0.05  # among the doubts about a goal, where the goals nearby weigh 1
-_TRACE = 1e-300  # where the doubts have left the draw no weight that a float can hold
-
-
-class Doubting(NamedTuple):
-    prior: Prior
-    grouped: Floats  # (hypotheses, rows): how much of each row goes with a hypothesis that is drawn
-    elsewhere: Flags  # (rows,); whose goals the prior lacks
-    doubt: float
-
-    def shares(self, posterior: Floats, drawn: int, trust: float) -> Floats:
-        """Each row's share of the plan.
-
-        A draw says little of goals that the prior lacks, so only trust past 1 - doubt reaches them.
-        """
-        beyond = max(0.0, 1 - (1 - trust) / self.doubt) if self.doubt else trust
-        shares = np.empty(len(posterior))
-        _share_out(posterior, self.grouped[drawn], self.elsewhere, trust, beyond, shares)
-        return shares
-
-    def __deepcopy__(self, _: object) -> "Doubting":
-        return self
-
-
-@direct
-@kernel
-def _share_out(
-    posterior: Floats, grouped: Floats, elsewhere: Flags, trust: float, beyond: float, out: Floats
-) -> None:
-    led = given_up = 0.0
-    for row in range(len(out)):
-        trusted = beyond if elsewhere[row] else trust
-        out[row] = (posterior[row] * grouped[row] + _TRACE) * trusted
-        led, given_up = led + out[row], given_up + posterior[row] * trusted
-    for row in range(len(out)):
-        kept = posterior[row] * (1 - (beyond if elsewhere[row] else trust))
-        out[row] = kept + out[row] * (given_up / led if led else 0.0)
 
 
 @by_identity
-def widen(prior: Prior, world: World, doubt: float, tables: bool = True) -> Doubting:
-    """Doubts are about what was assumed, so they shrink as games are learnt from."""
+def widen(prior: Prior, world: World, doubt: float, tables: bool = True) -> tuple[Prior, Floats]:
+    """Also how much of each row goes with each hypothesis: (hypotheses, rows).
+
+    Doubts are about what was assumed, so they shrink as games are learnt from.
+    """
     doubts, grouped = [], list(np.eye(len(prior.hypotheses)))
     goal_sets = tuple(dict.fromkeys(one.goals for one in prior.hypotheses if not one.learnt))
     room = solving_room(prior.hypotheses, goal_sets)
@@ -69,10 +33,7 @@ def widen(prior: Prior, world: World, doubt: float, tables: bool = True) -> Doub
             added = Doubt(name="doubt", behaviours=(part,), goals=target)
             doubts.append(added.model_copy(update={"weight": weight}))
             grouped.append(given / given.sum())
-    wide = prior.model_copy(update={"doubts": tuple(doubts)})
-    expected = {one.goals for one in prior.hypotheses}
-    elsewhere = np.array([one.goals not in expected for one in wide.rows])
-    return Doubting(wide, np.array(grouped).T.copy(), elsewhere, doubt)
+    return prior.model_copy(update={"doubts": tuple(doubts)}), np.array(grouped).T.copy()
 
 
 def _doubts(
@@ -91,3 +52,25 @@ def _doubts(
     total = sum(1 / steps for _, steps in nearby)
     found += [(behaviour("drift"), (goal,), 1 / steps / total) for goal, steps in nearby]
     return [(part, target, weight / (1 + RUNNERS + BEST_PLAY)) for part, target, weight in found]
+
+
+def nearby_goals(prior: Prior, world: World, goals: tuple[int, ...]) -> list[tuple[int, int]]:
+    """Two cells far apart at 1, 2, 4... steps, while no other goal or the start is as near.
+
+    Each comes with its steps.
+    """
+    gap, chosen = world.distance_to(goals), list[tuple[int, int]]()
+    others = {goal for one in prior.hypotheses if not one.learnt for goal in one.goals} - set(goals)
+    from_others = world.distance_to(tuple(others))
+    # Ties go by distances, not by cell numbers, so that goals which mirror each other fare alike.
+    ranked = np.lexsort((from_others, world.distance_to((int(world.start_prior.argmax()),))))
+    ranked = ranked[(world.outside & (from_others > gap))[ranked]]
+    steps, way = 1, float((world.start_prior * gap).sum())
+    while 2 * steps <= way:
+        ring = ranked[gap[ranked] == steps]
+        ends = [int(cell) for cell in ring[:1]]
+        for _ in range(2 * len(ends)):
+            ends = [ends[-1], int(ring[world.distance_to((ends[-1],))[ring].argmax()])]
+        chosen += [(cell, steps) for cell in dict.fromkeys(ends)]
+        steps *= 2
+    return chosen

@@ -1,0 +1,153 @@
+"""What a step of a path costs: for the particles that it meets, and for those that it leaves."""
+
+from typing import Any
+
+import numpy as np
+
+from pacpursuit.ghosts.solver.chase import TICK
+from pacpursuit.ghosts.tts.cost_to_go import frightened_cost, race, ticks_to_walk
+from pacpursuit.ghosts.tts.problem import Problem
+from pacpursuit.support.compiled import inline, wide
+from pacpursuit.world.actions import furthest_met, reaches
+from pacpursuit.world.contact import beyond_reach, beyond_sight
+from pacpursuit.world.distances import row_number, steps_between
+from pacpursuit.world.state import FAR, FRIGHTENED, HUNTING
+
+ONE = np.float32(1)  # so that sums stay in single precision
+TIE_BREAK = 0.003  # of what a particle would cost a ghost that is not the best placed to catch it
+
+
+@inline
+def meet_others(problem: Problem, ghost: int, tick: int, lane: int) -> None:
+    """Let the ghosts that are not being planned meet a lane's particles."""
+    arena, beam, path = problem.arena, problem.beam, problem.beam.kept[tick, lane]
+    live, spent = beam.live[1, lane, : path.live], 0.0
+    for one in live:
+        one.others = np.inf
+        if path.bound_for >= 0:
+            one.beyond = steps_between(arena, wide(beam.track[tick]), wide(one.cell))
+    for other in range(problem.plan.shape[1]):
+        action = problem.actions.listed[problem.plan[tick + 1, other]]
+        mode, fright, gaps = _outset(problem, other, tick, action)
+        for one in live[: len(live) * (other != ghost)]:
+            charge, free, one.lost = _meet(problem, action, mode, 0, one, wide(gaps[one.cell]))
+            spent, one.weight = spent + one.weight * charge, one.weight * free
+            own = cost_to_go(problem, action.end, mode, fright, one, wide(gaps[one.cell]))
+            one.others = min(one.others, own)
+    path.spent += spent
+
+
+@inline
+def score(problem: Problem, ghost: int, tick: int, step: Any) -> None:
+    """What the path would cost if it ended with this step."""
+    action = problem.actions.listed[step.action]
+    mode, fright, gaps = _outset(problem, ghost, tick, action)
+    walk, total = wide(gaps[step.bound_for]) if step.bound_for >= 0 else 0, 0.0
+    if beyond_sight(problem.arena, walk) <= 0:
+        walk, step.bound_for = 0, -1
+    near = furthest_met(problem.arena, action) if mode == HUNTING else FAR
+    for one in problem.beam.live[1, step.parent, : problem.beam.kept[tick, step.parent].live]:
+        gap = wide(gaps[one.cell])
+        if (gap > near) & (one.table >= 0):  # most are, and this is the innermost loop
+            own = cost_to_go(problem, action.end, wide(HUNTING), fright, one, gap)
+            total += one.weight * (min(own, one.others) + np.float32(TIE_BREAK) * own)
+            continue
+        roams = one.table < 0 and _roams(problem, one)
+        charge, free, lost = _meet(problem, action, mode, fright, one, gap)
+        if roams and walk and (lost > 0.0 or problem.found > 0.0):
+            gap = walk + one.beyond  # by way of the quarry, so that no search can be put off
+        own = cost_to_go(problem, action.end, mode, fright, one, gap)
+        value = min(own, one.others)
+        if roams:  # it has to be walked to and looked for, and the longer of the two counts most
+            value += lost * (np.sqrt(value * value + np.float32(problem.sweep**2)) - value)
+        total += one.weight * (charge + free * (value + np.float32(TIE_BREAK) * own))
+    step.score = step.spent + total
+
+
+@inline
+def take(problem: Problem, ghost: int, tick: int, lane: int) -> float:
+    """Charge a kept step for the particles that it finds. Returns the weight still at large."""
+    step, kept = problem.beam.kept[tick + 1, lane], problem.beam.live[0, lane]
+    action = problem.actions.listed[step.action]
+    mode, fright, gaps = _outset(problem, ghost, tick, action)
+    spent, at_large, count = 0.0, 0.0, np.uint32(0)
+    for one in problem.beam.live[1, step.parent, : problem.beam.kept[tick, step.parent].live]:
+        charge, free, lost = _meet(problem, action, mode, fright, one, wide(gaps[one.cell]))
+        if one.table < 0 and problem.found > 0.0 and _roams(problem, one):
+            lost = ONE  # it is followed, since no table says how the chase will go
+        own = cost_to_go(problem, action.end, mode, fright, one, wide(gaps[one.cell]))
+        charge += free * (ONE - lost) * (min(own, one.others) + np.float32(TIE_BREAK) * own)
+        weight = one.weight * free * lost
+        kept[count], spent, at_large = one, spent + one.weight * charge, at_large + weight
+        kept[count].weight, count = weight, np.uint32(count + (weight > 0.0))
+    step.spent, step.live = step.spent + spent, count
+    return at_large
+
+
+@inline
+def room_to_run(problem: Problem, ghost: int, tick: int, step: Any) -> float:
+    """For particles that flee: the side of the area that each can reach before any ghost."""
+    arena, beam, total, side, last = problem.arena, problem.beam, 0.0, 0.0, -1
+    action = problem.actions.listed[step.action]
+    mode, _, gaps = _outset(problem, ghost, tick, action)
+    for one in beam.live[1, step.parent, : beam.kept[tick, step.parent].live]:
+        if one.weight > 0.0 and flees(problem, one):
+            if last != one.cell:
+                own, cells = arena.distance[row_number(arena, wide(one.cell))], np.int32(0)
+                for cell in range(len(gaps)):
+                    cells = np.int32(cells + (own[cell] < min(beam.guarded[cell], gaps[cell])))
+                side, last = np.sqrt(cells), wide(one.cell)
+            free = _meet(problem, action, mode, 0, one, wide(gaps[one.cell]))[1]
+            total += one.weight * free * side
+    return total
+
+
+@inline
+def cost_to_go(problem: Problem, ghost: int, mode: int, fright: int, one: Any, gap: int) -> Any:
+    """Ticks, and escapes at their cost, from cells `gap` apart after a tick with no capture."""
+    arena = problem.arena
+    if mode != HUNTING:
+        return np.float32(frightened_cost(arena, fright, gap))
+    if one.table >= 0:
+        return np.float32(problem.costs.tables[np.uint16(one.table), ghost, one.cell]) * np.float32(
+            1 / TICK
+        )
+    price, pace = problem.actions.least_price[one.cell], problem.costs.traits[one.strategy].pace
+    if _roams(problem, one):
+        return np.float32(ticks_to_walk(arena, beyond_reach(arena, gap)) + price)
+    to_goal = problem.strategies.goal_distance[one.strategy]
+    return np.float32(max(price, race(arena, pace, to_goal, ghost, one.cell, gap)))
+
+
+@inline
+def flees(problem: Problem, one: Any) -> bool:
+    return _roams(problem, one) and problem.costs.traits[one.strategy].reacts
+
+
+@inline
+def _roams(problem: Problem, one: Any) -> bool:
+    return not problem.costs.traits[one.strategy].has_goal
+
+
+@inline
+def _outset(problem: Problem, ghost: int, tick: int, action: Any) -> Any:
+    """The ghost's mode, the ticks of fright left, and the gap to each cell after its action."""
+    gaps = problem.arena.distance[row_number(problem.arena, wide(action.end))]
+    return (
+        problem.beam.ghosts[tick, ghost].mode,
+        problem.beam.future.status[0].fright - tick - 1,
+        gaps,
+    )
+
+
+@inline
+def _meet(problem: Problem, action: Any, mode: int, fright: int, one: Any, gap: int) -> Any:
+    """What an action is charged for a particle, its chance of staying free, and of that unfound."""
+    if gap > furthest_met(problem.arena, action):
+        return ONE - ONE, ONE, one.lost
+    meets = reaches(problem.arena, action, gap, wide(one.origin), wide(one.cell))
+    notice, price = np.float32(action.notice), np.float32(problem.actions.price[one.cell])
+    caught = notice * np.float32(meets & (mode == HUNTING))
+    seen = notice * np.float32(beyond_sight(problem.arena, gap) <= 0) - caught
+    charge = np.float32(fright * meets) if mode == FRIGHTENED else caught * price
+    return charge, ONE - caught, one.lost * (ONE - max(seen, ONE - ONE))
