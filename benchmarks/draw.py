@@ -45,7 +45,7 @@ def held_still(ghosts, seed):
     return side, goals[-1], np.mean(np.diff(goals) != 0)
 
 
-def leaning(ghosts):
+def leaning(ghosts, spread=spread):
     sides, goals, changes = spread(held_still, ghosts, games=500).T
     signs = np.sign(sides[goals == 7, None] - sides[goals == 70])
     return (1 + signs.mean()) / 2, changes.mean()

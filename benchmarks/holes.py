@@ -82,6 +82,8 @@ def world(number):
     settings |= {"vision": rng.randint(0, 2), "capture_range": rng.randint(0, 1)}
     for extra in rng.sample(EXTRAS, rng.randint(0, 2)):
         settings |= extra
+    if settings["tip_rate"]:
+        settings["regions"] = [part.tolist() for part in np.array_split([*graph], 4)]
     if rng.random() < 0.5:
         regions = [[cell] for cell in dict.fromkeys(rng.choice(way[1:]) for way in ways)]
         camera = {"name": "camera", "regions": regions, "detect": 0.9, "false_alarm": 0.01}
@@ -100,7 +102,7 @@ def fitted(graph, settings):
         for seed, game in enumerate(games)
         for frame in game
     ]
-    tracks = pandas.DataFrame(rows, columns=["game", "tick", "cell"])
+    tracks = pandas.DataFrame(rows, columns=["game", "tick", "evader"])
     return {"hypotheses": fit_prior(scenario, tracks, styles=1).hypotheses}
 
 

@@ -1,11 +1,16 @@
 """Graphs for the benchmarks, generated from a seed."""
 
+import itertools
 import random
 import tempfile
 from pathlib import Path
 
+import networkx
+
+from pacpursuit import load_scenario
 from pacpursuit.world.layout import spread
 
+_BLIND = {"vision": 0, "capture_range": 0, "tip_rate": 0, "max_ticks": 200, "evader": "prior"}
 _SCRATCH = tempfile.TemporaryDirectory()
 
 
@@ -43,6 +48,38 @@ def streets(seed, size=11):
         else:
             walked.append((one, other))
     return _saved(f"streets-{seed}", walked)
+
+
+def _path(*nodes):
+    return [*itertools.pairwise(nodes)]
+
+
+def fork(length=7):
+    """A camera tells which of two ways the evader took, in time for a pursuer that has waited."""
+    edges = _path("start", "a", "b", "c", "fork")
+    for way in "LR":
+        edges += _path("fork", *(f"{way}{at}" for at in range(length)), way)
+        edges += _path("post", *(f"to {way}{at}" for at in range(length - 4)), f"{way}{length - 1}")
+    runs = [{"kind": "drift", "drift": 1, "goal": way} for way in "LR"]
+    camera = [{"name": "camera", "regions": [["L0"], ["R0"]]}]
+    actors = {"start": "start", "goal": "L", "pursuer_starts": "post", "hypotheses": runs}
+    return load_scenario(networkx.Graph(edges), sensors=camera, **actors, **_BLIND)
+
+
+def corners(size=25):
+    """Someone lies still in a corner, and the searcher starts in the middle."""
+    still = [{"kind": "style", "weights": {"stay": 25}}]
+    actors = {"start": [0, size - 1, size * (size - 1), size**2 - 1], "hypotheses": still}
+    return load_scenario(
+        f"grid-{size}", goal="none", pursuer_starts=size**2 // 2, **actors, **_BLIND
+    )
+
+
+def patrol(size=60):
+    """A known patrol circles a ring, with two pursuers on its heels."""
+    route = [{"kind": "route", "route": [*range(4, size), *range(5)]}]
+    actors = {"start": 4, "pursuer_starts": [0, 1], "hypotheses": route}
+    return load_scenario(networkx.cycle_graph(size), goal="none", **actors, **_BLIND)
 
 
 def _joined(edges):

@@ -15,7 +15,8 @@ from pacpursuit import (
     read_replay,
     run_batch,
 )
-from pacpursuit.ghosts.tts.cost_to_go import TICK, costs_for
+from pacpursuit.ghosts.solver.chase import TICK
+from pacpursuit.ghosts.tts.cost_to_go import costs_for
 from pacpursuit.render.scene import Cast, Scene
 from pacpursuit.world.rules import SCAN_ORDER
 from tests.helpers import drawn, driven, record

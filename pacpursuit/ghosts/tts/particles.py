@@ -113,11 +113,8 @@ def _spread(
     problem: Problem, ghost: int, tick: int, one: Any, moved: Records, count: int, room: int
 ) -> int:
     """Each share joins any of its kind on the cell that it comes to. Returns the new count."""
-    arena, (_, _, _, lots, slots, buffer), origin = (
-        problem.arena,
-        problem.particles,
-        wide(one.cell),
-    )
+    _, _, _, lots, slots, buffer = problem.particles
+    arena, origin = problem.arena, wide(one.cell)
     moves, likely = likely_moves(problem, wide(one.strategy), origin, wide(one.origin))
     gap = steps_between(arena, wide(problem.beam.future.ghosts[ghost].cell), origin)
     splits = 0 < moves <= room and beyond_sight(arena, gap) <= len(problem.plan) - tick

@@ -12,8 +12,7 @@ from pacpursuit.ghosts.tts.problem import Beam, Particles, Problem, scratch
 from pacpursuit.ghosts.tts.search import search
 from pacpursuit.support.compiled import Flags, Floats, Ints, direct, kernel, wide
 from pacpursuit.world.actions import Actions, actions_in
-from pacpursuit.world.contact import beyond_sight
-from pacpursuit.world.distances import row_number, steps_between
+from pacpursuit.world.distances import row_number
 from pacpursuit.world.news import sources_in
 from pacpursuit.world.rules import may_take, pass_tick
 from pacpursuit.world.senses import Observation
@@ -21,6 +20,7 @@ from pacpursuit.world.state import Arena, Board, restore
 
 DEPTH, LANES, PARTICLES = 12, 6, 128  # ticks ahead, and paths kept; twice as many may spread
 MOST_PLANNED = 8  # ghosts on one tick; the rest keep to their paths
+TURNS = 2  # with no news, a ghost plans again on one tick in this many
 CLOSE = 6  # mean steps from the hottest cell, past which the evader is not found
 
 
@@ -28,19 +28,15 @@ class Planner:
     """One life's plan."""
 
     def __init__(self, observation: Observation, prior: Prior, effort: float, options: Any) -> None:
-        world, ghosts, actions = (
-            observation.world,
-            len(observation.ghosts),
-            actions_in(observation.world),
-        )
+        world, ghosts = observation.world, len(observation.ghosts)
         self._costs, depth = costs_for(prior, world, options.tables), options.horizon or DEPTH
         spreading = not (world.arena.rules.dots or self._costs.traits["has_goal"].all())
         most = options.particles or max(1, round(effort * PARTICLES)) * (1 + spreading)
         self._shrewd = self._costs.traits["shrewd"].astype(np.float64)
-        self._plan = np.tile(
-            actions.first[observation.board.ghosts["cell"]], (depth + 1, 1)
-        ).astype(np.int32)
-        self._free, self._opening = np.empty(ghosts, np.bool_), np.zeros(actions.most)
+        self._plan = np.empty((depth + 1, ghosts), np.int32)
+        self._plan[:] = actions_in(world).first[observation.board.ghosts["cell"]]
+        self._free, self._opening = np.empty(ghosts, np.bool_), np.zeros(actions_in(world).most)
+        self._last_planned = [-TURNS] * ghosts
         self._room, self._beam = scratch(observation, depth, LANES, most)
 
     def carry_on(
@@ -52,7 +48,7 @@ class Planner:
             self._beam = self._beam._replace(future=board.copy())
         orders = np.empty(len(self._free), np.int32)
         _carry_on(world.arena, actions_in(world), board, self._plan, self._beam, orders, self._free)
-        self._outlook, self._particles = _outlook(world.arena, board, belief.heat), room
+        self._outlook, self._particles = outlook(observation, belief.heat), room
         rng.random(out=room.lots)
         count = sample(self.problem(belief), shares, belief.states, belief.by_cell(belief.states))
         self._particles = Particles(room.listed[:count], *room[1:])
@@ -60,24 +56,18 @@ class Planner:
 
     def problem(self, belief: Belief) -> Problem:
         world, own = belief.world, (self._particles, self._plan, self._beam, *self._outlook)
-        return Problem(
-            world.arena, actions_in(world), belief.strategies, self._costs, sources_in(world), *own
-        )
+        known = world.arena, actions_in(world), belief.strategies, self._costs
+        return Problem._make((*known, sources_in(world), *own))
 
     def improve(self, problem: Problem, observation: Observation, shares: Floats) -> None:
         """Search for better paths, a ghost at a time."""
-        free = [ghost for ghost, may in enumerate(self._free.tolist()) if may]
-        news = (observation.seen, observation.heard, observation.tip) != (None,) * 3
-        pressed = (
-            news
-            or observation.readings
-            or observation.previous is None
-            or shares.dot(self._shrewd) > 0.5
-        )
-        count = min(MOST_PLANNED, len(free) if pressed else (len(free) + 1) // 2)  # or take turns
-        first = observation.tick * (count if count < len(free) else 1)
-        order = [free[(first + turn) % len(free)] for turn in range(count)]
-        self._search_in_turn(problem, order)
+        quiet = (observation.seen, observation.heard, observation.tip) == (None,) * 3
+        wait = TURNS if quiet and not observation.readings and shares @ self._shrewd <= 0.5 else 0
+        tick, last = observation.tick, self._last_planned
+        due = [at for at, may in enumerate(self._free.tolist()) if may and tick >= last[at] + wait]
+        due = sorted(due, key=lambda at: (last[at], (at - tick) % len(last)))[:MOST_PLANNED]
+        self._last_planned = [tick if at in due else then for at, then in enumerate(last)]
+        self._search_in_turn(problem, due)
 
     def improve_around(self, problem: Problem, ghost: int, action: int) -> None:
         """The others' answers to a person's action. What the person does next is not known."""
@@ -131,20 +121,10 @@ def _carry_on(
             free[ghost] |= matters and may_take(arena, ghosts[0, ghost], wide(row.kind))
 
 
-@direct
-@kernel
-def _outlook(arena: Arena, board: Board, heat: Floats) -> tuple[float, float]:
+def outlook(observation: Observation, heat: Floats) -> tuple[float, float]:
     """`Problem.sweep` and `Problem.found`."""
-    in_sight, overlap, spread, hottest = 0, 0.0, 0.0, 0
-    for cell in range(len(heat)):
-        gap = steps_between(arena, wide(board.ghosts[0].cell), cell)
-        for ghost in board.ghosts[1:]:
-            gap = min(gap, steps_between(arena, wide(ghost.cell), cell))
-        in_sight += beyond_sight(arena, gap) <= 0
-        overlap += heat[cell] ** 2  # one over this is the cells that the heat is spread over
-        hottest = cell if heat[cell] > heat[hottest] else hottest
-    row = arena.distance[row_number(arena, wide(hottest))]
-    for cell in range(len(heat)):
-        spread += heat[cell] * row[cell]
-    sweep = (1 - beyond_sight(arena, wide(0))) / (overlap * in_sight)
-    return sweep, max(0.0, 1 - sweep) * (spread < CLOSE)
+    world, cells = observation.world, 1 / float((heat * heat).sum())  # that the heat is spread over
+    in_sight = np.count_nonzero(world.beyond_sight(observation.ghosts) <= 0)
+    sweep = float(cells * (1 + world.rules.vision) / in_sight)
+    close = sweep < 1 and (heat * world.distances_from(int(heat.argmax()))).sum() < CLOSE
+    return sweep, 1 - sweep if close else 0.0

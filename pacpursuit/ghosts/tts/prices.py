@@ -14,7 +14,9 @@ from pacpursuit.world.distances import row_number, steps_between
 from pacpursuit.world.state import FAR, FRIGHTENED, HUNTING
 
 ONE = np.float32(1)  # so that sums stay in single precision
-TIE_BREAK = 0.003  # of what a particle would cost a ghost that is not the best placed to catch it
+# Shares of a ghost's own cost-to-go. The first gives one that is not the best placed a reason to
+# move. The second is paid on each tick, so that of two ways to a meeting it takes the readier.
+TIE_BREAK, READINESS = 0.003, 0.015
 
 
 @inline
@@ -77,6 +79,7 @@ def take(problem: Problem, ghost: int, tick: int, lane: int) -> float:
             lost = ONE  # it is followed, since no table says how the chase will go
         own = cost_to_go(problem, action.end, mode, fright, one, wide(gaps[one.cell]))
         charge += free * (ONE - lost) * (min(own, one.others) + np.float32(TIE_BREAK) * own)
+        charge += free * lost * own * np.float32(READINESS * (one.table >= 0))
         weight = one.weight * free * lost
         kept[count], spent, at_large = one, spent + one.weight * charge, at_large + weight
         kept[count].weight, count = weight, np.uint32(count + (weight > 0.0))
@@ -109,10 +112,10 @@ def cost_to_go(problem: Problem, ghost: int, mode: int, fright: int, one: Any, g
     if mode != HUNTING:
         return np.float32(frightened_cost(arena, fright, gap))
     if one.table >= 0:
-        return np.float32(problem.costs.tables[np.uint16(one.table), ghost, one.cell]) * np.float32(
-            1 / TICK
-        )
-    price, pace = problem.actions.least_price[one.cell], problem.costs.traits[one.strategy].pace
+        units = problem.costs.tables[np.uint16(one.table), ghost, one.cell]
+        return np.float32(units) * np.float32(1 / TICK)
+    prices = problem.actions.price if one.origin == one.cell else problem.actions.least_price
+    price, pace = prices[one.cell], problem.costs.traits[one.strategy].pace
     if _roams(problem, one):
         return np.float32(ticks_to_walk(arena, beyond_reach(arena, gap)) + price)
     to_goal = problem.strategies.goal_distance[one.strategy]
@@ -133,11 +136,8 @@ def _roams(problem: Problem, one: Any) -> bool:
 def _outset(problem: Problem, ghost: int, tick: int, action: Any) -> Any:
     """The ghost's mode, the ticks of fright left, and the gap to each cell after its action."""
     gaps = problem.arena.distance[row_number(problem.arena, wide(action.end))]
-    return (
-        problem.beam.ghosts[tick, ghost].mode,
-        problem.beam.future.status[0].fright - tick - 1,
-        gaps,
-    )
+    fright = problem.beam.future.status[0].fright - tick - 1
+    return problem.beam.ghosts[tick, ghost].mode, fright, gaps
 
 
 @inline

@@ -27,55 +27,38 @@ def explain(
     kept: tuple[int, ...],
 ) -> Decision:
     """`grouped` marks the hypotheses that stand with the draw."""
-    found = np.zeros((5, problem.plan.shape[1]))
-    _read_off(problem, grouped, found)
-    ends, last_ends, leanings, guarding, orders = found.tolist()
-    moves, targets = tuple(map(int, ends)), map(int, last_ends)
+    planned, balances = problem.actions.listed[problem.plan[1:]], np.zeros((2, len(problem.plan.T)))
+    _weigh_up(problem, grouped, balances)
+    paths, (leanings, guarding) = tuple(map(tuple, planned["end"].T.tolist())), balances.tolist()
+    moves = tuple(path[0] for path in paths)
     known = observation.heard if observation.seen is None else observation.seen
     roles = forced_roles(observation)
     hunters = [
-        at for at, mode in enumerate(observation.modes) if mode == "hunting" and not roles[at]
+        at for at, role in enumerate(roles) if observation.modes[at] == "hunting" and not role
     ]
-    if known is None:
-        for ghost in hunters:
-            roles[ghost] = "guard" if guarding[ghost] > 0 else "search"
-    else:
-        gaps = [observation.world.distance(moves[ghost], known) for ghost in hunters]
-        for ghost, gap in zip(hunters, gaps, strict=True):
-            roles[ghost] = "chase" if gap == min(gaps) else "cut off"
-    return Decision(
-        moves,
-        tuple(target if ghost in hunters else None for ghost, target in enumerate(targets)),
-        with_scans((role or "flee" for role in roles), orders),
-        drawn,
-        kept,
-        chance_of_capture(belief, observation.board, problem.plan[1]),
-        min(leanings) < 0,
-    )
+    gaps = [observation.world.distance(moves[ghost], known or 0) for ghost in hunters]
+    for ghost, gap in zip(hunters, gaps, strict=True):
+        unseen = "guard" if guarding[ghost] > 0 else "search"
+        roles[ghost] = unseen if known is None else "chase" if gap == min(gaps) else "cut off"
+    targets = tuple(path[-1] if ghost in hunters else None for ghost, path in enumerate(paths))
+    told = with_scans((role or "flee" for role in roles), planned["order"][0].tolist())
+    odds = chance_of_capture(belief, observation.board, problem.plan[1])
+    return Decision(moves, targets, told, drawn, kept, odds, min(leanings) < 0)
 
 
 @direct
 @kernel
-def _read_off(problem: Problem, grouped: Floats, found: Floats) -> None:
-    """For each ghost: its move, its target, two balances of its own particles, and its order.
-
-    Those are the weight that stands with the draw, less the rest; and the weight whose goal is
-    nearer to the ghost's target than the particle is, less the rest.
-    """
+def _weigh_up(problem: Problem, grouped: Floats, balances: Floats) -> None:
+    """Whether most of each ghost's own particles go with the draw, and have it near their goal."""
     arena, listed = problem.arena, problem.actions.listed
-    leanings, guarding = found[2], found[3]
-    for ghost in range(len(leanings)):
-        found[0, ghost] = listed[problem.plan[1, ghost]].end
-        found[1, ghost] = listed[problem.plan[-1, ghost]].end
-        found[4, ghost] = listed[problem.plan[1, ghost]].order
     for one in problem.particles.listed:
         to_goal, best, least = problem.strategies.goal_distance[one.strategy], 0, np.inf
-        for ghost in range(len(leanings)):
+        for ghost in range(balances.shape[1]):
             end = listed[problem.plan[1, ghost]].end
             gap = steps_between(arena, wide(end), wide(one.cell))
             cost = cost_to_go(problem, end, HUNTING, 0, one, gap)
             best, least = (ghost, cost) if cost < least else (best, least)
         target = listed[problem.plan[-1, best]].end
         at_goal = to_goal[target] < steps_between(arena, wide(target), wide(one.cell))
-        leanings[best] += one.weight if grouped[one.strategy] > 0.0 else -one.weight
-        guarding[best] += one.weight if at_goal else -one.weight
+        balances[0, best] += one.weight if grouped[one.strategy] > 0.0 else -one.weight
+        balances[1, best] += one.weight if at_goal else -one.weight

@@ -61,9 +61,8 @@ def _begin(problem: Problem, ghost: int) -> float:
             fleeing |= problem.found > 0.0 and flees(problem, one)
     root.bound_for = -1 if fleeing else _meeting_place(problem, ghost, _quarry(problem, ghost))
     # It takes two ghosts to deny room, and the solved game knows better how.
-    return problem.found * (
-        fleeing and problem.plan.shape[1] > 1 and not problem.strategies.games.size
-    )
+    cornering = problem.plan.shape[1] > 1 and not problem.strategies.games.size
+    return problem.found * (fleeing and cornering)
 
 
 @inline
@@ -76,9 +75,8 @@ def _quarry(problem: Problem, ghost: int) -> int:
             for row in plan:
                 for other in range(len(row)):
                     gap = steps_between(arena, wide(listed[row[other]].end), wide(one.cell))
-                    theirs = min(
-                        theirs, FAR if other == ghost else max(0, beyond_sight(arena, gap))
-                    )
+                    theirs = theirs if other == ghost else min(theirs, beyond_sight(arena, gap))
+            theirs = max(0, theirs)
             ours = 1 + steps_between(arena, wide(listed[plan[0, ghost]].end), wide(one.cell))
             worth = one.weight * (theirs + 0.01) / (theirs + ours) / (ours + problem.sweep)
             best, most = (index, worth) if worth > most else (best, most)
@@ -111,11 +109,8 @@ def _add_steps(
     path, state = problem.beam.kept[tick, lane], problem.beam.ghosts[tick, ghost]
     listed, planned = problem.actions.listed, wide(problem.plan[tick + 1, ghost])
     cell, first = listed[path.action].end, problem.actions.first
-    start, end = (
-        (planned, planned + 1)
-        if state.mode == EATEN
-        else (wide(first[cell]), wide(first[cell + 1]))
-    )
+    start = planned if state.mode == EATEN else wide(first[cell])  # its walk home is no choice
+    end = start + 1 if state.mode == EATEN else wide(first[cell + 1])
     for action in range(start, end):
         if action == start or may_take(problem.arena, state, wide(listed[action].kind)):
             step, count = problem.beam.tried[count], count + 1
@@ -139,11 +134,8 @@ def _fill_guarded(problem: Problem, ghost: int, tick: int) -> None:
 @inline
 def _keep_best(problem: Problem, tick: int, count: int) -> int:
     """Keep the cheapest steps, at most one to each cell, and the last plan's. Returns how many."""
-    tried, kept, listed = (
-        problem.beam.tried[:count],
-        problem.beam.kept[tick + 1],
-        problem.actions.listed,
-    )
+    tried, kept = problem.beam.tried[:count], problem.beam.kept[tick + 1]
+    listed = problem.actions.listed
     for lane in range(len(kept)):
         best, least = -1, np.inf
         for index in range(count):

@@ -18,7 +18,7 @@ from pacpursuit.world.senses import Observation
 
 class HedgedOptions(ThompsonOptions):
     trust: Chance = 0.6  # the share of the plan that goes to the draw
-    doubt: float = Field(default=0.4, ge=0, lt=1)
+    doubt: float = Field(default=0.35, ge=0, lt=1)
     tables: bool = True  # whether to solve any before the first move
     particles: int | None = Field(default=None, ge=1, le=10_000)
     horizon: int | None = Field(default=None, ge=1, le=200)

@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 
 from pacpursuit import load_scenario, new_game
+from pacpursuit.ghosts.solver.chase import TICK
 from pacpursuit.ghosts.tts import planner
-from pacpursuit.ghosts.tts.cost_to_go import TICK, costs_for
-from pacpursuit.ghosts.tts.particles import empty_particles, sample_particles
+from pacpursuit.ghosts.tts.cost_to_go import costs_for
+from pacpursuit.ghosts.tts.prices import TIE_BREAK
+from pacpursuit.ghosts.tts.team import HedgedOptions
 from pacpursuit.world.actions import actions_in
 from tests import plain
 from tests.helpers import drawn
@@ -29,42 +31,50 @@ def test_particles_stand_for_the_belief_at_its_shares():
     for _ in range(5):
         game.step()
     belief, shares = game._referee.belief, np.array([0.7, 0.1, 0.1, 0.1])
-    traits, room = costs_for(belief.prior, game.world).traits, empty_particles(game.world, 20, 1, 1)
+    own = planner.Planner(game._referee.observation, belief.prior, 0.15, HedgedOptions())
     mean = np.zeros(belief.location.shape)
     for _ in range(3000):
-        listed = sample_particles(belief, shares, traits, room, rng).listed
+        listed = own.carry_on(game._referee.observation, belief, shares, rng).particles.listed
         np.add.at(mean, (listed["strategy"], listed["cell"]), listed["weight"] / 3000)
     assert mean == pytest.approx(shares[:, None] * belief.location, abs=0.003)
 
 
-def test_a_hypothesis_table_equals_plain_value_iteration():
-    scenario = load_scenario("grid-4", prior_goals=2, prior_drifts=0.6, capture_range=0)
+@pytest.mark.parametrize(("swaps", "speed"), [(True, 1), (False, 1), (True, 0.6)])
+def test_a_hypothesis_table_equals_plain_value_iteration(swaps, speed):
+    rules = {"capture_range": 0, "swap_captures": swaps, "ghost_speed": speed}
+    scenario = load_scenario("grid-4", prior_goals=2, prior_drifts=0.6, **rules)
     world, chances = scenario.world(), plain_chances(new_game(scenario, ghosts="random"))
     cost = np.zeros((16, 16))  # by ghost and evader
-    for _ in range(200):
-        after = 1 + cost @ chances.T
-        cost = np.array([after[list(world.moves(ghost))].min(axis=0) for ghost in range(16)])
-        cost[np.diag_indices(16)], cost[:, 2] = 0, 99
+
+    def after(ghost, end):
+        onward = np.tile(cost[end] * (np.arange(16) != end), (16, 1))
+        onward[end, ghost] *= not swaps
+        onward[:, 2] = 99
+        return 1 + (chances * onward).sum(axis=1)
+
+    for _ in range(150):
+        each = [[after(ghost, end) for end in world.moves(ghost)] for ghost in range(16)]
+        cost = np.array([speed * np.min(ends, axis=0) + (1 - speed) * ends[0] for ends in each])
     (table,) = costs_for(scenario.prior, world).tables
-    playing = ~np.eye(16, dtype=bool)
+    playing = ~np.eye(16, dtype=bool) & (np.arange(16) != 2)
     assert (table / TICK)[playing] == pytest.approx(cost[playing], abs=0.1)
 
 
 @pytest.mark.parametrize("swaps", [False, True])
-def test_a_blind_search_is_charged_what_the_game_would_charge(monkeypatch, swaps):
-    monkeypatch.setattr(planner, "TIE_BREAK", 0.0)
+def test_a_blind_search_is_charged_what_the_game_would_charge(swaps):
     blind = {"vision": 0, "capture_range": 0, "tip_rate": 0, "swap_captures": swaps}
     actors = {"start": "anywhere", "pursuer_starts": [0], "hypotheses": "wanderer"}
     ring = f"edges: {[[node, (node + 1) % 5] for node in range(5)]}"  # all of it is near
     game = new_game(drawn(ring, goal="none", **actors, **blind), ghosts="tts:horizon=5")
     mass, chances, plan = game.frame.heat, plain_chances(game), game._team._planner
-    path, spent = actions_in(game.world).listed["end"][plan._actions[:, 0]].tolist(), 0.0
+    path, spent = actions_in(game.world).listed["end"][plan._plan[:, 0]].tolist(), 0.0
     sweep = 1 / (mass**2).sum()
     for origin, end in itertools.pairwise(path):
         spent, flows = spent + mass.sum(), mass[:, None] * chances
         flows[end, origin] *= not swaps
         mass = flows.sum(axis=0) * (np.arange(5) != end)
-    left = mass @ np.hypot(plain.distances(game.world.layout)[path[-1]], sweep)
+    gaps = np.array(plain.distances(game.world.layout)[path[-1]])
+    left = mass @ (np.hypot(gaps, sweep) + TIE_BREAK * gaps)
     assert plan._beam.kept[-1, 0]["score"] == pytest.approx(spent + left, rel=1e-5)
 
 

@@ -1,15 +1,16 @@
 import itertools
+import pydoc
 
 import numpy as np
 import pytest
 
-from benchmarks.ablation import MECHANISMS
+from benchmarks.ablation import MECHANISMS, SETTINGS
 from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.belief.doubts import widen
 from pacpursuit.belief.draw import truncate
 from pacpursuit.support import limits
 from pacpursuit.support.progress import showing
-from tests.helpers import ROOT, drawn
+from tests.helpers import drawn
 
 
 def test_it_captures_on_the_papers_grid_but_no_faster_than_is_possible():
@@ -114,7 +115,7 @@ def test_doubt_adds_runners_best_play_and_goals_near_those_of_the_prior():
         4,
     }
     assert grouped @ weights == pytest.approx(prior.weights)
-    assert not widen(prior, world, 0).prior.doubts
+    assert not widen(prior, world, 0)[0].doubts
 
 
 @pytest.mark.parametrize(("size", "goal"), [(10, 7), (10, 70), (13, 9), (30, 21), (30, 630)])
@@ -180,6 +181,7 @@ def test_no_table_is_solved_where_it_cannot_help_or_is_declined(name, ghosts):
     assert reports and not any("Solving" in what for what in reports)
 
 
-def test_each_mechanism_of_the_ablation_is_still_in_the_source():
-    for name, (file, piece, _) in MECHANISMS.items():
-        assert (ROOT / "pacpursuit/ghosts/tts" / file).read_text().count(piece) == 1, name
+def test_each_mechanism_of_the_ablation_can_be_replaced():
+    for target, instead, settings in MECHANISMS.values():
+        assert callable(pydoc.locate(f"pacpursuit.{target}")) == callable(instead)
+        assert pydoc.locate(f"pacpursuit.{target}") and set(settings.split(",")) <= set(SETTINGS)

@@ -1,0 +1,139 @@
+"""One world for each way in which a planner can lose to a trivial team."""
+
+import itertools
+
+import networkx
+import numpy as np
+import pytest
+
+from benchmarks import holes, worlds
+from benchmarks.ablation import NO_NEWS
+from pacpursuit import load_scenario, new_game, run_batch, solve
+from pacpursuit.ghosts.tts.problem import PARTICLE
+from pacpursuit.support.compiled import kernel
+from pacpursuit.world.news import hear_news, sources_in
+from pacpursuit.world.senses import network_of, tip_likelihood
+
+pytestmark = pytest.mark.filterwarnings("ignore")
+
+
+def costs(scenario, games, *rivals):
+    batch = {"evaders": "prior", "games": games, "seed": 0, "jobs": 1}
+    return [row["cost"] for row in run_batch(scenario, ghosts=["tts", *rivals], **batch)]
+
+
+def test_it_waits_for_a_camera():
+    ours, hasty = costs(worlds.fork(), 30, "global-max")
+    assert ours < 12 < hasty / 3
+
+
+def test_it_searches_far_hiding_places_one_after_another():
+    ours, greedy = costs(worlds.corners(), 8, "global-max")
+    assert ours <= 1.1 * greedy < 100
+
+
+def test_it_turns_round_to_meet_a_patrol():
+    assert costs(worlds.patrol(), 2)[0] <= 29
+
+
+def river(detect=0.9, **part):
+    streets = networkx.grid_2d_graph(9, 11)
+    streets.remove_edges_from([((5, y), (6, y)) for y in range(11) if y not in (1, 9)])
+    wires = [
+        {"name": y, "regions": [[(6, y)]], "detect": detect, "false_alarm": 0.02} for y in (1, 9)
+    ]
+    runs = [part | {"goal": (0, y)} for y in (0, 10)]
+    town = {"start": (8, 5), "pursuer_starts": [(1, 5)], "goal": (0, 0), "vision": 1}
+    return load_scenario(streets, hypotheses=runs, sensors=wires, **town)
+
+
+def test_a_slight_heading_changes_little_and_a_better_sensor_helps():
+    plain, headed, deaf = (
+        costs(river(detect, kind="style", weights={"to_goal": 3} | more), 80)[0]
+        for detect, more in ((0.95, {}), (0.95, {"straight": 0.01}), (0.02, {}))
+    )
+    assert headed == pytest.approx(plain, rel=0.15) and plain < deaf / 2
+
+
+def test_it_goes_to_meet_the_evader_where_no_news_can_come():
+    edges = [*itertools.pairwise([*range(9), "fork"]), *itertools.pairwise(["fork", "post"])]
+    edges += [
+        pair for way in "LR" for pair in itertools.pairwise([6, *(way * n for n in (1, 2, 3))])
+    ]
+    runs = [{"kind": "drift", "drift": 0.9, "goal": way * 3} for way in "LR"]
+    actors = {"start": 0, "goal": "LLL", "pursuer_starts": "post", "hypotheses": runs}
+    scenario = load_scenario(networkx.Graph(edges), vision=0, capture_range=0, **actors)
+    assert costs(scenario, 40)[0] < 1.2 * solve(scenario, 0.02).cost
+
+
+def test_doubts_cost_little_where_the_prior_is_right():
+    number = next(n for n in itertools.count() if holes.world(n)[0] == "routes")
+    _, graph, settings = holes.world(number)
+    ours, trusting = costs(load_scenario(graph, **settings), 40, "tts:doubt=0")
+    assert ours < 1.25 * trusting
+
+
+def test_it_pays_a_zones_price_for_an_evader_that_will_never_leave():
+    still = [{"kind": "style", "weights": {"stay": 20}}]
+    park = [{"name": "park", "cells": [0, 1], "price": 30}]
+    scenario = load_scenario(
+        "grid-6", goal="none", start=0, hypotheses=still, zones=park, pursuer_starts=35
+    )
+    assert costs(scenario, 2)[0] < 30 + 12
+
+
+def test_slow_ghosts_all_plan_before_their_first_step():
+    scenario = load_scenario(
+        "grid-9", goal="none", hypotheses="wanderer", ghost_speed=0.5, tip_rate=0
+    )
+    game = new_game(scenario, seed=0)
+    before, after = game.step().ghosts, game.step().ghosts
+    assert all(one != other for one, other in zip(before, after, strict=True))
+
+
+def test_the_finder_finds_a_hole_in_a_planner_that_is_deaf(monkeypatch):
+    scenario = worlds.fork()
+    settings = scenario.settings | {
+        "hypotheses": [{"kind": "drift", "drift": 1, "goal": way} for way in "LR"],
+        "evader": "prior",
+    }
+    settings = {
+        key: settings[key]
+        for key in (
+            "start",
+            "goal",
+            "pursuer_starts",
+            "hypotheses",
+            "evader",
+            "vision",
+            "capture_range",
+            "sensors",
+        )
+    }
+    names = scenario.world().name
+    graph = networkx.Graph((names(one), names(other)) for one, other in scenario.mazes[0].edges)
+    monkeypatch.setattr(holes, "world", lambda _: ("fork", graph, settings))
+    monkeypatch.setattr(holes, "SECOND_LOOK", 60)
+    assert not holes.holes_in(0)
+    monkeypatch.setattr("pacpursuit.ghosts.tts.planner.sources_in", lambda _: NO_NEWS)
+    assert any("solver" in found for found in holes.holes_in(0))
+
+
+def test_news_finds_the_share_that_the_likelihoods_tell_apart():
+    wire = {"name": "w", "regions": [[0, 1], [7]], "detect": 0.7, "false_alarm": 0.2}
+    world = load_scenario("grid-4", sensors=[wire], tip_rate=0.4, tip_truth=0.8).world()
+    live, rng = np.zeros(16, PARTICLE), np.random.default_rng(0)
+    live["cell"], live["weight"], live["lost"] = range(16), rng.dirichlet(np.ones(16)), 1
+    hear(sources_in(world), live, np.empty(17))
+    tips = [0.4 * tip_likelihood(world, tip) for tip in world.region_names]
+    readings = [network_of(world).likelihood(one) for one in ({}, {"w": 0}, {"w": 1})]
+    shares = [
+        sum((chance - chance @ live["weight"]).clip(0) for chance in source)
+        for source in (tips, readings)
+    ]
+    assert live["lost"] == pytest.approx((1 - shares[0]) * (1 - shares[1]), abs=1e-5)
+
+
+@kernel
+def hear(sources, live, spare):
+    hear_news(sources, live, spare)
