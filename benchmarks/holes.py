@@ -42,10 +42,22 @@ def town(rng):
     return networkx.Graph([*tree.edges, *(edge for edge in lattice.edges if rng.random() < kept)])
 
 
+def with_one_ways(graph, rng):
+    """As many as leave every place within reach of every other, up to about a half."""
+    streets = graph.to_directed()
+    for ends in rng.sample([*streets.edges], len(graph.edges) * 2 // 3):
+        streets.remove_edge(*ends)
+        if not (streets.has_edge(*ends[::-1]) and networkx.has_path(streets, *ends)):
+            streets.add_edge(*ends)
+    return streets
+
+
 def world(number):
     """Its kind of evader, its graph, and its settings."""
     rng = random.Random(number)
     graph = networkx.relabel_nodes(town(rng), "n{}".format)
+    if one_way := number % 4 == 3:
+        graph = with_one_ways(graph, random.Random(-number))
     start = rng.choice([*graph])
     by_distance = [*networkx.single_source_shortest_path_length(graph, start)]
     *goals, home, other = rng.sample(by_distance[len(graph) // 2 :], rng.randint(4, 5))
@@ -90,6 +102,7 @@ def world(number):
         settings["sensors"] = [camera]
     if rng.random() < 0.2:
         settings["zones"] = [{"name": "park", "cells": by_distance[: len(graph) // 4], "price": 15}]
+    settings |= {"directed": "evader"} if one_way and number % 3 == 0 else {}
     settings |= evaders[kind := rng.choice([*evaders])]
     return kind, graph, settings | (fitted(graph, settings) if kind == "fitted" else {})
 

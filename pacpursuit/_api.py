@@ -130,12 +130,16 @@ def solve(scenario: Scenario | FilePath, effort: float = 1) -> Solution:
 
 
 def new_tracker(
-    scenario: Scenario | FilePath = "classic", *, cells_by: CellsBy | None = None
+    scenario: Scenario | FilePath = "classic",
+    ghosts: Player = "tts",
+    seed: int | None = None,
+    *,
+    cells_by: CellsBy | None = None,
 ) -> Tracker:
-    """The ghosts' filter, for observations of your own. `cells_by` says what an integer is."""
+    """The filter and a team's advice, on your own observations. `cells_by` reads integers."""
     if cells_by not in (None, "name", "number"):
         raise InputError(f"cells_by: {unknown('way', cells_by, ('name', 'number'))}")
-    return Tracker(_scenario(scenario), cells_by)
+    return Tracker(_scenario(scenario), read_choice(ghosts), seed_or_new(seed), cells_by)
 
 
 def fit_prior(

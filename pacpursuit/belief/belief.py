@@ -228,7 +228,7 @@ def weigh(observation: Observation, reachable: Flags, sensors: bool = True) -> t
 
 
 def _evidence(observation: Observation, sensors: bool = True) -> Evidence:
-    _, world, board, previous, seen, heard, tip, escaped, readings, _, _ = observation
+    _, world, board, previous, seen, heard, tip, escaped, readings, *_ = observation
     assert previous is not None
     by_cell = tip_likelihood(world, tip)
     if world.layout.sensors and sensors:

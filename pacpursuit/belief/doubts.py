@@ -9,6 +9,7 @@ from pacpursuit.support.caches import by_identity
 from pacpursuit.support.compiled import Floats
 from pacpursuit.world.layout import Goals
 from pacpursuit.world.solved import slots_within
+from pacpursuit.world.state import FAR
 from pacpursuit.world.world import World
 
 MOST_ADDED = 48  # rows, since each adds to the cost of a tick
@@ -63,14 +64,15 @@ def nearby_goals(prior: Prior, world: World, goals: tuple[int, ...]) -> list[tup
     others = {goal for one in prior.hypotheses if not one.learnt for goal in one.goals} - set(goals)
     from_others = world.distance_to(tuple(others))
     # Ties go by distances, not by cell numbers, so that goals which mirror each other fare alike.
-    ranked = np.lexsort((from_others, world.distance_to((int(world.start_prior.argmax()),))))
-    ranked = ranked[(world.outside & (from_others > gap))[ranked]]
-    steps, way = 1, float((world.start_prior * gap).sum())
+    ranked = np.lexsort((from_others, world.distances_from(int(world.start_prior.argmax()))))
+    reached = world.distances_from(int(world.start_prior.argmax())) < FAR
+    ranked = ranked[(world.outside & reached & (from_others > gap))[ranked]]
+    steps, way = 1, float((world.start_prior * gap * (gap < FAR)).sum())
     while 2 * steps <= way:
         ring = ranked[gap[ranked] == steps]
         ends = [int(cell) for cell in ring[:1]]
         for _ in range(2 * len(ends)):
-            ends = [ends[-1], int(ring[world.distance_to((ends[-1],))[ring].argmax()])]
+            ends = [ends[-1], int(ring[world.gaps((ends[-1],))[ring].argmax()])]
         chosen += [(cell, steps) for cell in dict.fromkeys(ends)]
         steps *= 2
     return chosen

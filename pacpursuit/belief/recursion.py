@@ -6,9 +6,10 @@ import numpy as np
 
 from pacpursuit.evaders.arrays import REVERSE, Strategies
 from pacpursuit.evaders.moves import move_chances
+from pacpursuit.evaders.styles import hold_board
 from pacpursuit.support.compiled import Bytes, Flags, Floats, Records, inline, kernel, wide
 from pacpursuit.world.contact import notice_chance, overlooks, touches
-from pacpursuit.world.state import NOTHING, Arena, Board, evader_span
+from pacpursuit.world.state import NOTHING, Arena, Board
 
 # A possible cell never rounds to impossible, however long it has been unlikely.
 LEAST_CHANCE = 1e-200
@@ -92,7 +93,7 @@ def weigh_moves(
     """
     for cell in range(len(reachable)):  # most moves have the chance of a stay on their target
         wanted = False
-        for move in range(arena.first[cell], arena.evader_end[cell]):
+        for move in range(arena.first[cell], arena.first[cell + 1]):
             wanted |= reachable[arena.moves[move]]
         likelihood[arena.first[cell]] = _likelihood(arena, evidence, cell, cell) if wanted else 0.0
     for origin in range(len(reachable)):
@@ -150,34 +151,35 @@ def push_forward(
     asked for as needed.
     """
     headed, cells = strategies.turns.shape[1] > 0, len(arena.evader_end)
+    slow = False
     for strategy in range(len(locations)):
         location, result = locations[strategy], results[strategy]
         fixed = strategies.about[strategy].fixed
-        quick = fixed >= 0 and not headed  # the usual case, as a plain product
-        for origin in range(cells * quick):
+        slow |= fixed < 0 or headed
+        for origin in range(cells * (fixed >= 0 and not headed)):  # the usual case: a product
             if location[origin] > 0.0:
                 for move in range(arena.first[origin], arena.evader_end[origin]):
                     flow = location[origin] * strategies.numbers[np.uint32(fixed + move)]
                     result[arena.moves[move]] += flow * likelihood[move]
-        for origin in range(0 if quick else cells):
-            if not headed and location[origin] == 0.0:  # most of a large world
-                continue
-            start, states = state_span(arena, headed, origin)
-            chance = 0.0
-            for back in range(states):
-                chance += location[start + back]
+    hold_board(buffer, True)
+    for origin in range(cells * slow):
+        (start, states), first = state_span(arena, headed, origin), arena.first[origin]
+        for strategy in range(len(locations)):
+            about, chance = strategies.about[strategy], 0.0
+            for back in range(states * (about.fixed < 0 or headed)):
+                chance += locations[strategy, start + back]
                 # A strategy with no heading moves all of a cell's states at once.
-                if chance > 0.0 and (back == states - 1 or strategies.about[strategy].headed):
-                    first = arena.first[origin]
-                    previous = wide(arena.moves[first + back])
-                    count = move_chances(
-                        arena, board, strategies, strategy, origin, previous, buffer
-                    )
+                if chance > 0.0 and (back == states - 1 or about.headed):
+                    last = wide(arena.moves[first + back])
+                    count = move_chances(arena, board, strategies, strategy, origin, last, buffer)
                     for index in range(count):
                         move = first + index
                         state = strategies.turns[REVERSE, move] if headed else arena.moves[move]
-                        result[state] += chance * buffer[0, index] * likelihood[move]
+                        results[strategy, state] += chance * buffer[0, index] * likelihood[move]
                     chance = 0.0
+    hold_board(buffer, False)
+    for strategy in range(len(locations)):
+        result = results[strategy]
         mass = 0.0
         for cell in range(cells):
             if (strategies.goal_distance[strategy, cell] == 0) != escaped:
@@ -195,7 +197,8 @@ def push_forward(
 @inline
 def state_span(arena: Arena, headed: bool, cell: int) -> tuple[int, int]:
     """Where this cell's states begin, and how many it has."""
-    return evader_span(arena, cell) if headed else (wide(cell), wide(1))
+    first = wide(arena.first[cell])
+    return (first, wide(arena.first[cell + 1]) - first) if headed else (wide(cell), wide(1))
 
 
 @kernel

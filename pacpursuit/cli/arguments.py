@@ -151,6 +151,15 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
     _add_settings(solve)
     _add_format(solve)
 
+    advise = command("advise", "say where to send each unit, from a log of a search so far")
+    advise.add_argument("scenario", help=_SCENARIO)
+    advise.add_argument("log", type=Path, help="a CSV file, with a row for each tick")
+    advise.add_argument("--follow", action="store_true", help="answer again whenever it grows")
+    advise.add_argument("--ghosts", help="the team that advises (default: tts)")
+    advise.add_argument("--seed", type=_count("--seed", 0, limits.SEED), help="(default: 0)")
+    advise.add_argument("--format", type=_one_of("format", ("table", "json")), help="table, json")
+    _add_settings(advise)
+
     paper = command("paper", "run the paper's experiments, beside its figures", "batches:paper")
     table = _one_of("table", (*TABLES, "all"))
     paper.add_argument("table", nargs="?", default="all", type=table, help=", ".join(TABLES))

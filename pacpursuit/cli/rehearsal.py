@@ -7,6 +7,8 @@ import warnings
 from itertools import islice
 from pathlib import Path
 
+import networkx
+
 import pacpursuit
 from pacpursuit.cli.main import main as command
 from pacpursuit.explain.narration import hint
@@ -51,6 +53,8 @@ def rehearse(folder: Path) -> None:
     for frame in new_game(maze, seed=0):
         tracker.observe(frame.ghosts, seen=frame.evader)
     tracker.forecast(1)
+    tracker.advise()
+    load(networkx.Graph([(0, 1, {"length": 2}), (1, 2, {"length": 3})]), edge_length="length")
     tracker = pacpursuit.new_tracker(grid)
     for ghost, evader in ((17, 24), (18, 23)):  # a capture
         tracker.observe([ghost], seen=evader)

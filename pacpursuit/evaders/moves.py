@@ -26,6 +26,7 @@ from pacpursuit.world.state import (
     FAR,
     FRIGHTENED,
     HUNTING,
+    INWARD,
     NOTHING,
     PELLET_ITEM,
     Arena,
@@ -39,7 +40,7 @@ HIDING_DISTANCE = 12  # a hider this far from every ghost is content
 
 def move_buffer(world: World) -> Floats:
     """Room for `move_chances`: row 0 takes the chances, and the rest is scratch."""
-    return np.empty((2 + FEATURE_COUNT, world.most_moves))
+    return np.zeros((3 + FEATURE_COUNT, world.most_moves))
 
 
 @inline
@@ -78,13 +79,24 @@ def fill_every_chance(
     """For each of `arena.moves`. With a heading, it is the mean over the ways into its cell."""
     for cell in range(len(arena.evader_end)):
         first, count = evader_span(arena, cell)
-        ways = count - 1 if strategies.about[strategy].headed and count > 1 else 1
-        for back in range(count - ways, count):
-            move_chances(
-                arena, board, strategies, strategy, cell, wide(arena.moves[first + back]), buffer
-            )
+        ways, headed = 0, strategies.about[strategy].headed
+        for back in range(first + 1, wide(arena.first[cell + 1]) * headed):
+            ways += _leads_in(arena, cell, back)
+        for back in range(first + (ways > 0), wide(arena.first[cell + 1]) if ways else first + 1):
+            if ways and not _leads_in(arena, cell, back):
+                continue
+            move_chances(arena, board, strategies, strategy, cell, wide(arena.moves[back]), buffer)
             for index in range(count):
-                chances[first + index] += buffer[0, index] / ways
+                chances[first + index] += buffer[0, index] / max(1, ways)
+
+
+@inline
+def _leads_in(arena: Arena, cell: int, move: int) -> bool:
+    """Whether the evader can have come by the opposite of this move."""
+    return bool(
+        arena.traffic[move] == INWARD
+        or (move < arena.evader_end[cell] and arena.traffic[move] & INWARD)
+    )
 
 
 @inline
@@ -101,7 +113,7 @@ def _work_out(
     chances, costs, about, back = buffer[0], buffer[1], strategies.about[strategy], wide(0)
     for index in range(count):
         chances[index] = 0.0
-    for index in range(count if about.headed else 0):
+    for index in range((wide(arena.first[cell + 1]) - first) * about.headed):
         back = index if arena.moves[first + index] == previous else back
     at_random = 0.0
     for part_index in range(strategies.first[strategy], strategies.first[strategy + 1]):

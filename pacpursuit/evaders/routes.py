@@ -13,7 +13,7 @@ from pacpursuit.world.world import World
 def heading_back(route: Sequence[int], world: World) -> Floats:
     """For each of `arena.moves`, its chance: shared among those that end nearest to the route."""
     moves, starts = world.arena.moves, world.arena.first[:-1].astype(np.intp)
-    gaps = np.where(world.outside, world.distance_to(tuple(set(route))), np.inf)[moves]
+    gaps = np.where(world.evader_may, world.distance_to(tuple(set(route)))[moves], np.inf)
     best = gaps == np.minimum.reduceat(gaps, starts)[world.origins]
     chances: Floats = best / np.add.reduceat(best.astype(float), starts)[world.origins]
     return chances

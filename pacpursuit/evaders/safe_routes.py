@@ -6,7 +6,7 @@ import numpy as np
 
 from pacpursuit.support.compiled import Flags, Floats, Ints, direct, inline, kernel, wide
 from pacpursuit.world.contact import beyond_reach, energy_to_reach
-from pacpursuit.world.distances import steps_between
+from pacpursuit.world.distances import ghost_steps, steps_between
 from pacpursuit.world.state import (
     DOT_ITEM,
     EATEN,
@@ -52,7 +52,7 @@ class Routes(NamedTuple):
 def fill_danger(arena: Arena, stale: Board, lag: int, now: Board, me: int, danger: Ints) -> None:
     """The first tick on which a ghost, last seen `lag` ticks ago, could kill on each cell."""
     rules, fright = arena.rules, now.status[0].fright
-    steps_only = rules.stride == 1 and rules.scan_range < 0
+    steps_only = rules.stride == 1 and rules.scan_range < 0 and not arena.evader_way
     for cell in range(len(danger)):
         danger[cell] = FAR
     for index in range(len(stale.ghosts)):
@@ -60,7 +60,7 @@ def fill_danger(arena: Arena, stale: Board, lag: int, now: Board, me: int, dange
         place, wait, harmless = int(ghost.cell), int(ghost.wait), 0
         if ghost.mode == EATEN:
             place = arena.homes[index]
-            harmless = steps_between(arena, wide(place), wide(ghost.cell)) - lag
+            harmless = ghost_steps(arena, wide(ghost.cell), wide(place)) - lag
             wait = harmless + lag + rules.revive_ticks
         elif ghost.mode == FRIGHTENED or fright > stale.status[0].fright:
             harmless = fright
@@ -68,7 +68,11 @@ def fill_danger(arena: Arena, stale: Board, lag: int, now: Board, me: int, dange
         unseen = ghost.energy + rules.ghost_speed * max(0, lag - wait)
         for cell in range(len(danger)):
             gap = steps_between(arena, wide(place), wide(cell))
-            needed = energy_to_reach(arena, gap) - unseen
+            steps = ghost_steps(arena, wide(place), wide(cell))
+            around = arena.ghost_way and (rules.capture_range or rules.scan_range >= 0)
+            for move in range(arena.first[cell], arena.first[cell + 1] * (around > 0)):
+                steps = min(steps, 1 + ghost_steps(arena, wide(place), wide(arena.moves[move])))
+            needed = energy_to_reach(arena, steps) - unseen
             mine = steps_between(arena, wide(me), wide(cell))
             if steps_only and gap == steps_between(arena, wide(place), wide(me)) + mine:
                 # However late the news, the ghost has not passed through the evader.

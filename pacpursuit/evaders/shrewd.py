@@ -69,14 +69,14 @@ def _lasts(
     if foresight:
         return ticks_left(game, leash, ghosts[one].arrival, ghosts[other].arrival, evader)
     ghost, partner, ticks = wide(ghosts[one].cell), wide(ghosts[other].cell), wide(NEVER)
-    for move in range(arena.first[ghost], arena.first[ghost + 1]):
-        for second in range(arena.first[partner], arena.first[partner + 1]):
+    for move in range(arena.first[ghost], arena.ghost_end[ghost]):
+        for second in range(arena.first[partner], arena.ghost_end[partner]):
             at, beside = arena.moves[move], arena.moves[second]
             ticks = min(ticks, ticks_left(game, leash, at, beside, evader))
             if arena.rules.stride > 1:  # either may dash on
-                for on in range(arena.first[at], arena.first[at + 1]):
+                for on in range(arena.first[at], arena.ghost_end[at]):
                     ticks = min(ticks, ticks_left(game, leash, arena.moves[on], beside, evader))
-                for on in range(arena.first[beside], arena.first[beside + 1]):
+                for on in range(arena.first[beside], arena.ghost_end[beside]):
                     ticks = min(ticks, ticks_left(game, leash, at, arena.moves[on], evader))
     return ticks
 

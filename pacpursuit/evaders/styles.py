@@ -35,22 +35,28 @@ def fill_features(
     first, count = evader_span(arena, cell)
     ahead = strategies.turns[AHEAD, first + back] if back else 0
     to_goal, frightened = strategies.goal_distance[strategy], board.status[0].fright > 0
-    dot = pellet = prey = ghost = 0
+    for index in range(count):
+        stays = index == 0
+        features[1, index] = stays and back == 0
+        features[2, index] = stays and back != 0 and ahead == 0
+        features[3, index] = not stays and index == ahead
+        features[4, index] = not stays and index == back
+        gain = to_goal[cell] - to_goal[arena.moves[first + index]]
+        features[12, index] = max(-1, gain)  # a one-way street may lose more
+    held = features[FEATURE_COUNT]
+    if held[0] and held[1] == cell:
+        return
+    held[1], dot, pellet, prey, ghost = cell, 0, 0, 0, 0
     for index in range(count):  # staying comes first, which gives the steps before the move
         move = wide(arena.moves[first + index])
         to_dot = item_distance(arena, board, wide(DOT_ITEM), move)
         to_pellet = item_distance(arena, board, wide(PELLET_ITEM), move)
         to_prey = ghost_distance(arena, board, wide(FRIGHTENED), move) if frightened else 0
         to_ghost = ghost_distance(arena, board, wide(HUNTING), move)
-        stays = index == 0
-        if stays:
+        if index == 0:
             dot, pellet, prey, ghost = to_dot, to_pellet, to_prey, to_ghost
         danger = _nearness(ghost)
-        features[0, index] = stays
-        features[1, index] = stays and back == 0
-        features[2, index] = stays and back != 0 and ahead == 0
-        features[3, index] = not stays and index == ahead
-        features[4, index] = not stays and index == back
+        features[0, index] = index == 0
         features[5, index] = board.items[move] != NOTHING
         features[6, index] = dot - to_dot
         features[7, index] = (pellet - to_pellet) * _nearness(pellet)
@@ -58,7 +64,12 @@ def fill_features(
         features[9, index] = (prey - to_prey) * _nearness(prey)
         features[10, index] = (to_ghost - ghost) * danger
         features[11, index] = (to_ghost - ghost) * danger**4
-        features[12, index] = to_goal[cell] - to_goal[move]
+
+
+@inline
+def hold_board(buffer: Floats, held: bool) -> None:
+    """While the board is held still, a cell's features serve each style and heading in turn."""
+    buffer[-1, 0], buffer[-1, 1] = held, -1
 
 
 @inline

@@ -13,6 +13,7 @@ from pacpursuit.render import look as art
 from pacpursuit.render.layers import HEAT_STEPS
 from pacpursuit.render.scene import Exhibit, Scene
 from pacpursuit.support.compiled import Floats
+from pacpursuit.world.state import INWARD
 
 NAMES = ("Predict", "Observe", "Update", "Trim", "Draw", "Plan")
 
@@ -198,7 +199,7 @@ class _Walk:
         if target is None:
             return []
         world, route = self._scene.world, [move]
-        steps = world.distance_to((target,))
+        steps = world.gaps((target,), INWARD * world.arena.ghost_way)
         while route[-1] != target:
             route.append(min(world.moves(route[-1]), key=steps.__getitem__))
         return route

@@ -19,7 +19,7 @@ from pacpursuit.support.errors import InputError, Warn, plain, quoted
 from pacpursuit.support.progress import report
 from pacpursuit.support.text import read_text
 from pacpursuit.world.boards import board_after, with_ghosts
-from pacpursuit.world.state import HUNTING, NOTHING, Board
+from pacpursuit.world.state import FAR, HUNTING, NOTHING, Board
 from pacpursuit.world.world import World
 
 # Moves that the evader could have made: in a stretch that fits a trellis, and in one gap.
@@ -148,7 +148,8 @@ def _impossible(scenario: Scenario, rows: list[Row]) -> Iterator[tuple[int, str]
             ends, ticks = (before.evader or 0, row.evader or 0), row.tick - before.tick
             if (steps := world.distance(*ends)) > ticks:
                 way = " to ".join(map(world.name, ends))
-                words = f"the evader cannot go from {way} in {ticks} tick(s), as that takes {steps}"
+                why = "no street leads there" if steps == FAR else f"that takes {steps}"
+                words = f"the evader cannot go from {way} in {ticks} tick(s), as {why}"
                 yield row.line, f"line {row.line}: {words}"
 
 
@@ -180,7 +181,7 @@ def _gap(world: World, origin: int, end: int, ticks: int) -> tuple[list[int | No
     """The cells between two sightings, or None if that is too long; and the moves on the way."""
     if ticks == 1:
         return [], len(world.moves(origin))
-    there, onward = (world.distance_to((cell,)).astype(int) for cell in (origin, end))
+    there, onward = world.distances_from(origin).astype(int), world.distance_to((end,)).astype(int)
     visits = np.maximum(0, ticks + 1 - there - onward) * world.outside
     ways = int(visits @ np.diff(world.arena.first).astype(int) ** 2)  # from each way of arriving
     if ways > GAP_MOVES:

@@ -5,7 +5,7 @@ import math
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from itertools import pairwise
 from typing import NamedTuple
@@ -21,8 +21,8 @@ from pacpursuit.world.names import plain_number
 from pacpursuit.world.state import FRIGHTENED, HUNTING
 
 NEEDED = ("game", "tick", "evader")
-_BLANKS = {"", "na", "<na>", "n/a", "#n/a", "nan", "none", "null", "-", "?"}
-_FLAGS = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
+BLANKS = {"", "na", "<na>", "n/a", "#n/a", "nan", "none", "null", "-", "?"}
+FLAGS = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
 
 
 class Row(NamedTuple):
@@ -41,22 +41,22 @@ def read_games(
     if (lines := text.count("\n")) > limits.TRACK_TICKS:
         raise InputError(f"{place}: it is over the limit of {limits.TRACK_TICKS:,} ticks")
     games = defaultdict[tuple[str, str], list[Row]](list)
-    find = cache(partial(_cell, scenario))
-    for line, row in _records(text, place):
+    find = cache(partial(cell_in, scenario))
+    for line, row in records(text, place, NEEDED):
         if line % 10_000 == 0:
             report("Reading", line, lines)
         try:
-            if row["game"].lower() in _BLANKS or FORMULA_ERROR.fullmatch(row["game"]):
+            if row["game"].lower() in BLANKS or FORMULA_ERROR.fullmatch(row["game"]):
                 raise ValueError(f"it names no `game`: {quoted(row['game'])} is a missing value")
-            life = _whole(row, "level"), _whole(row, "life")
+            life = whole_in(row, "level"), whole_in(row, "life")
             numbers = [name[6:] for name in row if re.fullmatch(r"ghost_\d+", name)]
             ghosts = tuple(find(life[0], row[f"ghost_{number}"], False) for number in numbers)
-            modes = tuple(_mode(row.get(f"frightened_{number}", "")) for number in numbers)
+            modes = tuple(mode_in(row.get(f"frightened_{number}", "")) for number in numbers)
             evader = find(life[0], row["evader"], True)
-            found = Row(_whole(row, "tick"), line, life, evader, ghosts, modes)
+            found = Row(whole_in(row, "tick"), line, life, evader, ghosts, modes)
         except ValueError as error:
             raise InputError(f"{place}, line {line}: {error}") from None
-        games[_plain(row.get("who", "")), _plain(row["game"])].append(found)
+        games[plain_text(row.get("who", "")), plain_text(row["game"])].append(found)
     steps = (row.tick - rows[0].tick for rows in games.values() for row in rows)
     if tick_length is None and (factor := math.gcd(*steps)) > 1:
         raise InputError(
@@ -78,18 +78,20 @@ def _in_ticks(rows: list[Row], length: int, place: str) -> list[Row]:
     return rows
 
 
-def _records(text: str, place: str) -> Iterator[tuple[int, dict[str, str]]]:
+def records(text: str, place: str, needed: Sequence[str]) -> Iterator[tuple[int, dict[str, str]]]:
     """The rows under the heading, which a title may come before."""
+    lacks = "it is no replay, nor has it" if needed == NEEDED else "it lacks one of"
     for skipped, heading in enumerate(text.split("\n", 20)[:20], 1):
         mark = separator([heading]) or " "
         with blaming(within(place)):
             _, cells = next(read_rows([heading], mark, skipped), (0, list[str]()))
         names = [re.sub(r"^(ghost|frightened)(?=\d)", r"\1_", normal_key(cell)) for cell in cells]
-        if set(names) >= set(NEEDED):
+        names = [re.sub(r"^(unit|pursuer)_?(?=\d)", "ghost_", name) for name in names]
+        if set(names) >= set(needed):
             break
     else:
-        raise InputError(f"{place}: it is no replay, nor has it the columns {', '.join(NEEDED)}")
-    if twice := [name for name in (*NEEDED, "life", "level", "who") if names.count(name) > 1]:
+        raise InputError(f"{place}: {lacks} the columns {', '.join(needed)}")
+    if twice := [name for name in (*needed, "life", "level", "who") if names.count(name) > 1]:
         raise InputError(f"{place}, line {skipped}: two columns are called `{twice[0]}`")
     body = io.StringIO("".join(text.split("\n", skipped)[skipped:]))
     with blaming(within(place)):
@@ -99,30 +101,32 @@ def _records(text: str, place: str) -> Iterator[tuple[int, dict[str, str]]]:
                 yield line, dict(zip(names, cells, strict=False))
 
 
-def _plain(text: str) -> str:
+def plain_text(text: str) -> str:
     """A column with gaps is saved as decimals, perhaps with a decimal comma."""
     if text.isascii() and text.isdigit():
         return text
     return plain_number(re.sub(r"^(\d+),0$", r"\1", unicodedata.normalize("NFKC", text)))
 
 
-def _whole(row: dict[str, str], column: str) -> int:
-    if not re.fullmatch(r"[0-9]{1,15}", text := _plain(row.get(column, "1"))):
+def whole_in(row: dict[str, str], column: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,15}", text := plain_text(row.get(column, "1"))):
         raise ValueError(f"`{column}` should be a whole number, not {quoted(text)}")
     return int(text)
 
 
-def _mode(text: str) -> int:
-    if (flag := _FLAGS.get(_plain(text.lower()) or "0")) is None:
+def mode_in(text: str) -> int:
+    if (flag := FLAGS.get(plain_text(text.lower()) or "0")) is None:
         raise ValueError(f"`frightened` should be 1 or 0, not {quoted(text)}")
     return FRIGHTENED if flag else HUNTING
 
 
-def _cell(scenario: Scenario, level: int, text: str, outside: bool) -> int | None:
+def cell_in(scenario: Scenario, level: int, text: str, outside: bool) -> int | None:
     layout = scenario.mazes[(level - 1) % len(scenario.mazes)]
     if layout.nodes and layout.named(text) is not None:
         return layout.named(text)
-    if text.lower() in _BLANKS:
+    if text.lower() in BLANKS:
         return None
-    name = _plain(text.removeprefix("'"))  # an export puts that before what looks like a formula
+    name = plain_text(
+        text.removeprefix("'")
+    )  # an export puts that before what looks like a formula
     return layout.find_outside(name) if outside else layout.find(name)

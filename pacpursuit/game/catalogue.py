@@ -14,6 +14,7 @@ BENCHMARKS = {
     "tag": "Tag, the standard benchmark: one blind pursuer, and an evader that dodges.",
     "smuggler": "Ghosts that scan and dash, and a town to keep the capture out of.",
     "border": "Three passes with a tripwire in each, and an informant who may be wrong.",
+    "gates": "A small maze with one-way gates, to play or to hunt in.",
 }
 LESSON_COUNT = 7
 HUNTS = (

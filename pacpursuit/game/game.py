@@ -12,6 +12,7 @@ from pacpursuit.belief.draw import pick
 from pacpursuit.belief.working import Mind
 from pacpursuit.evaders.bots import View
 from pacpursuit.evaders.strategy import Strategy
+from pacpursuit.game.advice import Advisers
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame
 from pacpursuit.game.players import make_bot, make_team
@@ -84,6 +85,7 @@ class Game:
         self._referee = Referee(scenario, start, keep_belief, prior)
         self._frame = self._referee.frame
         self._came_from: int | None = None
+        self._advisers = None if ghosts.source is None else Advisers(scenario, rngs[_GHOSTS])
         self._teach()
 
     @property
@@ -188,8 +190,10 @@ class Game:
         team, observation, belief = self._team, self._referee.observation, self._referee.belief
         if team.sees_all:
             observation = observation._replace(seen=self._frame.evader)
-        if self._steps is not None:
-            observation = observation._replace(place=self.place, notes=self._notes["ghosts"])
+        if advisers := self._advisers:
+            advisers.observations.append(observation)
+            own = {"place": self.place, "notes": self._notes["ghosts"], "advisers": advisers}
+            observation = observation._replace(**own)  # type: ignore[arg-type]
         try:
             if isinstance(team, Reflex):
                 return team.decide(observation, self._rngs[_GHOSTS])
@@ -255,6 +259,10 @@ class DrivenGame(Game):
             decision = team.around(referee.observation, referee.belief, ghost, order)
             self._frame = frame._replace(decision=decision)
             return self._frame
+
+
+def ghosts_stream(seed: int, ghosts: Choice) -> np.random.Generator:
+    return _Streams(seed, {_GHOSTS: ghosts})[_GHOSTS]
 
 
 def _played(kind: type[Game], opening: tuple[Any, ...], steps: tuple[_Step, ...]) -> Game:

@@ -1,4 +1,4 @@
-"""The filter alone, on observations that a caller supplies."""
+"""The filter, and a team's advice, on observations that a caller supplies."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -6,13 +6,17 @@ from typing import Any
 import numpy as np
 
 from pacpursuit.belief.belief import Belief, update
+from pacpursuit.game.advice import Adviser
+from pacpursuit.game.choice import Choice
+from pacpursuit.game.game import ghosts_stream
 from pacpursuit.game.scenario import Scenario
+from pacpursuit.ghosts.team import Decision
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Floats
 from pacpursuit.support.errors import InputError, quoted, unknown
 from pacpursuit.support.numbers import whole
 from pacpursuit.support.validation import blaming, within
-from pacpursuit.world.boards import board_after, with_ghosts
+from pacpursuit.world.boards import board_after, run_clocks, with_clocks, with_ghosts
 from pacpursuit.world.contact import notice_chance, touches
 from pacpursuit.world.names import CellsBy, Integer, is_missing, label_of
 from pacpursuit.world.senses import Observation, Readings, network_of
@@ -23,12 +27,39 @@ from pacpursuit.world.world import World
 class Tracker:
     """The filter that games use, with no game and no true path. Make one with `new_tracker`."""
 
-    def __init__(self, scenario: Scenario, cells_by: CellsBy | None = None) -> None:
-        self._cells_by = cells_by
+    def __init__(
+        self, scenario: Scenario, ghosts: Choice, seed: int, cells_by: CellsBy | None = None
+    ) -> None:
+        self._cells_by, self._ghosts, self.seed = cells_by, ghosts, seed
         self.scenario, self.world = scenario, scenario.world()
         self.belief: Belief | None = None
         self.log_evidence = 0.0
-        self._last: Observation | None = None
+        self._observations: list[Observation] = []
+        self._adviser: Adviser | None = None
+        Adviser(scenario, ghosts, ghosts_stream(seed, ghosts))  # which checks the team
+
+    @property
+    def last(self) -> Observation | None:
+        """Private."""
+        return self._observations[-1] if self._observations else None
+
+    def __copy__(self) -> "Tracker":
+        """Its team will think again from the start, and so come to the same plan."""
+        other = Tracker.__new__(Tracker)
+        vars(other).update(vars(self), _observations=[*self._observations], _adviser=None)
+        return other
+
+    def advise(self) -> Decision:
+        """What its team would do on the coming tick."""
+        if not self._observations:
+            raise InputError("there is nothing to advise on; call `observe` first")
+        if len(cells := self._observations[0].ghosts) != (count := len(self.world.layout.homes)):
+            raise InputError(
+                f"there are {len(cells)} ghosts, and {count} in the scenario; set `pursuers`"
+            )
+        rng = ghosts_stream(self.seed, self._ghosts)
+        self._adviser = self._adviser or Adviser(self.scenario, self._ghosts, rng)
+        return self._adviser.decision(self._observations)
 
     def observe(
         self,
@@ -46,7 +77,7 @@ class Tracker:
         new_life: bool = False,
     ) -> Belief:
         """Take in one more tick. If it raises `InputError`, nothing has changed."""
-        last, world = self._last, self.world
+        last, world = self.last, self.world
         if last and new_life and world.arena.rules.dots and not last.board.status["dots_left"][0]:
             world = self.scenario.world(world.level + 1)
         cells = [self._cell(world, "ghosts", cell) for cell in _listed("ghosts", ghosts)]
@@ -82,7 +113,7 @@ class Tracker:
                 raise InputError("tips and readings come from the second tick of a life on")
             same = last and last.world is world
             board = world.next_life(last.board) if last and same else world.new_board(0, 1)
-            board = with_ghosts(board, cells, modes)
+            board = with_clocks(with_ghosts(board, cells, modes), board)
             observation = Observation(tick, world, board, None, where, None, None)
         else:
             if heard is not None and last.board.items[heard] == NOTHING:
@@ -92,12 +123,14 @@ class Tracker:
             board = board_after(world, last.board, cells, modes, heard)
             board.ghosts["action"] = [*map(_action, _for_each("actions", actions, cells, "step"))]
             board.ghosts["touched"] = met if len(touched) else self._surely_met(board, where)
+            run_clocks(world, last.board, board)
             sensed = seen, heard, tip, escaped, Readings(readings)
             observation = Observation(tick, world, board, last.board, *sensed)
         self.belief = belief = update(self.scenario.prior, self.belief, observation)
         lost = belief.restarted or self.log_evidence == -np.inf
         self.log_evidence = -np.inf if lost else belief.log_total
-        self.world, self._last = world, observation
+        self.world = world
+        self._observations.append(observation)
         return belief.copy()
 
     def forecast(self, ticks: int) -> Floats:
@@ -106,9 +139,9 @@ class Tracker:
         Nobody is caught, and an evader that reaches its goal stays there.
         """
         ticks = whole("ticks", ticks, 0, limits.TICKS)
-        if self.belief is None or self._last is None:
+        if self.belief is None or self.last is None:
             raise InputError("there is nothing to forecast from; call `observe` first")
-        return self.belief.heat_after(self._last.board, ticks)
+        return self.belief.heat_after(self.last.board, ticks)
 
     def _surely_met(self, board: Board, cell: int | None) -> list[bool]:
         """Where the evader's cell is known, so are its contacts, and a caller need not say."""

@@ -23,7 +23,7 @@ class Trick(NamedTuple):
 def find_trick(observation: Observation, heat: Floats, evader: int) -> Trick | None:
     """Most of the heat is far from the evader, and hunting ghosts are about to look at it."""
     world, ghosts = observation.world, observation.board.ghosts
-    steps = world.distance_to((evader,))
+    steps = world.gaps((evader,))
     wrong = np.where(steps >= LEAST_STEPS, heat, 0.0)
     if wrong.sum() < CONVICTION:
         return None

@@ -26,6 +26,11 @@ class Decision(NamedTuple):
     kept: tuple[int, ...] = ()  # the hypotheses that survived truncation
     catch_chance: float | None = None  # by the belief, that these very moves capture
     hedged: bool = False  # some ghost mainly covers hypotheses other than the draw
+    paths: tuple[tuple[int, ...], ...] = ()  # each ghost's planned cells, from its move on
+
+    def with_paths(self) -> "Decision":
+        """Private. A team that plans no further has paths of one move."""
+        return self if self.paths else self._replace(paths=tuple((move,) for move in self.moves))
 
     @property
     def orders(self) -> tuple[int, ...]:

@@ -47,7 +47,7 @@ def _on_the_way(world: World, known: Sequence[int | None]) -> Iterator[Flags]:
         if cell is not None and due >= tick:
             if due > tick:
                 steps = world.distance_to((cell,))
-                yield from (steps <= min(due - at, FAR) for at in range(tick, due))
+                yield from (steps <= min(due - at, FAR - 1) for at in range(tick, due))
             yield cells == cell
             tick = due + 1
     yield from [world.outside] * (len(known) - tick)

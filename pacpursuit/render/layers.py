@@ -38,7 +38,7 @@ def shades_of(
     if overlays.vision:
         shades[pooled(world.beyond_sight(frame.ghosts) <= 0) > 0] = IN_VIEW
     if scanners := tuple(frame.ghosts[index] for index in having_done(scene, "scan")):
-        shades[pooled(world.distance_to(scanners) <= (world.scan_range or 0)) > 0] = SCANNED
+        shades[pooled(world.gaps(scanners) <= (world.scan_range or 0)) > 0] = SCANNED
     shown = exhibit.heat if exhibit else frame.heat
     if overlays.belief and shown is not None and shown.any():
         heat = pooled(shown)
@@ -63,7 +63,7 @@ def _sensor_edges(world: World) -> dict[tuple[str, int], Ints]:
     for name, regions in world.sensors.items():
         for index, cells in enumerate(regions):
             inside = set(cells)
-            edge = [cell for cell in cells if not inside.issuperset(world.moves(cell))]
+            edge = [cell for cell in cells if not inside.issuperset(world.layout.neighbours[cell])]
             outlined = edge and len(cells) > SMALL_REGION
             found[name, index] = np.array(edge if outlined else cells, np.int32)
     return found
@@ -79,7 +79,7 @@ def trail(scene: Scene, ghost: int) -> list[int]:
     if len(scene.past) < 2:
         return []
     origin, end, moves = scene.past[-2].ghosts[ghost], scene.frame.ghosts[ghost], scene.world.moves
-    return [origin, *sorted(set(moves(origin)) & set(moves(end)))[:1]]
+    return [origin, *[at for at in sorted(moves(origin)) if end in moves(at)][:1]]
 
 
 def zone_name(zone: Zone) -> str:

@@ -26,6 +26,7 @@ DOT, PELLET, FRUIT, GOAL, TARGET, TIPPED = "·", "●", "♦", "⚑", "×", "+"
 NODE, GATE, STROKES, STRUCK, FOOTSTEP = "○", "━", "˙·.", "x", "•"
 QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"  # by bits, in reading order
 SENSOR, ARROWS = "◇", {UP: "↑", DOWN: "↓", LEFT: "←", RIGHT: "→"}
+ONE_WAY = {UP: "▲", DOWN: "▼", LEFT: "◂", RIGHT: "▸"}
 PULSE, TRAIL, ZONE_MARK = "○", "≈", ","
 DRAWN, TRUE, CUT = "▸", "★", "-"
 

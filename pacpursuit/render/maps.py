@@ -77,6 +77,10 @@ def _maze(layout: Layout, width: int, height: int) -> Map:
     # Open ground needs marks to count by.
     if DOT not in layout.tiles and WALL not in layout.rows[0]:
         chars[tuple(placed.T)] = art.DOT
+    left = {cell for cell, _ in layout.barred}
+    for ahead, gate in layout.barred:
+        if gate in left and (way := layout.heading(gate, ahead)):
+            chars[tuple(placed[gate])], parts[tuple(placed[gate])] = art.ONE_WAY[way], NAME
     return Map(chars, parts, owners, placed, scale)
 
 
@@ -115,6 +119,11 @@ def _graph(world: World, width: int, height: int) -> Map:
     for side in (-1, 1, 0):
         owners[0, placed[:, 0], placed[:, 1] + side] = range(len(placed))
     chars[tuple(placed[len(names) :].T)] = art.FOOTSTEP
+    for ahead, behind in placed[np.array(layout.barred, int).reshape(-1, 2)].tolist():
+        down, across = ahead[0] - behind[0], ahead[1] - behind[1]
+        way = (np.sign(down), 0) if 2 * abs(down) > abs(across) else (0, np.sign(across) or 1)
+        middle = behind[0] + down // 2, behind[1] + across // 2
+        chars[middle] = art.ARROWS[int(way[0]), int(way[1])]
     for cell, ((line, column), name) in enumerate(zip(placed.tolist(), names, strict=False)):
         start = column - len(name) // 2
         chars[line, start : start + len(name)] = list(name)

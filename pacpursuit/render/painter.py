@@ -108,7 +108,7 @@ class Painter:
     def _place_actions(self) -> None:
         scene, world, colour = self._scene, self._scene.world, self._look.ghost_colour
         for index in layers.having_done(scene, "scan"):
-            rim = world.distance_to((scene.frame.ghosts[index],)) == world.scan_range
+            rim = world.gaps((scene.frame.ghosts[index],)) == world.scan_range
             self._mark(rim, art.PULSE, colour(index))
         for index in layers.having_done(scene, "dash"):
             for y, x in self._spots[layers.trail(scene, index)].tolist():
@@ -203,7 +203,9 @@ class Painter:
         """What must show over the actors."""
         scene, frame, overlays = self._scene, self._scene.frame, self._overlays
         if overlays.exits is not None and frame.outcome is None:
-            exits = numbered_exits(scene.world, scene.steered, overlays.exits)
+            exits = numbered_exits(
+                scene.world, scene.steered, overlays.exits, scene.yours is not None
+            )
             for number, cell in enumerate(exits, 1):
                 self._canvas.label(*self._aside(cell, 1, True), str(number), art.CYAN)
         if scene.yours is not None:

@@ -1,5 +1,6 @@
 """Where a graph's nodes go on the screen: by their own positions, or by a seeded layout."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import product
 
@@ -54,9 +55,9 @@ def heading(world: World, cell: int, other: int) -> Heading | None:
     return (0, 1 if across > 0 else -1) if abs(across) > abs(down) else (1 if down > 0 else -1, 0)
 
 
-def numbered_exits(world: World, cell: int, page: int) -> list[int]:
+def numbered_exits(world: World, cell: int, page: int, ghost: bool = False) -> list[int]:
     """The neighbours that the keys 1 to 9 lead to. Where there are more, Tab turns the page."""
-    exits = world.evader_moves(cell)[1:]
+    exits = (world.moves if ghost else world.evader_moves)(cell)[1:]
     first = 9 * (page % max(1, -(-len(exits) // 9)))
     return list(exits[first : first + 9])
 
@@ -74,9 +75,8 @@ def bearing(world: World, cell: int, other: int) -> tuple[float, float]:
     return down / length, across / length
 
 
-def along(world: World, cell: int, way: Heading) -> int | None:
-    """The neighbour whose edge points most nearly this way, if any points this way at all."""
-    exits = world.evader_moves(cell)[1:]
+def along(world: World, cell: int, way: Heading, exits: Sequence[int]) -> int | None:
+    """The exit whose edge points most nearly this way, if any points this way at all."""
     fit = {other: float(np.dot(bearing(world, cell, other), way)) for other in exits}
     best = max(fit, key=fit.__getitem__, default=None)
     return best if best is not None and fit[best] > 0.1 else None
@@ -114,9 +114,9 @@ def _with_cells_between(nodes: Floats, layout: Layout) -> Floats:
 
 def _laid_out(world: World) -> Floats:
     """Screen distance follows graph distance: pivot scaling, then stress."""
-    rows = [world.distance_to((0,))]
+    rows = [world.gaps((0,))]
     while len(rows) < min(PIVOTS, world.size):
-        rows.append(world.distance_to((int(np.min(rows, axis=0).argmax()),)))
+        rows.append(world.gaps((int(np.min(rows, axis=0).argmax()),)))
     squares = np.array(rows, float).T ** 2
     squares -= squares.mean(axis=0)
     squares -= squares.mean(axis=1, keepdims=True)
@@ -126,7 +126,7 @@ def _laid_out(world: World) -> Floats:
     points += np.random.default_rng(0).normal(0, 0.3, points.shape)  # parts nodes that are twins
     if world.size > MOST_RELAXED:
         return points
-    steps = np.array([world.distance_to((cell,)) for cell in range(world.size)], float)
+    steps = np.array([world.gaps((cell,)) for cell in range(world.size)], float)
     weights = np.divide(1, steps**2, out=np.zeros_like(steps), where=steps > 0)
     for _ in range(ROUNDS):
         pull = weights * steps / (np.hypot(*(points.T[:, :, None] - points.T[:, None, :])) + 1e-9)

@@ -13,6 +13,7 @@ from pacpursuit.world.layout import Goals, Layout, WeightedCells
 from pacpursuit.world.state import FAR
 
 _OF_THE_SITE = ("name", "rows", "wrap", "nodes", "edges", "lengths", "positions")
+_OF_ITS_STREETS = ("aliases", "barred", "contraflow")
 
 
 def place_actors(request: Request, site: Site) -> tuple[WeightedCells, Layout]:
@@ -42,7 +43,7 @@ def place_actors(request: Request, site: Site) -> tuple[WeightedCells, Layout]:
     hides_mark = settings.prior_start and not settings.start
     marked = known if hides_mark and request.source.grid_size is None else site.starts
     data = {
-        **{key: getattr(layout, key) for key in _OF_THE_SITE},
+        **{key: getattr(layout, key) for key in _OF_THE_SITE + _OF_ITS_STREETS},
         "regions": _regions(request, site),
         "zones": zones_of(request, layout),
         "sensors": sensors_of(request, layout),
@@ -115,6 +116,11 @@ def weighted_cells(
     # Anywhere that the game is not already over.
     layout, steps = site.layout, site.steps_from(homes)
     free = [cell for cell in range(layout.size) if not (layout.in_house(cell) or cell in goals)]
+    free = (
+        [cell for cell in free if cell not in layout.stranded]
+        if layout.stranded and len(layout.stranded) < layout.size / 2
+        else free
+    )
     clear = [cell for cell in free if steps.get(cell, FAR) > settings.capture_range]
     return tuple((cell, 1.0) for cell in clear or free)
 
@@ -122,6 +128,11 @@ def weighted_cells(
 def _regions(request: Request, site: Site) -> list[tuple[int, ...]]:
     listed = enumerate(request.settings.regions)
     regions = [_cells(request, site, cells, "regions", index) for index, cells in listed]
+    if site.layout.aliases:  # a junction on a border goes to the first
+        first = {cell: at for at, cells in reversed([*enumerate(regions)]) for cell in cells}
+        regions = [
+            tuple(cell for cell in cells if first[cell] == at) for at, cells in enumerate(regions)
+        ]
     if sum(map(len, regions)) > len({cell for cells in regions for cell in cells}):
         request.refuse("regions", "a cell is in two regions; keep one")
     return regions

@@ -84,11 +84,14 @@ def check_complete(
 
 def route_of(names: Sequence[str], layout: Layout, find: Find) -> tuple[int, ...]:
     """With the cells along each long edge filled in."""
-    cells = [*map(find, names)]
+    cells = [find(names[0])] if names else []
+    # Nodes of one junction are one cell, and passing them is no wait.
+    pairs = ((find(one), find(to), one == to or not layout.aliases) for one, to in pairwise(names))
+    cells += [cell for last, cell, waits in pairs if waits or cell != last]
     route = cells[:1]
     for cell, onward in pairwise(cells):
         if layout.lengths and onward not in (cell, *layout.neighbours[cell]):
-            walks = (_along(layout, cell, first) for first in layout.neighbours[cell])
+            walks = (_along(layout, cell, first) for first in layout.onward(cell))
             ways = sorted((one for one in walks if one[-1] == onward), key=len)
             route += ways[0] if ways else [onward]
         else:
@@ -109,8 +112,8 @@ def likings_of(likings: Mapping[str, Factors], layout: Layout, find: Find) -> tu
         *before, cell = map(find, key.split(CAME_FROM, 1) if CAME_FROM in key else [key])
         for name, factor in factors.items():
             move = find(name)
-            for other in (*before, move):
-                layout.check_edge(cell, other)
+            for edge in pairwise((*before, cell, move)):
+                layout.check_edge(*edge)
             entries.append((before[0] if before else None, cell, move, factor))
     return tuple(entries)
 

@@ -36,7 +36,9 @@ def _in_scenario(request: Request, scenario: Scenario) -> Iterator[Reason]:
     written = request.source.settings.edges or "\n" in (request.source.settings.maze or "")
     built_in = request.source.grid_size or request.source.arcade_drawing
     yield bool(written or built_in), "read_as columns", "except on a table"
-    yield request.settings.edge_length is None, "step", "without `edge_length`"
+    yield request.settings.edge_length is None, "step true_times", "without `edge_length`"
+    one_way = layout.barred or request.settings.directed == "no"
+    yield not one_way, "directed", "where every street goes both ways"
     yield not layout.rows, "wrap", "on a graph"
     yield request.given.get("rules") != rules.name, "rules", "with no dots; the grid's apply"
     yield DOT not in tiles, f"dot_points trick_points {fruit} levels", "with no dots"

@@ -1,7 +1,9 @@
 """Builds a scenario: read what was asked, apply defaults, place the actors, set the prior."""
 
+import gc
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -21,9 +23,10 @@ from pacpursuit.scenario.request import Request, read_request
 from pacpursuit.scenario.settings import RatesKeys, Settings
 from pacpursuit.scenario.sites import build_site, later_sites
 from pacpursuit.scenario.sources import Source, find_source, hints_of
-from pacpursuit.support.errors import InputError
+from pacpursuit.support.errors import InputError, quoted
 from pacpursuit.support.progress import report
 from pacpursuit.support.validation import Locate, dotted, validate, within
+from pacpursuit.world.layout import spread
 
 _PASSED_ON = ("drift", "flee", "difficulty", "effort", "ghosts", "evader")
 
@@ -48,6 +51,19 @@ class Recipe(NamedTuple):
     source_name: str  # before any flag
 
 
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """A city is millions of objects with no cycles, which would be walked again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_uncollected()
 def load(
     name: str | os.PathLike[str],
     flags: Mapping[str, Any] | None = None,
@@ -129,4 +145,19 @@ def populate(request: Request, site: Site) -> Scenario:
         "start": start if start != layout.start_prior else (),
         **{key: getattr(request.settings, key) for key in _PASSED_ON},
     }
-    return validate(Scenario, data, request.locate)
+    scenario = validate(Scenario, data, request.locate)
+    if layout.barred:
+        _check_reached(request, scenario)
+    return scenario
+
+
+def _check_reached(request: Request, scenario: Scenario) -> None:
+    layout = scenario.mazes[0]
+    expected = [goal for one in scenario.prior.hypotheses for goal in one.goals]
+    for starts, goals in ((scenario.starts, scenario.goals), (dict(layout.start_prior), expected)):
+        reached = spread(starts, layout.onward)
+        if lost := [goal for goal in goals if goal not in reached]:
+            problem = (
+                f"one-way streets leave no way from the start to {quoted(layout.label(lost[0]))}"
+            )
+            request.refuse("goal", f"{problem}; choose another, or give directed=no")

@@ -133,6 +133,10 @@ class HypothesisKeys(BehaviourKeys):
     mix: Annotated[tuple[BehaviourKeys, ...], BeforeValidator(_as_mix), Field(max_length=16)] = ()
 
 
+def _as_word(value: object) -> object:
+    return {"true": "yes", "false": "no"}.get(str(value).lower(), value)
+
+
 class ZoneKeys(Keys):
     name: Label
     cells: Labels
@@ -165,6 +169,10 @@ class Settings(Keys, RuleNumbers):
     match_case: bool | None = None
     edge_length: Label | None = None
     step: float | None = Field(default=None, ge=1e-12, le=1e15)
+    true_times: bool = True
+    directed: (
+        Annotated[str, one_of("value", ("yes", "no", "evader")), BeforeValidator(_as_word)] | None
+    ) = None
     positions: dict[Label, Position] = Field(default={})
     wrap: bool | None = None
     regions: tuple[Labels, ...] = Field(default=(), max_length=limits.CELLS)

@@ -4,14 +4,15 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from pacpursuit.formats.graphs import graph as graphs
 from pacpursuit.formats.graphs.graph import Graph, lengths_of, unused_values
 from pacpursuit.formats.mazes import playable
 from pacpursuit.formats.mazes.playable import Site
+from pacpursuit.scenario.directions import directions
 from pacpursuit.scenario.request import Request
 from pacpursuit.scenario.settings import NO_GOAL
 from pacpursuit.scenario.sources import find_source
-from pacpursuit.support import limits
+from pacpursuit.scenario.streets import laid_out
+from pacpursuit.scenario.travel_times import Street
 from pacpursuit.support.errors import plain, quoted
 from pacpursuit.world.layout import Layout, Position, check_size, spread
 from pacpursuit.world.names import folded, name_key, plain_number
@@ -23,13 +24,22 @@ _CELL_KEYS = {
 
 
 def build_site(request: Request) -> Site:
-    drawing, wrap = request.source.drawing, request.settings.wrap
+    drawing, settings = request.source.drawing, request.settings
+    if drawing and settings.wrap is not None:
+        drawing = replace(drawing, wrap=settings.wrap)
     with request.at():
-        if drawing is None:
-            return graph_site(request)
-        if wrap is not None:
-            drawing = replace(drawing, wrap=wrap)
-        return playable.from_drawing(drawing, request.source.name)
+        site = (
+            playable.from_drawing(drawing, request.source.name) if drawing else graph_site(request)
+        )
+    if site.layout.barred and settings.directed in ("no", "evader"):
+        change = {"barred": ()} if settings.directed == "no" else {"contraflow": True}
+        fields = {key: getattr(site.layout, key) for key in Layout.model_fields}
+        site.layout = Layout.model_construct(**fields | change)  # a copy would keep what is cached
+    if stranded := len(site.layout.stranded):
+        site.reading.append(
+            f"one-way streets leave {stranded:,} cell(s) with no way there and back"
+        )
+    return site
 
 
 def later_sites(request: Request) -> list[Site]:
@@ -55,8 +65,13 @@ def graph_site(request: Request) -> Site:
     spellings = _usual_spellings(graph, settings.match_case)
     edges = [(spellings[one], spellings[other]) for one, other in graph.edges]
     whole = _numbered(edges, name)
-    if spare := len(graph.edges) - len({edge for edge in whole.edges if edge[0] != edge[1]}):
+    spare = len(graph.edges) - len({edge for edge in whole.edges if edge[0] != edge[1]})
+    if spare and not (settings.edge_length and settings.true_times):
         notes.append(f"ignored {spare} edge(s) that repeat another or join a node to itself")
+    with request.at("directed"):
+        ways = directions(graph, edges, settings.directed, notes)
+    arcs = {edge[:: way or 1] for edge, way in zip(edges, ways, strict=True)}
+    arcs |= {edge[::-1] for edge, way in zip(edges, ways, strict=True) if not way}
     joined = _main_part(request, whole)
     if len(joined) < 3:
         raise ValueError("there is no room to play: a graph needs at least 3 joined nodes")
@@ -67,16 +82,31 @@ def graph_site(request: Request) -> Site:
     kept = [at for at, (one, _) in enumerate(whole.edges) if one in joined]
     with request.at("edge_length"):
         lengths = lengths_of(graph, settings.edge_length) if settings.edge_length else []
-    if lengths:  # a loop is no way, and of the edges between two nodes only the shortest is
+    every = kept
+    if lengths:  # the shortest between each two nodes decide how those are numbered
         kept = sorted((at for at in kept if len(set(whole.edges[at])) > 1), key=lengths.__getitem__)
         kept = sorted({frozenset(whole.edges[at]): at for at in reversed(kept)}.values())
     elif graph.is_table:
         kept = [*{frozenset(graph.edges[at]): at for at in reversed(kept)}.values()][::-1]
     layout = _numbered([edges[at] for at in kept], name)
-    steps = _steps(request, [lengths[at] for at in kept], layout, notes) if lengths else ()
-    made = {"name": name, "nodes": layout.nodes, "edges": layout.edges, "lengths": steps}
-    positions = _positions(request, graph, layout)
-    return Site(playable.bare_layout(**made, positions=positions), reading=notes)
+    cell = {
+        node: at
+        for index, pair in zip(kept, layout.edges, strict=True)
+        for node, at in zip(edges[index], pair, strict=True)
+    }
+    barred = {(cell[to], cell[one]) for one, to in arcs if (to, one) not in arcs and one in cell}
+    update = {"positions": _positions(request, graph, layout), "barred": tuple(sorted(barred))}
+    layout = layout.model_copy(update=update)
+    if lengths:
+        streets = []
+        for at in every if settings.true_times else kept:
+            ends, way = (cell[edges[at][0]], cell[edges[at][1]]), ways[at]
+            way = way if settings.true_times else (ends[::-1] in barred) - (ends in barred)
+            streets.append(Street(*(ends[::-1] if way < 0 else ends), lengths[at], bool(way)))
+        layout = laid_out(request, layout, streets, notes)
+    if layout.barred:
+        notes.append("some streets are one-way; --set directed=no makes them all go both ways")
+    return Site(layout, reading=notes)
 
 
 def _usual_spellings(graph: Graph, match_case: bool | None) -> dict[str, str]:
@@ -156,17 +186,3 @@ def _positions(request: Request, graph: Graph, layout: Layout) -> tuple[Position
         if given and (missing := [node for node in placed if placed[node] is None]):
             raise ValueError(f"{quoted(missing[0])} has none; give every node's, or none at all")
     return tuple(filter(None, placed.values()))
-
-
-def _steps(
-    request: Request, lengths: list[float], layout: Layout, notes: list[str]
-) -> tuple[int, ...]:
-    step = request.settings.step or graphs.suitable_step(lengths, limits.CELLS - layout.size)
-    steps = graphs.in_steps(lengths, step)
-    cells = layout.size + sum(steps) - len(steps)
-    if cells > limits.CELLS:
-        limit = f"over the limit of {limits.CELLS:,}"
-        request.refuse("step", f"it makes {cells:,} cells, {limit}; give a longer step")
-    if request.settings.step is None:
-        notes.append(f"chose a step of {step:g}, which makes {cells:,} cells; `step` can change it")
-    return tuple(steps)

@@ -48,8 +48,10 @@ class Actions(NamedTuple):
 @lru_cache(maxsize=4)
 def actions_in(world: World) -> Actions:
     arena, rules, cells = world.arena, world.rules, np.arange(world.size)
-    origins = np.repeat(cells, np.diff(arena.first))
-    kinds = [(origins, _rows(arena.moves, STEPPING, rules.notice, rules.capture_range))]
+    may = np.arange(len(arena.moves)) < arena.ghost_end[world.origins]
+    kinds: list[Any] = [
+        (world.origins[may], _rows(arena.moves[may], STEPPING, rules.notice, rules.capture_range))
+    ]
     if rules.scan_range is not None:
         kinds.append((cells, _rows(cells, SCANNING, 1.0, rules.scan_range)))
     if rules.dash_notice is not None:

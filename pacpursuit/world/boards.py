@@ -30,6 +30,8 @@ def board_after(
     board = Board(before.status, _NOBODY, before.items, before.nearest, _NOBODY).copy()
     if eaten_on is None:
         _pass_tick(world.arena, board, _NO_ORDERS)
+        if not world.arena.rules.dots:  # so no fruit can vanish, and a long record stays small
+            board = board._replace(items=before.items)
     elif _step(world.arena, board, eaten_on, eaten_on, False, _NO_ORDERS, NO_ROLLS) & (
         ATE_DOT | ATE_PELLET
     ):
@@ -39,3 +41,21 @@ def board_after(
     ghosts["origin"], ghosts["solid"] = before.ghosts["cell"], was != EATEN
     ghosts["lethal"] = (was == HUNTING) & (ghosts["mode"] == HUNTING)
     return board
+
+
+def with_clocks(board: Board, timed: Board) -> Board:
+    """Its ghosts wait, and have energy, as those of a board that the rules made."""
+    for key in ("wait", "energy") if len(board.ghosts) == len(timed.ghosts) else ():
+        board.ghosts[key] = timed.ghosts[key]
+    return board
+
+
+def run_clocks(world: World, before: Board, after: Board) -> None:
+    """Give the later board's ghosts the waits and energy that the rules would."""
+    if len(before.ghosts) == len(world.arena.homes):
+        _pass_tick(world.arena, timed := before.copy(), before.ghosts["cell"].astype(np.int32))
+        revived = (after.ghosts["mode"] == HUNTING) & (
+            after.ghosts["touched"] > after.ghosts["lethal"]
+        )
+        timed.ghosts["wait"][revived] = world.arena.rules.revive_ticks
+        with_clocks(after, timed)

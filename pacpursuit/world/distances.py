@@ -2,6 +2,9 @@
 
 A large world keeps its most recently used rows, so its memory is linear in its cells. Ask from
 the side that has few cells: a ghost or a target, and not each place that the evader may be.
+
+A *gap* ignores directions, as sight and reach do. With one-way streets a cell has two more rows:
+the steps from it, and the steps to it. A *way* is `Arena.evader_way` or `ghost_way`.
 """
 
 import threading
@@ -10,14 +13,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pacpursuit.support.compiled import Cells, Ints, Shorts, inline, kernel, wide
-from pacpursuit.world.state import FAR, Arena
+from pacpursuit.support.compiled import Bytes, Cells, Ints, Shorts, inline, kernel, wide
+from pacpursuit.world.state import FAR, INWARD, OUTWARD, Arena
 
 TABLE_CELLS = 12_000  # the table takes 2 * TABLE_CELLS**2 bytes
 KEPT_ROWS = 1024
 BATCH_ROWS = 500  # filled in one call, between which Ctrl+C is heard
 
 Tables = tuple[Shorts, Ints]  # `Arena.distance` and `Arena.rows`
+Streets = tuple[Cells, Cells, Bytes]  # `Arena.first`, `moves` and `traffic`
 
 
 class Distances:
@@ -26,23 +30,24 @@ class Distances:
     A whole table never changes, so all share it. Kept rows do, so each thread is lent its own.
     """
 
-    def __init__(self, first: Cells, moves: Cells) -> None:
+    def __init__(self, first: Cells, moves: Cells, traffic: Bytes, one_way: bool) -> None:
         self._size = size = len(first) - 1
+        self._count = count = size * (3 if one_way else 1)
         self.whole: Tables | None = None
         self._lent = threading.local()
         self._returned: deque[Tables] = deque(maxlen=2)  # the screen starts a thread a tick
-        if size <= TABLE_CELLS:
-            self.whole = np.empty((size, size), np.int16), np.empty((0, 0), np.int32)
-            for start in range(0, size, BATCH_ROWS):
+        if count * size <= TABLE_CELLS**2:
+            self.whole = np.empty((count, size), np.int16), np.empty((0, 0), np.int32)
+            for start in range(0, count, BATCH_ROWS):
                 rows = self.whole[0][start : start + BATCH_ROWS]
-                _fill_table(first, moves, rows, np.empty(size, np.int32), start)
+                _fill_table((first, moves, traffic), rows, np.empty(size, np.int32), start)
 
     def for_this_thread(self) -> Tables:
         if not hasattr(self._lent, "loan"):
             try:
                 tables = self._returned.pop()
             except IndexError:
-                rows = np.full((4, max(self._size, KEPT_ROWS + 1)), -1, np.int32)
+                rows = np.full((4, max(self._count, KEPT_ROWS + 1)), -1, np.int32)
                 tables = np.empty((KEPT_ROWS, self._size), np.int16), rows
             self._lent.loan = _Loan(tables, self._returned)
         loan: _Loan = self._lent.loan
@@ -62,66 +67,79 @@ class _Loan:
 
 @inline
 def row_number(arena: Arena, cell: int) -> int:
-    """The row of `arena.distance` with the steps from this cell, until hundreds more are asked."""
+    """The row of `arena.distance` with the gaps from this cell, until hundreds more are asked."""
     row = wide(cell)
     if len(arena.rows):
-        row = _kept_row(arena.first, arena.moves, arena.distance, arena.rows, row)
+        row = _kept_row((arena.first, arena.moves, arena.traffic), arena.distance, arena.rows, row)
     return np.uint32(row)  # type: ignore[return-value]
 
 
 @inline
+def row_from(arena: Arena, way: int, cell: int) -> int:
+    """The same for the steps to each cell, which are FAR where no way leads."""
+    return row_number(arena, wide(cell) + OUTWARD * way * len(arena.ghost_end))
+
+
+@inline
+def row_to(arena: Arena, way: int, cell: int) -> int:
+    return row_number(arena, wide(cell) + INWARD * way * len(arena.ghost_end))
+
+
+@inline
 def steps_between(arena: Arena, one: int, other: int) -> int:
+    """The gap."""
     if len(arena.rows):
-        tables = arena.first, arena.moves, arena.distance, arena.rows
-        return _kept_steps(*tables, wide(one), wide(other))
+        if arena.rows[_ROW_OF, one] < 0 <= arena.rows[_ROW_OF, other]:
+            return wide(arena.distance[row_number(arena, other), one])
+        return wide(arena.distance[row_number(arena, one), other])
     return wide(arena.distance[np.uint32(one), np.uint32(other)])
+
+
+@inline
+def ghost_steps(arena: Arena, origin: int, target: int) -> int:
+    if arena.ghost_way:
+        return wide(arena.distance[row_from(arena, arena.ghost_way, origin)][target])
+    return steps_between(arena, wide(origin), wide(target))
 
 
 _ROW_OF, _CELL_OF, _LAST_USED, _QUEUE = range(4)  # the lines of `Arena.rows`
 
 
 @kernel
-def _kept_steps(
-    first: Cells, moves: Cells, distance: Shorts, rows: Ints, one: int, other: int
-) -> int:
-    if rows[_ROW_OF, one] < 0 <= rows[_ROW_OF, other]:
-        one, other = other, one
-    return wide(distance[_kept_row(first, moves, distance, rows, one), other])
-
-
-@kernel
-def _kept_row(first: Cells, moves: Cells, distance: Shorts, rows: Ints, cell: int) -> int:
+def _kept_row(streets: Streets, distance: Shorts, rows: Ints, number: int) -> int:
     clock = len(distance)  # the entry of _LAST_USED that counts the rows worked out
-    if rows[_ROW_OF, cell] < 0:
+    if rows[_ROW_OF, number] < 0:
         oldest = 0
         for row in range(len(distance)):
             oldest = row if rows[_LAST_USED, row] < rows[_LAST_USED, oldest] else oldest
         if rows[_CELL_OF, oldest] >= 0:
             rows[_ROW_OF, rows[_CELL_OF, oldest]] = -1
-        rows[_QUEUE, 0] = cell
-        _search(first, moves, distance[oldest], rows[_QUEUE], wide(1))
-        rows[_ROW_OF, cell], rows[_CELL_OF, oldest] = oldest, cell
+        along, rows[_QUEUE, 0] = divmod(number, distance.shape[1])
+        _search(streets, along, distance[oldest], rows[_QUEUE], wide(1))
+        rows[_ROW_OF, number], rows[_CELL_OF, oldest] = oldest, number
         rows[_LAST_USED, clock] += 1
-    rows[_LAST_USED, rows[_ROW_OF, cell]] = rows[_LAST_USED, clock]
-    return wide(rows[_ROW_OF, cell])
+    rows[_LAST_USED, rows[_ROW_OF, number]] = rows[_LAST_USED, clock]
+    return wide(rows[_ROW_OF, number])
 
 
 @kernel
-def _fill_table(first: Cells, moves: Cells, distance: Shorts, queue: Ints, start: int) -> None:
+def _fill_table(streets: Streets, distance: Shorts, queue: Ints, start: int) -> None:
     """SciPy's search needs a float64 table, four times the memory that a large maze can spare."""
     for row in range(len(distance)):
-        queue[0] = start + row
-        _search(first, moves, distance[row], queue, wide(1))
+        along, queue[0] = divmod(start + row, len(queue))
+        _search(streets, along, distance[row], queue, wide(1))
 
 
 @kernel
-def fill_steps(first: Cells, moves: Cells, row: Shorts, queue: Ints, sources: int) -> None:
+def fill_steps(streets: Streets, along: int, row: Shorts, queue: Ints, sources: int) -> None:
     """Steps from the nearest of the first cells in the queue. It touches no kept row."""
-    _search(first, moves, row, queue, sources)
+    _search(streets, along, row, queue, sources)
 
 
 @inline
-def _search(first: Cells, moves: Cells, row: Shorts, queue: Ints, tail: int) -> None:
+def _search(streets: Streets, along: int, row: Shorts, queue: Ints, tail: int) -> None:
+    """`along` is the bit of traffic that it follows, or 0 for every street."""
+    first, moves, traffic = streets
     for cell in range(len(row)):
         row[cell] = FAR
     for head in range(tail):
@@ -131,7 +149,7 @@ def _search(first: Cells, moves: Cells, row: Shorts, queue: Ints, tail: int) -> 
         here = np.uint32(queue[head])
         head += 1
         for index in range(first[here] + 1, first[here + 1]):
-            if row[moves[index]] == FAR:
-                row[moves[index]] = row[here] + 1
+            if row[moves[index]] == FAR and (along == 0 or traffic[index] & along):
+                row[moves[index]] = min(row[here] + 1, FAR - 1)
                 queue[tail] = moves[index]
                 tail += 1

@@ -8,9 +8,9 @@ import math
 import re
 from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import cached_property
-from itertools import pairwise, repeat
-from typing import Annotated, Self, TypeVar
+from functools import cached_property, lru_cache
+from itertools import repeat
+from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import Field, model_validator
 
@@ -91,6 +91,12 @@ class Layout(Model):
     edges: tuple[tuple[Cell, Cell], ...] = Field(default=(), max_length=limits.EDGES)
     lengths: tuple[Annotated[int, Field(ge=1)], ...] = ()  # of the edges in steps, unless all are 1
     positions: tuple[Position, ...] = ()  # of the nodes, if they have their own
+    aliases: tuple[tuple[Name, Cell], ...] = ()  # nodes that were merged into another's cell
+    # Steps against the traffic, each from a cell to its neighbour. With `contraflow`, ghosts may.
+    barred: tuple[tuple[Cell, Cell], ...] = Field(
+        default=(), max_length=limits.EDGES + limits.CELLS
+    )
+    contraflow: bool = False
     regions: tuple[tuple[Cell, ...], ...] = Field(default=(), max_length=limits.CELLS)
     homes: tuple[Cell, ...] = Field(min_length=1, max_length=limits.GHOSTS)
     start_prior: WeightedCells = Field(min_length=1)
@@ -109,7 +115,7 @@ class Layout(Model):
     def digest(self) -> str:
         """The same for layouts with the same cells and edges, whatever is on them."""
         walls = [[tile == WALL for tile in row] for row in self.rows]
-        graph = walls, self.nodes, self.neighbours
+        graph = walls, self.nodes, self.neighbours, *self.barred, *[True] * self.contraflow
         return "w" + hashlib.sha256(repr(graph).encode()).hexdigest()[:15]
 
     @property
@@ -149,17 +155,29 @@ class Layout(Model):
 
     @cached_property
     def neighbours(self) -> list[list[int]]:
-        found: list[set[int]] = [set() for _ in range(self.size)]
-        for cell, square in enumerate(self.squares):
-            around = squares_around(self.rows, self.wrap, square)
-            found[cell].update([self.cell_at[other] for other in around if other])
-        unused = len(self.nodes)
-        for (first, last), length in zip(self.edges, self.lengths or repeat(1), strict=False):
-            for one, other in pairwise((first, *range(unused, unused + length - 1), last)):
-                found[one].add(other)
-                found[other].add(one)
-            unused += length - 1
-        return [sorted(others - {cell}) for cell, others in enumerate(found)]
+        if self.nodes:
+            return _joined(len(self.nodes), self.edges, self.lengths)
+        around = (squares_around(self.rows, self.wrap, square) for square in self.squares)
+        return [sorted({self.cell_at[other] for other in one if other}) for one in around]
+
+    def onward(self, cell: int) -> list[int]:
+        """The neighbours that traffic may go on to."""
+        return [other for other in self.neighbours[cell] if (cell, other) not in self._barred]
+
+    @cached_property
+    def _barred(self) -> set[tuple[int, int]]:
+        return {*self.barred}
+
+    @cached_property
+    def stranded(self) -> set[int]:
+        """Cells outside the largest part in which traffic can get from anywhere to anywhere."""
+        if not self.barred:
+            return set()
+        import networkx
+
+        streets: Any = networkx.DiGraph()
+        streets.add_edges_from((at, to) for at in range(self.size) for to in (at, *self.onward(at)))
+        return {*streets} - max(networkx.strongly_connected_components(streets), key=len)
 
     @cached_property
     def region_of(self) -> list[int]:
@@ -209,7 +227,8 @@ class Layout(Model):
 
     def is_place(self, cell: int) -> bool:
         """Whether a start or a goal may be put here unasked."""
-        return not self.in_house(cell) and self.nearest_node(cell) == cell
+        free = not self.in_house(cell) and self.nearest_node(cell) == cell
+        return free and (cell not in self.stranded or self.size - len(self.stranded) < 5)
 
     def nearest_node(self, cell: int) -> int:
         """The cell itself, unless it lies along an edge."""
@@ -306,12 +325,15 @@ class Layout(Model):
     def check_edge(self, cell: int, move: int) -> None:
         """Raises ValueError unless the evader can make this move."""
         self.check_outside((cell, move))
-        if move != cell and move not in self.neighbours[cell]:
-            raise ValueError(f"no edge leads from {self.cell_name(cell)} to {self.cell_name(move)}")
+        if move != cell and move not in self.onward(cell):
+            why = "; that street is one-way" * (move in self.neighbours[cell])
+            ends = f"{self.cell_name(cell)} to {self.cell_name(move)}"
+            raise ValueError(f"no edge leads from {ends}{why}")
 
     @cached_property
     def _cell_named(self) -> dict[str, int]:
-        return {self.cell_name(cell): cell for cell in reversed(range(self.size))}
+        own = {self.cell_name(cell): cell for cell in reversed(range(self.size))}
+        return dict(self.aliases) | own
 
     @cached_property
     def _cells_keyed(self) -> dict[str, list[int]]:
@@ -341,8 +363,8 @@ class Layout(Model):
         check_size(self.width * self.height, self.size)
         if set(self.tiles) - {FLOOR, DOT, PELLET, DOOR, HOUSE}:
             raise ValueError("the rows hold an unknown tile")
-        listed = (cell for cells in (*self.regions, self.homes) for cell in cells)
-        if max(listed) >= self.size:
+        listed = (cell for cells in (*self.regions, self.homes, *self.barred) for cell in cells)
+        if max(*listed, *dict(self.aliases).values(), 0) >= self.size:
             raise ValueError(f"a cell is past the last one, {self.size - 1}")
         self.check_outside(cell for cell, _ in self.start_prior)
         self.check_outside(cell for zone in self.zones for cell in zone.cells)
@@ -354,6 +376,21 @@ class Layout(Model):
         if max(steps.values()) > limits.RADIUS:
             raise ValueError(f"a way through it is over the limit of {limits.RADIUS:,} steps")
         return self
+
+
+@lru_cache(maxsize=2)  # a layout is built several times over as it is loaded
+def _joined(
+    nodes: int, edges: Sequence[tuple[int, int]], lengths: Sequence[int]
+) -> list[list[int]]:
+    found: list[list[int]] = [[] for _ in range(nodes + sum(lengths) - len(lengths))]
+    for (first, last), length in zip(edges, lengths or repeat(1), strict=False):
+        for cell in range(nodes, nodes := nodes + length - 1):
+            found[first].append(cell)
+            found[cell].append(first)
+            first = cell
+        found[first].append(last)
+        found[last].append(first)
+    return [sorted({*others} - {cell}) for cell, others in enumerate(found)]
 
 
 def check_size(squares: int, open_cells: int) -> None:

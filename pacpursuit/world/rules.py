@@ -95,7 +95,7 @@ def _kind_of(arena: Arena, cell: int, order: int) -> int:
     if order == SCAN_ORDER:
         return wide(SCANNING)
     far = arena.rules.stride > 1
-    for move in range(arena.first[cell], arena.first[cell + 1] * far):
+    for move in range(arena.first[cell], arena.ghost_end[cell] * far):
         far &= arena.moves[move] != order
     return wide(DASHING if far else STEPPING)
 

@@ -1,13 +1,13 @@
 """What the ghosts can know: sight, vanishing dots, the informant, and sensors."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
 from pacpursuit.support.compiled import Floats
-from pacpursuit.support.errors import quoted, unknown
+from pacpursuit.support.errors import InputError, quoted, unknown
 from pacpursuit.world.layout import Rates
 from pacpursuit.world.state import ACTIONS, DOT_ITEM, MODES, PELLET_ITEM, Board
 from pacpursuit.world.world import World
@@ -107,6 +107,13 @@ class Observation(NamedTuple):
     readings: Readings = SILENCE  # the region that each sensor has just named
     place: int = 0  # of the game in its series, from 0; for users' players
     notes: dict[Any, Any] | None = None  # a user's team's own, which last for the series
+    advisers: Callable[[str], Any] | None = None  # private
+
+    def advise(self, ghosts: str = "tts") -> Any:
+        """The `Decision` that this built-in team would make now."""
+        if self.advisers is None:
+            raise InputError("only your own team can ask for advice, from its `move`")
+        return self.advisers(ghosts)
 
     @property
     def ghosts(self) -> tuple[int, ...]:

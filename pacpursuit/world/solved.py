@@ -21,7 +21,7 @@ from pacpursuit.support.progress import report
 from pacpursuit.world.contact import swaps, swaps_matter
 from pacpursuit.world.layout import Layout
 from pacpursuit.world.paths import toward
-from pacpursuit.world.state import Arena
+from pacpursuit.world.state import INWARD, Arena
 from pacpursuit.world.world import World
 
 NEVER = 255  # the evader wins, or lasts this long
@@ -73,7 +73,8 @@ def slots_within(layout: Layout, games: int, room: int) -> int:
     slots = room * layout.size // solved_bytes(layout, games)
     if slots >= layout.size:
         return layout.size
-    return slots if slots >= SHORTEST_LEASH and 1 < _partners(layout) <= MOST_LEASHED else 0
+    can_hold = slots >= SHORTEST_LEASH and not layout.barred  # one-way streets would slip it
+    return slots if can_hold and 1 < _partners(layout) <= MOST_LEASHED else 0
 
 
 def solved_games(world: World, goal_sets: GoalSets, room: int) -> Solved:
@@ -144,7 +145,7 @@ def _solve(world: World, goals: tuple[int, ...], table: _Table) -> None:
         _improve(world.arena, table, in_play, stale, cells, *room)
 
     # Each round settles a tick more at the least, and games last about as long as two crossings.
-    expected = 2 * int(world.distance_to((0,)).max())
+    expected = 2 * int(world.gaps((0,)).max())
     while stale.any():
         for colour in range(colours.max() + 1):  # cells of one colour never read each other
             report(f"Solving the game {SKIP}", min(rounds, expected - 1), expected)
@@ -160,8 +161,8 @@ def _solve(world: World, goals: tuple[int, ...], table: _Table) -> None:
 def _colours(world: World) -> Ints:
     """No two neighbours share one."""
     colours = [-1] * world.size
-    for cell in np.argsort(world.distance_to((0,)), kind="stable").tolist():
-        taken = {colours[other] for other in world.moves(cell)}
+    for cell in np.argsort(world.gaps((0,)), kind="stable").tolist():
+        taken = {colours[other] for other in world.layout.neighbours[cell]}
         colours[cell] = min(set(range(len(taken) + 1)) - taken)
     return np.array(colours, np.int32)
 
@@ -244,7 +245,7 @@ def _best_moves(
     for slot in range(slots):
         _fill(best[slot], NEVER)
         first = wide(arena.first[held[slot]])
-        for move in range(first, first + 1 if scans & 1 else wide(arena.first[held[slot] + 1])):
+        for move in range(first, first + 1 if scans & 1 else wide(arena.ghost_end[held[slot]])):
             moved = _slot(table, evader, wide(arena.moves[move]))
             if moved >= 0:
                 _lower(best[slot], after[moved])
@@ -252,7 +253,7 @@ def _best_moves(
         _turn(best, turned[0])
         for partner in range(partners):
             _fill(turned[1, partner], NEVER)
-            for move in range(arena.first[partner], arena.first[partner + 1]):
+            for move in range(arena.first[partner], arena.ghost_end[partner]):
                 _lower(turned[1, partner], turned[0, arena.moves[move]])
         _turn(turned[1], best)
 
@@ -290,10 +291,11 @@ def _count_swaps(arena: Arena, table: _Table, evader: int, best: Bytes) -> None:
     ticks, paired = table.ticks, best.shape[1] > 1
     for beside in range(arena.first[evader] + 1, arena.first[evader + 1]):
         ghost = wide(arena.moves[beside])
-        slot = _slot(table, evader, ghost)
+        may_come = not arena.ghost_way or arena.traffic[beside] & INWARD
+        slot = _slot(table, evader, ghost) if may_come else -1
         for partner in range(best.shape[1] if slot >= 0 else 0):
             first = np.int64(arena.first[partner])
-            for step in range(first, np.int64(arena.first[partner + 1]) if paired else first + 1):
+            for step in range(first, np.int64(arena.ghost_end[partner]) if paired else first + 1):
                 onward, longest = arena.moves[step], wide(0)
                 for move in range(arena.first[evader], arena.evader_end[evader]):
                     target = wide(arena.moves[move])

@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pacpursuit.support.compiled import Cells, Ints, Records, Shorts, inline
+from pacpursuit.support.compiled import Bytes, Cells, Ints, Records, Shorts, inline
 
 FAR = 30_000  # further than any two cells; fits in 16 bits
 GAPS = 2  # see `Board.nearest`
 FULL_SPEED = 1000  # the energy that one step costs
 
+OUTWARD, INWARD = 1, 2
 NOTHING, DOT_ITEM, PELLET_ITEM, FRUIT_ITEM = range(4)
 HUNTING, FRIGHTENED, EATEN = range(3)
 MODES = ("hunting", "frightened", "eaten")
@@ -77,14 +78,19 @@ class LevelRules(NamedTuple):
 class Arena(NamedTuple):
     """What never changes during a level.
 
-    The moves from a cell are `moves[first[cell]:first[cell + 1]]`: staying, the cells that the
-    evader may enter up to `evader_end[cell]`, then those in the ghost house.
+    A cell's entries in `moves` are `moves[first[cell]:first[cell + 1]]`: staying, the cells that
+    the evader may enter up to `evader_end[cell]`, those that only ghosts may up to
+    `ghost_end[cell]`, and then neighbours from which it can only be entered.
     """
 
     first: Cells  # (cells + 1,)
     evader_end: Cells  # (cells,)
+    ghost_end: Cells  # (cells,)
     moves: Cells  # (cells + 2 * edges,)
-    distance: Shorts  # (cells, cells), or some of its rows; read it through `distances`
+    traffic: Bytes  # for each of those, the bits OUTWARD and INWARD
+    evader_way: int  # 1 if it is bound by one-way streets, and else 0
+    ghost_way: int
+    distance: Shorts  # or some of its rows; read it through `distances`
     rows: Ints  # which rows those are; empty where it has them all
     homes: Ints  # (ghosts,)
     rules: LevelRules
@@ -113,7 +119,7 @@ class Board(NamedTuple):
 def move_span(arena: Arena, cell: int) -> tuple[int, int]:
     """Where a ghost's moves from this cell begin in `arena.moves`, and how many there are."""
     first = np.int64(arena.first[cell])
-    return int(first), int(arena.first[cell + 1] - first)
+    return int(first), int(arena.ghost_end[cell] - first)
 
 
 @inline

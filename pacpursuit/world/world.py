@@ -7,14 +7,16 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from pacpursuit.support.compiled import (
+    Bytes,
     Cells,
+    Flags,
     Floats,
     Ints,
     Shorts,
     direct,
 )
 from pacpursuit.support.errors import InputError, quoted, unknown
-from pacpursuit.world.distances import Distances, fill_steps, row_number, steps_between
+from pacpursuit.world.distances import Distances, fill_steps, row_number
 from pacpursuit.world.layout import DOOR, DOT, HOUSE, PELLET, Layout, WeightedCells
 from pacpursuit.world.names import is_flag, label_of
 from pacpursuit.world.paths import fill_nearest
@@ -27,7 +29,9 @@ from pacpursuit.world.state import (
     FULL_SPEED,
     GAPS,
     GHOST,
+    INWARD,
     NOTHING,
+    OUTWARD,
     PELLET_ITEM,
     STATUS,
     Arena,
@@ -35,7 +39,7 @@ from pacpursuit.world.state import (
     LevelRules,
 )
 
-_steps, _row_number, _fill_nearest = direct(steps_between), direct(row_number), direct(fill_nearest)
+_row_number, _fill_nearest = direct(row_number), direct(fill_nearest)
 
 
 class World:
@@ -44,20 +48,16 @@ class World:
     def __init__(self, layout: Layout, rules: Rules, level: int = 1) -> None:
         self.layout, self.rules, self.level = layout, rules, level
         self.size = layout.size
-        first, evader_end, moves, self._distances = _graph_tables(layout.bare)
+        streets, self._distances = _graph_tables(layout.bare)
+        ways = int(bool(layout.barred)), int(bool(layout.barred) and not layout.contraflow)
         homes = np.array(layout.homes, np.int32)
         self._time_factor = rules.level_time_factor ** (level - 1)
         tables = self._distances.whole or (np.empty((0, 0), np.int16), np.empty((0, 0), np.int32))
-        self._arena = Arena(first, evader_end, moves, *tables, homes, self._level_rules())
-        self.most_moves = int(np.diff(first).max())
+        self._arena = Arena(*streets, *ways, *tables, homes, self._level_rules())
+        self.most_moves = int(np.diff(streets[0]).max())
         self.outside = np.array([tile not in (DOOR, HOUSE) for tile in layout.tiles])
         self.regions = np.array(layout.region_of)
         self.region_names = sorted(set(layout.region_of))
-        self._moves = [tuple(moves[first[at] : first[at + 1]].tolist()) for at in range(self.size)]
-        self._evader_moves = [
-            options[:count]
-            for options, count in zip(self._moves, (evader_end - first[:-1]).tolist(), strict=True)
-        ]
         items = {DOT: DOT_ITEM, PELLET: PELLET_ITEM}
         self._items = np.array([items.get(tile, NOTHING) for tile in layout.tiles], np.uint8)
 
@@ -102,6 +102,11 @@ class World:
         return np.repeat(np.arange(self.size, dtype=np.int32), np.diff(self._arena.first))
 
     @cached_property
+    def evader_may(self) -> Flags:
+        """Private. For each of `arena.moves`."""
+        return np.arange(len(self.origins)) < self._arena.evader_end[self.origins]
+
+    @cached_property
     def turns(self) -> Ints:
         """Private. Two rows, with an entry for each of `arena.moves`.
 
@@ -116,7 +121,8 @@ class World:
             onward = cell_at[tuple(((2 * squares[cells] - squares[previous]) % shape).T)]
         else:
             onward = np.array([*map(layout.straight_on, previous.tolist(), cells.tolist())])
-        ahead = np.maximum(0, self.move_numbers(cells, onward) - self._arena.first[cells])
+        straight = self.move_numbers(cells, onward)
+        ahead = np.maximum(0, straight - self._arena.first[cells]) * self.evader_may[straight]
         return np.array([self.move_numbers(previous, cells), ahead], np.int32)
 
     def move_numbers(self, cells: ArrayLike, targets: ArrayLike) -> Ints:
@@ -166,7 +172,7 @@ class World:
         near = self.moves(cell)
         if self.rules.dash_notice is None:
             return ()
-        return tuple(sorted({end for step in near for end in self._moves[step]}.difference(near)))
+        return tuple(sorted({end for step in near for end in self.moves(step)}.difference(near)))
 
     def __repr__(self) -> str:
         """All that it is made of, so that it can be part of a key."""
@@ -180,23 +186,29 @@ class World:
 
     def moves(self, cell: int) -> tuple[int, ...]:
         """Where a ghost on this cell may be next, staying first."""
-        return self._moves[self._checked(cell)]
+        return self._up_to(self._arena.ghost_end, self._checked(cell))
 
     def evader_moves(self, cell: int) -> tuple[int, ...]:
         """The same for the evader, which may not enter the ghost house."""
-        return self._evader_moves[self._checked(cell)]
+        return self._up_to(self._arena.evader_end, self._checked(cell))
 
-    def distance(self, one: int, other: int) -> int:
-        """Steps on a shortest path."""
+    def _up_to(self, ends: Cells, cell: int) -> tuple[int, ...]:
+        return tuple(self._arena.moves[self._arena.first.item(cell) : ends.item(cell)].tolist())
+
+    def distance(self, one: int, other: int, *, ghost: bool = False) -> int:
+        """Steps on a shortest path from one to the other, or FAR if none leads there."""
         one, other = self._checked(one), self._checked(other)
-        if self._distances.whole:
-            return int(self._arena.distance[one, other])
-        return _steps(self.arena, one, other)
+        way = self._arena.ghost_way if ghost else self._arena.evader_way
+        # Where only some rows are kept, many cells are more often asked about one target.
+        return int(self._row(other, INWARD * way)[one])
 
     def distances_from(self, cell: int) -> Shorts:
-        """Private. Steps to every cell, to be read at once and not changed."""
-        arena, cell = self.arena, self._checked(cell)
-        found: Shorts = arena.distance[_row_number(arena, cell) if len(arena.rows) else cell]
+        """Private. The evader's steps to every cell, to be read at once and not changed."""
+        return self._row(self._checked(cell), OUTWARD * self._arena.evader_way)
+
+    def _row(self, cell: int, along: int) -> Shorts:
+        arena, number = self.arena, cell + along * self.size
+        found: Shorts = arena.distance[_row_number(arena, number) if len(arena.rows) else number]
         return found
 
     def position(self, cell: int) -> tuple[int, int] | None:
@@ -205,31 +217,36 @@ class World:
         return self.layout.squares[cell] if self.layout.rows else None
 
     def distance_to(self, cells: tuple[int, ...]) -> Shorts:
-        """Private. Steps from every cell to the nearest of these; FAR if there are none."""
+        """Private. The evader's steps from every cell to the nearest of these, or FAR."""
+        return self.gaps(cells, INWARD * self._arena.evader_way)
+
+    def gaps(self, cells: tuple[int, ...], along: int = 0) -> Shorts:
+        """Private. The same, but by default with no regard to one-way streets."""
         if not cells:
             return np.full(self.size, FAR, np.int16)
         if not self._distances.whole:
             row, queue = np.empty(self.size, np.int16), np.empty(self.size + len(cells), np.int32)
-            queue[: len(cells)] = [*map(self._checked, cells)]
-            fill_steps(self._arena.first, self._arena.moves, row, queue, len(cells))
+            queue[: len(cells)], arena = [*map(self._checked, cells)], self._arena
+            fill_steps((arena.first, arena.moves, arena.traffic), along, row, queue, len(cells))
             return row
-        nearest: Shorts = self._arena.distance[cells[0]].copy()
+        nearest: Shorts = self._arena.distance[cells[0] + along * self.size].copy()
         for cell in cells[1:]:
-            np.minimum(nearest, self._arena.distance[cell], out=nearest)
+            np.minimum(nearest, self._arena.distance[cell + along * self.size], out=nearest)
         return nearest
 
     def beyond_reach(self, ghosts: tuple[int, ...]) -> Shorts:
         """Private. For each cell, the steps that these ghosts are short of a contact there."""
-        return self.distance_to(ghosts) - np.int16(self.rules.capture_range)
+        return self.gaps(ghosts) - np.int16(self.rules.capture_range)
 
     def beyond_sight(self, ghosts: tuple[int, ...]) -> Shorts:
         """Private. The same for seeing it. Both are 0 or less where they do."""
-        return self.distance_to(ghosts) - np.int16(self.rules.vision)
+        return self.gaps(ghosts) - np.int16(self.rules.vision)
 
     def home_cells(self) -> list[int]:
         """Private. Where scattered ghosts may start: off the evader's start, if that is known."""
         (start, _), *others = self.layout.start_prior
-        clear = self.outside & ((self.beyond_reach((start,)) > 0) | bool(others))
+        clear = self.outside & np.isin(range(self.size), [*self.layout.stranded], invert=True)
+        clear &= (self.beyond_reach((start,)) > 0) | bool(others)
         return np.flatnonzero(clear if clear.any() else self.outside).tolist()
 
     def uncaught(self, starts: WeightedCells, homes: tuple[int, ...]) -> WeightedCells:
@@ -322,12 +339,20 @@ def world_for(layout: Layout, rules: Rules, level: int) -> World:
 
 
 @lru_cache(maxsize=8)
-def _graph_tables(layout: Layout) -> tuple[Cells, Cells, Cells, Distances]:
-    starts, ends, options = [0], [], []
-    for cell, neighbours in enumerate(layout.neighbours):
-        options += [cell, *(other for other in neighbours if not layout.in_house(other))]
-        ends.append(len(options))
-        options += [other for other in neighbours if layout.in_house(other)]
-        starts.append(len(options))
-    first, moves = np.array(starts, np.uint32), np.array(options, np.uint32)
-    return first, np.array(ends, np.uint32), moves, Distances(first, moves)
+def _graph_tables(layout: Layout) -> tuple[tuple[Cells, Cells, Cells, Cells, Bytes], Distances]:
+    """The first fields of an `Arena`."""
+    counts, size = [len(others) + 1 for others in layout.neighbours], layout.size
+    cells, first = np.repeat(np.arange(size), counts), np.cumsum([0, *counts], dtype=np.uint32)
+    moves = np.array([to for at, others in enumerate(layout.neighbours) for to in (at, *others)])
+    barred = np.array(layout.barred, np.int64).reshape(-1, 2) @ (size, 1)
+    outward, inward = (
+        ~np.isin(one, barred) for one in (cells * size + moves, moves * size + cells)
+    )
+    housed = np.isin([*layout.tiles], (DOOR, HOUSE))[moves] & (moves != cells)
+    evader, ghost = outward & ~housed, outward | layout.contraflow
+    order = np.lexsort((~ghost, ~evader, cells))
+    ends = (first[:-1] + np.bincount(cells, may).astype(np.uint32) for may in (evader, ghost))
+    targets = moves[order].astype(np.uint32)
+    traffic = (OUTWARD * outward + INWARD * inward)[order].astype(np.uint8)
+    distances = Distances(first, targets, traffic, bool(layout.barred))
+    return (first, next(ends), next(ends), targets, traffic), distances

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 
 from pacpursuit.formats.graphs.ends import Ends, has_row_names, possible_ends
-from pacpursuit.formats.graphs.graph import BOTH_WAYS, Graph, number_in
+from pacpursuit.formats.graphs.graph import Graph, number_in
 from pacpursuit.formats.tables import MOST_TITLES, SAMPLE, Row, Table
 from pacpursuit.support.errors import quoted, unknown
 from pacpursuit.world.names import plain_number
@@ -52,7 +52,7 @@ def read_edges(table: Table, columns: Sequence[str], insisted: bool) -> Graph:
     table = table.after(start + bool(header))
     if header:
         one, other = (quoted((header + [""] * max(ends))[at]) for at in ends)
-        notes += [f"took the columns {one} and {other} for the ends", BOTH_WAYS]
+        notes.append(f"took the columns {one} and {other} for the ends")
     elif table.usual_width > 2 and not columns:
         taken = f"columns {ends[0] + 1} and {ends[1] + 1}"
         notes.append(f"took {taken} for the ends; `columns` can change that")
@@ -61,8 +61,6 @@ def read_edges(table: Table, columns: Sequence[str], insisted: bool) -> Graph:
     edges = [(_name(row[ends[0]], mixed), _name(row[ends[1]], mixed)) for row in rows]
     if len({name for edge in edges for name in edge}) == 2 * len(edges):
         raise ValueError(f"no two of its rows share a node; if it is a graph, {NAME_THE_ENDS}")
-    if not header and set(edges) & {(other, one) for one, other in edges}:
-        notes.append(BOTH_WAYS)
     return Graph(edges, _values(rows, header, ends), notes=tuple(notes), is_table=True)
 
 

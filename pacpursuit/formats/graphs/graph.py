@@ -2,16 +2,11 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
-
-import numpy as np
 
 from pacpursuit.support import limits
 from pacpursuit.support.errors import plain, quoted, unknown
-
-BOTH_WAYS = "ignored directions: every edge goes both ways"
-MEAN_STEPS = 3  # at most, to an edge, with a step of our choosing
 
 _LENGTH_WORDS = re.compile("length|dist|weight|cost|time", re.IGNORECASE)
 
@@ -24,6 +19,8 @@ class Graph(NamedTuple):
     is_table: bool = False  # whose repeated rows are one edge
     ids: Mapping[str, str] = {}  # the name that goes with each, where the file has both
     declares_nodes: bool = False  # so that names which differ at all are different nodes
+    directed: bool | None = False  # None where a file says so, as many do of any drawing
+    flipped: Collection[int] = ()  # the edges whose ends the file had the other way round
 
     def by_ids(self) -> "Graph":
         """With its nodes named by their ids."""
@@ -55,7 +52,8 @@ def unused_values(graph: Graph) -> list[str]:
     names = [
         plain(name)[:30]
         for name, values in graph.values.items()
-        if name != "weight" or any(value != "1" for value in values)  # some formats' default
+        if not is_oneway(name)
+        and (name != "weight" or any(value != "1" for value in values))  # some formats' default
     ]
     if not names:
         return []
@@ -88,15 +86,5 @@ def lengths_of(graph: Graph, name: str) -> list[float]:
     return lengths
 
 
-def in_steps(lengths: Sequence[float], step: float) -> list[int]:
-    counts = np.clip(np.floor(np.array(lengths) / step + 0.5), 1, 10.0**12)
-    return [int(count) for count in counts]
-
-
-def suitable_step(lengths: Sequence[float], spare_cells: int) -> float:
-    """About a short edge's length, in two digits, unless that would make too many cells."""
-    positive = np.array([length for length in lengths if length > 0] or [1.0])
-    step = max(np.quantile(positive, 0.25, method="lower"), positive.mean() / MEAN_STEPS)
-    while sum(in_steps(lengths, float(f"{step:.2g}"))) - len(lengths) > spare_cells:
-        step *= 1.25
-    return float(f"{step:.2g}")
+def is_oneway(name: str) -> bool:
+    return re.sub(r"[\W_]", "", name.lower()) == "oneway"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pacpursuit.formats.graphs.graph import BOTH_WAYS, Graph, check_edge_count, number_in
+from pacpursuit.formats.graphs.graph import Graph, check_edge_count, number_in
 from pacpursuit.formats.tables import MOST_TITLES, Row, Table
 from pacpursuit.support.compiled import Floats
 from pacpursuit.support.errors import quoted
@@ -114,7 +114,9 @@ def read_matrix(matrix: Matrix | None) -> Graph:
     weights = numbers[ones, others]
     notes = ["took it for an adjacency matrix; --set read_as=maze can change that", *matrix.notes]
     values = {"weight": weights.tolist()} if (weights != 1).any() else {}
-    return Graph(edges, values, notes=(*notes, *[BOTH_WAYS] * (not symmetric)), declares_nodes=True)
+    return Graph(
+        edges, values, notes=(*notes,), declares_nodes=True, directed=False if symmetric else None
+    )
 
 
 def _without_margins(rows: list[Row], notes: list[str]) -> list[Row]:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from pacpursuit.formats.graphs.graph import BOTH_WAYS, Graph, check_edge_count
+from pacpursuit.formats.graphs.graph import Graph, check_edge_count
 from pacpursuit.support.errors import plain, quoted
 
 _POSITION_KEYS = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"))
@@ -31,7 +31,9 @@ def read_gml(text: str) -> Graph:
         raise
     except Exception as error:  # It raises anything at all for a damaged file.
         raise ValueError(f"this is not valid GML: {plain(error)[:200]}") from None
-    return from_network(network, ("label", "name"))
+    return from_network(network, ("label", "name"))._replace(
+        directed=network.is_directed() and None
+    )
 
 
 def read_lists(rows: Iterable[Sequence[str]], counted: bool = False) -> Graph:
@@ -85,43 +87,63 @@ def assemble(
     links: Sequence[Link],
     labels: Sequence[str],
     directed: bool,
-    partly_directed: bool = False,
     ids_are_names: bool = False,
 ) -> Graph:
-    """Raises ValueError."""
-    import networkx
-
-    network: Any = networkx.MultiDiGraph() if directed else networkx.MultiGraph()
+    """The edges come in NetworkX's order, which the cells' numbers follow. Raises ValueError."""
+    described: dict[Any, Attributes] = {}
     for number, (node, found) in enumerate(nodes, 1):
-        if node is None or node in network:
+        if node is None or node in described:
             fault = "no id" if node is None else f"the id {quoted(node)}, as an earlier one does"
             raise ValueError(f"node {number} has {fault}")
-        network.add_nodes_from([(node, found)])
+        described[node] = found
+    place, firsts, ranked = {node: at for at, node in enumerate(described)}, dict[Any, int](), []
     for number, (one, other, found) in enumerate(links, 1):
         if one is None or other is None:
             raise ValueError(f"edge {number} has no `{'source' if one is None else 'target'}`")
-        key = network.add_edge(one, other)
-        network.get_edge_data(one, other, key).update(found)
-    graph = from_network(network, labels, ids_are_names)
-    notes = [BOTH_WAYS] * (partly_directed and not directed)
-    if nodes and (unlisted := len(network) - len(nodes)):
-        notes.append(f"added {unlisted} node(s) that only edges name")
-    return graph._replace(notes=(*graph.notes, *notes))
+        start, end = place.setdefault(one, len(place)), place.setdefault(other, len(place))
+        if flipped := end < start and not directed:
+            one, other, start = other, one, end
+        ranked.append(
+            (start, firsts.setdefault((one, other), number), number, flipped, (one, other, found))
+        )
+    ranked.sort()
+    described = {node: described.get(node, {}) for node in place}
+    graph = _graph_of(described, [row[-1] for row in ranked], labels, ids_are_names)
+    notes = [f"added {len(place) - len(nodes)} node(s) that only edges name"] * (
+        0 < len(nodes) < len(place)
+    )
+    turned = {at for at, row in enumerate(ranked) if row[3]}
+    return graph._replace(notes=(*graph.notes, *notes), directed=directed and None, flipped=turned)
 
 
-def from_network(network: Any, labels: Sequence[str] = (), ids_are_names: bool = False) -> Graph:
-    """Nodes are named by the first of these attributes that tells them all apart.
+def mark_arcs(links: Sequence[Link], arcs: Sequence[bool]) -> None:
+    """Where a file has edges of both kinds, it means the difference."""
+    for (*_, found), is_arc in zip(links, arcs, strict=True) if len({*arcs}) > 1 else ():
+        found.setdefault("oneway", is_arc)
 
-    Raises ValueError.
-    """
+
+def from_network(network: Any, labels: Sequence[str] = ()) -> Graph:
     check_edge_count(network.number_of_edges())
-    if not network.number_of_edges():
+    listed, directed = [*network.edges(data=True)], network.is_directed()
+    # OSMnx's undirected graphs keep each street's own ends.
+    flipped = {
+        at for at, (_, end, data) in enumerate(listed) if data.get("from") == end and not directed
+    }
+    graph = _graph_of(dict(network.nodes(data=True)), listed, labels, False)
+    return graph._replace(directed=directed, flipped=flipped)
+
+
+def _graph_of(
+    nodes: dict[Any, Attributes], listed: list[Link], labels: Sequence[str], ids_are_names: bool
+) -> Graph:
+    """Nodes are named by the first of these attributes that tells them all apart."""
+    if not listed:
         raise ValueError("it has no edges")
-    names, notes = {node: _name(node) for node in network}, list[str]()
+    names, notes = {node: _name(node) for node in nodes}, list[str]()
     for label in labels:
         given = {
             node: str(value)
-            for node, data in network.nodes(data=True)
+            for node, data in nodes.items()
             for key, value in data.items()
             if key.lower() == label and str(value).strip()
         }
@@ -133,15 +155,13 @@ def from_network(network: Any, labels: Sequence[str] = (), ids_are_names: bool =
     ((commonest, count),) = Counter(names.values()).most_common(1)
     if count > 1:
         raise ValueError(f"two nodes are both called {quoted(commonest)}; rename one")
-    listed = list(network.edges(data=True))
     edges = [(names[one], names[other]) for one, other, _ in listed]
     keys = {key for *_, data in listed for key in data} - {"id", "networkx_key"}
     values = {str(key): [data.get(key) for *_, data in listed] for key in sorted(keys, key=str)}
-    notes += [BOTH_WAYS] * network.is_directed()
     used = {name for edge in edges for name in edge}
     if alone := len(names) - len(used):
         notes.append(f"dropped {alone} node(s) with no edge")
-    places = {names[node]: _position(data) for node, data in network.nodes(data=True)}
+    places = {names[node]: _position(data) for node, data in nodes.items()}
     positions = {name: place for name, place in places.items() if place}
     if positions and not used <= positions.keys():
         positions, notes = {}, [*notes, "ignored the positions, since some nodes have none"]

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from pacpursuit.formats.graphs.graph import Graph, check_edge_count, number_in
-from pacpursuit.formats.graphs.networks import Attributes, Link, assemble
+from pacpursuit.formats.graphs.networks import Attributes, Link, assemble, mark_arcs
 from pacpursuit.support.errors import quoted
 from pacpursuit.world.layout import check_size
 
@@ -52,11 +52,12 @@ def read_pajek(text: str) -> Graph:
                 if nodes and (missing := [end for end in ends if end not in nodes]):
                     raise ValueError(f"line {line} names {quoted(missing[0])}, which is no vertex")
                 links.append((*ends, {"weight": weight}))  # type: ignore[arg-type]
-            kinds.append(not section.startswith("*edges"))
+                kinds.append(not section.startswith("*edges"))
             check_edge_count(len(links))
         elif section not in _ABOUT_NODES:
             raise ValueError(f"line {line} is in no section")
-    graph = assemble([*nodes.items()], links, _name(nodes, notes), any(kinds[:1]), any(kinds))
+    mark_arcs(links, kinds)
+    graph = assemble([*nodes.items()], links, _name(nodes, notes), any(kinds[:1]))
     return graph._replace(notes=(*graph.notes, *notes))
 
 

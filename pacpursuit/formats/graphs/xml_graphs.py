@@ -1,16 +1,18 @@
 """GraphML and GEXF, of any version and namespace."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from sys import intern
 from typing import Any
-from xml.etree.ElementTree import Element, ParseError, XMLParser
+from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
 from pacpursuit.formats.graphs.graph import Graph, check_edge_count
-from pacpursuit.formats.graphs.networks import Attributes, assemble
+from pacpursuit.formats.graphs.networks import Attributes, assemble, mark_arcs
 from pacpursuit.support.errors import plain, quoted
 from pacpursuit.support.progress import report
 
 CHUNK = 1_000_000  # characters
+_DATA = " data"  # what no attribute can be called
 
 
 def read_graphml(text: str) -> Graph:
@@ -19,19 +21,15 @@ def read_graphml(text: str) -> Graph:
     if root.find(".//hyperedge") is not None:
         raise ValueError("it has a hyperedge, and an edge here has two ends")
     keys = root.findall("key")
-    titles = {key.get("id"): key.get("attr.name") or key.get("id", "") for key in keys}
+    titles = _titles(root)
 
     def described(kind: str) -> Iterator[tuple[Element, Attributes]]:
         own = (key for key in keys if key.get("for", "all") in (kind, "all"))
-        defaults = {titles[key.get("id")]: key.findtext("default") for key in own}
+        usual = {titles[key.get("id")]: key.findtext("default") for key in own}
+        defaults = {title: value for title, value in usual.items() if value is not None}
         for item in graph.iter(kind):
-            found = {title: value for title, value in defaults.items() if value is not None}
-            for data in item.findall("data"):
-                if len(data):
-                    found |= _drawn(data)
-                elif data.text and data.text.strip():
-                    found[titles.get(data.get("key"), data.get("key", ""))] = data.text.strip()
-            yield item, found
+            found: Any = item.get(_DATA) or _data_of(item.findall("data"), titles)
+            yield item, defaults | found if defaults else found
 
     edges = [(edge.get("source"), edge.get("target"), found) for edge, found in described("edge")]
     ends = {end for edge in edges for end in edge[:2]}
@@ -44,8 +42,11 @@ def read_graphml(text: str) -> Graph:
     # Programs count their ids off, and keep the names apart. Other ids are names already.
     counted = len({re.sub(r"\d+(::n\d+)*$", "#", name or "") for name, _ in nodes}) == 1
     directed = graph.get("edgedefault") == "directed"
-    any_directed = any(edge.get("directed") in ("true", "1") for edge in graph.iter("edge"))
-    return assemble(nodes, edges, ("name", "label") * counted, directed, any_directed, True)
+    mark_arcs(
+        edges,
+        [edge.get("directed", "01"[directed]) in ("true", "1") for edge in graph.iter("edge")],
+    )
+    return assemble(nodes, edges, ("name", "label") * counted, directed, True)
 
 
 def read_gexf(text: str) -> Graph:
@@ -69,8 +70,9 @@ def read_gexf(text: str) -> Graph:
     nodes = [(node.get("id"), found) for node, found in described("node")]
     edges = [(edge.get("source"), edge.get("target"), found) for edge, found in described("edge")]
     directed = graph.get("defaultedgetype") == "directed"
-    any_directed = any(edge.get("type") == "directed" for edge in graph.iter("edge"))
-    return assemble(nodes, edges, ("label", "name"), directed, any_directed)
+    usual = "directed" * directed
+    mark_arcs(edges, [edge.get("type", usual) == "directed" for edge in graph.iter("edge")])
+    return assemble(nodes, edges, ("label", "name"), directed)
 
 
 def _drawn(data: Element) -> dict[str, Any]:
@@ -94,16 +96,45 @@ def _parse(text: str, form: str) -> Element:
         raise ValueError("a DOCTYPE could fetch or expand without bound; remove it")
     check_edge_count(text.count("<edge "))
     # It has been decoded, whatever its declaration says.
-    text, parser = re.sub(r"^\s*(<\?xml.*?\?>)?", "", text, count=1), XMLParser()
+    builder, folded = TreeBuilder(), 0
+    top, parser = builder.start("top", {}), XMLParser(target=builder)  # to see the tree as it grows
+    declared = re.match(r"\s*(<\?xml.*?\?>)?", text)
     try:
-        for start in range(0, len(text), CHUNK):
+        for start in range(declared.end() if declared else 0, len(text), CHUNK):
             report("Reading", start, len(text))
+            folded = _fold(top, folded) if form == "GraphML" else 0
             parser.feed(text[start : start + CHUNK])
-        root: Element = parser.close()
+        parser.close()
     except ParseError as error:
         raise ValueError(f"this is not valid {form}: {plain(error)}") from None
-    for item in root.iter():
-        item.tag = item.tag.rpartition("}")[2]
+    for item in (root := top[0]).iter():
+        item.tag = intern(item.tag.rpartition("}")[2])
     if root.tag != form.lower():
         raise ValueError(f"this is not valid {form}: it begins with {quoted(root.tag)}")
     return root
+
+
+def _fold(top: Element, done: int) -> int:
+    """Turn finished items' plain data into dictionaries, which take a fraction of the memory."""
+    items: list[Any] = [] if (graph := top.find("*/{*}graph")) is None else graph[done:-1]
+    titles = _titles(top[0]) if items else {}
+    for item in items:
+        if not any(map(len, item)):
+            item.attrib[_DATA], item[:] = _data_of(item, titles), ()
+    return done + len(items)
+
+
+def _titles(root: Element) -> dict[Any, str]:
+    return {
+        key.get("id"): key.get("attr.name") or key.get("id", "") for key in root.findall("{*}key")
+    }
+
+
+def _data_of(listed: Iterable[Element], titles: dict[Any, str]) -> Attributes:
+    found: Attributes = {}
+    for data in listed:
+        if len(data):
+            found |= _drawn(data)
+        elif data.text and (text := data.text.strip()):
+            found[titles.get(key := data.get("key", ""), key)] = intern(text)
+    return found

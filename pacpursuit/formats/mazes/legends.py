@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from pacpursuit.support.errors import quoted
-from pacpursuit.world.layout import DOOR, DOT, FLOOR, PELLET, WALL
+from pacpursuit.world.layout import DOOR, DOT, DOWN, FLOOR, LEFT, PELLET, RIGHT, UP, WALL
 
 START, GHOST, GOAL, FRUIT = "P", "G", "X", "F"
+GATES = {"^": UP, "v": DOWN, "<": LEFT, ">": RIGHT}  # floor that is crossed only that way
 Legend = Mapping[str, str]  # from a format's characters, or numbers, to the tiles and marks here
 
 MEANINGS = {
@@ -26,6 +27,7 @@ OUR_LEGEND = {
     **{mark: mark for mark in MEANINGS.values()},
     **dict.fromkeys("%█", WALL),
     **dict.fromkeys("g123456789", GHOST),
+    **{gate: gate for gate in GATES},
     "p": START,
     "O": PELLET,
     "·": DOT,

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any, TypeVar
 
 from pacpursuit.formats.mazes.drawing import Drawing
-from pacpursuit.formats.mazes.legends import FRUIT, GHOST, GOAL, START
+from pacpursuit.formats.mazes.legends import FRUIT, GATES, GHOST, GOAL, START
 from pacpursuit.support import limits
 from pacpursuit.world import layout as layouts
 from pacpursuit.world.layout import DOOR, DOT, FLOOR, HOUSE, PELLET, WALL, Layout, Square, spread
@@ -69,7 +69,7 @@ def from_drawing(drawing: Drawing, name: str) -> Site:
 
     width = len(rows[0])
     tiles = tuple("".join(tile((row, at)) for at in range(width)) for row in range(len(rows)))
-    layout = bare_layout(name=name, rows=tiles, wrap=drawing.wrap)
+    layout = with_gates(bare_layout(name=name, rows=tiles, wrap=drawing.wrap), drawing)
     if dropped := drawing.facts()["open_cells"] - len(kept):
         notes.append(f"dropped {dropped} cell(s) that cannot be reached")
     for item, word in ((DOT, "dot"), (PELLET, "pellet")):
@@ -96,6 +96,21 @@ def from_drawing(drawing: Drawing, name: str) -> Site:
     return Site(layout, starts, homes, goals, next(iter(fruit), None), notes)
 
 
+def with_gates(layout: Layout, drawing: Drawing) -> Layout:
+    barred = set()
+    for mark, way in GATES.items():
+        for gate in (layout.cell_at[at] for at in drawing.find(mark) if at in layout.cell_at):
+            ahead, behind = layout.beside(gate, way), layout.beside(gate, (-way[0], -way[1]))
+            barred |= {(ahead, gate), (gate, behind)}
+    steps = sorted(step for step in barred if None not in step)
+    gated = layout.model_copy(update={"barred": tuple(steps)}) if steps else layout
+    if lost := [cell for cell in gated.stranded if gated.tiles[cell] == DOT]:
+        raise ValueError(
+            f"gates cut off the dot on {gated.label(min(lost))}; give it a way in and out"
+        )
+    return gated
+
+
 def _main_part(drawing: Drawing, exits: Callable[[Square], list[Square]]) -> set[Square]:
     """The evader's part of the maze, unless that is a bare cell or jail; then the richest part."""
 
@@ -119,7 +134,7 @@ def _label(square: Square) -> str:
 def place_ghosts(site: Site, starts: Sequence[int], homes: Sequence[int], count: int) -> list[int]:
     """`count` homes: those given, then free cells beside them, or else far from the evader."""
     placed = list(homes[:count]) or [site.furthest_from(starts)]
-    taken = {*placed, *starts}
+    taken = {*placed, *starts, *site.layout.stranded}
     spare = [cell for cell in site.steps_from(placed[:1]) if cell not in taken]
     if site.layout.in_house(placed[0]):
         spare = [cell for cell in spare if site.layout.tiles[cell] == HOUSE]

@@ -5,6 +5,7 @@ import inspect
 import operator
 from collections.abc import Callable
 from functools import partial
+from itertools import zip_longest
 from types import ModuleType
 from typing import Any
 
@@ -34,6 +35,9 @@ class FileTeam(Believer):
         mine = partial(self._move, _own(observation), belief.copy(), rng)
         answer = call(self._label, mine, observation.tick)
         cells = observation.ghosts
+        if isinstance(answer, Decision):  # perhaps with other moves, which then are no scans
+            pairs = zip_longest(answer.moves, cells, answer.roles)
+            answer = [SCAN if role == SCAN and move == cell else move for move, cell, role in pairs]
         answer = answer.tolist() if isinstance(answer, np.ndarray) else answer
         if not isinstance(answer, list | tuple) or len(answer) != len(cells):
             wanted = f"a list of {len(cells)} cells, one for each ghost"

@@ -48,7 +48,7 @@ class Classic(Reflex):
             if ghost["mode"] == FRIGHTENED:
                 role, move = "flee", onward[int(rng.random() * len(onward))]
             else:
-                move = min(onward, key=lambda step: world.distance(step, target))
+                move = min(onward, key=lambda step: world.distance(step, target, ghost=True))
             moves.append(move)
             roles.append(forced[index] or role)
             targets.append(target if roles[-1] in ("chase", "cut off", "scatter") else None)
@@ -75,13 +75,13 @@ class Classic(Reflex):
     @staticmethod
     def _onward(world: World, cell: int, behind: int | None) -> list[int]:
         inside = world.layout.in_house(cell)
-        steps = (world.moves(cell) if inside else world.evader_moves(cell))[1:]
+        steps = [to for to in world.moves(cell)[1:] if inside or not world.layout.in_house(to)]
         return [move for move in steps if inside or move != behind] or list(steps) or [cell]
 
 
 def _walk_away(world: World, cell: int, source: int, steps: int) -> int:
     for _ in range(steps):
-        cell = max(world.evader_moves(cell), key=lambda move: world.distance(move, source))
+        cell = max(world.evader_moves(cell), key=lambda move: world.distance(source, move))
     return cell
 
 

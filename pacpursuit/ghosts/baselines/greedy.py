@@ -45,7 +45,7 @@ class Blend(Believer):
 
         def worth(move: int) -> float:
             local = outlook[world.beyond_reach((move,)) <= 0].sum()
-            distant = outlook[likeliest] / (1 + world.distance(likeliest, move))
+            distant = outlook[likeliest] / (1 + world.distance(move, likeliest, ghost=True))
             return float((1 - weight) * local + weight * distant)
 
         moves = []

@@ -7,7 +7,7 @@ import numpy as np
 from pacpursuit.ghosts.baselines.matching import match, matching_buffers
 from pacpursuit.support.compiled import Floats, Ints, inline, wide
 from pacpursuit.world.contact import chance_in_reach
-from pacpursuit.world.distances import steps_between
+from pacpursuit.world.distances import ghost_steps
 from pacpursuit.world.paths import random_best_move
 from pacpursuit.world.state import FRIGHTENED, Arena, Board
 
@@ -89,14 +89,14 @@ def _assign_likeliest(
             for earlier in range(slot):
                 gap += np.inf if chosen[earlier] == cell else 0.0
             for index in range(ghosts):
-                gap += steps_between(arena, wide(board.ghosts[index].cell), wide(cell))
+                gap += ghost_steps(arena, wide(board.ghosts[index].cell), wide(cell))
             if gap < best_gap:
                 best, best_gap = cell, gap
         chosen[slot] = best
     for index in range(ghosts):
         for slot in range(ghosts):
             origin = wide(board.ghosts[index].cell)
-            steering.numbers[index, slot] = steps_between(arena, origin, wide(chosen[slot]))
+            steering.numbers[index, slot] = ghost_steps(arena, origin, wide(chosen[slot]))
     match(steering.numbers, steering.links)
     for slot in range(ghosts):
         steering.targets[steering.links[0, slot]] = chosen[slot]
@@ -106,7 +106,7 @@ def _assign_likeliest(
 def _best_neighbour(arena: Arena, cell: int, chance: Floats, uniform: float) -> int:
     """The move most likely to capture on the next tick; uniform among ties."""
     best, best_cover, ties = cell, -1.0, 0
-    for option in range(arena.first[cell], arena.first[cell + 1]):
+    for option in range(arena.first[cell], arena.ghost_end[cell]):
         move = arena.moves[option]
         cover = chance_in_reach(arena, chance, move)
         if cover > best_cover * (1 + TIE):

@@ -105,7 +105,7 @@ def learn(arena: Arena, table: Table, lesson: Lesson) -> None:
 @inline
 def _row(arena: Arena, table: Table, lesson: Lesson, evader: int) -> int:
     """The state's row, given out if it is new; -1 once the table is full."""
-    state = state_number(len(arena.distance), evader, lesson.cells)
+    state = state_number(len(arena.ghost_end), evader, lesson.cells)
     if table.row_of[state] < 0 and table.used[0] < len(table.value):
         row = table.row_of[state] = table.used[0]
         table.used[0] += 1

@@ -17,6 +17,7 @@ from pacpursuit.support.progress import report
 from pacpursuit.support.validation import Model
 from pacpursuit.world.paths import random_best_move
 from pacpursuit.world.senses import Observation
+from pacpursuit.world.state import FAR
 from pacpursuit.world.world import World
 
 MOST_STATES = 70_000_000
@@ -88,7 +89,9 @@ def train(world: World, goals: tuple[int, ...], options: MinimaxOptions) -> Poli
         ghost_mix=np.zeros((rows, joints), np.float32),
         evader_mix=np.zeros((rows, replies), np.float32),
     )
-    ticks = 2 * int(world.arena.distance.max()) + 1  # an episode is cut off here
+    ticks = (
+        2 * int(world.arena.distance[world.arena.distance < FAR].max()) + 1
+    )  # an episode is cut off here
     board = world.new_board(0, 1)
     board.ghosts["wait"] = 0
     cells, trail = np.zeros(ghosts, np.int32), np.zeros((ticks, 5), np.int32)

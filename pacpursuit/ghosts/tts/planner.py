@@ -12,7 +12,7 @@ from pacpursuit.ghosts.tts.problem import Beam, Particles, Problem, scratch
 from pacpursuit.ghosts.tts.search import search
 from pacpursuit.support.compiled import Flags, Floats, Ints, direct, kernel, wide
 from pacpursuit.world.actions import Actions, actions_in
-from pacpursuit.world.distances import row_number
+from pacpursuit.world.distances import row_to
 from pacpursuit.world.news import sources_in
 from pacpursuit.world.rules import may_take, pass_tick
 from pacpursuit.world.senses import Observation
@@ -102,7 +102,7 @@ def _carry_on(
             ghosts[tick, ghost] = future.ghosts[ghost]
             cell, best = future.ghosts[ghost].cell, wide(plan[min(tick + 2, len(ghosts)), ghost])
             if not first[cell] <= best < first[cell + 1]:
-                row = arena.distance[row_number(arena, wide(listed[best].end))]
+                row = arena.distance[row_to(arena, arena.ghost_way, listed[best].end)]
                 best = wide(first[cell])
                 for action in range(first[cell], first[cell + 1]):
                     best = wide(action) if row[listed[action].end] < row[listed[best].end] else best
@@ -126,5 +126,5 @@ def outlook(observation: Observation, heat: Floats) -> tuple[float, float]:
     world, cells = observation.world, 1 / float((heat * heat).sum())  # that the heat is spread over
     in_sight = np.count_nonzero(world.beyond_sight(observation.ghosts) <= 0)
     sweep = float(cells * (1 + world.rules.vision) / in_sight)
-    close = sweep < 1 and (heat * world.distances_from(int(heat.argmax()))).sum() < CLOSE
+    close = sweep < 1 and (heat * world.gaps((int(heat.argmax()),))).sum() < CLOSE
     return sweep, 1 - sweep if close else 0.0

@@ -10,7 +10,7 @@ from pacpursuit.ghosts.tts.problem import Problem
 from pacpursuit.support.compiled import inline, wide
 from pacpursuit.world.actions import furthest_met, reaches
 from pacpursuit.world.contact import beyond_reach, beyond_sight
-from pacpursuit.world.distances import row_number, steps_between
+from pacpursuit.world.distances import ghost_steps, row_from, row_number
 from pacpursuit.world.state import FAR, FRIGHTENED, HUNTING
 
 ONE = np.float32(1)  # so that sums stay in single precision
@@ -27,14 +27,14 @@ def meet_others(problem: Problem, ghost: int, tick: int, lane: int) -> None:
     for one in live:
         one.others = np.inf
         if path.bound_for >= 0:
-            one.beyond = steps_between(arena, wide(beam.track[tick]), wide(one.cell))
+            one.beyond = ghost_steps(arena, wide(beam.track[tick]), wide(one.cell))
     for other in range(problem.plan.shape[1]):
         action = problem.actions.listed[problem.plan[tick + 1, other]]
-        mode, fright, gaps = _outset(problem, other, tick, action)
+        mode, fright, gaps, steps = _outset(problem, other, tick, action)
         for one in live[: len(live) * (other != ghost)]:
             charge, free, one.lost = _meet(problem, action, mode, 0, one, wide(gaps[one.cell]))
             spent, one.weight = spent + one.weight * charge, one.weight * free
-            own = cost_to_go(problem, action.end, mode, fright, one, wide(gaps[one.cell]))
+            own = cost_to_go(problem, action.end, mode, fright, one, wide(steps[one.cell]))
             one.others = min(one.others, own)
     path.spent += spent
 
@@ -43,9 +43,9 @@ def meet_others(problem: Problem, ghost: int, tick: int, lane: int) -> None:
 def score(problem: Problem, ghost: int, tick: int, step: Any) -> None:
     """What the path would cost if it ended with this step."""
     action = problem.actions.listed[step.action]
-    mode, fright, gaps = _outset(problem, ghost, tick, action)
-    walk, total = wide(gaps[step.bound_for]) if step.bound_for >= 0 else 0, 0.0
-    if beyond_sight(problem.arena, walk) <= 0:
+    mode, fright, gaps, steps = _outset(problem, ghost, tick, action)
+    walk, total = wide(steps[step.bound_for]) if step.bound_for >= 0 else 0, 0.0
+    if walk == 0 or beyond_sight(problem.arena, wide(gaps[step.bound_for])) <= 0:
         walk, step.bound_for = 0, -1
     near = furthest_met(problem.arena, action) if mode == HUNTING else FAR
     for one in problem.beam.live[1, step.parent, : problem.beam.kept[tick, step.parent].live]:
@@ -56,6 +56,7 @@ def score(problem: Problem, ghost: int, tick: int, step: Any) -> None:
             continue
         roams = one.table < 0 and _roams(problem, one)
         charge, free, lost = _meet(problem, action, mode, fright, one, gap)
+        gap = wide(steps[one.cell])
         if roams and walk and (lost > 0.0 or problem.found > 0.0):
             gap = walk + one.beyond  # by way of the quarry, so that no search can be put off
         own = cost_to_go(problem, action.end, mode, fright, one, gap)
@@ -71,13 +72,13 @@ def take(problem: Problem, ghost: int, tick: int, lane: int) -> float:
     """Charge a kept step for the particles that it finds. Returns the weight still at large."""
     step, kept = problem.beam.kept[tick + 1, lane], problem.beam.live[0, lane]
     action = problem.actions.listed[step.action]
-    mode, fright, gaps = _outset(problem, ghost, tick, action)
+    mode, fright, gaps, steps = _outset(problem, ghost, tick, action)
     spent, at_large, count = 0.0, 0.0, np.uint32(0)
     for one in problem.beam.live[1, step.parent, : problem.beam.kept[tick, step.parent].live]:
         charge, free, lost = _meet(problem, action, mode, fright, one, wide(gaps[one.cell]))
         if one.table < 0 and problem.found > 0.0 and _roams(problem, one):
             lost = ONE  # it is followed, since no table says how the chase will go
-        own = cost_to_go(problem, action.end, mode, fright, one, wide(gaps[one.cell]))
+        own = cost_to_go(problem, action.end, mode, fright, one, wide(steps[one.cell]))
         charge += free * (ONE - lost) * (min(own, one.others) + np.float32(TIE_BREAK) * own)
         charge += free * lost * own * np.float32(READINESS * (one.table >= 0))
         weight = one.weight * free * lost
@@ -92,13 +93,16 @@ def room_to_run(problem: Problem, ghost: int, tick: int, step: Any) -> float:
     """For particles that flee: the side of the area that each can reach before any ghost."""
     arena, beam, total, side, last = problem.arena, problem.beam, 0.0, 0.0, -1
     action = problem.actions.listed[step.action]
-    mode, _, gaps = _outset(problem, ghost, tick, action)
+    mode, _, gaps, steps = _outset(problem, ghost, tick, action)
     for one in beam.live[1, step.parent, : beam.kept[tick, step.parent].live]:
         if one.weight > 0.0 and flees(problem, one):
             if last != one.cell:
-                own, cells = arena.distance[row_number(arena, wide(one.cell))], np.int32(0)
+                own, cells = (
+                    arena.distance[row_from(arena, arena.evader_way, one.cell)],
+                    np.int32(0),
+                )
                 for cell in range(len(gaps)):
-                    cells = np.int32(cells + (own[cell] < min(beam.guarded[cell], gaps[cell])))
+                    cells = np.int32(cells + (own[cell] < min(beam.guarded[cell], steps[cell])))
                 side, last = np.sqrt(cells), wide(one.cell)
             free = _meet(problem, action, mode, 0, one, wide(gaps[one.cell]))[1]
             total += one.weight * free * side
@@ -107,7 +111,7 @@ def room_to_run(problem: Problem, ghost: int, tick: int, step: Any) -> float:
 
 @inline
 def cost_to_go(problem: Problem, ghost: int, mode: int, fright: int, one: Any, gap: int) -> Any:
-    """Ticks, and escapes at their cost, from cells `gap` apart after a tick with no capture."""
+    """Ticks, and escapes at their cost, from `gap` steps off after a tick with no capture."""
     arena = problem.arena
     if mode != HUNTING:
         return np.float32(frightened_cost(arena, fright, gap))
@@ -134,10 +138,11 @@ def _roams(problem: Problem, one: Any) -> bool:
 
 @inline
 def _outset(problem: Problem, ghost: int, tick: int, action: Any) -> Any:
-    """The ghost's mode, the ticks of fright left, and the gap to each cell after its action."""
+    """The ghost's mode, the ticks of fright left, and its gap and steps to each cell afterwards."""
     gaps = problem.arena.distance[row_number(problem.arena, wide(action.end))]
+    steps = problem.arena.distance[row_from(problem.arena, problem.arena.ghost_way, action.end)]
     fright = problem.beam.future.status[0].fright - tick - 1
-    return problem.beam.ghosts[tick, ghost].mode, fright, gaps
+    return problem.beam.ghosts[tick, ghost].mode, fright, gaps, steps
 
 
 @inline

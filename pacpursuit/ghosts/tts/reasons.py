@@ -36,14 +36,14 @@ def explain(
     hunters = [
         at for at, role in enumerate(roles) if observation.modes[at] == "hunting" and not role
     ]
-    gaps = [observation.world.distance(moves[ghost], known or 0) for ghost in hunters]
+    gaps = [observation.world.distance(moves[ghost], known or 0, ghost=True) for ghost in hunters]
     for ghost, gap in zip(hunters, gaps, strict=True):
         unseen = "guard" if guarding[ghost] > 0 else "search"
         roles[ghost] = unseen if known is None else "chase" if gap == min(gaps) else "cut off"
     targets = tuple(path[-1] if ghost in hunters else None for ghost, path in enumerate(paths))
     told = with_scans((role or "flee" for role in roles), planned["order"][0].tolist())
     odds = chance_of_capture(belief, observation.board, problem.plan[1])
-    return Decision(moves, targets, told, drawn, kept, odds, min(leanings) < 0)
+    return Decision(moves, targets, told, drawn, kept, odds, min(leanings) < 0, paths)
 
 
 @direct

@@ -8,7 +8,7 @@ from pacpursuit.ghosts.tts.prices import flees, meet_others, room_to_run, score,
 from pacpursuit.ghosts.tts.problem import Problem
 from pacpursuit.support.compiled import Floats, direct, inline, kernel, wide
 from pacpursuit.world.contact import beyond_reach, beyond_sight
-from pacpursuit.world.distances import row_number, steps_between
+from pacpursuit.world.distances import ghost_steps, row_from, steps_between
 from pacpursuit.world.news import hear_news
 from pacpursuit.world.rules import may_take
 from pacpursuit.world.state import EATEN, FAR
@@ -77,7 +77,7 @@ def _quarry(problem: Problem, ghost: int) -> int:
                     gap = steps_between(arena, wide(listed[row[other]].end), wide(one.cell))
                     theirs = theirs if other == ghost else min(theirs, beyond_sight(arena, gap))
             theirs = max(0, theirs)
-            ours = 1 + steps_between(arena, wide(listed[plan[0, ghost]].end), wide(one.cell))
+            ours = 1 + ghost_steps(arena, wide(listed[plan[0, ghost]].end), wide(one.cell))
             worth = one.weight * (theirs + 0.01) / (theirs + ours) / (ours + problem.sweep)
             best, most = (index, worth) if worth > most else (best, most)
     return best
@@ -87,7 +87,7 @@ def _quarry(problem: Problem, ghost: int) -> int:
 def _meeting_place(problem: Problem, ghost: int, quarry: int) -> int:
     """Trace the quarry's likely moves. Returns the first cell on them that the ghost can make."""
     arena, beam, met, one = problem.arena, problem.beam, -1, problem.beam.live[0, 0, max(0, quarry)]
-    gaps = arena.distance[row_number(arena, wide(beam.ghosts[0, ghost].cell))]
+    gaps = arena.distance[row_from(arena, arena.ghost_way, beam.ghosts[0, ghost].cell)]
     cell, previous = wide(one.cell), wide(one.origin)
     for tick in range(LONGEST_CHASE * (quarry >= 0)):
         move = likely_moves(problem, wide(one.strategy), cell, previous)[1]
@@ -126,7 +126,9 @@ def _fill_guarded(problem: Problem, ghost: int, tick: int) -> None:
     for cell in range(len(guarded)):
         guarded[cell] = FAR
     for other in range(len(chosen)):
-        row = arena.distance[row_number(arena, wide(problem.actions.listed[chosen[other]].end))]
+        row = arena.distance[
+            row_from(arena, arena.ghost_way, problem.actions.listed[chosen[other]].end)
+        ]
         for cell in range(len(guarded) * (other != ghost)):
             guarded[cell] = min(guarded[cell], row[cell])
 

@@ -50,11 +50,20 @@ def as_begun(plan: Plan, path: Path | None, resume: bool, note: Warn) -> Plan:
         for one in lines if version < 4 else ():
             games = max(games, 1 + int(one.text("game")) if one.text("game").isdecimal() else 0)
             teams[without_hedge(one.text("ghosts"))] = one.text("ghosts")
-    for form, edition in ((None, 0), (None, 2), (None, 1), (_by_ids, 0), (_by_places, 0)):
+    for form, edition in (
+        (None, 0),
+        (None, 2),
+        (None, 1),
+        (_as_read, 0),
+        (_by_ids, 0),
+        (_by_places, 0),
+    ):
         begun = _rebuilt(plan, form, edition, False)
         then = _rebuilt(plan, form, edition, True) if version == 1 else begun
         as_then = _fingerprints(then, games, teams, version)
         if settings in (as_then if version < 4 else [then.fingerprint()]):
+            if any(one.scenario.mazes[0].barred for one in plan.pairings) and form:
+                note(f"{plain(path)}: its streets still go both ways, as when it was begun.")
             if edition:
                 note(f"{plain(path)}: it keeps to edition {edition}, in which it was begun.")
             if version < 4 and any(one.function for pair in plan.pairings for one in pair[1:3]):
@@ -128,7 +137,11 @@ def _built(recipe: Recipe, form: _Form, edition: int, first: bool) -> Scenario:
     source = replace(source, graph=form(source)) if form else source
     source = replace(source, arcade_drawing=None) if edition == 1 else source
     source = replace(source, name=recipe.source_name) if first else source
-    request, site = settle(recipe.request._replace(source=source), recipe.difficulty)
+    asked = recipe.request._replace(source=source)
+    if form or first:  # before 0.6, every street went both ways, and took at least a tick
+        plainly = {"directed": "no", "true_times": False}
+        asked = asked._replace(settings=asked.settings.model_copy(update=plainly))
+    request, site = settle(asked, recipe.difficulty)
     settings, arcade = request.settings, request.settings.rules == "arcade"
     old = settings_of_edition(edition, arcade, settings.difficulty) if edition else {}
     parsed = Settings.model_validate(old)
@@ -143,6 +156,10 @@ def _built(recipe: Recipe, form: _Form, edition: int, first: bool) -> Scenario:
     prior = weighted_cells(request, site, "prior_start", homes, goals) or start
     mazes = (layout.model_copy(update={"start_prior": prior}), *built.mazes[1:])
     return built.model_copy(update={"mazes": mazes, "start": start if start != prior else ()})
+
+
+def _as_read(source: Any) -> Any:
+    return source.graph
 
 
 def _by_ids(source: Any) -> Any:

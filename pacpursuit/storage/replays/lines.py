@@ -14,9 +14,10 @@ from pacpursuit.support.validation import Chance, Model, Text
 from pacpursuit.world.layout import Cell
 from pacpursuit.world.rules import RULES_VERSION
 
-REPLAY_FORMAT = 5  # earlier ones lack some fields, whose defaults are what they meant
+REPLAY_FORMAT = 6  # earlier ones lack some fields, whose defaults are what they meant
 EXACT_ODDS_SINCE = 4  # before it, `catch_chance` was a rough guess at a whole plan's success
 DIGITS = 6  # significant, in a probability
+_DECIDED = Decision._fields[:-1]  # paths are not recorded
 
 Role = Literal["chase", "cut off", "search", "guard", "scatter", "flee", "wait", "go home", "scan"]
 
@@ -71,7 +72,7 @@ class Tick(Model):
 
     @property
     def decision(self) -> Decision | None:
-        fields = (getattr(self, name) for name in Decision._fields)
+        fields = (getattr(self, name) for name in _DECIDED)
         return Decision(*fields) if self.moves else None
 
     @property
@@ -86,7 +87,7 @@ def tick_line(frame: Frame) -> str:
     record: dict[str, Any] = {name: getattr(frame, name) for name in FRAME_FIELDS}
     record["posterior"] = [_rounded(chance) for chance in frame.posterior]
     if frame.decision:
-        record |= frame.decision._asdict()
+        record |= zip(_DECIDED, frame.decision, strict=False)
         if frame.decision.catch_chance is not None:
             record["catch_chance"] = _rounded(frame.decision.catch_chance)
     for name in ("actions", "rolls", "readings"):

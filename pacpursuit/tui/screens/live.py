@@ -26,7 +26,7 @@ from pacpursuit.tui.screens.page import bind
 from pacpursuit.tui.screens.stage import ANIMATIONS, REPEAT_SECONDS, Stage
 from pacpursuit.tui.session import Session
 from pacpursuit.tui.shell import Failed, Open, Shell
-from pacpursuit.tui.steering import Steering, open_cell
+from pacpursuit.tui.steering import Steering, against_traffic, open_cell
 from pacpursuit.tui.widgets.brief import Brief
 from pacpursuit.world.world import World
 
@@ -61,7 +61,7 @@ class Live(Stage):
         self.turns = self._human and (match.turns or match.scenario.rules.name == "grid")
         self.paused = match.turns and not self._human
         self.session: Session | None = None
-        self._steering, self._brief = Steering(), Brief()
+        self._steering, self._brief = Steering(match.hunt), Brief()
         self._asked: deque[Heading | int | None] = deque()  # see `_ask`
         self._wake = asyncio.Event()
         self._due = 0.0
@@ -220,9 +220,9 @@ class Live(Stage):
 
     def _cell_for(self, way: Heading | int | None, world: World, cell: int) -> int | None:
         if isinstance(way, int):
-            exits = numbered_exits(world, cell, self.overlays.exits or 0)
+            exits = numbered_exits(world, cell, self.overlays.exits or 0, self.match.hunt)
             return exits[way - 1] if way <= len(exits) else None
-        return cell if way is None else open_cell(world, cell, way)
+        return cell if way is None else open_cell(world, cell, way, self.match.hunt)
 
     def pace(self) -> str:
         return "turns" if self.turns else super().pace()
@@ -273,11 +273,18 @@ class Live(Stage):
         if not self._human or self.scene is None or self.too_small:
             return
         frame = self.scene.frame
+        if against_traffic(self.scene.world, self.steered(frame), _WAYS[name], self.match.hunt):
+            self.tell("One way: you cannot go against the arrow.")
         if self.turns:
             self._ask(_WAYS[name])
         elif not frame.between_lives:
             self._steering.press(_WAYS[name], self.scene.world, self.steered(frame))
             self._go()
+
+    def tell(self, words: str) -> None:
+        """Why a key did nothing."""
+        self.app.clear_notifications()
+        self.notify(words, timeout=2)
 
     def _go(self) -> None:
         if self.awaits_key and not self.too_small:

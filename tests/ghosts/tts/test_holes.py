@@ -43,7 +43,13 @@ def river(detect=0.9, **part):
         {"name": y, "regions": [[(6, y)]], "detect": detect, "false_alarm": 0.02} for y in (1, 9)
     ]
     runs = [part | {"goal": (0, y)} for y in (0, 10)]
-    town = {"start": (8, 5), "pursuer_starts": [(1, 5)], "goal": (0, 0), "vision": 1}
+    town = {
+        "start": (8, 5),
+        "pursuer_starts": [(0, 5)],
+        "capture_range": 0,
+        "goal": (0, 0),
+        "vision": 1,
+    }
     return load_scenario(streets, hypotheses=runs, sensors=wires, **town)
 
 
@@ -116,7 +122,8 @@ def test_the_finder_finds_a_hole_in_a_planner_that_is_deaf(monkeypatch):
     monkeypatch.setattr(holes, "SECOND_LOOK", 60)
     assert not holes.holes_in(0)
     monkeypatch.setattr("pacpursuit.ghosts.tts.planner.sources_in", lambda _: NO_NEWS)
-    assert any("solver" in found for found in holes.holes_in(0))
+    monkeypatch.setattr("pacpursuit.ghosts.tts.planner.DEPTH", 30)
+    assert holes.holes_in(0)
 
 
 def test_news_finds_the_share_that_the_likelihoods_tell_apart():

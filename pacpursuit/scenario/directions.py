@@ -1,0 +1,48 @@
+"""Which of a graph's edges are one-way. Only a source that really says so has any."""
+
+import re
+
+from pacpursuit.formats.graphs.graph import Graph, is_oneway, number_in
+from pacpursuit.support.errors import quoted
+
+_WORDS = {
+    **dict.fromkeys(("yes", "true", "y", "forward", "ft"), 1),
+    **dict.fromkeys(("reverse", "backward", "tf"), -1),
+    **dict.fromkeys(("no", "false", "n", "both", "b", "reversible", "alternating"), 0),
+    **dict.fromkeys(("", "none", "nan", "na", "null")),
+}
+_ADVICE = "so every edge goes both ways; --set directed=yes makes them one-way"
+
+
+def directions(
+    graph: Graph, edges: list[tuple[str, str]], setting: str | None, notes: list[str]
+) -> list[int]:
+    """For each edge: 1 if it goes only as listed, -1 if only back, and else 0."""
+    if setting == "no":
+        return [0] * len(edges)
+    marks = next((values for name, values in graph.values.items() if is_oneway(name)), ())
+    ways = [*map({mark: _way(mark) for mark in {*map(str, marks)}}.get, map(str, marks))]
+    arcs = {edge for edge in edges if edge[0] != edge[1]}
+    returning = sum((other, one) in arcs for one, other in arcs)
+    said = any(way is not None for way in ways)
+    as_listed = bool(
+        graph.directed or (graph.directed is None and returning) or (setting and not said)
+    )
+    if not (as_listed or said) and graph.directed is None:
+        notes.append(f"it is marked as directed, but no edge has its reverse, {_ADVICE}")
+    elif not (as_listed or said) and 0 < returning < len(arcs) and not graph.declares_nodes:
+        notes.append(f"only some edges are also listed in reverse, and none is `oneway`, {_ADVICE}")
+    found = (int(as_listed) if way is None else way for way in ways or [None] * len(edges))
+    return [-way if at in graph.flipped else way for at, way in enumerate(found)]
+
+
+def _way(mark: str) -> int | None:
+    if (word := mark.strip().lower()) in _WORDS:
+        return _WORDS[word]
+    if re.fullmatch(r"\[.*\]", word):  # OSMnx's list, for pieces that it joined
+        return None
+    if (number := number_in(word)) is None:
+        raise ValueError(
+            f"`oneway` is {quoted(mark)} on an edge; write yes, no or -1, or give directed=no"
+        )
+    return (number > 0) - (number < 0)
