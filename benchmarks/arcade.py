@@ -3,6 +3,7 @@
 Every figure is for one level, with seeds from 0. The game was tuned on seeds from 1,000,000.
 """
 
+import os
 from multiprocessing import Pool
 
 import numpy as np
@@ -14,11 +15,12 @@ from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.game.catalogue import DIFFICULTIES, MAZES
 
 SURVIVOR, TRICKSTER, SHORT = "survivor:lag=2", "trickster:lag=2", ":depth=4"
+GAMES = int(os.environ.get("GAMES", 200))
 
 
 def wins(evaders, ghosts="tts", **settings):
     scenario = load_scenario("classic", levels=1, **settings)
-    rows = run_batch(scenario, ghosts=ghosts, evaders=evaders, games=200, seed=0)
+    rows = run_batch(scenario, ghosts=ghosts, evaders=evaders, games=GAMES, seed=0)
     return [figure(row, "win_rate", 2) for row in rows]
 
 
@@ -41,10 +43,11 @@ def priors():
 
 
 def tricks():
-    """Wins of trickster:lag=2 on normal and hard; then of both bots if hard's ghosts see all."""
-    for name in ("normal", "hard"):
-        line(name, *wins([TRICKSTER], difficulty=name))
-    line("seeing all", *wins([TRICKSTER, SURVIVOR], difficulty="hard", vision=99))
+    """On hard: the wins and score of survivor:lag=2, and then of trickster:lag=2."""
+    for maze in ("classic", "warren", "random-1"):
+        scenario = load_scenario(maze, levels=1, difficulty="hard")
+        rows = run_batch(scenario, evaders=[SURVIVOR, TRICKSTER], games=GAMES, seed=0)
+        line(maze, *(figure(row, *one) for row in rows for one in (("win_rate", 2), ("score", 0))))
 
 
 def totals(maze, difficulty, seed):

@@ -92,15 +92,13 @@ def _play(job: Job, task: Task, memory: Learner | None) -> Result:
     seed, players = job.plan.game_seed(task.game), (pairing.ghosts, pairing.evader)
     game = Game(pairing.scenario, seed, *players, keep_replay, memory, keep_replay)
     path, draws, lines = [], [], [header_line(game)] if keep_replay else []
-    tricks, actions, captures = set(), Counter[str](), [0] * len(game.world.layout.zones)
+    actions, captures = Counter[str](), [0] * len(game.world.layout.zones)
     for frame in game:
         path.append(frame.evader)
         if frame.actions:
             actions.update(frame.actions)
         if "caught" in frame.events and (zone := game.world.zone_of[frame.evader]) >= 0:
             captures[zone] += 1
-        if frame.trick:
-            tricks.add(frame.trick)
         if keep_replay:
             lines.append(tick_line(frame))
         if pairing.track_draws and frame.decision:
@@ -112,6 +110,6 @@ def _play(job: Job, task: Task, memory: Learner | None) -> Result:
         shortest = not in_reach[1:-1].any()
     assert frame.outcome is not None
     result = Result(task, frame.outcome, frame.tick, frame.score, shortest, "".join(draws))
-    result = result._replace(replay="".join(lines), trick_score=sum(one.points for one in tricks))
+    result = result._replace(replay="".join(lines), trick_score=frame.bonus)
     scans, dashes = actions["scan"], actions["dash"]
     return result._replace(scans=scans, dashes=dashes, zone_captures=tuple(captures))

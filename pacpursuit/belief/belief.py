@@ -228,7 +228,7 @@ def weigh(observation: Observation, reachable: Flags, sensors: bool = True) -> t
 
 
 def _evidence(observation: Observation, sensors: bool = True) -> Evidence:
-    _, world, board, previous, seen, heard, tip, escaped, readings, *_ = observation
+    _, world, board, previous, seen, heard, tip, escaped, readings, noise, trust, *_ = observation
     assert previous is not None
     by_cell = tip_likelihood(world, tip)
     if world.layout.sensors and sensors:
@@ -240,6 +240,8 @@ def _evidence(observation: Observation, sensors: bool = True) -> Evidence:
         -1 if heard is None else heard,
         -1 if escaped is None else escaped,
         by_cell,
+        -1 if noise is None else noise,
+        trust,
     )
 
 

@@ -24,6 +24,8 @@ class Evidence(NamedTuple):
     heard: int
     escaped: int
     by_cell: Floats  # (cells,); the chance of the tip and the readings
+    noise: int
+    trust: float
 
 
 class Sums(NamedTuple):
@@ -106,6 +108,10 @@ def weigh_moves(
             if taken:
                 likelihood[move] = _likelihood(arena, evidence, origin, target)
             reached[target] |= likelihood[move] > 0.0
+    false = (1.0 - evidence.trust) / (len(reachable) - 1)  # a false noise may be on any other cell
+    for origin in range(len(reachable) * (evidence.noise >= 0)):
+        for move in range(arena.first[origin], arena.evader_end[origin]):
+            likelihood[move] *= evidence.trust if origin == evidence.noise else false
 
 
 @inline

@@ -87,7 +87,7 @@ def parse(argv: Sequence[str]) -> argparse.Namespace:
         added.set_defaults(function=function or f"{name}:{name}")
         return added
 
-    learn = command("learn", "seven tiny lessons on how to fool the ghosts", "menu:learn")
+    learn = command("learn", "eight tiny lessons on how to fool the ghosts", "menu:learn")
     number = _count("LESSON", 1, LESSON_COUNT)
     learn.add_argument("lesson", nargs="?", type=number, help="by default, the next one")
     learn.add_argument("--turns", action="store_true", help=_TURNS)

@@ -13,6 +13,7 @@ from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.support.caches import by_identity
 from pacpursuit.support.compiled import Floats, direct
 from pacpursuit.world.senses import Observation
+from pacpursuit.world.state import Board
 from pacpursuit.world.world import World
 
 _sample_move = direct(sample_move)
@@ -28,6 +29,8 @@ class View(NamedTuple):
     previous: int | None = None  # its cell a tick ago; None as a life starts
     place: int = 0  # of the game in its series, from 0
     notes: dict[Any, Any] | None = None  # a user's evader's own, which last for the series
+    decoys: int = 0  # that it has left
+    decoy_cell: int | None = None  # where one would land now, if it would be believed
 
     @property
     def world(self) -> World:
@@ -40,6 +43,7 @@ class Bot(ABC):
 
     strategy: Strategy | None = None  # if it follows one that a hypothesis could name
     variants: Sequence[Strategy] = ()  # all that it may follow
+    throws = False  # whether a decoy goes with the move that it has just chosen
 
     def begin(self, rng: np.random.Generator) -> None:  # noqa: B027
         """Make the choices that hold for the whole game."""
@@ -87,3 +91,13 @@ def sampled_move(strategy: Strategy, slip: float, view: View, rng: np.random.Gen
     world, previous = view.world, view.cell if view.previous is None else view.previous
     known = world.arena, view.observation.board, _alone(strategy, slip, world)
     return _sample_move(*known, 0, view.cell, previous, move_buffer(world), rng.random())
+
+
+def chances_of(
+    strategies: Strategies, row: int, world: World, board: Board, previous: int, cell: int
+) -> Floats:
+    """Of each of `world.evader_moves(cell)`."""
+    _sample_move(
+        world.arena, board, strategies, row, cell, previous, buffer := move_buffer(world), 0.0
+    )
+    return buffer[0, : len(world.evader_moves(cell))]

@@ -12,6 +12,7 @@ from pacpursuit.world.state import DOT_ITEM
 from pacpursuit.world.world import World
 
 NEAR = 2  # steps; heat this near to a cell counts as on it
+ON_ITS_TRAIL = 6  # steps
 HOTTEST = 32  # cells; it reads no more of the heat than this
 UNSEEN_FEAR = 0.3  # ghosts that cannot see it seldom do their worst
 # Each of these applies in full when the ghosts have lost it altogether.
@@ -27,6 +28,15 @@ class Trickster(Survivor):
     def __init__(self, options: SurvivorOptions) -> None:
         super().__init__(options)
         self._views: deque[View] = deque(maxlen=options.lag + 1)
+
+    def move(self, view: View, rng: np.random.Generator) -> int:
+        """It throws a decoy when the ghosts have it about right, and no bite will give it away."""
+        move, self.throws = super().move(view, rng), False
+        if view.decoy_cell is not None and view.heat is not None:
+            near = view.world.distances_from(view.cell) <= ON_ITS_TRAIL
+            quiet = not view.observation.board.items[move]
+            self.throws = quiet and view.heat[near].sum() > 0.5
+        return move
 
     def _tastes(self, view: View, rng: np.random.Generator) -> Tastes:
         tastes, world = super()._tastes(view, rng), view.world

@@ -32,6 +32,7 @@ _AIMS = {
 }
 _DONE = {"scan": "scanned", "dash": "dashed"}
 _WAYS = {art.UP: "up", art.DOWN: "down", art.LEFT: "left", art.RIGHT: "right"}
+FRESH_TRAIL = 8  # ticks of quiet, after which the ghosts must guess
 CLOSING_STEPS = 3  # a ghost this near at a capture took part in it
 KNOWN, TRACKED, SUSPECTED = 0.99, 0.5, 0.1  # shares of the heat on the evader's own cell
 
@@ -137,6 +138,25 @@ def ending(scene: Scene) -> tuple[str, str]:
     return cheer, f"{you.capitalize()} {deed} {when}."
 
 
+def gave_away(scene: Scene) -> tuple[str, int]:
+    """For a catch: what put the ghosts on the trail, and the tick on which it did."""
+    life, you = [moment for moment, _ in scene.life()], you_or_it(scene)
+    told = [moment.seen or moment.heard for moment in life[1:]]
+    if not any(told[:FRESH_TRAIL]):
+        return (
+            f"They had not seen or heard {you} lately: they guessed, or {you} ran into one.",
+            life[0].tick,
+        )
+    first = told.index(True)
+    while any(told[first + 1 : first + 1 + FRESH_TRAIL]):
+        first = told.index(True, first + 1)
+    moment, steps = life[first + 1], counted(first + 1, "step")
+    if first + FRESH_TRAIL >= len(told):
+        return f"{you.capitalize()} never kept quiet and out of sight for long.", life[0].tick
+    cause = f"A ghost saw {you}" if moment.seen else f"A bite gave {you} away"
+    return f"{cause} {steps} before, and they kept the trail.", moment.tick
+
+
 def bet(scene: Scene) -> str:
     """What the ghosts plan for."""
     decision = scene.frame.decision
@@ -218,6 +238,9 @@ def sensed(scene: Scene) -> list[str]:
         news.append("Something was eaten, and they know where.")
     elif frame.dots_left:
         news.append("No dot vanished.")
+    if frame.noise is not None and scene.mind:
+        trust = percent(scene.mind.observation.trust)
+        news.append(f"They hear a noise, which they trust {trust}.")
     if frame.outcome == "escaped":
         news.append("The game ends on a goal, and they learn which.")
     if frame.tip is not None:
@@ -229,8 +252,7 @@ def sensed(scene: Scene) -> list[str]:
     return [*filter(None, news)]
 
 
-def what_happened(scene: Scene, since: Sequence[float]) -> str:
-    """One sentence on the theory that has gained most since the chances were these."""
+def clue(scene: Scene) -> str:
     frame, you = scene.frame, you_or_it(scene)
     cause = f"No ghost sees {you} where some theories expected"
     if frame.seen or frame.heard:
@@ -241,6 +263,14 @@ def what_happened(scene: Scene, since: Sequence[float]) -> str:
     elif frame.tip is not None:
         region = scene.world.layout.region_name(frame.tip)
         cause = f"An informant's tip puts {you} in {'the ' * (' ' not in region)}{region}"
+        if (truth := scene.world.rules.tip_truth) < 1:
+            cause += f" (tips are false {percent(1 - truth)} of the time)"
+    return cause
+
+
+def what_happened(scene: Scene, since: Sequence[float]) -> str:
+    """One sentence on the theory that has gained most since the chances were these."""
+    frame, cause = scene.frame, clue(scene)
     at = max(range(len(since)), key=lambda index: frame.posterior[index] - since[index])
     change = f"from {percent(since[at])} to {percent(frame.posterior[at])}"
     return f"{cause}, so '{scene.cast.names.hypotheses[at]}' rises {change}."

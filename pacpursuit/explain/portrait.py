@@ -2,22 +2,22 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from pacpursuit.explain.narration import counted
+from pacpursuit.evaders.bots import chances_of
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.memory.habits import NO_COUNTS
 from pacpursuit.memory.knowledge import Knowledge
+from pacpursuit.memory.usual import SURE, moves_made, opening, usual_moves
 from pacpursuit.render.naming import names_for
 from pacpursuit.render.scene import Exhibit, Scene
-from pacpursuit.support.compiled import Floats
-from pacpursuit.world.world import World
+from pacpursuit.world.state import NOTHING
 
-SURE = 1.8  # standard errors
 LEAD, LEAST_GAMES = 1.5, 3  # how many times the next a theory must be, and after how many games
-LIKED, RUN_UP = 1.3, 4  # a factor that marks a habit, within this many ticks of a catch
+RUN_UP, AHEAD = 4, 12  # ticks: before a catch, and of the way that is expected
+MUCH = 0.15  # a gain in the chance of each move
 
 
 class Portrait(NamedTuple):
@@ -25,27 +25,26 @@ class Portrait(NamedTuple):
     exhibit: Exhibit
 
 
-def portrait(known: Knowledge, scenario: Scenario, you: str = "you") -> Portrait:
+def portrait(known: Knowledge, scenario: Scenario, you: str = "you", level: int = 1) -> Portrait:
     """`scenario` has the prior of a stranger."""
-    world, your = scenario.world(), "your" if you == "you" else "its"
-    made = np.zeros(len(world.origins))
-    for habit in known.habits.values():
-        counts = habit.counts.get(world.layout.digest, NO_COUNTS)
-        np.add.at(made, np.minimum(counts.keys & (2**32 - 1), len(made) - 1), counts.made)
-    arrows = _usual_moves(world, made)
+    world, your = scenario.world(level), "your" if you == "you" else "its"
+    arrows, goes = usual_moves(known, world), "you go" if you == "you" else "it goes"
     sentences = [f"They have seen {known.games:,} of {your} games here."]
     if arrows:
-        cells = counted(len(arrows), "cell")
-        sentences.append(f"{your.capitalize()} usual way is marked on {cells}.")
+        sentences.append(f"The arrows are the way that {goes} most often on {world.layout.name}.")
+    if scenario.rules.habit_points and opening(known, world):
+        sentences.append(f"They know {your} opening. A ghost will lie in wait on it.")
     if (style := _style(known, scenario)) is not None:
         _, names, meanings = names_for(scenario)
-        sentences.append(f"They take {you} for a {names[style]}, who {meanings[style]}.")
+        sentences.append(
+            f"Habits aside, they take {you} for a {names[style]}, who {meanings[style]}."
+        )
     if gain := _gain(known):
-        likelier = f"{gain:.0%} likelier than they would a stranger's"
-        sentences.append(f"They find {your} moves {likelier}.")
+        much = "much" if gain > MUCH else "a little"
+        sentences.append(f"They guess {your} moves {much} better than a stranger's.")
     if len(sentences) == 1:
         sentences.append("Nothing stands out yet.")
-    visits = np.bincount(world.origins, made, world.size).astype(float)
+    visits = np.bincount(world.origins, moves_made(known, world), world.size).astype(float)
     return Portrait(sentences, Exhibit(visits, arrows=arrows))
 
 
@@ -56,28 +55,34 @@ def clear_leader(shares: Sequence[float]) -> int | None:
     return first if ahead and shares[first] >= sum(shares) / 2 else None
 
 
-def caught_by_habit(scene: Scene) -> bool:
-    """Whether a learnt habit was the ghosts' main theory, and foretold one of the last moves."""
-    past = scene.past[-RUN_UP - 2 :]
+def caught_by_habit(scene: Scene, known: Knowledge) -> bool:
+    """Whether a habit was the ghosts' main theory, and the last moves kept to the usual way."""
+    past, hypotheses = scene.past[-RUN_UP - 1 :], scene.cast.scenario.prior.hypotheses
     if "caught" not in scene.frame.events or len(past) < 3:
         return False
-    for one, chance in zip(scene.cast.scenario.prior.hypotheses, past[-2].posterior, strict=True):
-        if one.learnt and chance >= 0.5:
-            entries = one.likings.get(scene.world.layout.digest, ())
-            liked = {entry[:3] for entry in entries if entry[3] >= LIKED}
-            cells = [moment.evader for moment in past]
-            turns = zip(cells, cells[1:], cells[2:], strict=False)
-            return any({turn, (None, *turn[1:])} & liked for turn in turns)
-    return False
+    habit = sum(
+        chance for one, chance in zip(hypotheses, past[-2].posterior, strict=True) if one.learnt
+    )
+    moves = {(one.evader, after.evader) for one, after in pairwise(past)}
+    return habit >= 0.5 and 2 * len(moves & {*usual_moves(known, scene.world)}) >= len(moves)
 
 
-def _usual_moves(world: World, made: Floats) -> list[tuple[int, int]]:
-    """From each cell, a move that is made more often than all its others together."""
-    moves = world.arena.moves
-    made = made * (moves != world.origins)
-    total = np.bincount(world.origins, made, world.size)[world.origins]
-    usual = np.flatnonzero(2 * made - total > SURE * np.sqrt(total))
-    return list(zip(world.origins[usual].tolist(), moves[usual].tolist(), strict=True))
+def expected_way(scene: Scene) -> list[tuple[int, int]]:
+    """From their best guess, the moves that their theories together make likeliest."""
+    if scene.mind is None:
+        return []
+    belief, world, board = scene.mind.belief, scene.world, scene.mind.observation.board.copy()
+    state = int((belief.posterior @ belief.states[: len(belief.posterior)]).argmax())
+    headed = belief.strategies.headed
+    way = [int(world.arena.moves[state]), int(world.origins[state])] if headed else [state, state]
+    for _ in range(AHEAD):
+        each = [
+            chances_of(belief.strategies, row, world, board, *way[-2:])
+            for row in range(len(belief.posterior))
+        ]
+        way.append(world.evader_moves(way[-1])[int((belief.posterior @ each).argmax())])
+        board.items[way[-1]] = NOTHING
+    return [(cell, onward) for cell, onward in pairwise(way[1:]) if cell != onward]
 
 
 def _style(known: Knowledge, scenario: Scenario) -> int | None:

@@ -13,7 +13,7 @@ from pacpursuit.render import look as art
 from pacpursuit.render.layers import HEAT_STEPS
 from pacpursuit.render.scene import Exhibit, Scene
 from pacpursuit.support.compiled import Floats
-from pacpursuit.world.state import INWARD
+from pacpursuit.world.state import FAR, INWARD
 
 NAMES = ("Predict", "Observe", "Update", "Trim", "Draw", "Plan")
 
@@ -85,6 +85,8 @@ class _Walk:
             Row(f"{art.STRUCK} ruled out", f"{np.count_nonzero(struck):,}"),
             Row("their chance was", percent(heat[struck].sum())),
         ]
+        if frame.noise is not None and self._scene.mind and (last := self._scene.mind.earlier):
+            rows.append(Row("noise's cell was", percent(last.heat[frame.noise]), art.CYAN))
         if blank := blank_look(self._scene):
             news.append(blank)
             in_view = self._scene.world.beyond_sight(frame.ghosts) <= 0
@@ -134,12 +136,14 @@ class _Walk:
         for at in self._kept:
             name, chance = self._names[at], float(self._chances[at] / total)
             mark, colour = (art.DRAWN, art.YELLOW) if at == drawn else ("", art.WHITE)
-            rows.append(Row(mark + name, percent(chance), colour))
+            rows.append(
+                Row(mark + name, f"{percent(self._chances[at])} → {percent(chance):>4}", colour)
+            )
             odds.append((name, chance))
         exhibit = Exhibit(self._heat_of(self._kept) / total, bet=self._belief.location[drawn])
         caption = "Gold: where the theory that was drawn points."
         strip = Strip(odds, self._kept.index(drawn))
-        return Step(self._why(drawn), "odds", rows, exhibit, caption, strip)
+        return Step(self._why(drawn), "chance → among the kept", rows, exhibit, caption, strip)
 
     def plan(self) -> Step:
         scene, decision = self._scene, self._scene.frame.decision
@@ -200,7 +204,7 @@ class _Walk:
             return []
         world, route = self._scene.world, [move]
         steps = world.gaps((target,), INWARD * world.arena.ghost_way)
-        while route[-1] != target:
+        while 0 < steps[route[-1]] < FAR:
             route.append(min(world.moves(route[-1]), key=steps.__getitem__))
         return route
 

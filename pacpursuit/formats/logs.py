@@ -39,6 +39,7 @@ def _entry(scenario: Scenario, line: int, row: dict[str, str]) -> Entry:
         sensed[key] = (
             cell_in(scenario, life[0], row[key], True) if flag is None else evader if flag else None
         )
+    sensed["noise"] = cell_in(scenario, life[0], row.get("noise", ""), True)
     sensed["actions"] = [row.get(f"action_{number}", "").lower() or "step" for number in numbers]
     if (tip := row.get("tip", "")).lower() not in BLANKS:
         named = {normal_key(world.layout.region_name(at)): at for at in world.region_names}

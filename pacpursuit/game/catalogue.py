@@ -16,7 +16,7 @@ BENCHMARKS = {
     "border": "Three passes with a tripwire in each, and an informant who may be wrong.",
     "gates": "A small maze with one-way gates, to play or to hunt in.",
 }
-LESSON_COUNT = 7
+LESSON_COUNT = 8
 HUNTS = (
     "Read the heat",
     "Wait for a tip",

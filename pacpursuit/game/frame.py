@@ -44,6 +44,13 @@ class Frame(NamedTuple):
     actions: tuple[str, ...] = ()  # what each ghost did, where they may scan or dash
     rolls: tuple[float, ...] = ()  # where they may fail to notice; one below its chance noticed
     readings: Readings = SILENCE
+    noise: int | None = None  # the cell where a decoy has just landed
+    decoys: int = 0  # that the evader has left
+    decoy_cell: int | None = None  # where one would land now, if it would be believed
+    trust: float = 0.0  # the chance that the ghosts would give the next noise
+    chain: int = 1  # what multiplies the points
+    bonus: int = 0  # private; the part of the score that is for fooling them
+    may_trick: bool = False  # private
 
     def decided(self, decision: Decision) -> "Frame":
         """Private. As `_replace`, in a third of the time."""

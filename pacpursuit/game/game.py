@@ -28,7 +28,7 @@ from pacpursuit.world.names import is_flag
 from pacpursuit.world.senses import SILENCE, Informant, network_of
 from pacpursuit.world.world import World
 
-_Step = tuple[int | None, tuple[int, ...] | None]  # the arguments of `_advance`
+_Step = tuple[int | None, tuple[int, ...] | None, bool]  # the arguments of `_advance`
 _EVADER, _INFORMANT, _GHOSTS, _HOMES, _ROLLS, _SENSORS = range(6)  # streams of random numbers
 _NO_ROLLS: tuple[float, ...] = ()
 
@@ -70,17 +70,19 @@ class Game:
         self._study = None
         team.explains, keep_belief = explains, keep_belief or isinstance(team, Believer)
         self._shows_heat = team.hunts_by_belief
+        if (scenario.rules.trick_points or scenario.rules.decoys) and not team.hunts_by_belief:
+            scenario = scenario.without_tricks()
         if memory and keep_belief:  # after the bot is made, since `prior` must not follow it
             known, first = memory.knowledge, scenario.prior
             scenario = scenario.knowing(known)
             self._study = Study(known, first, scenario.prior)
-        if scenario.rules.trick_points and not team.hunts_by_belief:
-            scenario = scenario.without_tricks()
         self.scenario, self.seed = scenario, seed
         self.ghosts, self.evader = ghosts.label, evader.label if evader else None
         self.sees_all, self.foresight = team.sees_all, bool(bot and bot.foresight)
         rate, self._has_rolls = scenario.rules.tip_rate, scenario.rules.has_rolls
-        self._informant = Informant(rate, rngs[_INFORMANT]) if rate else None
+        self._informant = (
+            Informant(rate, rngs[_INFORMANT], scenario.rules.tip_delay) if rate else None
+        )
         start, prior = self._start_in(scenario.world()), team.with_doubts(scenario.prior)
         self._referee = Referee(scenario, start, keep_belief, prior)
         self._frame = self._referee.frame
@@ -107,10 +109,10 @@ class Game:
                 self._frame = frame.decided(self._decide())
             return self._frame
 
-    def step(self, move: int | None = None) -> Frame:
+    def step(self, move: int | None = None, decoy: bool = False) -> Frame:
         """Play one tick. The evader goes to the cell `move`, or where its bot chooses."""
         with self._turn:
-            self._advance(move, None)
+            self._advance(move, None, decoy)
             return self.frame
 
     def __iter__(self) -> Iterator[Frame]:
@@ -137,9 +139,9 @@ class Game:
     def __deepcopy__(self, _: object) -> "Game":
         return self.__copy__()
 
-    def _advance(self, move: int | None, orders: tuple[int, ...] | None) -> None:
+    def _advance(self, move: int | None, orders: tuple[int, ...] | None, decoy: bool) -> None:
         frame = self.frame if orders is None else self._frame
-        referee, asked = self._referee, (move, orders)
+        referee, asked = self._referee, (move, orders, decoy)
         world = referee.observation.world
         if frame.outcome is not None:
             raise InputError(f"the game ended at tick {frame.tick}")
@@ -150,7 +152,8 @@ class Game:
                 assert frame.decision is not None
                 orders = frame.decision.orders
             if move is None:
-                move = self._bot_move(orders)
+                move, throws = self._bot_move(orders)
+                decoy = decoy or throws
             elif np.ndim(move) or is_flag(move) or move not in world.evader_moves(frame.evader):
                 legal = world.evader_moves(frame.evader)
                 raise InputError(f"the evader cannot move to {move}; its moves are {legal}")
@@ -163,7 +166,7 @@ class Game:
                 rolls = tuple(
                     (self._rngs[_ROLLS].integers(10**6, size=len(orders)) / 10**6).tolist()
                 )
-            referee.advance(move, orders, tip, rolls, readings)
+            referee.advance(move, orders, tip, rolls, readings, decoy)
         self._came_from = None if frame.between_lives else frame.evader
         self._frame = referee.frame
         if self._steps is not None:
@@ -202,9 +205,9 @@ class Game:
         except Fault as fault:
             raise fault.at(observation.tick, self.seed) from fault.__cause__
 
-    def _bot_move(self, orders: tuple[int, ...]) -> int:
+    def _bot_move(self, orders: tuple[int, ...]) -> tuple[int, bool]:
         if self._bot is None:
-            return self._frame.evader
+            return self._frame.evader, False
         observation = self._referee.observation
         if self.foresight:
             observation = observation._replace(board=self.world.foreseen(observation.board, orders))
@@ -217,9 +220,11 @@ class Game:
             self._came_from,
             self.place,
             self._notes["evader"],
+            self._frame.decoys,
+            self._frame.decoy_cell,
         )
         try:
-            return self._bot.move(view, self._rngs[_EVADER])
+            return self._bot.move(view, self._rngs[_EVADER]), self._bot.throws
         except Fault as fault:
             raise fault.at(self._frame.tick, self.seed) from fault.__cause__
 
@@ -245,10 +250,12 @@ class DrivenGame(Game):
     def mind(self) -> Mind | None:
         return self._referee.mind
 
-    def advance(self, move: int | None = None, orders: tuple[int, ...] | None = None) -> Frame:
+    def advance(
+        self, move: int | None = None, orders: tuple[int, ...] | None = None, decoy: bool = False
+    ) -> Frame:
         """`step` with no planning. With `orders`, which must be legal, the team is not asked."""
         with self._turn:
-            self._advance(move, orders)
+            self._advance(move, orders, decoy)
             return self._frame
 
     def command(self, ghost: int, order: int) -> Frame:

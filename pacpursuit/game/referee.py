@@ -9,10 +9,11 @@ from functools import cache
 import numpy as np
 
 from pacpursuit.belief.belief import Belief, Prior, update
+from pacpursuit.belief.wariness import Wariness
 from pacpursuit.belief.working import Mind
 from pacpursuit.game.frame import Frame, Outcome
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.game.tricks import Trick, find_trick
+from pacpursuit.game.tricks import Trick, decoy_cell, find_trick
 from pacpursuit.support.compiled import Floats, direct
 from pacpursuit.world.contact import in_sight
 from pacpursuit.world.rules import (
@@ -30,6 +31,8 @@ from pacpursuit.world.senses import SILENCE, Observation, Readings
 from pacpursuit.world.state import Arena, Board
 from pacpursuit.world.world import World
 
+BROKEN_STEPS = 3  # off the opening that the ghosts expect
+
 _step, _in_sight = direct(step), direct(in_sight)
 
 
@@ -44,7 +47,10 @@ class Referee:
     ) -> None:
         """`prior` is the scenario's, with a team's doubts."""
         self._prior = prior or scenario.prior
-        self.scenario, self._keep_belief = scenario, keep_belief or scenario.rules.trick_points > 0
+        self._fools = scenario.rules.trick_points > 0 or scenario.rules.decoys > 0
+        self.scenario, self._keep_belief = scenario, keep_belief or self._fools
+        self._wariness, self._chain, self._decoys = Wariness(), 1, scenario.rules.decoys
+        self._may_break = True  # the habit, once on each level, until the evader is seen
         # Tricks are scored off the board, where the score would tell the ghosts of their mistake.
         self._trick_score, self._extra_life = 0, scenario.rules.extra_life
         self._has_actions = scenario.rules.has_actions
@@ -74,7 +80,11 @@ class Referee:
             board = world.next_life(self.observation.board)
         else:
             board = world.new_board(frame.score - self._trick_score, frame.lives)
-        self._trick, self._may_trick = None, False
+        self._trick, self._may_trick, self._decoys = None, False, world.rules.decoys
+        if world.level == frame.level:
+            self._chain = 1
+        else:
+            self._may_break = True
         self._report(frame.tick + 1, world, board, None, start, 0, None)
 
     def advance(
@@ -84,8 +94,9 @@ class Referee:
         tip: int | None,
         rolls: tuple[float, ...] = (),
         readings: Readings = SILENCE,
+        decoy: bool = False,
     ) -> None:
-        """Play one tick. The caller has checked that the moves are legal."""
+        """Play one tick, whose moves the caller has checked. A decoy needs a place to land."""
         world, before = self.observation.world, self.observation.board
         board, on_goal = before.copy(), move in self.scenario.goals
         origin, rolled = self.frame.evader, np.array(rolls) if rolls else NO_ROLLS
@@ -93,7 +104,8 @@ class Referee:
         events = _step(self._arena(world), board, origin, move, on_goal, ordered, rolled)
         if events & (ATE_DOT | ATE_PELLET):
             board = world.with_nearest(board)
-        self._report(self.frame.tick + 1, world, board, before, move, events, tip, rolled, readings)
+        sensed = tip, rolled, readings, self.frame.decoy_cell if decoy else None
+        self._report(self.frame.tick + 1, world, board, before, move, events, *sensed)
 
     def _report(
         self,
@@ -106,15 +118,18 @@ class Referee:
         tip: int | None,
         rolls: Floats = NO_ROLLS,
         readings: Readings = SILENCE,
+        noise: int | None = None,
     ) -> None:
         seen = evader if _in_sight(world.arena, board.ghosts, evader, rolls) else None
         heard = evader if events & ATE_ITEM else None
         escaped = evader if events & GOAL else None
-        observation = Observation(tick, world, board, before, seen, heard, tip, escaped, readings)
+        sensed = seen, heard, tip, escaped, readings, noise, self._wariness.trust
+        observation = Observation(tick, world, board, before, *sensed)
         self.observation, belief = observation, None
         if self._keep_belief:
-            self._earlier = before and self.belief
+            last, self._earlier = self.belief, before and self.belief
             self.belief = belief = self._updated(observation)
+            self._wariness = self._wariness.after(last, belief, observation)
         score, lives, _, fright, _, _ = board.status.item()
         cells, modes = observation.ghosts, observation.modes
         self.frame = Frame(
@@ -141,23 +156,42 @@ class Referee:
             tuple(rolls.tolist()),
             readings,
         )
-        if seen is not None or heard is not None:
-            self._may_trick = world.rules.trick_points > 0 and world.arena.rules.dots > 0
-        elif self._may_trick and belief and (trick := find_trick(observation, belief.heat, evader)):
-            self._reward(trick, score)
+        if self._fools and belief:
+            self._fool(observation, belief.heat)
 
     def _updated(self, observation: Observation) -> Belief:
         return update(self._prior, self.belief, observation)
 
-    def _reward(self, trick: Trick, board_score: int) -> None:
-        self._trick, self._may_trick = trick, False
-        self._trick_score += trick.points
+    def _fool(self, seen: Observation, heat: Floats) -> None:
+        """Add to the frame the decoys, the tricks and their chain, and a broken habit."""
+        frame, world, noise = self.frame, seen.world, seen.noise
+        rules, events, board_score = world.rules, frame.events, frame.score - self._trick_score
+        gain = board_score - int(seen.previous.status["score"][0]) if seen.previous else 0
+        bonus = gain * (self._chain - 1)
+        if noise is not None:
+            self._decoys, events = self._decoys - 1, (*events, "decoy")
+        if frame.seen:
+            self._chain, self._may_break = 1, False
+        if frame.seen or frame.heard or noise is not None:
+            self._may_trick = rules.trick_points > 0 and world.arena.rules.dots > 0
+        lost = self._may_trick and not (frame.seen or frame.heard)
+        if lost and (trick := find_trick(seen, heat, frame.evader)):
+            self._trick = trick = trick._replace(points=trick.points * self._chain)
+            self._may_trick, self._chain = False, min(rules.most_chain, self._chain + 1)
+            self._decoys += rules.decoys > 0 and self._decoys < 2 * rules.decoys
+            bonus, events = bonus + trick.points, (*events, "fooled")
+        expected = world.layout.expected
+        if self._may_break and expected and world.gaps(expected)[frame.evader] >= BROKEN_STEPS:
+            self._may_break, bonus = False, bonus + rules.habit_points
+            events = (*events, "habit_broken")
+        self._trick_score += bonus
         if self._extra_life > board_score:  # one that this earns comes with the next bite
-            self._extra_life = max(board_score + 1, self._extra_life - trick.points)
-        frame = self.frame
-        self.frame = frame._replace(
-            score=frame.score + trick.points, events=(*frame.events, "fooled"), trick=trick
-        )
+            self._extra_life = max(board_score + 1, self._extra_life - bonus)
+        trust, can_throw = self._wariness.trust, self._decoys and not frame.seen
+        landing = decoy_cell(seen, heat, frame.evader, trust) if can_throw else None
+        own = noise, self._decoys, landing, trust * (rules.decoys > 0), self._chain
+        frame = frame._replace(score=frame.score + bonus, events=events, trick=self._trick)
+        self.frame = Frame._make((*frame[:-7], *own, self._trick_score, self._may_trick))
 
     def _arena(self, world: World) -> Arena:
         arena = world.arena

@@ -10,6 +10,7 @@ from pydantic import Field, PrivateAttr, model_validator
 from pacpursuit.belief.belief import Prior
 from pacpursuit.evaders.strategy import check_playable
 from pacpursuit.memory.knowledge import Knowledge
+from pacpursuit.memory.usual import opening
 from pacpursuit.support import limits
 from pacpursuit.support.caches import by_identity
 from pacpursuit.support.errors import InputError, quoted
@@ -132,11 +133,18 @@ class Scenario(Model):
         played = {digest for habit in known.habits.values() for digest in habit.counts}
         levels = enumerate(self.mazes, 1)  # a later level's world takes time to build
         worlds = [self.world(at) for at, maze in levels if at == 1 or maze.digest in played]
-        return self.model_copy(update={"prior": known.prior(self.prior, worlds)})
+        mazes = [*self.mazes]
+        for world in worlds if self.rules.habit_points else ():
+            if route := opening(known, world):
+                mazes[world.level - 1] = world.layout.model_copy(update={"expected": route})
+        return self.model_copy(
+            update={"prior": known.prior(self.prior, worlds), "mazes": (*mazes,)}
+        )
 
     def without_tricks(self) -> Self:
         """Private. For ghosts that do not go by their belief, and so cannot be fooled."""
-        return self.model_copy(update={"rules": self.rules.model_copy(update={"trick_points": 0})})
+        none = {"trick_points": 0, "decoys": 0, "habit_points": 0, "most_chain": 1}
+        return self.model_copy(update={"rules": self.rules.model_copy(update=none)})
 
     def with_homes_drawn(self, rng: np.random.Generator) -> Self:
         """Private. One game of `pursuer_starts: anywhere`. The draw uses nothing hidden."""

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from pacpursuit.belief.belief import Belief, update
+from pacpursuit.belief.wariness import Wariness
 from pacpursuit.game.advice import Adviser
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.game import ghosts_stream
@@ -33,7 +34,7 @@ class Tracker:
         self._cells_by, self._ghosts, self.seed = cells_by, ghosts, seed
         self.scenario, self.world = scenario, scenario.world()
         self.belief: Belief | None = None
-        self.log_evidence = 0.0
+        self.log_evidence, self._wariness = 0.0, Wariness()
         self._observations: list[Observation] = []
         self._adviser: Adviser | None = None
         Adviser(scenario, ghosts, ghosts_stream(seed, ghosts))  # which checks the team
@@ -75,6 +76,7 @@ class Tracker:
         touched: Sequence[bool] = (),
         escaped: int | None = None,
         new_life: bool = False,
+        noise: int | None = None,
     ) -> Belief:
         """Take in one more tick. If it raises `InputError`, nothing has changed."""
         last, world = self.last, self.world
@@ -88,9 +90,14 @@ class Tracker:
             for name, flags in (("frightened", frightened), ("eaten", eaten), ("touched", touched))
         )
         modes = np.where(dead, EATEN, np.where(scared, FRIGHTENED, HUNTING))
-        seen, heard, escaped = (
+        seen, heard, escaped, noise = (
             None if is_missing(cell) else self._cell(world, name, cell)
-            for name, cell in (("seen", seen), ("heard", heard), ("escaped", escaped))
+            for name, cell in (
+                ("seen", seen),
+                ("heard", heard),
+                ("escaped", escaped),
+                ("noise", noise),
+            )
         )
         if len(known := {seen, heard, escaped} - {None}) > 1:
             raise InputError("`seen`, `heard` and `escaped` name different cells")
@@ -109,8 +116,8 @@ class Tracker:
             if readings:
                 network_of(world).check(readings)
         if last is None or new_life:
-            if readings or tip is not None:
-                raise InputError("tips and readings come from the second tick of a life on")
+            if readings or tip is not None or noise is not None:
+                raise InputError("tips, readings and noises come from the second tick of a life on")
             same = last and last.world is world
             board = world.next_life(last.board) if last and same else world.new_board(0, 1)
             board = with_clocks(with_ghosts(board, cells, modes), board)
@@ -124,9 +131,10 @@ class Tracker:
             board.ghosts["action"] = [*map(_action, _for_each("actions", actions, cells, "step"))]
             board.ghosts["touched"] = met if len(touched) else self._surely_met(board, where)
             run_clocks(world, last.board, board)
-            sensed = seen, heard, tip, escaped, Readings(readings)
+            sensed = seen, heard, tip, escaped, Readings(readings), noise, self._wariness.trust
             observation = Observation(tick, world, board, last.board, *sensed)
-        self.belief = belief = update(self.scenario.prior, self.belief, observation)
+        belief = update(self.scenario.prior, self.belief, observation)
+        self._wariness, self.belief = self._wariness.after(self.belief, belief, observation), belief
         lost = belief.restarted or self.log_evidence == -np.inf
         self.log_evidence = -np.inf if lost else belief.log_total
         self.world = world

@@ -20,6 +20,7 @@ _ITEMS = {  # the character, the same at twice the scale, and the colour
     PELLET_ITEM: (art.PELLET, art.PELLET, art.WHITE),
     FRUIT_ITEM: (art.FRUIT, art.FRUIT, art.RED),
 }
+NOISE_TICKS = 5  # for which one stays on the board
 _MARKS = np.array(list(layers.MARKS))
 
 
@@ -86,6 +87,12 @@ class Painter:
         items = np.frombuffer(self._scene.frame.items, np.uint8)
         for item, (small, big, ink) in _ITEMS.items():
             self._mark(items == item, big if self._map.scale == 2 else small, ink)
+        for y, x in self._spots[items == PELLET_ITEM].tolist() if self._map.scale == 2 else ():
+            self._canvas.write(
+                y,
+                x - 1,
+                [(char, art.WHITE, None) for char in ("▐█▌" if self._look.blocks else "(o)")],
+            )
 
     def _place_sensors(self) -> None:
         if self._scene.world.layout.sensors:
@@ -213,6 +220,12 @@ class Painter:
             above = 0 if scene.halfway is not None else 1 + (self._map.scale > 0)
             place, mark = (y - above, "▼") if y >= above else (y + above, "▲")
             self._canvas.put(place, x, (mark, art.WHITE, None))
+        noises = (one.noise for one in scene.past[-NOISE_TICKS:] if one.noise is not None)
+        if (noise := next(noises, None)) is not None:
+            y, x = self._spots[noise].tolist()
+            self._canvas.label(y, x, f"({art.DECOY})", art.GREEN)
+        elif frame.decoy_cell is not None and layers.evader_shown(scene, overlays):
+            self._canvas.put(*self._aside(frame.decoy_cell, 1, False), (art.DECOY, art.GREEN, None))
         if trick := scene.fresh_trick:
             y, x = self._spots[trick.cell].tolist()
             self._canvas.label(y, x, "?", art.CYAN)

@@ -104,7 +104,7 @@ class Scene(NamedTuple):
 
     def heading(self, ghost: int | None = None) -> Heading:
         """The way that a ghost, or else the evader, last moved in this life."""
-        for (after, _), (before, _) in pairwise(self._life()):
+        for (after, _), (before, _) in pairwise(self.life()):
             both = before, after
             cell, other = (at.evader if ghost is None else at.ghosts[ghost] for at in both)
             if cell != other:
@@ -114,14 +114,14 @@ class Scene(NamedTuple):
     @property
     def last_tip(self) -> tuple[int, int] | None:
         """The region, and how many ticks ago it was named."""
-        return next(((at.tip, ago) for at, ago in self._life() if at.tip is not None), None)
+        return next(((at.tip, ago) for at, ago in self.life() if at.tip is not None), None)
 
     @property
     def last_reading(self) -> tuple[Mapping[str, int], int] | None:
         """The latest reports of sensors, and how many ticks ago they came."""
-        return next(((at.readings, ago) for at, ago in self._life() if at.readings), None)
+        return next(((at.readings, ago) for at, ago in self.life() if at.readings), None)
 
-    def _life(self) -> Iterator[tuple[Frame | Tick, int]]:
+    def life(self) -> Iterator[tuple[Frame | Tick, int]]:
         """The ticks of this life, latest first, each with its age."""
         for moment in reversed(self.past):
             yield moment, self.frame.tick - moment.tick

@@ -41,15 +41,20 @@ def _in_scenario(request: Request, scenario: Scenario) -> Iterator[Reason]:
     yield not one_way, "directed", "where every street goes both ways"
     yield not layout.rows, "wrap", "on a graph"
     yield request.given.get("rules") != rules.name, "rules", "with no dots; the grid's apply"
-    yield DOT not in tiles, f"dot_points trick_points {fruit} levels", "with no dots"
+    yield (
+        DOT not in tiles,
+        f"dot_points trick_points most_chain habit_points {fruit} levels",
+        "with no dots",
+    )
     yield DOT not in tiles and PELLET not in tiles, "extra_life", "with nothing to score"
     yield PELLET not in tiles, f"pellet_points pellet_ticks {_FRIGHT}", "with no pellets"
     yield rules.pellet_ticks == 0, _FRIGHT, "while `pellet_ticks` is 0"
     yield layout.fruit is None, fruit, "with no F or P in the drawing"
+    yield rules.trick_points == 0, "most_chain", "while `trick_points` is 0"
     yield rules.fruit_ticks == 0, "fruit_points", "while `fruit_ticks` is 0"
     one_level = rules.levels == 1 or DOT not in tiles
     yield one_level, "level_speed_gain level_time_factor", "with one level"
-    yield rules.tip_rate == 0, "tip_truth regions", "while `tip_rate` is 0"
+    yield rules.tip_rate == 0, "tip_truth tip_delay regions", "while `tip_rate` is 0"
     yield rules.capture_range > 0, "swap_captures", "unless `capture_range` is 0"
     short = (rules.scan_range or 0) <= rules.capture_range and rules.notice == 1
     yield short, "scan_range", "unless it is past `capture_range`, or `notice` is below 1"

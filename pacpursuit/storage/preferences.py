@@ -6,7 +6,7 @@ from pacpursuit.game.catalogue import DIFFICULTIES
 from pacpursuit.storage.store import Store
 from pacpursuit.support.folders import home_folder
 
-PREFERENCES_FORMAT = 1
+PREFERENCES_FORMAT = 2
 
 
 class Preferences(NamedTuple):
@@ -21,6 +21,8 @@ class Preferences(NamedTuple):
     lessons: int = 0  # how many have been won, from the first
     played: bool = False
     hunts: int = 0  # how many of the ladder's have been won, from the first
+    last_daily: int = 0  # the ordinal of its date
+    streak: int = 0  # daily games on days in a row, up to that one
 
 
 def read_preferences() -> Preferences:

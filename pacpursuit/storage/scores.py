@@ -12,8 +12,9 @@ from pacpursuit.support.errors import Warn
 from pacpursuit.support.folders import home_folder
 from pacpursuit.support.validation import Model, Text, validate, within
 
-SCORES_FORMAT = 4
+SCORES_FORMAT = 5
 FULL_STRENGTH = "full strength"  # in place of a difficulty
+NEAR_PAR = 1.25
 KEPT = 10  # for each maze, difficulty and ghosts
 
 
@@ -50,8 +51,20 @@ class Hunt(Model):
     seed: int = Field(ge=0)
     date: Text
 
+    @property
+    def stars(self) -> int:
+        """One for a capture, two for one near par, and three for par with no hint."""
+        if self.outcome != "captured" or self.tts_cost is None:
+            return 0
+        near, met = self.cost <= NEAR_PAR * self.tts_cost, self.cost <= self.tts_cost
+        return 1 + near + (met and not self.hints)
 
-HUNT_HEADINGS = ("hunts", "games", "your cost", "computer", "with hints", "left early")
+
+def starred(stars: int) -> str:
+    return ("★" * stars).ljust(3, "·")
+
+
+HUNT_HEADINGS = ("hunts", "games", "your cost", "par", "with hints", "left early", "best")
 
 
 def hunt_rows(hunts: Iterable[Hunt]) -> list[dict[str, Any]]:
@@ -66,7 +79,8 @@ def hunt_rows(hunts: Iterable[Hunt]) -> list[dict[str, Any]]:
         tts_cost = fmean(hunt.tts_cost or 0 for hunt in done) if done else None
         hinted, left = sum(hunt.hints > 0 for hunt in done), len(played) - len(done)
         row = {"maze": maze, "difficulty": difficulty, "games": len(done), "cost": cost}
-        rows.append(row | {"tts_cost": tts_cost, "with_hints": hinted, "left_early": left})
+        row |= {"tts_cost": tts_cost, "with_hints": hinted, "left_early": left}
+        rows.append(row | {"stars": max(hunt.stars for hunt in played)})
     return rows
 
 
@@ -74,7 +88,8 @@ def hunt_cells(row: dict[str, Any]) -> list[str]:
     """Under HUNT_HEADINGS."""
     name = f"{row['maze']}, {row['difficulty']}".replace(f", {FULL_STRENGTH}", "")
     costs = ("-" if row[key] is None else f"{row[key]:.1f}" for key in ("cost", "tts_cost"))
-    return [name, str(row["games"]), *costs, str(row["with_hints"]), str(row["left_early"])]
+    counts = (str(row[key]) for key in ("with_hints", "left_early"))
+    return [name, str(row["games"]), *costs, *counts, starred(row["stars"])]
 
 
 class _Kept(Model):

@@ -17,7 +17,6 @@ from textual.binding import Binding, BindingType
 from textual.color import Color
 from textual.filter import LineFilter
 
-from pacpursuit.game.catalogue import LESSON_COUNT
 from pacpursuit.render.look import TO_ASCII, Look
 from pacpursuit.support.errors import PacpursuitError
 from pacpursuit.tui.background import in_background
@@ -33,6 +32,8 @@ if TYPE_CHECKING:
     from pacpursuit.tui.session import Session
 
     Opening = PageName | Match | Replay | Session | Moment
+
+_BY_PLACE = str.maketrans("йцукенгшщзфывапролдячсмитьі", "qwertyuiopasdfghjklzxcvbnms")
 
 
 class AsciiOnly(LineFilter):
@@ -65,9 +66,12 @@ class PursuitApp(App[None]):
         self.push_screen(self._page(self._opening))
 
     async def on_event(self, event: events.Event) -> None:
-        """With Caps Lock on, a letter arrives as a capital."""
-        if isinstance(event, events.Key) and len(event.key) == 1 and event.key.isupper():
-            event.key = event.key.lower()
+        """A letter counts whatever its case, and on a Cyrillic keyboard by its place."""
+        if isinstance(event, events.Key) and (letter := (event.character or "").lower()).isalpha():
+            event.key = letter.translate(_BY_PLACE)
+            if not (event.key.isascii() or event.is_forwarded):
+                self.clear_notifications()
+                self.notify("The keys are Latin letters: switch your keyboard's layout.")
         await super().on_event(event)
 
     def hang_up(self) -> None:
@@ -111,6 +115,7 @@ class PursuitApp(App[None]):
             session.save_score()
             score = f", score {session.frame.score:,}."
             notes.append(f"Seed {session.seed}" + ("." if session.match.hunt else score))
+            notes += [session.shared] * bool(session.shared)
             if session.recorder.path:
                 notes.append(f"Replay: {session.recorder.path}")
         return self.shell.warnings + notes
@@ -143,10 +148,11 @@ class PursuitApp(App[None]):
 
         if not (match.lesson or match.hunt or match.guided):
             return Live(self.shell, match)
+        from pacpursuit.tui import lessons
         from pacpursuit.tui.screens import duel, guided, hunt, lesson
 
         if match.lesson:
-            is_duel = match.lesson == LESSON_COUNT
+            is_duel = lessons.LESSONS[match.lesson - 1].name == lessons.DUEL
             return (duel.Duel if is_duel else lesson.LessonScreen)(self.shell, match)
         return (hunt.Hunt if match.hunt else guided.Guided)(self.shell, match)
 

@@ -2,7 +2,7 @@
 
 from rich.text import Text
 
-from pacpursuit.explain.narration import you_or_it
+from pacpursuit.explain.narration import counted, you_or_it
 from pacpursuit.render import look as art
 from pacpursuit.render.scene import Scene
 from pacpursuit.tui.session import LevelTally, Session
@@ -13,12 +13,19 @@ def commentary(scene: Scene, session: Session, costs: list[float]) -> tuple[Text
     frame, you, series = scene.frame, you_or_it(scene), session.match.series
     ready, words, footer = "ready" in frame.events, "", ""
     fresh = "cleared" in frame.events or (ready and frame.level > 1 and session.level.ticks == 1)
-    if session.by_habit:
-        words = f"They saw that coming: {you} often go{'es' * (you == 'it')} that way."
-    elif frame.tick == 0 and session.memory and not series:
-        words = "They have never seen you play here. They will remember."
-        if session.games_seen:
-            words = f"They have seen {session.games_seen:,} of your games."
+    if session.undoing and not session.match.hunt:
+        words = session.undoing[0] + " g replays it." * (you == "you" and ready)
+    elif ready and scene.world.layout.expected:
+        words = "They expect the arrows, and one lies in wait. Slip off them unseen."
+    elif frame.tick == 0 and you == "you" and (difficulty := scene.cast.scenario.difficulty):
+        words = f"Difficulty: {difficulty}."
+        if session.memory:
+            seen = counted(session.games_seen, "game")
+            words += (
+                f" They know {seen} of yours."
+                if session.games_seen
+                else " They will remember how you play."
+            )
     if series:
         latest = " ".join(f"{cost:g}" for cost in costs[-3:])
         footer = f"Game {session.games_seen + 1}/{series}" + f". Cost {latest}" * bool(costs)

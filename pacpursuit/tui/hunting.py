@@ -44,7 +44,8 @@ class HuntSession(Session):
         self.hinted: set[int] = set()  # ticks
         self.route: list[int] = []  # the evader's, in this life
         self.first_favoured: int | None = None  # the tick on which the truth first led
-        self.tts_cost: float | None = None
+        self.tts_cost: float | None = None  # par
+        self.stars = 0
         super().__init__(match, progress, warn, memory)
         unknown = self.cast.scenario.model_copy(update={"goals": (), "start": ()})
         blind = self.cast._replace(scenario=unknown, seed=None, evader="unknown")
@@ -59,7 +60,7 @@ class HuntSession(Session):
         frame, past = censored(self.frame), [censored(frame) for frame in self._past]
         return scene._replace(cast=self._blind_cast, frame=frame, past=past)
 
-    def advance(self, move: int | None) -> Scene:
+    def advance(self, move: int | None, decoy: bool = False) -> Scene:
         """`move` is the order for your ghost. A tick is recorded once that is known."""
         if move is not None:
             self.frame = self._past[-1] = self._game.command(self.yours, move)
@@ -92,6 +93,7 @@ class HuntSession(Session):
             seed=self.seed,
             date=time.strftime("%Y-%m-%d"),
         )
+        self.stars = hunt.stars
         add_hunt(hunt, self._warn)
 
     def _count(self, frame: Frame) -> None:

@@ -1,4 +1,4 @@
-"""The ladder of `pacpursuit hunt`: small hunts, each with one idea and a par."""
+"""The ladder of `pacpursuit hunt`: small hunts, each with one idea."""
 
 from typing import NamedTuple
 
@@ -15,7 +15,6 @@ from pacpursuit.tui.match import Match
 class Rung(NamedTuple):
     number: int
     name: str  # of its scenario file, in mazes/hunts
-    par: int  # ticks: the median of games that follow every hint
     watched: int = 0  # games that the ghosts have learnt from, before yours
 
     @property
@@ -49,20 +48,20 @@ _WORDS = {
     "says which side it is on, and then go.",
     "goals": "This evader takes whichever goal is left open. Your partner can cover only one, so "
     "take the other, and then close in together.",
-    "scan": "You are blind, and it can slip past you. But o scans: you stand still, and catch "
-    "anything within three steps. Scan when the heat is near.",
+    "scan": "It is hiding, and time is short. You are blind, but o scans: you stand still, and "
+    "catch anything within three steps. Walk into the heat, scan, and move on.",
     "sensor": "Each ◇ is a tripwire, which flashes when the evader crosses it, and now and then "
     "for no reason. Let them tell you which way it is coming.",
     "habit": "No tips, and no sensors. But this evader has been watched for five games, and it has "
     "a habit. The heat now shows it: wait on its usual way.",
 }
 RUNGS = (
-    Rung(1, "heat", 15),
-    Rung(2, "tip", 20),
-    Rung(3, "goals", 29),
-    Rung(4, "scan", 13),
-    Rung(5, "sensor", 20),
-    Rung(6, "habit", 13, watched=5),
+    Rung(1, "heat"),
+    Rung(2, "tip"),
+    Rung(3, "goals"),
+    Rung(4, "scan"),
+    Rung(5, "sensor"),
+    Rung(6, "habit", watched=5),
 )
 
 

@@ -42,7 +42,9 @@ class Lesson(NamedTuple):
 
     def match(self, turns: bool = False) -> Match:
         path = shipped_folder("mazes") / "lessons" / f"{self.name}.yaml"
-        scenario = load(path, _SETTINGS if self.name != DUEL else {}).scenario
+        scenario = load(
+            path, {DUEL: {}, "decoy": _SETTINGS}.get(self.name, {**_SETTINGS, **_PLAIN})
+        ).scenario
         return Match(scenario, Choice(scenario.ghosts), None, turns=turns, lesson=self.number)
 
 
@@ -87,6 +89,12 @@ def _tricks(frames: Sequence[Frame], _: World) -> Progress:
     return int(frames[-1].trick is not None), 1
 
 
+def _decoyed(frames: Sequence[Frame], _: World) -> Progress:
+    thrown = next((frame.tick for frame in frames if frame.noise is not None), None)
+    trick = frames[-1].trick
+    return 0 if thrown is None else 1 + (trick is not None and trick.tick >= thrown), 2
+
+
 def _minds_changed(frames: Sequence[Frame], _: World) -> Progress:
     """How many of the hypotheses they have been convinced of, in the order listed."""
     done = 0
@@ -103,6 +111,7 @@ def _bet_lost(frames: Sequence[Frame], world: World) -> Progress:
 
 
 _SETTINGS: Mapping[str, Any] = {"lives": 1, "levels": 1, "fruit_ticks": 0, "max_ticks": 1000}
+_PLAIN = {"decoys": 0, "most_chain": 1}  # until the lesson on those
 
 LESSONS = (
     Lesson(
@@ -173,6 +182,16 @@ LESSONS = (
         "Why they roll dice",
         "A ghost that always takes the likeliest can be beaten every time, but one that draws "
         "by the odds cannot: that is Thompson sampling.",
+    ),
+    Lesson(
+        "decoy",
+        "Throw a decoy",
+        "Split the heat, and then confirm the wrong half. Each lie that they find out costs trust.",
+        "They do not know which way you ran, so the heat splits. A green ♪ shows where a noise "
+        "would be believed. Press f to throw one there.",
+        "throw a decoy, and make the ghost close on it.",
+        "Run left or right, and press f as soon as the green ♪ shows.",
+        _decoyed,
     ),
 )
 

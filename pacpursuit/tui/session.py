@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from pacpursuit.explain.narration import gave_away
 from pacpursuit.explain.portrait import caught_by_habit
 from pacpursuit.game.choice import team_label
 from pacpursuit.game.frame import Frame, cost_of, price_paid
@@ -26,8 +27,10 @@ from pacpursuit.support.numbers import seed_or_new
 from pacpursuit.support.progress import Progress, showing
 from pacpursuit.tui.lessons import LESSONS, Attempt
 from pacpursuit.tui.match import Match
+from pacpursuit.tui.matches import daily_line
 
 WORTH_REMEMBERING = 30  # ticks, of a game that is left
+RUN_UP = 6  # ticks
 
 
 class LevelTally(NamedTuple):
@@ -37,8 +40,7 @@ class LevelTally(NamedTuple):
     trick_points: int = 0
     hidden: int = 0
 
-    def plus(self, frame: Frame, hidden: bool) -> "LevelTally":
-        points = frame.trick.points if frame.trick and "fooled" in frame.events else 0
+    def plus(self, frame: Frame, points: int, hidden: bool) -> "LevelTally":
         more = 1, "dot" in frame.events, "fooled" in frame.events, points, hidden
         return LevelTally(*map(operator.add, self, more))
 
@@ -52,6 +54,7 @@ class Session:
         self.match, self._warn, self.memory = match, warn, memory
         if match.remembers and make_team(match.ghosts, match.scenario).hunts_by_belief:
             self.memory = KeptMemory(match.scenario, warn)
+        self._known = self.memory and self.memory.knowledge
         self.games_seen = self.memory.games if self.memory else 0
         seed = (seed_or_new(match.seed) + self.games_seen * bool(match.series)) % 2**64
         players = match.ghosts, match.evader
@@ -68,7 +71,8 @@ class Session:
         self.hidden_ticks, self.price = 0, 0.0
         self.level = self.last_level = LevelTally()
         self.costs: list[float] = []  # of every game of its series, once that is over
-        self.by_habit = False  # whether one led to the latest catch
+        self.undoing: tuple[str, int] | None = None  # of the latest catch: why, and from when
+        self.shared = ""  # of a daily game that is over: a line about it
         self.belief_sum = np.zeros(len(game.scenario.prior.hypotheses))
         self.place: int | None = None  # among the high scores
         self._past: deque[Frame] = deque(maxlen=MEMORY)
@@ -97,9 +101,9 @@ class Session:
     def scene(self) -> Scene:
         return Scene(self.cast, self.frame, tuple(self._past), self._game.mind)
 
-    def advance(self, move: int | None) -> Scene:
+    def advance(self, move: int | None, decoy: bool = False) -> Scene:
         """Play a tick. Until `plan` is called, the scene keeps the last tick's reasons."""
-        last, self.frame = self.frame, self._game.advance(move)
+        last, self.frame = self.frame, self._game.advance(move, decoy=decoy)
         self._count(self.frame)
         scene, goes_on = self.scene, self.frame.outcome is None and last.level == self.frame.level
         carried = last.decision if goes_on else None
@@ -118,6 +122,8 @@ class Session:
     def finish(self) -> None:
         """When the game is over."""
         self.save_score()
+        if self.match.daily:
+            self.shared = daily_line(self.match, self.frame, len(self.tricks))
 
     def save_score(self) -> None:
         """Once, when the game ends or is left."""
@@ -149,12 +155,18 @@ class Session:
         hidden = frame.tick > 0 and not (frame.seen or frame.heard or self.cast.sees_all)
         self.hidden_ticks += hidden
         self.price += price_paid(frame, self._game.world)
-        self.level = self.level.plus(frame, hidden)
+        self.level = self.level.plus(
+            frame, frame.bonus - self._past[max(-2, -len(self._past))].bonus, hidden
+        )
         if "cleared" in frame.events:
             self.level, self.last_level = LevelTally(), self.level
         if "ready" not in frame.events:
-            scene = Scene(self.cast, frame, tuple(self._past))
-            self.by_habit = caught_by_habit(scene)
+            scene, self.undoing = Scene(self.cast, frame, tuple(self._past)), None
+            if "caught" in frame.events and not self.cast.sees_all:
+                words, tick = gave_away(scene)
+                if self._known and caught_by_habit(scene, self._known):
+                    words = "They saw that coming: it is the usual way."
+                self.undoing = words, max(0, min(tick - RUN_UP, frame.tick - 4 * RUN_UP))
         self.belief_sum += frame.posterior
         if frame.trick and frame.trick.tick == frame.tick:
             self.tricks.append(frame.trick)

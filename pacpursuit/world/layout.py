@@ -101,6 +101,8 @@ class Layout(Model):
     homes: tuple[Cell, ...] = Field(min_length=1, max_length=limits.GHOSTS)
     start_prior: WeightedCells = Field(min_length=1)
     fruit: Cell | None = None
+    # The opening that a memory expects of the evader. The last ghost lies in wait at its end.
+    expected: tuple[Cell, ...] = Field(default=(), max_length=limits.TICKS)
     scattered: bool = False  # each game draws its own `homes`
     zones: tuple[Zone, ...] = Field(default=(), max_length=limits.ZONES)
     sensors: tuple[Sensor, ...] = Field(default=(), max_length=limits.SENSORS)
@@ -109,7 +111,9 @@ class Layout(Model):
     def bare(self) -> Self:
         """The graph alone, which layouts that differ only in their actors share."""
         actors = {"name": "", "regions": (), "homes": (), "start_prior": (), "fruit": None}
-        return self.model_copy(update=actors | {"scattered": False, "zones": (), "sensors": ()})
+        return self.model_copy(
+            update=actors | {"scattered": False, "zones": (), "sensors": (), "expected": ()}
+        )
 
     @cached_property
     def digest(self) -> str:
@@ -363,7 +367,11 @@ class Layout(Model):
         check_size(self.width * self.height, self.size)
         if set(self.tiles) - {FLOOR, DOT, PELLET, DOOR, HOUSE}:
             raise ValueError("the rows hold an unknown tile")
-        listed = (cell for cells in (*self.regions, self.homes, *self.barred) for cell in cells)
+        listed = (
+            cell
+            for cells in (*self.regions, self.homes, self.expected, *self.barred)
+            for cell in cells
+        )
         if max(*listed, *dict(self.aliases).values(), 0) >= self.size:
             raise ValueError(f"a cell is past the last one, {self.size - 1}")
         self.check_outside(cell for cell, _ in self.start_prior)

@@ -105,6 +105,8 @@ class Observation(NamedTuple):
     tip: int | None  # the region that the informant names
     escaped: int | None = None  # private; the goal that the evader has just reached
     readings: Readings = SILENCE  # the region that each sensor has just named
+    noise: int | None = None  # a cell on which something was heard as the tick began
+    trust: float = 1.0  # the chance that the ghosts give a noise of being the evader's own
     place: int = 0  # of the game in its series, from 0; for users' players
     notes: dict[Any, Any] | None = None  # a user's team's own, which last for the series
     advisers: Callable[[str], Any] | None = None  # private
@@ -144,9 +146,9 @@ class Observation(NamedTuple):
 class Informant:
     """Names a region now and then. Its timing and its lies do not depend on the play."""
 
-    def __init__(self, rate: float, rng: np.random.Generator) -> None:
+    def __init__(self, rate: float, rng: np.random.Generator, delay: int = 0) -> None:
         self._rate, self._rng = rate, rng
-        self._due = self._gap()
+        self._due = delay + self._gap()
 
     def tip(self, tick: int, world: World, cell: int) -> int | None:
         if self._due > tick:

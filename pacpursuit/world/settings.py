@@ -21,6 +21,7 @@ class RuleNumbers(Model):
     vision: Distance = 2
     max_ticks: int = Field(default=1000, ge=1, le=limits.TICKS)
     tip_rate: float = Field(default=0.3, ge=0, le=100)
+    tip_delay: Ticks = 0
     tip_truth: Chance = 1.0
     ghost_speed: Chance = 1.0
     frightened_speed: Chance = 0.5
@@ -35,6 +36,9 @@ class RuleNumbers(Model):
     fruit_points: Points = 0
     fruit_ticks: Ticks = 0
     trick_points: Points = 0
+    most_chain: int = Field(default=1, ge=1, le=99)
+    habit_points: Points = 0
+    decoys: int = Field(default=0, ge=0, le=99)
     extra_life: Points = 0
     lives: int = Field(default=1, ge=1, le=99)
     levels: int = Field(default=1, ge=1, le=limits.LEVELS)

@@ -277,7 +277,8 @@ class World:
         status, homes = board.status.copy(), self.arena.homes
         status["fright"] = status["fruit_left"] = 0
         ghosts = np.zeros(len(homes), GHOST)
-        ghosts["cell"] = ghosts["origin"] = ghosts["arrival"] = homes
+        starts = [*homes[:-1], *(self.layout.expected or homes)[-1:]]
+        ghosts["cell"] = ghosts["origin"] = ghosts["arrival"] = starts
         ghosts["wait"] = np.arange(len(homes)) * round(self.rules.release_ticks * self._time_factor)
         items = board.items.copy()
         items[items == FRUIT_ITEM] = NOTHING

@@ -12,13 +12,15 @@ from pacpursuit.tui.steering import Steering
 WAYS = {"u": UP, "d": DOWN, "l": LEFT, "r": RIGHT}
 # A key, and the ticks until the next.
 SCRIPTS = {
-    "sight": "d6 r10 u6",
+    "sight": "d7 r10 u7",
     "noise": "r22 d6 l8",
     "heat": "l4 d3 r8 u3 r14",
     "feint": "r4 l11 d6",
     "habits": "r8 d3 l8 x40",
     "bet": "l7 r13 u6 r2",
+    "decoy": "l5 f1 l5 x40",
 }
+PLAYED = [lesson for lesson in LESSONS if lesson.name in SCRIPTS]
 
 
 def attempt(lesson, script, seed):
@@ -30,22 +32,22 @@ def attempt(lesson, script, seed):
     for key, *ticks in script.split():
         if key == "x":
             steering.stop()
-        else:
+        elif key != "f":
             steering.press(WAYS[key], game.world, game.frame.evader)
         for _ in range(int("".join(ticks))):
             if not found.is_over:
-                found.observe(game.step(steering.move(game.world, game.frame.evader)))
+                found.observe(game.step(steering.move(game.world, game.frame.evader), key == "f"))
     return found, game.frame.tick / LESSON_SPEED
 
 
-@pytest.mark.parametrize("lesson", LESSONS[:-1], ids=SCRIPTS)
+@pytest.mark.parametrize("lesson", PLAYED, ids=SCRIPTS)
 def test_a_lesson_is_won_in_under_a_minute(lesson):
     for seed in range(5):
         found, seconds = attempt(lesson, SCRIPTS[lesson.name], seed)
         assert found.won and seconds < 60, (seed, found.failure, found.progress)
 
 
-@pytest.mark.parametrize("lesson", LESSONS[:-1], ids=SCRIPTS)
+@pytest.mark.parametrize("lesson", PLAYED, ids=SCRIPTS)
 def test_standing_still_wins_none(lesson):
     assert not attempt(lesson, "x150", 0)[0].won
 

@@ -61,7 +61,12 @@ class FileBot(Bot):
     def move(self, view: View, rng: Generator) -> int:
         mine = view._replace(observation=_own(view.observation))
         answer = call(self._label, lambda: self._move(mine, rng), view.observation.tick)
+        answer, self.throws = answer if _is_throw(answer) else (answer, False)
         return _legal(self._label, "the evader", answer, view.world.evader_moves(view.cell))
+
+
+def _is_throw(answer: object) -> bool:
+    return isinstance(answer, tuple) and len(answer) == 2 and isinstance(answer[1], bool | np.bool_)
 
 
 def _own(observation: Observation) -> Observation:

@@ -163,7 +163,8 @@ def _played(policy: Policy, world: World, budget: float, rng: np.random.Generato
     while len(costs) < CHECKS and (policy.values.counts[backups.WORK] < end or len(costs) < 50):
         _, placing, belief, _ = policy.problem.openings[pick(chances, rng.random())]
         cost, alive = promise, 1.0
-        informant = Informant(world.rules.tip_rate, rng) if world.rules.tip_rate else None
+        rate, delay = world.rules.tip_rate, world.rules.tip_delay
+        informant = Informant(rate, rng, delay) if rate else None
         for tick in range(world.rules.max_ticks + 1):
             cost -= alive * policy.worth(BY_VECTORS, placing, belief)
             if tick == world.rules.max_ticks:

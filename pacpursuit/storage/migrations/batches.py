@@ -27,7 +27,11 @@ from pacpursuit.game.scenario import Scenario
 from pacpursuit.scenario.actors import stated_goals, weighted_cells
 from pacpursuit.scenario.loading import Recipe, populate, settle
 from pacpursuit.scenario.settings import Settings
-from pacpursuit.storage.migrations.scenarios import settings_of_edition, without_hedge
+from pacpursuit.storage.migrations.scenarios import (
+    BEFORE_DECOYS,
+    settings_of_edition,
+    without_hedge,
+)
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, Warn, plain
 from pacpursuit.support.text import read_text
@@ -64,6 +68,8 @@ def as_begun(plan: Plan, path: Path | None, resume: bool, note: Warn) -> Plan:
         if settings in (as_then if version < 4 else [then.fingerprint()]):
             if any(one.scenario.mazes[0].barred for one in plan.pairings) and form:
                 note(f"{plain(path)}: its streets still go both ways, as when it was begun.")
+            if form and any(one.scenario.rules.decoys for one in plan.pairings):
+                note(f"{plain(path)}: it has no decoys or chains, as when it was begun.")
             if edition:
                 note(f"{plain(path)}: it keeps to edition {edition}, in which it was begun.")
             if version < 4 and any(one.function for pair in plan.pairings for one in pair[1:3]):
@@ -143,7 +149,7 @@ def _built(recipe: Recipe, form: _Form, edition: int, first: bool) -> Scenario:
         asked = asked._replace(settings=asked.settings.model_copy(update=plainly))
     request, site = settle(asked, recipe.difficulty)
     settings, arcade = request.settings, request.settings.rules == "arcade"
-    old = settings_of_edition(edition, arcade, settings.difficulty) if edition else {}
+    old = settings_of_edition(edition, arcade, settings.difficulty) if edition else BEFORE_DECOYS
     parsed = Settings.model_validate(old)
     unsaid = {key: getattr(parsed, key) for key in old.keys() - request.given.keys()}
     unsaid |= {"prior_start": None} if first else {}

@@ -22,6 +22,7 @@ _DIFFICULTIES: dict[tuple[int, str], tuple[float, ...]] = {
     (2, "hard"): (0.9, 0.65, 2, 6, 1.0, 15),
     (2, "nightmare"): (0.98, 0.7, 3, 4, 1.0, 15),
 }
+BEFORE_DECOYS = {"decoys": 0, "most_chain": 1, "habit_points": 0}
 _KINDS = ("wanderer", "coward", {"kind": "forager", "drift": 0.8}, "rusher", "hunter", "hider")
 
 
@@ -67,4 +68,4 @@ def settings_of_edition(edition: int, arcade: bool, difficulty: str | None) -> D
     settings: Data = dict(zip(_KEYS, values, strict=False))
     if edition == 1 and difficulty:
         settings |= {"pellet_ticks": 40, "trick_points": 0} if arcade else {"pellet_ticks": 30}
-    return settings | ({"hypotheses": _KINDS} if arcade else {})
+    return settings | ({"hypotheses": _KINDS, **BEFORE_DECOYS} if arcade else {})

@@ -62,6 +62,7 @@ class Tick(Model):
     actions: tuple[Text, ...] = ()
     rolls: tuple[Chance, ...] = ()
     readings: dict[Text, int] = Field(default={})
+    noise: Cell | None = None
     moves: tuple[Cell, ...] = ()
     targets: tuple[Cell | None, ...] = ()
     roles: tuple[Role, ...] = ()
@@ -90,8 +91,8 @@ def tick_line(frame: Frame) -> str:
         record |= zip(_DECIDED, frame.decision, strict=False)
         if frame.decision.catch_chance is not None:
             record["catch_chance"] = _rounded(frame.decision.catch_chance)
-    for name in ("actions", "rolls", "readings"):
-        if not record[name]:
+    for name in ("actions", "rolls", "readings", "noise"):
+        if record[name] in (None, (), {}):
             del record[name]
     return json.dumps(record, separators=(",", ":")) + "\n"
 

@@ -19,6 +19,8 @@ def records_of(scenario: Scenario, seed: int, frames: Iterable[Frame]) -> Iterat
             record[f"frightened_{number}"] = int(mode == "frightened")
         for key in ("seen", "heard", "tip", "score", "lives", "outcome"):
             record[key] = getattr(frame, key)
+        if scenario.rules.decoys:
+            record["noise"] = None if frame.noise is None else world.name(frame.noise)
         record["events"] = " ".join(frame.events)
         record |= {f"sensor_{name}": frame.readings.get(name) for name in world.sensors}
         assert frame.heat is not None

@@ -144,7 +144,8 @@ def _play(referee: Referee, orders: tuple[int, ...], record: Tick) -> None:
             raise ValueError("the sensors cannot give these readings for the evader's cell")
     elif record.readings:
         raise ValueError("it has readings, and the scenario has no sensors")
-    referee.advance(record.evader, orders, record.tip, record.rolls, Readings(record.readings))
+    sensed = record.tip, record.rolls, Readings(record.readings)
+    referee.advance(record.evader, orders, *sensed, record.noise is not None)
 
 
 def _start(scenario: Scenario, world: World, record: Tick) -> int:

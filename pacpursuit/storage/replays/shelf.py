@@ -7,7 +7,7 @@ import time
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from pacpursuit.game.choice import evader_label, team_label
+from pacpursuit.game.choice import team_label
 from pacpursuit.support import limits
 from pacpursuit.support.errors import InputError, plain
 from pacpursuit.support.folders import home_folder, shipped_folder
@@ -70,10 +70,18 @@ def glance(path: Path) -> Glance:
         when = when or time.strftime("%Y-%m-%d %H:%M", time.localtime(status.st_mtime))
         header, last = _ends(path, status.st_size)
         name, hunted = header["scenario"]["name"], header.get("hunted", False)
-        ghosts = "you + " * hunted + team_label(header["ghosts"], header["sees_all"])
-        evader = evader_label(header["evader"] or "you", header.get("foresight", False))
+        team = team_label(header["ghosts"], header["sees_all"])
+        ghosts = "you" if hunted else "the usual" if team == "tts" else team
+        evader = "a bot" if header["evader"] else "you"
         result = _result(last["outcome"], hunted)
-        words = name, ghosts, evader, result, last["score"], header["title"]
+        words = (
+            name,
+            ghosts,
+            evader,
+            result,
+            "-" if hunted or not last["score"] else last["score"],
+            header["title"],
+        )
         yours = header["evader"] is None or bool(hunted)
         found = Glance(path, when, *(plain(word)[:200] for word in words))  # type: ignore[arg-type]
         return found._replace(finished_by_you=yours and bool(last["outcome"]) and when != "sample")

@@ -13,6 +13,7 @@ from pacpursuit.explain.portrait import clear_leader, portrait
 from pacpursuit.render import look as art
 from pacpursuit.render.scene import Exhibit, Overlays, Scene
 from pacpursuit.storage.forgetting import wipe
+from pacpursuit.storage.scores import starred
 from pacpursuit.support.errors import InputError
 from pacpursuit.tui.hunting import HuntSession
 from pacpursuit.tui.ladder import RUNGS
@@ -24,6 +25,7 @@ from pacpursuit.tui.widgets.board import Board
 RUN_UP = 20  # ticks shown before the best trick
 ENOUGH_TICKS = 50  # to name the style of a player who may switch
 COSTS_LISTED = 20
+_CHEERS = ("YOU LOSE", "CAUGHT, IN THE END", "WELL CAUGHT!", "PAR OR BETTER!")
 
 
 class AfterGame(Page):
@@ -55,14 +57,23 @@ class AfterGame(Page):
 
 
 class Debrief(AfterGame):
-    BINDINGS = bind(best_trick="f", known="k", escape="escape", forget={"x": False, "y": True})
+    BINDINGS = bind(
+        best_trick="f",
+        undoing="g",
+        next_maze="tab,right",
+        known="k",
+        escape="escape",
+        forget={"x": False, "y": True},
+    )
     _showing_known = _asking = False
+    _level = 0  # whose maze their knowledge is drawn on; 0 for the one that was played last
 
     def on_mount(self) -> None:
         session, scene = self._session, self._session.scene
         cast, scenario = session.cast, session.cast.scenario
-        keys = ["enter:play again", "r:replay", *["f:best trick"] * bool(session.tricks)]
-        keys += [f"k:what they know about {you_or_it(scene)}"] * bool(session.memory) + ["q:leave"]
+        keys = ["enter:again", "r:replay", *["g:the end"] * bool(session.undoing)]
+        keys += ["f:best trick"] * bool(session.tricks)
+        keys += ["k:what they know"] * bool(session.memory) + ["q:leave"]
         setting = filter(None, (scenario.name[:20], scenario.difficulty, f"seed {cast.seed}"))
         self.draw(ending(scene)[0], self._report(scene), "  ".join(keys), ", ".join(setting))
         self._board.show(scene, Overlays(targets=False, whole=True))
@@ -71,6 +82,24 @@ class Debrief(AfterGame):
         if tricks := self._session.tricks:
             self.action_replay(max(0, max(tricks, key=lambda trick: trick.points).tick - RUN_UP))
 
+    def action_undoing(self) -> None:
+        if self._session.undoing:
+            self.action_replay(self._session.undoing[1])
+
+    def action_next_maze(self) -> None:
+        if self._showing_known:
+            levels = self._levels()
+            self._level = next((at for at in levels if at > self._level), levels[0])
+            self._showing_known = False
+            self.action_known()
+
+    def _levels(self) -> list[int]:
+        """Those whose mazes the ghosts have seen played."""
+        memory, mazes = self._session.memory, self._session.match.scenario.mazes
+        habits = memory.knowledge.habits.values() if memory else ()
+        seen = {digest for habit in habits for digest in habit.counts}
+        return [at for at, maze in enumerate(mazes, 1) if at == 1 or maze.digest in seen]
+
     def action_known(self) -> None:
         session, self._asking = self._session, False
         self._showing_known = not self._showing_known and session.memory is not None
@@ -78,14 +107,18 @@ class Debrief(AfterGame):
             self.on_mount()
             return
         scene, you = session.scene, you_or_it(session.scene)
-        sentences, exhibit = portrait(session.memory.knowledge, session.match.scenario, you)
+        scenario = session.match.scenario
+        level = self._level = self._level or (scene.frame.level - 1) % len(scenario.mazes) + 1
+        sentences, exhibit = portrait(session.memory.knowledge, scenario, you, level)
         forget = "x:make them forget  " * session.match.remembers
-        keys = f"enter:play again  k:back  {forget}q:leave"
+        keys = f"enter:again  k:back  {'→:next maze  ' * (len(self._levels()) > 1)}{forget}q:leave"
         side = Text("\n" + "\n\n".join(sentences), art.WHITE)
         caption = "Purple: usual places." + " Arrows: the usual way." * bool(exhibit.arrows)
         self.draw(f"WHAT THEY KNOW ABOUT {you.upper()}", side, keys, caption)
         empty = {"items": bytes(len(exhibit.heat)), "ghosts": (), "events": (), "actions": ()}
-        frame = scene.frame._replace(level=1, evader=0, outcome=None, seen=False, trick=None)
+        frame = scene.frame._replace(
+            level=level, evader=0, outcome=None, seen=False, trick=None, noise=None
+        )
         frame = frame._replace(**empty, heat=exhibit.heat)  # type: ignore[arg-type]
         overlays = Overlays(False, True, False, False, whole=True, exhibit=exhibit)
         self._board.show(Scene(scene.cast, frame, (frame,)), overlays)
@@ -114,15 +147,15 @@ class Debrief(AfterGame):
         session, frame, scenario = self._session, scene.frame, scene.cast.scenario
         facts: dict[str, str] = {}
         report = Text(f"\n{ending(scene)[1]}")
-        report.append(" They saw it coming: it is a habit." * session.by_habit + "\n\n")
+        report.append(f" {session.undoing[0]}\n\n" if session.undoing else "\n\n")
         if scenario.world().arena.rules.dots:
             facts["Score"], facts["Level"] = f"{frame.score:,}", f"{frame.level}"
             facts["Dots left"] = f"{frame.dots_left}"
             if scenario.rules.trick_points:
                 facts["Fooled them"] = counted(len(session.tricks), "time")
-                facts["Points for it"] = f"{sum(trick.points for trick in session.tricks):,}"
+                facts["Points for it"] = f"{frame.bonus:,}"
         facts["Time unseen"] = f"{session.hidden_ticks / max(1, frame.tick):.0%}"
-        if place := session.place:
+        if (place := session.place) and session.best:  # a first score beats nothing
             rank = "NEW HIGH SCORE!" if place == 1 else f"Your number {place} score here."
             report.append(f"{rank}\n", f"bold {art.YELLOW}")
         for name, fact in facts.items():
@@ -131,6 +164,8 @@ class Debrief(AfterGame):
             costs = ", ".join(f"{cost:g}" for cost in session.costs[-COSTS_LISTED:])
             heading = "The ghosts' cost, game by game (1 a tick, and 99 for an escape)"
             report.append(f"\n{heading}: {costs}\n", art.CYAN)
+        if session.shared:
+            return report.append(f"\n{session.shared}", art.CYAN)
         return report + self._verdict(scene)
 
     def _verdict(self, scene: Scene) -> Text:
@@ -141,7 +176,8 @@ class Debrief(AfterGame):
         leader, names = clear_leader(shares), cast.names
         text = Text()
         if leader is not None and not (cast.sees_all or (switches and frame.tick < ENOUGH_TICKS)):
-            text.append(f"\nTheir best theory of {you_or_it(scene)}:\n", art.SILVER)
+            when = "on average" if switches else "at the end"
+            text.append(f"\nTop theory, {when}:\n", art.SILVER)
             theory = f"{names.hypotheses[leader][:19]} ({shares[leader]:.0%})\n"
             text.append(theory, f"bold {art.MAGENTA}")
             text.append(f"{names.meanings[leader]}\n", art.SILVER)
@@ -161,7 +197,7 @@ class HuntDebrief(AfterGame):
         self._moves_on = bool(won and hunt.rung and hunt.rung.number < len(RUNGS))
         keys = "enter:next hunt  n:this one again" if self._moves_on else "enter:play again"
         keys += "  n:next hunt" * bool(hunt.rung and not self._moves_on)
-        title = "YOU WIN!" if won else "YOU LOSE"
+        title = f"{_CHEERS[hunt.stars]} {starred(hunt.stars)}"
         caption = f"{art.FOOTSTEP} is the way that it really went."
         self.draw(title, _hunt_report(hunt), f"{keys}  r:replay  q:leave", caption)
         exhibit = Exhibit(np.zeros(scene.world.size), evader_route=hunt.route)
@@ -189,10 +225,8 @@ def _hunt_report(hunt: HuntSession) -> Text:
             report.append(f"Its bar {led}.\n")
         report.append("\n")
     report.append(f"{'Your cost':<18}{hunt.cost:>5g}\n", f"bold {art.YELLOW}")
-    if hunt.rung:
-        report.append(f"{'Par':<18}{hunt.rung.par:>5}\n", f"bold {art.WHITE}")
-    report.append(f"{'The computer':<18}{hunt.tts_cost:>5g}\n", f"bold {art.CYAN}")
+    report.append(f"{'Par':<18}{hunt.tts_cost:>5g}\n", f"bold {art.CYAN}")
     prices = ", or a zone's price" * bool(cast.scenario.mazes[0].zones)
     charges = f"Cost is 1 a tick, and 99 for an escape{prices}."
-    report.append(f"{charges} The computer played this same game in your place.\n\n", art.SILVER)
+    report.append(f"{charges} Par is the computer's, on this very game.\n\n", art.SILVER)
     return report.append(f"Seed {cast.seed}, {counted(len(hunt.hinted), 'hint')}", art.GREY)

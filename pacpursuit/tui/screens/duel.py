@@ -1,4 +1,4 @@
-"""The last lesson: rounds against a ghost that takes the likeliest exit, and one that draws."""
+"""A lesson of rounds, against a ghost that takes the likeliest exit, and one that draws."""
 
 import asyncio
 from collections import Counter, defaultdict
@@ -20,8 +20,8 @@ SETTINGS = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)  # of d
 ROUND_SECONDS = 0.7  # for which its end stays in view
 
 _WORDS = (
-    "Run up to A or left to B: you have four steps. By Bayes' rule the ghost gives A 60% and B "
-    "40%. This one always bets on the likeliest.",
+    "Run up to A or left to B. The ghost forgets each round, so it always gives A 60% and B 40%. "
+    "This one bets on the likeliest.",
     "You found its flaw. This one has the same odds, but draws its bet by lot: A 60% of the time, "
     "and B 40%. That is Thompson sampling.",
 )
@@ -79,10 +79,13 @@ class Duel(LessonScreen):
         self._runs[draws][way] += frame.outcome != "timeout"
         self._escapes[draws][way] += won
         self._streak = (self._streak + 1) * won
-        runs, escapes = self._runs[True].total(), self._escapes[True].total()
+        runs, escapes = self._runs[True], self._escapes[True]
+        beaten = runs.total() >= ROUNDS_AGAINST_THE_DRAW and all(
+            escapes[way] < runs[way] for way in +runs
+        )
         if self._stage == 0 and self._streak == WINS_IN_A_ROW:
             self._stage, self._d = 1, 1.0
-        elif self._stage == 1 and runs >= ROUNDS_AGAINST_THE_DRAW and escapes < runs:
+        elif self._stage == 1 and beaten:
             self._stage, self._won = 2, True
             self._lesson.passed()
             self._show_keys()
@@ -107,5 +110,5 @@ class Duel(LessonScreen):
         return len(truncate(self.match.scenario.prior.weights, d)) > 1
 
     def _keys(self) -> str:
-        more = "+/-:change d  enter:play a game" if self._stage == 2 else "r:start again"
+        more = "+/-:change d  enter:go on" if self._stage == 2 else "r:start again"
         return f"↑:run for A  ←:run for B  {more}  q:leave"

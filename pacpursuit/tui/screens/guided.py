@@ -5,7 +5,7 @@ from collections import defaultdict
 
 from textual import events
 
-from pacpursuit.explain.narration import ending, percent, what_happened
+from pacpursuit.explain.narration import clue, ending, percent, what_happened
 from pacpursuit.render.scene import Scene
 from pacpursuit.tui.hunting import censored
 from pacpursuit.tui.match import Match
@@ -51,7 +51,7 @@ class Guided(Live):
             if self._told or max(self._goals(session).values(), default=1) < WORTH_ASKING:
                 await self._stop(words, _GO_ON)
             else:
-                await self._ask_which(session, words)
+                await self._ask_which(session, f"{clue(session.scene)}.")
         else:
             return
         self._since = list(chances)
@@ -74,7 +74,10 @@ class Guided(Live):
         if len(letters) > 1 and true & {*letters}:
             keys = tuple(letter.lower() for letter in letters)
             question = f"Where is it going: {' or '.join(letters)}? Press {' or '.join(keys)}."
+            self._panel.theories = False  # or their bars would answer it
+            self.show(session.scene)
             said = (await self._stop(words, question, keys)).upper()
+            self._panel.theories = True
         self._told, self.overlays = True, self.overlays._replace(evader=True)
         self.show(session.scene)
         if said:

@@ -16,10 +16,10 @@ _KEYS = f"""\
 {_HEADING}Playing[/]                           {_HEADING}Any screen with a board[/]
 arrows, WASD, hjkl  steer         i      explain this tick (one step of time)
 x    stand still   r  restart     c      where each theory points, in turn
-n    step one tick                z      the whole world, or close up
-m    turn by turn, or real time   b v t  show their guess, sight and aims
-1-9  on a graph, take that exit   e      hide a bot, to see as the ghosts do
-Tab  number the next nine         p      pause   + -  speed   q  leave
+f    throw a decoy, to the ♪      o      the way that they expect next
+g    replay what gave you away    b v t  show their guess, sight and aims
+m    turn by turn   n  one tick   e      hide a bot   z  whole world, or close
+1-9  a graph's exits; Tab, more   p      pause   + -  speed   q  leave
 {_HEADING}Hunting[/]  Tab another ghost   g hint   o scan   f dash   0 the next nine exits
 {_HEADING}Watching, and replays[/]  u  go on to the next news: a tick on which a bar moves
 ← →    step      PgUp PgDn  50 ticks  ↑ ↓  previous or next event
@@ -56,8 +56,8 @@ Press [bold]i[/] in any game to see these steps with that moment's own numbers.
 
 [bold {art.YELLOW}]To fool them[/]
 Eat your way in one direction, then double back through a cleared corridor.
-Watch the heat run on without you, and the ghosts after it: that scores. Stand
-still (x) where they will not look. When they have your measure, change style."""
+When the heat splits, throw a decoy (f) at the wrong half. Ghosts that close on
+it are fooled, and each such trick multiplies your points until one sees you."""
 
 
 class _Reading(Page):

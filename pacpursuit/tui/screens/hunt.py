@@ -56,7 +56,7 @@ class Hunt(Live):
 
     def fill_panel(self, scene: Scene, session: Session) -> None:
         if rung := self._rung:
-            task = f"Catch it. Par is {rung.par} ticks. Steer the ghost marked ▼; g gives a hint."
+            task = "Steer ▼. Be as quick as the computer for ★★★. g is a hint, which costs one."
             self._brief.say(rung.title_line, rung.words, task)
 
     def legend(self, scene: Scene) -> Text:

@@ -15,7 +15,7 @@ from textual.widget import Widget
 from pacpursuit.game.frame import Frame
 from pacpursuit.memory.learner import Learner
 from pacpursuit.render.keys import progress_line
-from pacpursuit.render.look import DOWN, LEFT, RIGHT, UP, Heading
+from pacpursuit.render.look import DECOY, DOWN, LEFT, RIGHT, UP, Heading
 from pacpursuit.render.placing import numbered_exits
 from pacpursuit.render.scene import Scene
 from pacpursuit.support.errors import PacpursuitError
@@ -48,7 +48,7 @@ _LEAVING_KEYS = "y:leave this game  any other key:stay"
 class Live(Stage):
     BINDINGS = bind(steer={"up,w,k": "up", "down,s,j": "down"}, stand="x", space="space")
     BINDINGS += bind(steer={"left,a,h": "left", "right,d,l": "right"})
-    BINDINGS += bind(step="n,full_stop", toggle_turns="m", restart="r")
+    BINDINGS += bind(step="n,full_stop", toggle_turns="m", restart="r", decoy="f", undoing="g")
     BINDINGS += bind(exit={str(number): number for number in range(1, 10)})
     BINDINGS += [Binding("tab", "more_exits", priority=True)]
     SESSION: ClassVar[type[Session]] = Session
@@ -65,7 +65,7 @@ class Live(Stage):
         self._asked: deque[Heading | int | None] = deque()  # see `_ask`
         self._wake = asyncio.Event()
         self._due = 0.0
-        self._plans_slowly = False
+        self._plans_slowly = self._loading = self._throwing = False
         self._set_off = False  # whether a key has been pressed in this life
         self._leaving: bool | None = None  # while the player is asked: whether it was paused
         self._seeking: bool | None = None  # while it runs on to news: whether to walk through that
@@ -119,7 +119,7 @@ class Live(Stage):
             self.app.post_message(Failed(error))
 
     async def _play_one(self, session: Session) -> None:
-        self._set_off = False
+        self._set_off = self._loading = False
         self._steering.stop()
         self.show(await in_background(session.plan))
         self._planned.set()
@@ -142,12 +142,12 @@ class Live(Stage):
 
     async def _show_tick(self, session: Session, move: int | None) -> None:
         """The ghosts chose their moves after the last tick, so a slow plan need not hold it up."""
-        began = time.monotonic()
+        began, decoy, self._throwing = time.monotonic(), self._throwing, False
         if self._plans_slowly:
-            self.show(await in_background(partial(session.advance, move)), with_panel=False)
+            self.show(await in_background(partial(session.advance, move, decoy)), with_panel=False)
             scene = await in_background(session.plan)
         else:
-            scene = await in_background(lambda: session.advance(move) and session.plan())
+            scene = await in_background(lambda: session.advance(move, decoy) and session.plan())
         self._plans_slowly = time.monotonic() - began > QUICK_SECONDS
         self.show(scene)
 
@@ -168,9 +168,14 @@ class Live(Stage):
         return False
 
     def _begin(self) -> Session:
-        def progress(what: str, done: int, total: int) -> None:
-            self.shell.soon(self.announce, progress_line(what, done, total))
+        def announce(words: str) -> None:
+            if self._loading:  # it may come late
+                self.announce(words)
 
+        def progress(what: str, done: int, total: int) -> None:
+            self.shell.soon(announce, progress_line(what, done, total))
+
+        self._loading = True
         return self.SESSION(self.match, progress, self.shell.warn, self._memory)
 
     async def _next_move(self, session: Session) -> int | None:
@@ -291,6 +296,23 @@ class Live(Stage):
             self._set_off = True
             self.set_paused(False)
 
+    def action_decoy(self) -> None:
+        if not (self._human and self.scene and self.scene.world.rules.decoys):
+            return
+        if (frame := self.scene.frame).decoy_cell is not None:
+            self._throwing = True
+            if self.turns:
+                self._ask(None)
+        elif frame.decoys:
+            self.tell(f"They would not believe it. Stay quiet until a {DECOY} shows.")
+        else:
+            self.tell("No decoys are left. A trick earns one.")
+
+    def action_undoing(self) -> None:
+        if (session := self.session) and session.undoing and session.recorder.path:
+            self.set_paused(not (self.awaits_key or self.turns))
+            self.app.post_message(Open(session.recorder.path, tick=session.undoing[1]))
+
     def action_exit(self, number: int) -> None:
         if self.overlays.exits is not None:
             self._ask(number)
@@ -344,4 +366,6 @@ class Live(Stage):
 
     def _keys(self) -> str:
         keys = _TURN_KEYS if self.turns else _REAL_TIME_KEYS if self._human else _WATCH_KEYS
+        if self._human and self.match.scenario.rules.decoys:
+            keys = keys.replace("i:explain", "f:decoy  o:expected").replace("  r:restart", "")
         return keys if self.overlays.exits is None else _GRAPH_KEYS

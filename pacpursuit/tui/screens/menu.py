@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Iterable
+from datetime import date
 from functools import partial
 
 from rich.text import Text
@@ -35,7 +36,8 @@ _SETTINGS: dict[str, dict[str, str]] = {
     | BENCHMARKS,
     "Difficulty": {
         name: f"Ghosts move at {knobs['ghost_speed']:.0%} of your speed, and see {knobs['vision']} "
-        f"step(s). A pellet frightens them for {knobs['pellet_ticks'] / 8:.1f} seconds."
+        f"step{'s' * (knobs['vision'] > 1)}. "
+        f"A pellet frightens them for {knobs['pellet_ticks'] / 8:.1f} seconds."
         for name, knobs in DIFFICULTIES.items()
     },
     "Ghosts": GHOSTS,
@@ -48,7 +50,7 @@ _SETTINGS: dict[str, dict[str, str]] = {
     | EVADERS,
 }
 _GAMES = {
-    "Learn": "Seven tiny lessons teach you to fool the ghosts.",
+    "Learn": "Eight tiny lessons teach you to fool the ghosts.",
     "Play": "Eat every dot. Each one tells the ghosts where you are, and they remember you.",
     "Daily game": "Today's maze is the same for everyone, and the ghosts do not know you.",
     "Hunt": "Be a ghost, and catch an evader that you cannot see.",
@@ -161,7 +163,16 @@ class Menu(Page):
             idle = "This does not apply to the maze or rules that you chose."
             return _SETTINGS[name][self._chosen[name]] if self._applies(name) else idle
         if name == "Hunt":
-            return f"{_GAMES[name]} {HUNTS[self._steps[name]]}."
+            from pacpursuit.storage.scores import read_hunts, starred
+
+            at, hunts = self._steps[name], read_hunts(self.shell.warn)
+            stars = max((one.stars for one in hunts if one.maze == f"hunt {at + 1}"), default=0)
+            return f"{_GAMES[name]} {HUNTS[at]}: {starred(stars)}"
+        if (
+            name == "Daily game"
+            and date.today().toordinal() - (kept := read_preferences()).last_daily <= 1
+        ):
+            return f"{_GAMES[name]} Your streak: {kept.streak}."
         return _PAGES[name][1] if name in _PAGES else _GAMES.get(name, "")
 
     def _applies(self, name: str) -> bool:
@@ -233,7 +244,8 @@ class MoreSettings(Menu):
             return "The ghosts remember none of your games."
         if self._asking:
             return "Press y to make them forget all your games. Your scores and replays are kept."
-        return f"The ghosts remember how you play on {count} maze(s). Press Enter to wipe that."
+        mazes = f"{count} maze{'s' * (count > 1)}"
+        return f"The ghosts remember how you play on {mazes}. Press Enter to wipe that."
 
     def action_go(self, name: str = "") -> None:
         self._asking = True

@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 from collections.abc import Iterable
 from functools import cache, partial
+from itertools import pairwise
 from typing import Any
 
 from rich.text import Text
@@ -12,6 +13,7 @@ from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 
 from pacpursuit.explain.narration import ending
+from pacpursuit.explain.portrait import expected_way
 from pacpursuit.render import look as art
 from pacpursuit.render.scene import Exhibit, Moment, Overlays, Scene
 from pacpursuit.tui.screens.page import Page, bind
@@ -35,7 +37,9 @@ _NEWS = {
 
 class Stage(Page):
     BINDINGS = bind(overlay={"v": "vision", "b": "belief", "t": "targets", "e": "evader"})
-    BINDINGS += bind(next_theory="c", zoom="z", walk="i", to_news="u", help="question_mark,f1")
+    BINDINGS += bind(
+        expect="o", next_theory="c", zoom="z", walk="i", to_news="u", help="question_mark,f1"
+    )
     BINDINGS += bind(pause="p,space", speed={"plus,equals_sign": 1, "minus,underscore": -1})
     can_hide_evader = can_skip = True
 
@@ -46,6 +50,7 @@ class Stage(Page):
         self.speed, self.paused = speed, False
         self.scene: Scene | None = None
         self.overlays = Overlays(whole=None)
+        self._expecting = False
         self._theory: int | None = None  # the one whose own heat is shown
         self._skip, self._last_key = asyncio.Event(), ("", 0.0)
         self._status, self._legend = Lines(id="status"), Lines(id="legend")
@@ -59,10 +64,22 @@ class Stage(Page):
         overlays = self.overlays
         if self._theory is not None and scene.mind:
             overlays = overlays._replace(exhibit=Exhibit(scene.mind.belief.location[self._theory]))
+        elif arrows := self._expected(scene):
+            assert scene.frame.heat is not None
+            overlays = overlays._replace(exhibit=Exhibit(scene.frame.heat, arrows=arrows))
         self._board.show(scene, overlays)
         if with_panel:
             self._panel.show(scene)
         self.show_status()
+
+    def _expected(self, scene: Scene) -> list[tuple[int, int]]:
+        """The opening that the ghosts know, as a life starts; or if asked, the way on."""
+        opening = scene.world.layout.expected * ("ready" in scene.frame.events)
+        return [*pairwise(opening)] or (expected_way(scene) if self._expecting else [])
+
+    def action_expect(self) -> None:
+        self._expecting = not self._expecting
+        self.overlay()
 
     def overlay(self, **changes: Any) -> None:
         """Change what is drawn over the board, and show that if there is a scene."""
@@ -157,6 +174,9 @@ class Stage(Page):
             chance = scene.frame.posterior[self._theory]
             words = f"where it may be, if '{name}' is true" if chance else f"'{name}' is ruled out"
             return Text.assemble((" c ", f"bold {art.WHITE}"), (words, art.YELLOW), no_wrap=True)
+        if self._expecting:
+            words = "arrows: the way that they expect next"
+            return Text.assemble((" o ", f"bold {art.WHITE}"), (words, art.YELLOW), no_wrap=True)
         shown = self.overlays.belief, self.overlays.vision, self.overlays.targets
         return _legend(self.shell.look.fills, shown, self.pace())
 
@@ -169,6 +189,8 @@ class Stage(Page):
             return "PAUSED" if self.paused else self.prompt
         if news := next((_NEWS[event] for event in _NEWS if event in frame.events), ""):
             return news
+        if any("habit_broken" in past.events for past in scene.past[-16:]):
+            return f"HABIT BROKEN! +{scene.world.rules.habit_points}"
         if trick := scene.fresh_trick:
             return f"FOOLED! +{trick.points}"
         return _NEWS["extra_life"] * any("extra_life" in past.events for past in scene.past[-16:])

@@ -9,6 +9,7 @@ from rich.text import Text
 from pacpursuit.explain import narration
 from pacpursuit.explain.narration import percent
 from pacpursuit.game.choice import evader_label
+from pacpursuit.game.tricks import nearness_to_a_trick
 from pacpursuit.render import look as art
 from pacpursuit.render.look import CUT, DRAWN, TRUE, Look
 from pacpursuit.render.scene import MEMORY, Scene
@@ -97,6 +98,8 @@ def _facts(scene: Scene) -> list[Text]:
 def _senses(scene: Scene, width: int) -> list[Text]:
     (badge, colour, why), world = narration.exposure(scene), scene.world
     lines = [Text(f" {badge} ", f"bold reverse {colour}"), *_two_lines(why, width, art.SILVER)]
+    if scene.yours is None and not scene.hidden:
+        lines = [lines[0] + _chain(scene, width - len(lines[0])), *lines[1:], *_decoys(scene)]
     if world.rules.tip_rate > 0:
         ink = art.OLIVE if scene.last_tip else art.GREY
         lines += _two_lines(narration.last_tip(scene), width, ink)
@@ -110,6 +113,37 @@ def _senses(scene: Scene, width: int) -> list[Text]:
     if scene.cast.scenario.prior.knows(scene.cast.scenario.goals):
         lines.append(Text(f"{art.GOAL} They know the goal.", art.YELLOW))
     return lines
+
+
+def _chain(scene: Scene, width: int) -> Text:
+    """The multiplier, and a meter that fills as the next trick comes."""
+    frame, share = scene.frame, 0.0
+    if (
+        scene.world.rules.most_chain == 1
+        or not scene.world.rules.trick_points
+        or frame.heat is None
+    ):
+        return Text()
+    if frame.may_trick:
+        hunters = (
+            cell for cell, mode in zip(frame.ghosts, frame.modes, strict=True) if mode == "hunting"
+        )
+        share = nearness_to_a_trick(scene.world, (*hunters,), frame.heat, frame.evader)
+    ink, span = f"not reverse {art.YELLOW if frame.chain > 1 else art.GREY}", min(20, width - 5)
+    return Text.assemble(
+        (f"x{frame.chain} ".rjust(width - span), ink),
+        (bar(share, span - 1), f"not reverse {art.CYAN}"),
+    )
+
+
+def _decoys(scene: Scene) -> list[Text]:
+    frame = scene.frame
+    left = art.DECOY * frame.decoys if 0 < frame.decoys < 5 else f"{art.DECOY}x{frame.decoys}"
+    ink = art.GREY if frame.decoy_cell is None else art.GREEN
+    line = Text.assemble(
+        (f"Decoys {left:<5}", ink), (f"trusted {percent(frame.trust)}", art.SILVER)
+    )
+    return [line] * (scene.world.rules.decoys > 0)
 
 
 def _theories(scene: Scene, width: int, room: int) -> list[Text]:
