@@ -31,6 +31,8 @@ class View(NamedTuple):
     notes: dict[Any, Any] | None = None  # a user's evader's own, which last for the series
     decoys: int = 0  # that it has left
     decoy_cell: int | None = None  # where one would land now, if it would be believed
+    chain: int = 1  # what multiplies its points
+    may_trick: bool = False  # private; none has scored since the ghosts lost it
 
     @property
     def world(self) -> World:

@@ -222,6 +222,8 @@ class Game:
             self._notes["evader"],
             self._frame.decoys,
             self._frame.decoy_cell,
+            self._frame.chain,
+            self._frame.may_trick,
         )
         try:
             return self._bot.move(view, self._rngs[_EVADER]), self._bot.throws

@@ -50,6 +50,7 @@ class Referee:
         self._fools = scenario.rules.trick_points > 0 or scenario.rules.decoys > 0
         self.scenario, self._keep_belief = scenario, keep_belief or self._fools
         self._wariness, self._chain, self._decoys = Wariness(), 1, scenario.rules.decoys
+        self._lure: int | None = None
         self._may_break = True  # the habit, once on each level, until the evader is seen
         # Tricks are scored off the board, where the score would tell the ghosts of their mistake.
         self._trick_score, self._extra_life = 0, scenario.rules.extra_life
@@ -173,11 +174,12 @@ class Referee:
         if frame.seen:
             self._chain, self._may_break = 1, False
         if frame.seen or frame.heard or noise is not None:
+            self._lure = None if frame.seen or frame.heard else noise
             self._may_trick = rules.trick_points > 0 and world.arena.rules.dots > 0
         lost = self._may_trick and not (frame.seen or frame.heard)
-        if lost and (trick := find_trick(seen, heat, frame.evader)):
+        if lost and (trick := find_trick(seen, heat, frame.evader, self._lure)):
             self._trick = trick = trick._replace(points=trick.points * self._chain)
-            self._may_trick, self._chain = False, min(rules.most_chain, self._chain + 1)
+            self._may_trick, self._chain = False, min(rules.most_chain, 2 * self._chain)
             self._decoys += rules.decoys > 0 and self._decoys < 2 * rules.decoys
             bonus, events = bonus + trick.points, (*events, "fooled")
         expected = world.layout.expected

@@ -23,8 +23,13 @@ class Trick(NamedTuple):
     points: int
 
 
-def find_trick(observation: Observation, heat: Floats, evader: int) -> Trick | None:
-    """Most of the heat is far from the evader, and hunting ghosts are about to look at it."""
+def find_trick(
+    observation: Observation, heat: Floats, evader: int, lure: int | None
+) -> Trick | None:
+    """Most of the heat is far from the evader, and hunting ghosts are about to look at it.
+
+    Or they are about to look at the `lure`: where a decoy has landed, since they lost the evader.
+    """
     world, ghosts = observation.world, observation.board.ghosts
     steps = world.gaps((evader,))
     wrong = np.where(steps >= LEAST_STEPS, heat, 0.0)
@@ -32,11 +37,15 @@ def find_trick(observation: Observation, heat: Floats, evader: int) -> Trick | N
         return None
     hunters = ghosts[(ghosts["mode"] == HUNTING) & (ghosts["wait"] == 0)]
     now, before = (world.beyond_sight(tuple(hunters[key].tolist())) for key in ("cell", "origin"))
+    if lure is not None and steps[lure] >= LEAST_STEPS:
+        wrong[lure] += now[lure] <= CLOSE and now[lure] < before[lure]
     wrong[(now > CLOSE) | (now >= before)] = 0.0
     if wrong.sum() < CONVICTION:
         return None
     cell = int(wrong.round(9).argmax())
-    points = world.rules.trick_points * min(MOST_STEPS, int(steps[cell]))
+    points = (
+        world.rules.trick_points * min(MOST_STEPS, int(steps[cell])) * (1 if lure is None else 2)
+    )
     return Trick(observation.tick, cell, points)
 
 
