@@ -15,7 +15,7 @@ def test_nothing_is_claimed_after_one_game_and_a_route_is_drawn_after_several():
     for seed in range(6):
         walk(ROUTE, memory, seed, vision=99)
     sentences, exhibit = portrait(memory.knowledge, scenario)
-    assert "7 of your games" in sentences[0] and "likelier" in sentences[-1]
+    assert "7 of your games" in sentences[0] and "better" in sentences[-1]
     assert len(exhibit.arrows) >= 4 and set(exhibit.arrows) <= set(pairwise(ROUTE))
 
 
@@ -24,7 +24,7 @@ def test_an_evader_that_the_prior_already_fits_is_given_no_gain():
     memory = new_memory(scenario)
     for seed in range(15):
         list(new_game(scenario, ghosts="random", seed=seed, memory=memory))
-    assert "likelier" not in " ".join(portrait(memory.knowledge, scenario).sentences)
+    assert "better" not in " ".join(portrait(memory.knowledge, scenario).sentences)
 
 
 @pytest.mark.parametrize("style", ["forager", "wanderer", "hider"])
@@ -45,7 +45,8 @@ def test_a_narrow_lead_names_no_style():
 def test_a_habit_is_blamed_for_a_catch_only_once_it_is_known():
     memory, blamed = new_memory("grid-8"), []
     for seed in range(8):
+        known = memory.knowledge
         game = new_game(load_scenario("grid-8", vision=99), seed=seed, memory=memory)
         frames = [game.frame, *(game.step(cell) for cell in ROUTE[1:] if not game.frame.outcome)]
-        blamed.append(caught_by_habit(Scene(Cast.of(game), frames[-1], frames)))
+        blamed.append(caught_by_habit(Scene(Cast.of(game), frames[-1], frames), known))
     assert not blamed[0] and blamed[-1]

@@ -18,9 +18,11 @@ WORLDS = {
 # For settings that act only once something happens that the small maze has no room for.
 ROOMIER = {
     ("arcade", "trick_points"): "maze: classic\nevader: trickster",
+    ("arcade", "most_chain"): "maze: classic\nevader: trickster",
     ("arcade", "fruit_points"): "###########\n#o.G ..P..#\n#.#######.#\n#...   ..o#\n###########",
 }
-LABELS = ("version", "name", "description", "positions")  # by their nature these change no game
+# By their nature these change no game; or for `habit_points`, none without a memory.
+LABELS = ("version", "name", "description", "positions", "habit_points")
 # The quickest first. Ghosts that wander let a game last until a late setting can act.
 PLAYERS = (("random", "survivor"), ("global-max", "hider"), (None, None), ("tts-paper", None))
 OTHER = {
@@ -49,6 +51,7 @@ OTHER = {
     "zones": {"name": "all", "cells": "2,3,4,5,6,7", "price": 500},
     "effort": 0.01,
     "levels": 1,
+    "most_chain": 1,
     "level_time_factor": 0.7,
     **dict.fromkeys(("drift", "slip", "switch", "tip_rate", "level_speed_gain"), 0.7),
     **dict.fromkeys(("ghost_speed", "frightened_speed"), 0.7),

@@ -12,6 +12,7 @@ import pytest
 
 from pacpursuit import InputError, __version__, load_scenario, new_game, run_batch
 from pacpursuit.scenario import loading
+from pacpursuit.storage.migrations.scenarios import BEFORE_DECOYS
 from pacpursuit.storage.scores import read_scores
 from tests.helpers import ROOT, drawn
 from tests.storage.replays.test_replay import FROZEN
@@ -32,6 +33,7 @@ def test_a_program_for_the_first_release_gets_what_it_got_then(tmp_path):
         json.loads((FROZEN / "program-v1.json").read_text().replace(":hedge=1", "")),
     )
     assert set(now.pop("fields")) >= set(then.pop("fields"))
+    assert now["replay"][2].pop() == "paths"
     assert now == then
 
 
@@ -173,12 +175,18 @@ def test_a_finished_batch_of_a_release_can_grow(cli, tmp_path, monkeypatch, name
 
 @pytest.mark.parametrize(("text", "then"), json.loads((FROZEN / "scenarios-v1.json").read_text()))
 def test_a_scenario_file_of_format_1_gives_the_scenario_that_it_gave(text, then):
-    assert drawn(text).model_dump(mode="json", exclude_defaults=True) == then
+    # One of the latest edition asks for today's arcade.
+    flags = BEFORE_DECOYS if then["rules"].get("trick_points") and "edition: 2" not in text else {}
+    assert drawn(text, **flags).model_dump(mode="json", exclude_defaults=True) == then
 
 
-def test_scores_of_format_4_open_whole(home):
+@pytest.mark.parametrize("version", [4, 5])
+def test_later_scores_open_whole_and_those_before_decoys_stand_apart(home, version):
     home.mkdir()
-    stored = json.loads(shutil.copy(FROZEN / "scores-v4.json", home / "scores.json").read_text())
-    assert [
-        one.model_dump() for table in read_scores(pytest.fail).values() for one in table
-    ] == stored["scores"]
+    path = shutil.copy(FROZEN / f"scores-v{version}.json", home / "scores.json")
+    stored = json.loads(path.read_text())["scores"]
+    for one in stored if version == 4 else ():
+        if one["difficulty"] == "easy":
+            one |= {"difficulty": "easy (before decoys)", "retired": True}
+    read = [one.model_dump() for table in read_scores(pytest.fail).values() for one in table]
+    assert sorted(map(repr, read)) == sorted(map(repr, stored))

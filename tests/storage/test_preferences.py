@@ -26,15 +26,17 @@ def test_damage_reads_as_a_newcomer(home, text):
 
 def test_a_newer_file_is_left_alone(home):
     home.mkdir()
-    (path := home / "preferences.json").write_text('{"version": 2}')
+    (path := home / "preferences.json").write_text('{"version": 3}')
     remember(difficulty="hard")
-    assert json.loads(path.read_text()) == {"version": 2}
+    assert json.loads(path.read_text()) == {"version": 3}
 
 
 def test_a_frozen_file_opens_whole(home):
     home.mkdir()
     shutil.copy(FROZEN / "preferences-v1.json", home / "preferences.json")
     assert read_preferences() == Preferences("hard", "rings", lessons=3, played=True)
+    shutil.copy(FROZEN / "preferences-v2.json", home / "preferences.json")
+    assert read_preferences() == Preferences(played=True, last_daily=739981, streak=2)
 
 
 def test_a_remembered_difficulty_gives_way_to_a_file_and_to_other_rules(tmp_path):

@@ -38,7 +38,7 @@ fill, (first, moves) = direct(fill_steps), np.array([[0, 2, 4, 4], [0, 1, 1, 0]]
 row, queue = np.zeros(9, np.int16), np.zeros(9, np.int32)
 for given in (row[:2], row[:4:2], row[:1]):
     try:
-        print(fill(first, moves, given, queue, 1))
+        print(fill((first, moves, np.full(4, 3, np.uint8)), 0, given, queue, 1))
     except (TypeError, IndexError) as error:
         print(type(error).__name__)
 """

@@ -17,7 +17,7 @@ from typing import NamedTuple
 from pacpursuit.support.folders import PACKAGE, cache_folder
 from pacpursuit.support.saving import replacing
 
-COMPILED_LAYERS = ("support", "world", "evaders", "belief", "memory", "ghosts")
+COMPILED_LAYERS = ("support", "world", "evaders", "belief", "memory", "ghosts", "scenario")
 # Numba then tests every index, and `direct` the types of every call.
 IS_CHECKED = os.environ.get("NUMBA_BOUNDSCHECK", "0") not in ("", "0")
 UNUSED_DAYS = 30  # after which another version's folder is removed

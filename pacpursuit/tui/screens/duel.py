@@ -59,6 +59,13 @@ class Duel(LessonScreen):
         else:
             rounds = self._runs[True].total()
             goal = f"look for a plan that is always safe. Round {rounds + 1}."
+            lucky = [
+                way
+                for way in +self._runs[True]
+                if self._escapes[True][way] == self._runs[True][way]
+            ]
+            if lucky and rounds >= ROUNDS_AGAINST_THE_DRAW:
+                goal = f"{lucky[0]} has always worked so far. Is it safe? Try it again."
             if self._stage == 0:
                 goal = f"escape {WINS_IN_A_ROW} times in a row. {self._streak}/{WINS_IN_A_ROW}"
             self.say(_WORDS[self._stage], f"Goal: {goal}")

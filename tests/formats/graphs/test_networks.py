@@ -17,7 +17,7 @@ def test_graphml_keeps_names_and_positions_and_says_what_it_ignores(tmp_path):
     record(new_game(found.scenario, ghosts="random", seed=0), tmp_path / "game.jsonl")
     layout = read_replay(tmp_path / "game.jsonl").scenario.mazes[0]
     assert dict(zip(layout.nodes, layout.positions, strict=True))["Mühle"] == (0, 0)
-    assert "directions" in found.notes[0] and "weight" in found.notes[1]
+    assert "weight" in found.notes[0] and "one-way" not in found.notes[0]
 
 
 def test_a_networkx_graph_has_its_own_distances():

@@ -146,7 +146,7 @@ def test_lengths_give_the_distances_of_dijkstra_and_survive_a_replay(tmp_path):
     graph = networkx.connected_watts_strogatz_graph(30, 4, 0.3, seed=1)
     for at, edge in enumerate(graph.edges):
         graph.edges[edge].update(metres=7 * at % 43, steps=max(1, (7 * at % 43 + 5) // 10))
-    scenario = load_scenario(graph, edge_length="metres", step=10)
+    scenario = load_scenario(graph, edge_length="metres", step=10, true_times=False)
     record(new_game(scenario, ghosts="chase", seed=0), tmp_path / "game.jsonl")
     world = read_replay(tmp_path / "game.jsonl", check=True).scenario.world()
     for one, reached in networkx.shortest_path_length(graph, weight="steps"):

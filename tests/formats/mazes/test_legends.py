@@ -88,7 +88,7 @@ def test_a_legend_opens_a_level_in_digits_by_flag_or_in_a_file(cli, tmp_path):
     ("text", "note"),
     [
         ("# a ring, with a tail\n1 2\n2 3\n3 4\n4 1\n4 5", ""),
-        ("source,target\n1,2\n2,3\n3,4\n4,1\n4,5\n2,1", "ignored directions"),
+        ("source,target\n1,2\n2,3\n3,4\n4,1\n4,5\n2,1", "goes both ways"),
         ("1 2 7\n2 3 1\n3 4 9\n4 1 2\n4 5 3", "such as weights"),
         ("1 2 {}\n2 3 {'weight': 2, 'a': 1}\n3 4 {}\n4 1 {}\n4 5 {}", "such as weights"),
         (

@@ -92,9 +92,7 @@ def test_following_every_hint_is_the_game_of_tts_and_is_kept(cli):
             await ui.press("g")
             await ui.sees("HINT")
             await ui.press("enter")
-        await ui.sees(
-            "YOU WIN", f"Your cost{last.tick:>14}", f"The computer{last.tick:>11}", "Seed 1"
-        )
+        await ui.sees("CAUGHT! ★★·", f"Your cost{last.tick:>14}", f"Par{last.tick:>20}", "Seed 1")
         await ui.press("r")
         await ui.sees("seed 1", "★")
 

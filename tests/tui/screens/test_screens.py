@@ -73,18 +73,18 @@ def test_the_menu_reaches_every_screen():
 def test_a_newcomer_learns_first_and_each_lesson_is_marked():
     async def script(ui):
         await ui.press("enter")
-        await ui.sees("1 of 7", "READY!")
+        await ui.sees("1 of 8", "READY!")
         assert "looking" not in ui.text and "THEORIES" not in ui.text
         await ui.press("m", "right", "right", "right")
         await ui.sees("NOT YET", "A ghost saw you")
         await ui.press("enter")
         await ui.sees("READY!", "m real time")
-        for tick, key in enumerate(["down"] * 6 + ["right"] * 10 + ["up"] * 6, 1):
+        for tick, key in enumerate(["down"] * 7 + ["right"] * 10 + ["up"] * 7, 1):
             ui.app.screen.action_steer(key)
             await ui.reaches(tick)
         await ui.sees("WELL DONE", "no ghost can see you", "SCORE")
         await ui.press("enter")
-        await ui.sees("2 of 7")
+        await ui.sees("2 of 8")
 
     drive("menu", script)
     assert read_preferences().lessons == 1 and not saved() and not read_scores(pytest.fail)
@@ -193,8 +193,8 @@ def test_the_debrief_leads_to_the_replay_and_to_another_game():
     async def script(ui):
         await ui.reaches(0)
         await ui.press("left")
-        await ui.sees("CLEARED", "NEW HIGH SCORE", "Time unseen")
-        assert "best theory" not in ui.text
+        await ui.sees("CLEARED", "Time unseen")
+        assert "Top theory" not in ui.text and "HIGH SCORE" not in ui.text
         await ui.press("r")
         await ui.sees("1/1")
         await ui.press("q", "enter")
@@ -208,7 +208,7 @@ def test_high_scores_mark_ghosts_that_see_all():
     async def script(ui):
         await ui.reaches(0)
         await ui.press("left")
-        await ui.sees("NEW HIGH SCORE")
+        await ui.sees("Time unseen")
 
     drive(match(drawn(ONE_BITE, levels=1), ghosts="chase", turns=True), script)
     assert [ghosts for _, _, ghosts in read_scores(pytest.fail)] == ["chase (sees all)"]
@@ -352,13 +352,13 @@ def test_the_viewer_steps_seeks_and_jumps_between_events():
     drive(replay, script)
 
 
-def test_six_lessons_won_lead_to_the_last():
+def test_seven_lessons_won_lead_to_the_last():
     async def script(ui):
         await ui.sees("▸ Learn")
         await ui.press("enter")
-        await ui.sees("7 of 7", "dice")
+        await ui.sees("8 of 8", "decoy")
 
-    remember(lessons=6, played=True)
+    remember(lessons=7, played=True)
     drive("menu", script)
 
 

@@ -38,7 +38,7 @@ def test_the_likeliest_is_beaten_every_time_and_the_draw_is_not_and_turns_last()
         return session.frame.outcome
 
     async def script(ui):
-        await ui.sees("Bayes' rule")
+        await ui.sees("forgets each round")
         assert [await run(ui, way) for way in ("up", "left", "left", "left")] == [
             "captured",
             *["escaped"] * 3,
@@ -50,10 +50,10 @@ def test_the_likeliest_is_beaten_every_time_and_the_draw_is_not_and_turns_last()
         await ui.press("minus", "minus")
         await ui.sees("d = 60%", "A alone")
         await ui.press("enter")
-        await ui.sees("classic", "m real time")
+        await ui.sees("Throw a decoy", "m real time")
 
     remember(lessons=6)
-    drive(LESSONS[-1].match(turns=True), script)
+    drive(LESSONS[6].match(turns=True), script)
     assert read_preferences().lessons == 7
 
 
@@ -68,7 +68,7 @@ def test_the_guided_watch_waits_explains_and_asks_before_it_shows_the_answer():
             await ui.press("space")
             await ui.until(lambda: ui.app.screen._answer and not ui.app.screen._answer.done())
             await ui.pilot.pause()
-        assert re.search(r"rises\s+from\s+\d+%", ui.text) and "★" not in ui.text
+        assert not re.search("rises|THEORIES|★", ui.text)
         await ui.press("a")
         await ui.sees("it is going to", "★", "⚑")
 
@@ -91,14 +91,14 @@ def test_the_walk_draws_a_hundred_times_and_jumps_to_news():
 
 def test_the_ghosts_remember_say_so_and_can_be_made_to_forget():
     async def script(ui):
-        for words in ("never seen you", "seen 1 of your"):
+        for words in ("will remember", "know 1 game"):
             await ui.sees(words)
             await ui.press("left")
-            await ui.sees("what they know about you")
+            await ui.sees("what they know")
             await ui.press("k")
             await ui.sees("WHAT THEY KNOW", "Nothing stands out")
             assert len(remembered()) == 1
-            await ui.press(*(["enter"] if "never" in words else ["x", "y"]))
+            await ui.press(*(["enter"] if "will" in words else ["x", "y"]))
         assert not remembered()
 
     drive(match(drawn(ONE_BITE, levels=1), "tts", turns=True)._replace(remembers=True), script)
@@ -132,7 +132,7 @@ def test_a_series_is_watched_to_its_end_and_is_not_the_players_memory():
         await ui.reaches(0)
         ui.app.screen.speed = 32
         await ui.sees("Game 2/2")
-        await ui.sees("game by", "what they know about it")
+        await ui.sees("game by", "what they know")
 
     drive(match("grid-6", "tts", "runner")._replace(series=2), script)
     assert len(saved()) == 2 and not remembered()
