@@ -62,7 +62,7 @@ SETTINGS = {
         )[0],
         500,
     ),
-    "camera": lambda: cost(worlds.fork(), 200),
+    "river": lambda: cost(worlds.river(kind="drift", drift=0.9), 400),
     "corners": lambda: cost(worlds.corners(), 20),
     "patrol": lambda: cost(worlds.patrol(), 3),
     "search": lambda: cost(blind(worlds.building(1)), 400),
@@ -79,7 +79,7 @@ MECHANISMS = {
     "runners": ("belief.doubts.RUNNERS", 1e-9, "edge route"),
     "nearby goals": ("belief.doubts.nearby_goals", lambda *_: [], "grid-20"),
     "best play": ("belief.doubts.slots_within", lambda *_: 0, "best play"),
-    "news": ("ghosts.tts.planner.sources_in", lambda _: NO_NEWS, "camera"),
+    "news": ("ghosts.tts.planner.sources_in", lambda _: NO_NEWS, "river"),
     "tables": ("ghosts.tts.cost_to_go.tabled_rows", lambda *_: [], "grid-20"),
     "following": (
         "ghosts.tts.planner.outlook",

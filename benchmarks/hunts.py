@@ -1,7 +1,5 @@
 """Wins on each hunt, doing nothing and following the hints: python -m benchmarks.hunts"""
 
-import statistics
-
 from benchmarks.strength import line, rate
 from pacpursuit.game.game import DrivenGame
 from pacpursuit.tui.ladder import RUNGS
@@ -25,4 +23,4 @@ if __name__ == "__main__":
     for rung in RUNGS:
         idle, hinted = ([*hunts(rung, idle, range(200))] for idle in (True, False))
         wins = ([last.outcome == "captured" for last in games] for games in (idle, hinted))
-        line(rung.title_line, *map(rate, wins), statistics.median(last.tick for last in hinted))
+        line(rung.title_line, *map(rate, wins))

@@ -66,6 +66,25 @@ def fork(length=7):
     return load_scenario(networkx.Graph(edges), sensors=camera, **actors, **_BLIND)
 
 
+def river(detect=0.9, **part):
+    """Tripwires on two bridges tell which way the evader has gone."""
+    streets = networkx.grid_2d_graph(9, 11)
+    streets.remove_edges_from([((5, y), (6, y)) for y in range(11) if y not in (1, 9)])
+    wires = [
+        {"name": y, "regions": [[(6, y)]], "detect": detect, "false_alarm": 0.02} for y in (1, 9)
+    ]
+    runs = [part | {"goal": (0, y)} for y in (0, 10)]
+    town = {
+        "start": (8, 5),
+        "pursuer_starts": [(0, 5)],
+        "capture_range": 0,
+        "goal": (0, 0),
+        "vision": 1,
+        "evader": "prior",
+    }
+    return load_scenario(streets, hypotheses=runs, sensors=wires, **town)
+
+
 def corners(size=25):
     """Someone lies still in a corner, and the searcher starts in the middle."""
     still = [{"kind": "style", "weights": {"stay": 25}}]

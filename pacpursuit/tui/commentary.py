@@ -26,7 +26,9 @@ def commentary(scene: Scene, session: Session, costs: list[float]) -> tuple[Text
                 if session.games_seen
                 else " They will remember how you play."
             )
-    if series:
+    if frame.tick == 0 and scene.world.layout.expected:
+        footer = f"Difficulty: {scene.cast.scenario.difficulty}."
+    elif series:
         latest = " ".join(f"{cost:g}" for cost in costs[-3:])
         footer = f"Game {session.games_seen + 1}/{series}" + f". Cost {latest}" * bool(costs)
     elif best := session.best:

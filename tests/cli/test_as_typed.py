@@ -43,7 +43,7 @@ def test_a_swept_option_takes_no_column_that_is_in_use(tmp_path, name):
     with pytest.raises(InputError, match=f"ghosts.{name}"):
         run_batch("grid-5", ghosts=move, sweep={name: [1]})
     out = tmp_path / "out.csv"
-    run_batch("grid-5", ghosts=move, games=1, sweep={f"ghosts.{name}": [1]}, out=out)
+    run_batch("grid-5", ghosts=move, games=1, seed=0, sweep={f"ghosts.{name}": [1]}, out=out)
     (line,) = csv.DictReader(out.open())
     assert (line[f"ghosts.{name}"], line["outcome"]) == ("1", "escaped")
 

@@ -36,13 +36,14 @@ def test_different_hidden_paths_goals_and_starts_get_the_same_ghost_moves(ghosts
     else:
         scenarios = [drawn(HIDEOUT, vision=1)] * 2
     games = [new_game(scenario, ghosts=ghosts, seed=5) for scenario in scenarios]
+    own = {"evader": 0, "decoy_cell": None}  # shown to the player alone
     for _ in range(5):
         one, other = (
             game.step(game.world.evader_moves(game.frame.evader)[way])
             for game, way in zip(games, (1, -1), strict=True)
         )
         assert not (one.seen or other.seen or one.heard or other.heard)
-        assert comparable(one._replace(evader=0)) == comparable(other._replace(evader=0))
+        assert comparable(one._replace(**own)) == comparable(other._replace(**own))
     assert one.evader != other.evader
 
 
@@ -66,7 +67,9 @@ def move(observation, belief, rng):
     world = observation.world
     handed = (world.layout.model_dump(), world.rules.model_dump(), belief.prior.model_dump())
     arrays = (*observation.board, *world.arena[:-1], *belief.strategies, belief.location)
-    public = (handed, world.arena.rules, [array.tobytes() for array in arrays], rng.random())
+    public = (handed, world.arena.rules, [
+        one if type(one) is int else one.tobytes() for one in arrays
+    ], rng.random())
     sensed = (observation.seen, observation.heard, observation.tip)
     with open(LOG, "ab") as log:
         pickle.dump((sensed, public), log)

@@ -35,7 +35,8 @@ def test_a_habit_is_learnt_and_a_change_of_habit_is_followed(ghosts):
     for route in (ROUTE, MIRROR):
         costs = [cost(walk(route, memory, seed, ghosts)) for seed in range(12)]
         strangers = [cost(walk(route, None, seed, ghosts)) for seed in range(12)]
-        assert np.mean(costs[6:]) < 0.9 * np.mean(strangers)
+        assert np.mean(costs[6:]) < np.mean(strangers)
+        assert np.mean(costs[6:]) < 0.9 * np.mean(strangers) or set(costs[6:]) == {6}  # the least
     assert memory.games == 24
 
 

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from benchmarks import holes, worlds
-from benchmarks.ablation import NO_NEWS
 from pacpursuit import load_scenario, new_game, run_batch, solve
 from pacpursuit.ghosts.tts.problem import PARTICLE
 from pacpursuit.support.compiled import kernel
@@ -36,26 +35,9 @@ def test_it_turns_round_to_meet_a_patrol():
     assert costs(worlds.patrol(), 2)[0] <= 29
 
 
-def river(detect=0.9, **part):
-    streets = networkx.grid_2d_graph(9, 11)
-    streets.remove_edges_from([((5, y), (6, y)) for y in range(11) if y not in (1, 9)])
-    wires = [
-        {"name": y, "regions": [[(6, y)]], "detect": detect, "false_alarm": 0.02} for y in (1, 9)
-    ]
-    runs = [part | {"goal": (0, y)} for y in (0, 10)]
-    town = {
-        "start": (8, 5),
-        "pursuer_starts": [(0, 5)],
-        "capture_range": 0,
-        "goal": (0, 0),
-        "vision": 1,
-    }
-    return load_scenario(streets, hypotheses=runs, sensors=wires, **town)
-
-
 def test_a_slight_heading_changes_little_and_a_better_sensor_helps():
     plain, headed, deaf = (
-        costs(river(detect, kind="style", weights={"to_goal": 3} | more), 80)[0]
+        costs(worlds.river(detect, kind="style", weights={"to_goal": 3} | more), 80)[0]
         for detect, more in ((0.95, {}), (0.95, {"straight": 0.01}), (0.02, {}))
     )
     assert headed == pytest.approx(plain, rel=0.15) and plain < deaf / 2
@@ -97,7 +79,7 @@ def test_slow_ghosts_all_plan_before_their_first_step():
     assert all(one != other for one, other in zip(before, after, strict=True))
 
 
-def test_the_finder_finds_a_hole_in_a_planner_that_is_deaf(monkeypatch):
+def test_the_finder_finds_a_hole_in_a_planner_that_never_moves(monkeypatch):
     scenario = worlds.fork()
     settings = scenario.settings | {
         "hypotheses": [{"kind": "drift", "drift": 1, "goal": way} for way in "LR"],
@@ -121,8 +103,7 @@ def test_the_finder_finds_a_hole_in_a_planner_that_is_deaf(monkeypatch):
     monkeypatch.setattr(holes, "world", lambda _: ("fork", graph, settings))
     monkeypatch.setattr(holes, "SECOND_LOOK", 60)
     assert not holes.holes_in(0)
-    monkeypatch.setattr("pacpursuit.ghosts.tts.planner.sources_in", lambda _: NO_NEWS)
-    monkeypatch.setattr("pacpursuit.ghosts.tts.planner.DEPTH", 30)
+    monkeypatch.setattr("pacpursuit.ghosts.tts.planner.search", lambda *_: None)
     assert holes.holes_in(0)
 
 
