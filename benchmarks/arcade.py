@@ -14,8 +14,8 @@ from benchmarks.worlds import SIX_KINDS
 from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.game.catalogue import DIFFICULTIES, MAZES
 
-SURVIVOR, TRICKSTER, SHORT = "survivor:lag=2", "trickster:lag=2", ":depth=4"
-GAMES = int(os.environ.get("GAMES", 200))
+SURVIVOR, TRICKSTER = "survivor:lag=2", "trickster:lag=2"
+GAMES = int(os.environ.get("GAMES", 50))
 
 
 def wins(evaders, ghosts="tts", **settings):
@@ -25,9 +25,9 @@ def wins(evaders, ghosts="tts", **settings):
 
 
 def ladder():
-    """How often forager, person, survivor:lag=2:depth=4 and survivor:lag=2 clear classic."""
+    """How often forager, person and survivor:lag=2 clear classic."""
     for name in DIFFICULTIES:
-        line(name, *wins(["forager", "person", SURVIVOR + SHORT, SURVIVOR], difficulty=name))
+        line(name, *wins(["forager", "person", SURVIVOR], difficulty=name))
 
 
 def priors():
@@ -44,7 +44,7 @@ def priors():
 
 def tricks():
     """On hard: the wins and score of survivor:lag=2, and then of trickster:lag=2."""
-    for maze in ("classic", "warren", "random-1"):
+    for maze in ("classic", "warren"):
         scenario = load_scenario(maze, levels=1, difficulty="hard")
         rows = run_batch(scenario, evaders=[SURVIVOR, TRICKSTER], games=GAMES, seed=0)
         line(maze, *(figure(row, *one) for row in rows for one in (("win_rate", 2), ("score", 0))))

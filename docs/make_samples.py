@@ -50,7 +50,12 @@ def double_back(seed):
 def best_part(frames):
     """A long trick among many dots, with a run-up in which all four ghosts are hunting."""
     for frame in frames:
-        if "fooled" in frame.events and frame.trick.points >= 200 and frame.dots_left >= 10:
+        if (
+            "fooled" in frame.events
+            and frame.trick.points >= 200
+            and frame.chain > 1
+            and frame.dots_left >= 10
+        ):
             part = frames[max(0, frame.tick - 19) : frame.tick + 16]
             if all(set(one.modes) == {"hunting"} and not one.between_lives for one in part):
                 return range(part[0].tick, part[-1].tick + 1)

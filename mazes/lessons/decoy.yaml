@@ -9,7 +9,7 @@ maze: |
   #           G           #
   ############.############
   #########################
-ghost_speed: 0.4
+ghost_speed: 0.8
 vision: 1
 decoys: 3
 hypotheses: [{name: runner, kind: style, weights: {stay: -4, back: -4}}]

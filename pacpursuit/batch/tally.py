@@ -171,7 +171,7 @@ def _fields(name: str, value: float | None, error: float | None, interval: Inter
     return {name: value, f"{name}_se": error, f"{name}_low": low, f"{name}_high": high}
 
 
-def _uncertainty(name: str, means: dict[str, Mean], dearest: float) -> Uncertainty:
+def _uncertainty(name: str, means: dict[str, Mean], dearest: float = 0) -> Uncertainty:
     mean = means[name]
     if name in RATES and mean.value is not None:
         return intervals.rate_error(min(1.0, mean.value), mean.count), _rate_interval(mean)
@@ -184,7 +184,7 @@ def _uncertainty(name: str, means: dict[str, Mean], dearest: float) -> Uncertain
     return mean.error, interval and (max(0.0, interval[0]), interval[1])
 
 
-def _gap_uncertainty(name: str, gaps: dict[str, Mean], dearest: float) -> Uncertainty:
+def _gap_uncertainty(name: str, gaps: dict[str, Mean], dearest: float = 0) -> Uncertainty:
     gap, wins = gaps[name], gaps["win_rate"]
     if gap.error is None:
         return None, None

@@ -69,7 +69,7 @@ def fill_danger(arena: Arena, stale: Board, lag: int, now: Board, me: int, dange
         for cell in range(len(danger)):
             gap = steps_between(arena, wide(place), wide(cell))
             steps = ghost_steps(arena, wide(place), wide(cell))
-            around = arena.ghost_way and (rules.capture_range or rules.scan_range >= 0)
+            around = arena.ghost_way and (beyond_reach(arena, wide(0)) < 0 or rules.scan_range >= 0)
             for move in range(arena.first[cell], arena.first[cell + 1] * (around > 0)):
                 steps = min(steps, 1 + ghost_steps(arena, wide(place), wide(arena.moves[move])))
             needed = energy_to_reach(arena, steps) - unseen

@@ -21,8 +21,8 @@ FORESIGHT = 0.07  # added to its discount, as it has time for a long way round
 SHUN = 0.4  # in dots; the cost of walking into all of the heat
 HEAD_START = 10  # steps; a dot this much nearer to it than to the heat is worth double
 # It waits for a trick once this much of the heat is wrong, until it has gone so long unfed.
-FOOLED, PATIENCE = 0.8, 30
-BITE = 3.0  # in dots; the cost of eating then
+FOOLED, PATIENCE = 0.9, 30
+BITE = 1.0  # in dots; the cost of eating then
 
 
 class Trickster(Survivor):

@@ -143,7 +143,7 @@ class _Walk:
         exhibit = Exhibit(self._heat_of(self._kept) / total, bet=self._belief.location[drawn])
         caption = "Gold: where the theory that was drawn points."
         strip = Strip(odds, self._kept.index(drawn))
-        return Step(self._why(drawn), "chance → among the kept", rows, exhibit, caption, strip)
+        return Step(self._why(drawn), "chance → odds", rows, exhibit, caption, strip)
 
     def plan(self) -> Step:
         scene, decision = self._scene, self._scene.frame.decision

@@ -37,9 +37,10 @@ def test_a_noise_is_weighed_by_bayes_rule_and_lands_on_the_hottest_far_cell():
 def test_trust_falls_only_when_they_find_it_out():
     game, _, after = thrown(ghost_speed=0)
     assert {game.step(after.evader).trust for _ in range(30)} == {0.99}
-    game, _, after = thrown()
-    while game.frame.outcome is None:
-        game.step(after.evader)
+    game, _, frame = thrown(ghost_speed=0, pursuer_starts=14)
+    while not frame.seen:  # sooner than it could have come from the noise
+        assert frame.trust == 0.99
+        frame = game.step(frame.evader + 1)
     assert game.frame.trust == pytest.approx(33 / 34)
 
 
@@ -103,9 +104,11 @@ def test_a_ghost_waits_on_a_known_opening_and_leaving_it_pays(tmp_path):
     game = after_three_games([1, 1, 1])
     route = game.world.layout.expected
     assert [*route[1:]] == opening(game, 1)[: len(route) - 1] and game.frame.ghosts[-1] == route[-1]
-    for _ in range(3):
-        steps = game.world.gaps(route)
-        frame = game.step(max(game.world.evader_moves(game.frame.evader), key=steps.__getitem__))
+    world, frame = game.world, game.frame
+    off = np.flatnonzero(world.outside & (world.gaps(route) == 3))
+    steps = world.distance_to(tuple(off.tolist()))
+    while steps[frame.evader]:
+        frame = game.step(min(world.evader_moves(frame.evader), key=steps.__getitem__))
     assert "habit_broken" in frame.events and frame.bonus == 500
     record(after_three_games([1, 1, 1]), tmp_path / "a.jsonl")
     assert read_replay(tmp_path / "a.jsonl", check=True)[0].ghosts[-1] == route[-1]

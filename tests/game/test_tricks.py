@@ -32,7 +32,8 @@ def feint(ghosts="tts", steps=FEINT, **settings):
 
 def test_every_trick_fits_the_definition_and_is_paid_once(tmp_path):
     for seed in range(20):  # until a game has one
-        game = new_game(load_scenario("classic", levels=1), evader="trickster:lag=2", seed=seed)
+        scenario = load_scenario("classic", levels=1, decoys=0, most_chain=1)
+        game = new_game(scenario, evader="trickster:lag=2", seed=seed)
         frames, steps = record(game, tmp_path / "game.jsonl"), plain.distances(game.world.layout)
         if any(frame.trick for frame in frames):
             break

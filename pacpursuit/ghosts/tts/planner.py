@@ -124,7 +124,7 @@ def _carry_on(
 def outlook(observation: Observation, heat: Floats) -> tuple[float, float]:
     """`Problem.sweep` and `Problem.found`."""
     world, cells = observation.world, 1 / float((heat * heat).sum())  # that the heat is spread over
-    in_sight = np.count_nonzero(world.beyond_sight(observation.ghosts) <= 0)
-    sweep = float(cells * (1 + world.rules.vision) / in_sight)
+    beyond = world.beyond_sight(observation.ghosts)
+    sweep = float(cells * (1 - beyond.min()) / np.count_nonzero(beyond <= 0))
     close = sweep < 1 and (heat * world.gaps((int(heat.argmax()),))).sum() < CLOSE
     return sweep, 1 - sweep if close else 0.0

@@ -195,7 +195,7 @@ def test_the_daily_game_goes_by_the_date_and_has_its_own_table():
 
 def test_a_lost_hunt_is_listed_first_as_lost_and_can_be_deleted():
     async def lose(ui):
-        await ui.sees("Par is")
+        await ui.sees("as quick as the computer")
         for _ in range(99):
             ui.app.screen.action_stand()
         await ui.sees("YOU LOSE", "Par")
