@@ -61,7 +61,8 @@ def test_scores_are_compared_without_tricks_where_only_some_teams_can_be_fooled(
     scenario, tricks = load_scenario("classic", max_ticks=150), []
     for line in list(csv.DictReader((tmp_path / "out.csv").read_text().splitlines()))[::2]:
         frames = new_game(scenario, evader="trickster:lag=2", seed=int(line["seed"]))
-        tricks.append(sum(frame.trick.points for frame in frames if "fooled" in frame.events))
+        *_, last = frames
+        tricks.append(last.score - int(frames._referee.observation.board.status["score"][0]))
     assert tts["score"] - tts["board_score"] == pytest.approx(np.mean(tricks)) and any(tricks)
     assert chase["score_diff"] == pytest.approx(chase["score"] - tts["score"])
     assert chase["board_score_diff"] == pytest.approx(chase["score"] - tts["board_score"])
@@ -76,7 +77,7 @@ def test_scores_are_compared_without_tricks_where_only_some_teams_can_be_fooled(
 
 def test_a_row_says_whether_its_games_pay_for_tricks():
     scenario = load_scenario("classic", max_ticks=1)
-    teams = [team for team in TEAMS if team != "minimax-q"]  # which would train first
+    teams = [team for team in TEAMS if team not in ("minimax-q", "solver")]  # those need no dots
     for row in run_batch(scenario, ghosts=teams, games=1):
         game = new_game(scenario, ghosts=row["ghosts"])
         assert row["can_trick"] == (game.scenario.rules.trick_points > 0)
