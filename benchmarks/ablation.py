@@ -17,10 +17,10 @@ import numpy as np
 from benchmarks import draw, worlds
 from benchmarks.strength import BLIND, RUNS, catches_best_play, fixed_routes, grid, line, stopped
 from pacpursuit import load_scenario, run_batch
+from pacpursuit.belief.news import Sources
 from pacpursuit.ghosts.tts.cost_to_go import ticks_to_walk
 from pacpursuit.ghosts.tts.planner import outlook
 from pacpursuit.support.compiled import inline
-from pacpursuit.world.news import Sources
 
 
 def cost(scenario, games, evader=()):

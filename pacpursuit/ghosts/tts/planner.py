@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from pacpursuit.belief.belief import Belief, Prior
+from pacpursuit.belief.news import sources_in
 from pacpursuit.ghosts.tts.best_play import price_openings
 from pacpursuit.ghosts.tts.cost_to_go import costs_for
 from pacpursuit.ghosts.tts.particles import sample
@@ -13,7 +14,6 @@ from pacpursuit.ghosts.tts.search import search
 from pacpursuit.support.compiled import Flags, Floats, Ints, direct, kernel, wide
 from pacpursuit.world.actions import Actions, actions_in
 from pacpursuit.world.distances import row_to
-from pacpursuit.world.news import sources_in
 from pacpursuit.world.rules import may_take, pass_tick
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import Arena, Board, restore

@@ -4,12 +4,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from pacpursuit.belief.news import Sources
 from pacpursuit.evaders.arrays import Strategies
 from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.ghosts.tts.cost_to_go import CostsToGo
 from pacpursuit.support.compiled import Cells, Floats, Ints, Records, Shorts
 from pacpursuit.world.actions import Actions, actions_in
-from pacpursuit.world.news import Sources
 from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import GHOST, Arena, Board
 

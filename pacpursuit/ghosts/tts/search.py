@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pacpursuit.belief.news import hear_news
 from pacpursuit.ghosts.tts.cost_to_go import ticks_to_walk
 from pacpursuit.ghosts.tts.particles import likely_moves, move_particles, spreads
 from pacpursuit.ghosts.tts.prices import flees, meet_others, room_to_run, score, take
@@ -9,7 +10,6 @@ from pacpursuit.ghosts.tts.problem import Problem
 from pacpursuit.support.compiled import Floats, direct, inline, kernel, wide
 from pacpursuit.world.contact import beyond_reach, beyond_sight
 from pacpursuit.world.distances import ghost_steps, row_from, steps_between
-from pacpursuit.world.news import hear_news
 from pacpursuit.world.rules import may_take
 from pacpursuit.world.state import EATEN, FAR
 

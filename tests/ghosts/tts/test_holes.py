@@ -8,9 +8,9 @@ import pytest
 
 from benchmarks import holes, worlds
 from pacpursuit import load_scenario, new_game, run_batch, solve
+from pacpursuit.belief.news import hear_news, sources_in
 from pacpursuit.ghosts.tts.problem import PARTICLE
 from pacpursuit.support.compiled import kernel
-from pacpursuit.world.news import hear_news, sources_in
 from pacpursuit.world.senses import network_of, tip_likelihood
 
 pytestmark = pytest.mark.filterwarnings("ignore")

@@ -82,9 +82,12 @@ def first_move(monkeypatch, change):
     """Of a ghost on a path, with a wanderer that is as likely two steps to either side."""
     path = f"edges: {[[node, node + 1] for node in range(6)]}"
     rules = {"vision": 0, "capture_range": 0, "tip_rate": 0, "goal": "none"}
-    game = new_game(drawn(path, pursuer_starts=3, start=[1, 5], hypotheses="wanderer", **rules))
+    game = new_game(
+        drawn(path, pursuer_starts=3, start=[1, 5], hypotheses="wanderer", **rules), seed=0
+    )
     _, listed, price, _ = actions_in(game.world)
     actions = actions_in(game.world)._replace(listed=listed.copy(), price=price.copy())
+    actions = actions._replace(least_price=actions.price)
     change(actions)
     monkeypatch.setattr(planner, "actions_in", lambda _: actions)
     return game.frame.decision.moves[0]
