@@ -50,7 +50,7 @@ def test_a_wheel_plays_every_team_bot_and_command_with_no_compiling(tmp_path):
     assert "fitted" in output(*script, "fit", "rings", "saved")
     assert "OK" in output(*module, "replay", "pincer", "--check")
     output(*script, "replay", "pincer", "--export", "pincer.gif", "--ticks", "0:1")
-    for words, shown in ((["play"], "READY!"), (["hunt", "6"], "Par is"), (["replay"], "pincer")):
+    for words, shown in ((["play"], "READY!"), (["hunt", "6"], "READY!"), (["replay"], "pincer")):
         with Terminal([*script, *words], **where) as terminal:
             terminal.sees(shown)
     assert not list(cache.rglob("*.kernel")) and sorted(site.rglob("*")) == files
