@@ -7,12 +7,12 @@ from dataclasses import replace
 from pacpursuit.formats.graphs.graph import Graph, lengths_of, unused_values
 from pacpursuit.formats.mazes import playable
 from pacpursuit.formats.mazes.playable import Site
-from pacpursuit.scenario.directions import directions
 from pacpursuit.scenario.request import Request
 from pacpursuit.scenario.settings import NO_GOAL
 from pacpursuit.scenario.sources import find_source
-from pacpursuit.scenario.streets import laid_out
-from pacpursuit.scenario.travel_times import Street
+from pacpursuit.scenario.streets.cells import laid_out
+from pacpursuit.scenario.streets.directions import directions
+from pacpursuit.scenario.streets.travel_times import Street
 from pacpursuit.support.errors import plain, quoted
 from pacpursuit.world.layout import Layout, Position, check_size, spread
 from pacpursuit.world.names import folded, name_key, plain_number

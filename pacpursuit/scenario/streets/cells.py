@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from pacpursuit.formats.mazes.playable import bare_layout
 from pacpursuit.scenario.request import Request
-from pacpursuit.scenario.travel_times import MOST_ERROR, Street, Timing, streets_of, timed
+from pacpursuit.scenario.streets.travel_times import MOST_ERROR, Street, Timing, streets_of, timed
 from pacpursuit.support import limits
 from pacpursuit.world.layout import Layout
 

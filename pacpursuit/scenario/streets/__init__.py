@@ -1,0 +1,1 @@
+"""From a map's streets to cells: their directions, and their travel times."""
