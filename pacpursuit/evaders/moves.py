@@ -67,25 +67,26 @@ def move_chances(
     return int(count)
 
 
-@kernel
-def fill_every_chance(
-    arena: Arena,
-    board: Board,
-    strategies: Strategies,
-    strategy: int,
-    chances: Floats,
-    buffer: Floats,
-) -> None:
+def every_chance(world: World, board: Board, strategies: Strategies, strategy: int) -> Floats:
     """For each of `arena.moves`. With a heading, it is the mean over the ways into its cell."""
+    chances = np.zeros(len(world.origins))
+    _fill_every(world.arena, board, strategies, strategy, chances, move_buffer(world))
+    return chances
+
+
+@kernel
+def _fill_every(
+    arena: Arena, board: Board, strategies: Strategies, row: int, chances: Floats, buffer: Floats
+) -> None:
     for cell in range(len(arena.evader_end)):
         first, count = evader_span(arena, cell)
-        ways, headed = 0, strategies.about[strategy].headed
+        ways, headed = 0, strategies.about[row].headed
         for back in range(first + 1, wide(arena.first[cell + 1]) * headed):
             ways += _leads_in(arena, cell, back)
         for back in range(first + (ways > 0), wide(arena.first[cell + 1]) if ways else first + 1):
             if ways and not _leads_in(arena, cell, back):
                 continue
-            move_chances(arena, board, strategies, strategy, cell, wide(arena.moves[back]), buffer)
+            move_chances(arena, board, strategies, row, cell, wide(arena.moves[back]), buffer)
             for index in range(count):
                 chances[first + index] += buffer[0, index] / max(1, ways)
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from pacpursuit.evaders.arrays import ABOUT, PART, Strategies
 from pacpursuit.evaders.kinds import FEATURES, KINDS, LEANS, NOWHERE
-from pacpursuit.evaders.moves import fill_every_chance, move_buffer
+from pacpursuit.evaders.moves import every_chance
 from pacpursuit.evaders.routes import entries_along, heading_back
 from pacpursuit.evaders.strategy import (
     Behaviour,
@@ -54,11 +54,10 @@ def tabulate(strategies: tuple[Strategy, ...], slip: float, world: World) -> Str
         np.array(squares, np.int32).reshape(-1, 2),
     )
     # The chances of a strategy that heeds only its cell are asked for once, and then looked up.
-    moves, board, buffer = len(world.origins), world.new_board(0, 1), move_buffer(world)
+    moves, board = len(world.origins), world.new_board(0, 1)
     fixed = [at for at, one in enumerate(strategies) if not (one.reacts or one.headed)]
-    chances = np.zeros((len(fixed := fixed[: MOST_FIXED // moves]), moves))
-    for at, by_move in zip(fixed, chances, strict=True):
-        fill_every_chance(world.arena, board, found, at, by_move, buffer)
+    fixed = fixed[: MOST_FIXED // moves]
+    chances = [every_chance(world, board, found, at) for at in fixed]
     found.about["fixed"][fixed] = len(found.numbers) + moves * np.arange(len(fixed))
     return found._replace(numbers=np.append(found.numbers, chances))
 

@@ -1,9 +1,11 @@
 """The cost-to-go of a found evader: what is still to pay, if one ghost had to catch it alone.
 
-For a hypothesis with a goal it is solved, where the table fits. Otherwise it is estimated.
+It is solved for a hypothesis with a goal, and for one that a lone ghost must herd, where the table
+fits. Otherwise it is estimated.
 """
 
 from functools import lru_cache
+from itertools import compress, count
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +13,7 @@ import numpy as np
 from pacpursuit.belief.belief import Prior
 from pacpursuit.evaders.kinds import BY_STYLE, KINDS, TO_GOAL
 from pacpursuit.evaders.strategy import Strategy
-from pacpursuit.ghosts.solver.chase import chase_tables
+from pacpursuit.ghosts.solver.chase import MOST_REACTING, chase_tables
 from pacpursuit.support.caches import by_identity, kept
 from pacpursuit.support.compiled import Records, Shorts, inline, wide
 from pacpursuit.world.contact import beyond_reach
@@ -39,8 +41,8 @@ class CostsToGo(NamedTuple):
 
 @by_identity
 def costs_for(prior: Prior, world: World, tables: bool = True) -> CostsToGo:
-    traits, world = np.array([*map(_traits, prior.rows)], TRAIT), world.unpeopled
     chosen = sorted(tabled_rows(prior, world) * tables, key=lambda at: prior.rows[at].learnt)
+    traits, world = np.array([*map(_traits, prior.rows)], TRAIT), world.unpeopled
     traits["table"][chosen] = range(len(chosen))
     solved = [prior.rows[at].model_copy(update={"weight": 1.0}) for at in chosen]
     lasting = tuple(one for one in solved if not one.learnt)
@@ -52,7 +54,10 @@ def costs_for(prior: Prior, world: World, tables: bool = True) -> CostsToGo:
 
 def tabled_rows(prior: Prior, world: World) -> list[int]:
     fits = QUICK_BYTES // (2 * world.size**2) * (world.size <= MOST_CELLS)
-    return [at for at, one in enumerate(prior.rows) if one.goals and not one.is_shrewd][:fits]
+    herds = len(world.layout.homes) == 1 and world.size <= MOST_REACTING
+    herds &= not world.arena.rules.dots
+    wanted = (not one.is_shrewd and (one.goals or (herds and one.reacts)) for one in prior.rows)
+    return [*compress(count(), wanted)][:fits]
 
 
 def _traits(one: Strategy) -> tuple[float, ...]:

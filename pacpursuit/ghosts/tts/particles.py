@@ -39,6 +39,7 @@ def sample(problem: Problem, shares: Floats, states: Floats, places: Floats) -> 
     each, due, count = total / min(len(listed), int(COPIES * (1 + total * total))), lots[-1], 0
     headed = states.shape[1] > places.shape[1]
     for strategy in range(len(shares)):
+        trait = problem.costs.traits[strategy]
         for cell in range(places.shape[1]):
             chance = places[strategy, cell]
             if chance == 0.0:
@@ -54,7 +55,7 @@ def sample(problem: Problem, shares: Floats, states: Floats, places: Floats) -> 
                     lot, state = lot - states[strategy, state], state + 1
                 one.weight = shares[strategy] * chance / (copies * min(1.0, expected))
                 one.cell, one.origin = cell, wide(arena.moves[state]) if headed else cell
-                one.strategy, one.table = strategy, problem.costs.traits[strategy].table
+                one.strategy, one.table = strategy, trait.table if trait.has_goal else -1
                 one.number, one.bite = count, -1
                 for tick in range(len(moves)):
                     moves[tick, count] = -1

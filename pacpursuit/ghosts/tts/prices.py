@@ -63,6 +63,7 @@ def score(problem: Problem, ghost: int, tick: int, step: Any) -> None:
         value = min(own, one.others)
         if roams:  # it has to be walked to and looked for, and the longer of the two counts most
             value += lost * (np.sqrt(value * value + np.float32(problem.sweep**2)) - value)
+            value += _herding(problem, action.end, one, wide(steps[one.cell]))
         total += one.weight * (charge + free * (value + np.float32(TIE_BREAK) * own))
     step.score = step.spent + total
 
@@ -76,9 +77,12 @@ def take(problem: Problem, ghost: int, tick: int, lane: int) -> float:
     spent, at_large, count = 0.0, 0.0, np.uint32(0)
     for one in problem.beam.live[1, step.parent, : problem.beam.kept[tick, step.parent].live]:
         charge, free, lost = _meet(problem, action, mode, fright, one, wide(gaps[one.cell]))
-        if one.table < 0 and problem.found > 0.0 and _roams(problem, one):
+        untabled = one.table < 0 and problem.costs.traits[one.strategy].table < 0
+        if untabled and problem.found > 0.0 and _roams(problem, one):
             lost = ONE  # it is followed, since no table says how the chase will go
         own = cost_to_go(problem, action.end, mode, fright, one, wide(steps[one.cell]))
+        if one.table < 0 and not untabled:
+            own += _herding(problem, action.end, one, wide(steps[one.cell]))
         charge += free * (ONE - lost) * (min(own, one.others) + np.float32(TIE_BREAK) * own)
         charge += free * lost * own * np.float32(READINESS * (one.table >= 0))
         weight = one.weight * free * lost
@@ -124,6 +128,16 @@ def cost_to_go(problem: Problem, ghost: int, mode: int, fright: int, one: Any, g
         return np.float32(ticks_to_walk(arena, beyond_reach(arena, gap)) + price)
     to_goal = problem.strategies.goal_distance[one.strategy]
     return np.float32(max(price, race(arena, pace, to_goal, ghost, one.cell, gap)))
+
+
+@inline
+def _herding(problem: Problem, ghost: int, one: Any, steps: int) -> Any:
+    """For one with no goal: what its table, if it has one, charges beyond the walk to it."""
+    table = problem.costs.traits[one.strategy].table
+    if table < 0:
+        return ONE - ONE
+    solved = np.float32(problem.costs.tables[table, ghost, one.cell]) * np.float32(1 / TICK)
+    return solved - cost_to_go(problem, ghost, wide(HUNTING), wide(0), one, steps)
 
 
 @inline
