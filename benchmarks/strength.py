@@ -19,7 +19,7 @@ from benchmarks import worlds
 from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.batch.intervals import rate_error
 from pacpursuit.batch.reports.tables import with_error
-from pacpursuit.evaders.moves import move_buffer, move_chances
+from pacpursuit.evaders.moves import motion_on, move_chances
 from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.world.solved import solved_games, ticks_left
 
@@ -143,14 +143,14 @@ def after_a_blind_move(scenario):
     """The chance of each (robot, opponent) after a step east, from all pairs, shared ones too."""
     world = scenario.world()
     strategies, squares = tabulate(scenario.prior.hypotheses, 0.0, world), world.layout.squares
-    board, buffer = world.new_board(0, 1), move_buffer(world)
+    motion = motion_on(world, board := world.new_board(0, 1), strategies)
     joint = np.zeros((world.size, world.size))
     for robot, opponent in itertools.product(range(world.size), repeat=2):
         row, column = squares[robot]
         east = squares.index((row, column + 1)) if (row, column + 1) in squares else robot
         board.ghosts["cell"] = robot
-        count = move_chances(world.arena, board, strategies, 0, opponent, opponent, buffer)
-        joint[east, list(world.evader_moves(opponent))] += buffer[0, :count] / world.size**2
+        count = move_chances(motion, 0, opponent, opponent)
+        joint[east, list(world.evader_moves(opponent))] += motion.buffer[0, :count] / world.size**2
     return joint
 
 

@@ -175,15 +175,16 @@ def parallel_env(
     *,
     render_mode: str | None = "ansi",
     flat: bool = False,
+    decoys: bool = False,
 ) -> "PursuitEnv":
     """A PettingZoo `ParallelEnv`, in which the learner plays each side that is not named."""
     if find_spec("pettingzoo") is None:
         raise InputError("this needs PettingZoo; install the extra: pip install '.[pettingzoo]'")
-    from pacpursuit.environment.environment import PursuitEnv
+    from pacpursuit.environment.environment import Options, PursuitEnv
 
     team, bot = (None if side is None else read_choice(side) for side in (ghosts, evader))
     _warn_of_idle_options(scenario := _scenario(scenario), team, bot)
-    return PursuitEnv(scenario, team, bot, render_mode, flat)
+    return PursuitEnv(scenario, team, bot, Options(render_mode, flat, decoys))
 
 
 def _warn_of_idle_options(scenario: Scenario, ghosts: Choice | None, evader: Choice | None) -> None:

@@ -2,21 +2,15 @@
 
 import copy
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from pydantic import Field
 
-from pacpursuit.belief.recursion import (
-    Evidence,
-    Sums,
-    add_up,
-    filter_step,
-    push_ahead,
-    push_forward,
-    weigh_moves,
-)
+from pacpursuit.belief import recursion
+from pacpursuit.belief.recursion import Evidence, Rows, Sums, add_up, push_ahead, push_forward
 from pacpursuit.evaders.arrays import Strategies
-from pacpursuit.evaders.moves import move_buffer
+from pacpursuit.evaders.moves import motion_on
 from pacpursuit.evaders.strategy import Doubt, Strategy
 from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.support import limits
@@ -27,8 +21,8 @@ from pacpursuit.world.senses import Observation, network_of, tip_likelihood
 from pacpursuit.world.state import Board
 from pacpursuit.world.world import World
 
-_weigh_moves, _push_forward = direct(weigh_moves), direct(push_forward)
-_filter_step, _add_up = direct(filter_step), direct(add_up)
+_weigh_moves, _push_forward = direct(recursion.weigh_moves), direct(push_forward)
+_filter_step, _add_up = direct(recursion.filter_step), direct(add_up)
 
 
 class Prior(Model):
@@ -66,44 +60,32 @@ class Belief:
     It never changes.
     """
 
+    likelihood: Floats | None = None  # of the last observation, by move
+    restarted = False  # that observation was impossible under every hypothesis
+
     def __init__(
-        self,
-        prior: Prior,
-        world: World,
-        strategies: Strategies,
-        log_weights: Floats,
-        states: Floats,
-        reachable: Flags,
-        likelihood: Floats | None = None,
-        restarted: bool = False,
-        sums: Sums | None = None,
+        self, prior: Prior, world: World, tables: Strategies, rows: Rows, sums: Sums | None = None
     ) -> None:
-        self.prior, self.world, self.strategies = prior, world, strategies
-        # (rows,): log P(strategy, all observations). Logs, so that a long game cannot underflow.
-        self.log_weights = log_weights
-        self.states = states  # (rows, states); a row is zero once its strategy is ruled out
-        self.reachable = reachable  # (cells,); where any evader at all could be
-        self.likelihood = likelihood  # of the last observation, by move
-        self.restarted = restarted  # that observation was impossible under every hypothesis
+        self.prior, self.world, self.strategies = prior, world, tables
+        self.log_weights, self.states, self.reachable = rows
         if sums is None:
-            _add_up(
-                world.arena, log_weights, states, sums := _blank_sums(prior, world, len(states))
-            )
+            _add_up(world.arena, *rows[:2], sums := _blank_sums(prior, world, len(self.states)))
         self.posterior, self.row_posterior, self.heat = sums
         self.heat.setflags(write=False)
 
     def copy(self) -> "Belief":
         """Private. For users' code, which may scribble on its public arrays."""
         other = copy.copy(self)
-        vars(other).update(
-            {name: getattr(self, name).copy() for name in ("location", "posterior", "heat")}
-        )
+        for name in ("location", "posterior", "heat"):
+            setattr(other, name, getattr(self, name).copy())
         return other
 
     def with_rows(self, log_weights: Floats, states: Floats) -> "Belief":
         """Private."""
-        known = self.prior, self.world, self.strategies
-        return Belief(*known, log_weights, states, self.reachable, self.likelihood, self.restarted)
+        rows = Rows(log_weights, states, self.reachable)
+        other = Belief(self.prior, self.world, self.strategies, rows)
+        other.likelihood, other.restarted = self.likelihood, self.restarted
+        return other
 
     @cached_property
     def location(self) -> Floats:
@@ -126,31 +108,25 @@ class Belief:
             return states
         return np.add.reduceat(states, self.world.arena.first[:-1].astype(np.intp), axis=1)
 
-    def pushed(
-        self, board: Board, likelihood: Floats, escaped: bool = False
-    ) -> tuple[Floats, Floats, Floats]:
+    def pushed(self, board: Board, likelihood: Floats, escaped: bool = False) -> tuple[Floats, ...]:
         """Private. For each hypothesis, given evidence about the evader's next move on this board:
 
         its log weight before that evidence, the chance of the evidence, and its states after.
         """
-        (log_weights, before), world = self.switched, self.world
-        log_weights, before = log_weights[: len(self.posterior)], before[: len(self.posterior)]
-        masses, after, buffer = np.zeros(len(before)), np.zeros(before.shape), move_buffer(world)
-        _push_forward(
-            world.arena, board, self.strategies, before, likelihood, escaped, after, masses, buffer
-        )
+        log_weights, before = (one[: len(self.posterior)] for one in self.switched())
+        masses, after = np.zeros(len(before)), np.zeros(before.shape)
+        motion = motion_on(self.world, board, self.strategies)
+        _push_forward(motion, before, likelihood, escaped, after, masses)
         return log_weights, masses, after
 
-    @cached_property
     def switched(self) -> tuple[Floats, Floats]:
         """Private. Log weights and states, once the evader may have taken up another strategy."""
         if self.prior.switch == 0 or (given := len(self.posterior)) == 1:
             return self.log_weights, self.states
-        change = switch_chances(self.prior.weights, self.prior.switch)
-        # einsum, not @: a threaded BLAS would let the number of cores reach the result.
-        joint = np.einsum("ft,fc->tc", change * self.posterior[:, None], self.states[:given])
+        masses, sources = _normalise(_switches(self.prior).T * self.posterior)
         log_weights, states = self.log_weights.copy(), self.states.copy()
-        masses, states[:given] = _normalise(joint)
+        # einsum, not @: a threaded BLAS would let the number of cores reach the result.
+        np.einsum("tf,fc->tc", sources, self.states[:given], out=states[:given])
         log_weights[:given] = _log(masses) + self.log_total
         return log_weights, states
 
@@ -174,41 +150,45 @@ class Belief:
 
     def forecast(self, board: Board, strategy: int, ticks: int) -> Floats:
         """Private. Where a strategy goes on each coming tick, if play goes on: (ticks, cells)."""
-        arena, one = self.world.arena, self.strategies.only(strategy)
-        rows, anything = np.zeros((ticks + 1, self.states.shape[1])), np.ones(len(arena.moves))
+        motion = motion_on(self.world, board, self.strategies.only(strategy))
+        rows = np.zeros((ticks + 1, self.states.shape[1]))
         rows[0] = self.states[strategy]
-        push_ahead(arena, board, one, rows, anything, np.zeros(1), move_buffer(self.world))
+        push_ahead(motion, rows, np.ones(len(self.world.origins)), np.zeros(1))
         return self.by_cell(rows[1:])
 
 
 def update(prior: Prior, belief: Belief | None, observation: Observation) -> Belief:
     """The belief after one more observation. With no belief yet, it is the first."""
     previous, world = observation.previous, observation.world
-    if belief is None or previous is None:
-        if belief is None:
-            return _start_game(prior, world, observation.ghosts, observation.seen)
+    if belief is None:
+        return _start_game(prior, world, observation.ghosts, observation.seen)
+    if previous is None:
         return _start_life(prior, belief.log_weights, world, observation.ghosts, observation.seen)
-    board = Board(*previous[:-1], observation.board.ghosts)
-    weights, before = belief.switched if prior.switch else (belief.log_weights, belief.states)
-    after = np.empty(len(before)), np.zeros(before.shape), np.zeros(world.size, np.bool_)
-    likelihood, sums = np.zeros(len(world.origins)), _blank_sums(prior, world, len(before))
-    known = world.arena, board, belief.strategies, _evidence(observation)
-    if _filter_step(
-        *known, (weights, before, belief.reachable), after, likelihood, sums, move_buffer(world)
-    ):
-        return Belief(prior, world, belief.strategies, *after, likelihood, False, sums)
-    (log_weights, states, reachable), escaped = after, observation.escaped is not None
+    motion = motion_on(world, Board(*previous[:-1], observation.board.ghosts), belief.strategies)
+    before, shape = Rows(*belief.switched(), belief.reachable), belief.states.shape
+    after = Rows(np.empty(shape[0]), np.zeros(shape), np.zeros(world.size, np.bool_))
+    likelihood, sums = np.zeros(len(world.origins)), _blank_sums(prior, world, shape[0])
+    if _filter_step(motion, _evidence(observation), before, after, likelihood, sums):
+        belief = Belief(prior, world, belief.strategies, after, sums)
+        belief.likelihood = likelihood
+        return belief
+    reachable = after.reachable
     if not reachable.any():  # even the prior over the start was wrong, or a sensor was
         reachable = weigh(observation, world.outside)[1]
     if not reachable.any():  # the sensors contradict each other, or what the ghosts see
         reachable = weigh(observation, world.outside, sensors=False)[1]
     if not reachable.any():  # a tracker was told what no move explains
         reachable = first_cells(world, observation.ghosts, observation.seen)
-    return _restart(prior, world, reachable, log_weights, states, escaped)
+    return _restart(prior, world, Rows(*after[:2], reachable), observation.escaped is not None)
 
 
 def _blank_sums(prior: Prior, world: World, rows: int) -> Sums:
     return Sums(np.empty(len(prior.hypotheses)), np.empty(rows), np.zeros(world.size))
+
+
+@by_identity
+def _switches(prior: Prior) -> Floats:
+    return switch_chances(prior.weights, prior.switch)
 
 
 def switch_chances(weights: Floats, chance: float) -> Floats:
@@ -233,16 +213,8 @@ def _evidence(observation: Observation, sensors: bool = True) -> Evidence:
     by_cell = tip_likelihood(world, tip)
     if world.layout.sensors and sensors:
         by_cell = by_cell * network_of(world).likelihood(readings)
-    return Evidence(
-        previous.items,
-        board.ghosts,
-        -1 if seen is None else seen,
-        -1 if heard is None else heard,
-        -1 if escaped is None else escaped,
-        by_cell,
-        -1 if noise is None else noise,
-        trust,
-    )
+    cells: Any = [-1 if at is None else at for at in (seen, heard, escaped, noise)]
+    return Evidence(previous.items, board.ghosts, by_cell, trust, *cells)
 
 
 def first_cells(world: World, ghosts: tuple[int, ...], seen: int | None) -> Flags:
@@ -268,8 +240,8 @@ def _start_life(
     masses, states = _normalise(first_states(world, strategies, world.start_prior) * by_state)
     log_weights = learnt + _log(masses)
     if np.isfinite(log_weights[: len(prior.hypotheses)]).any():
-        return Belief(prior, world, strategies, log_weights, states, start > 0)
-    return _restart(prior, world, start > 0 if start.any() else fits, log_weights, states)
+        return Belief(prior, world, strategies, Rows(log_weights, states, start > 0))
+    return _restart(prior, world, Rows(log_weights, states, start > 0 if start.any() else fits))
 
 
 def first_states(world: World, strategies: Strategies, start: Floats) -> Floats:
@@ -277,19 +249,13 @@ def first_states(world: World, strategies: Strategies, start: Floats) -> Floats:
     return _at_rest(_normalise(start * (strategies.goal_distance > 0))[1], world, strategies)
 
 
-def _restart(
-    prior: Prior,
-    world: World,
-    reachable: Flags,
-    log_weights: Floats,
-    states: Floats,
-    escaped: bool = False,
-) -> Belief:
+def _restart(prior: Prior, world: World, rows: Rows, escaped: bool = False) -> Belief:
     """Go back to the prior over strategies, spread evenly over the cells that remain.
 
     Doubts that still hold go on as they were, and together weigh as much as the hypotheses.
     """
     strategies, given = tabulate(prior.rows, prior.slip, world), len(prior.hypotheses)
+    log_weights, states, reachable = rows
     allowed = reachable & ((strategies.goal_distance == 0) == escaped)
     if not allowed[:given].any():
         allowed[:] = reachable
@@ -298,7 +264,9 @@ def _restart(
     if np.isfinite(doubts := log_weights[given:]).any():
         shift = np.logaddexp.reduce(fresh[:given]) - np.logaddexp.reduce(doubts)
         fresh[given:], spread[given:] = doubts + shift, states[given:]
-    return Belief(prior, world, strategies, fresh, spread, reachable, restarted=True)
+    belief = Belief(prior, world, strategies, Rows(fresh, spread, reachable))
+    belief.restarted = True
+    return belief
 
 
 def _at_rest(location: Floats, world: World, strategies: Strategies) -> Floats:

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pacpursuit.evaders.arrays import REVERSE, Strategies
+from pacpursuit.evaders.arrays import REVERSE, Motion
 from pacpursuit.evaders.moves import move_chances
 from pacpursuit.evaders.styles import hold_board
 from pacpursuit.support.compiled import Bytes, Flags, Floats, Records, inline, kernel, wide
 from pacpursuit.world.contact import notice_chance, overlooks, touches
-from pacpursuit.world.state import NOTHING, Arena, Board
+from pacpursuit.world.state import NOTHING, Arena
 
 # A possible cell never rounds to impossible, however long it has been unlikely.
 LEAST_CHANCE = 1e-200
@@ -20,12 +20,20 @@ class Evidence(NamedTuple):
 
     items: Bytes  # before the move
     ghosts: Records  # after it
+    by_cell: Floats  # (cells,); the chance of the tip and the readings
+    trust: float
     seen: int
     heard: int
     escaped: int
-    by_cell: Floats  # (cells,); the chance of the tip and the readings
     noise: int
-    trust: float
+
+
+class Rows(NamedTuple):
+    """A belief's numbers."""
+
+    log_weights: Floats  # (rows,); logs, so that a long game cannot underflow
+    states: Floats  # (rows, states); a row is zero once its strategy is ruled out
+    reachable: Flags  # (cells,); where any evader at all could be
 
 
 class Sums(NamedTuple):
@@ -38,29 +46,15 @@ class Sums(NamedTuple):
 
 @kernel
 def filter_step(
-    arena: Arena,
-    board: Board,
-    strategies: Strategies,
-    evidence: Evidence,
-    before: tuple[Floats, Floats, Flags],
-    after: tuple[Floats, Floats, Flags],
-    likelihood: Floats,
-    sums: Sums,
-    buffer: Floats,
+    motion: Motion, evidence: Evidence, before: Rows, after: Rows, likelihood: Floats, sums: Sums
 ) -> bool:
-    """Weigh, push forward and add up. Returns whether any hypothesis is left.
-
-    `before` and `after` are log weights, states, and the cells that any evader could be on.
-    """
+    """Weigh, push forward and add up. Returns whether any hypothesis is left."""
     log_weights, states, reached = after
-    weigh_moves(arena, evidence, before[2], likelihood, reached)
-    escaped = evidence.escaped >= 0
-    push_forward(
-        arena, board, strategies, before[1], likelihood, escaped, states, log_weights, buffer
-    )
+    weigh_moves(motion.arena, evidence, before.reachable, likelihood, reached)
+    push_forward(motion, before.states, likelihood, evidence.escaped >= 0, states, log_weights)
     for row in range(len(log_weights)):
-        log_weights[row] = before[0][row] + np.log(log_weights[row])
-    return add_up(arena, log_weights, states, sums)
+        log_weights[row] = before.log_weights[row] + np.log(log_weights[row])
+    return add_up(motion.arena, log_weights, states, sums)
 
 
 @kernel
@@ -140,26 +134,18 @@ def _likelihood(arena: Arena, evidence: Evidence, origin: int, target: int) -> f
 
 @kernel
 def push_forward(
-    arena: Arena,
-    board: Board,
-    strategies: Strategies,
-    locations: Floats,
-    likelihood: Floats,
-    escaped: bool,
-    results: Floats,
-    masses: Floats,
-    buffer: Floats,
+    motion: Motion, rows: Floats, likelihood: Floats, escaped: bool, results: Floats, masses: Floats
 ) -> None:
     """For each strategy, result = F(I T location), off its goals unless it `escaped`.
 
-    F normalises, and `masses` takes what it divides by. `locations` and `results` are
+    F normalises, and `masses` takes what it divides by. `rows` and `results` are
     (strategies, states), and results start at zero. T is never built: each state's moves are
     asked for as needed.
     """
-    headed, cells = strategies.turns.shape[1] > 0, len(arena.evader_end)
-    slow = False
-    for strategy in range(len(locations)):
-        location, result = locations[strategy], results[strategy]
+    arena, _, strategies, buffer = motion
+    headed, cells, slow = strategies.turns.shape[1] > 0, len(arena.evader_end), False
+    for strategy in range(len(rows)):
+        location, result = rows[strategy], results[strategy]
         fixed = strategies.about[strategy].fixed
         slow |= fixed < 0 or headed
         for origin in range(cells * (fixed >= 0 and not headed)):  # the usual case: a product
@@ -170,23 +156,21 @@ def push_forward(
     hold_board(buffer, True)
     for origin in range(cells * slow):
         (start, states), first = state_span(arena, headed, origin), arena.first[origin]
-        for strategy in range(len(locations)):
+        for strategy in range(len(rows)):
             about, chance = strategies.about[strategy], 0.0
             for back in range(states * (about.fixed < 0 or headed)):
-                chance += locations[strategy, start + back]
+                chance += rows[strategy, start + back]
                 # A strategy with no heading moves all of a cell's states at once.
                 if chance > 0.0 and (back == states - 1 or about.headed):
                     last = wide(arena.moves[first + back])
-                    count = move_chances(arena, board, strategies, strategy, origin, last, buffer)
-                    for index in range(count):
+                    for index in range(move_chances(motion, strategy, origin, last)):
                         move = first + index
                         state = strategies.turns[REVERSE, move] if headed else arena.moves[move]
                         results[strategy, state] += chance * buffer[0, index] * likelihood[move]
                     chance = 0.0
     hold_board(buffer, False)
-    for strategy in range(len(locations)):
-        result = results[strategy]
-        mass = 0.0
+    for strategy in range(len(rows)):
+        result, mass = results[strategy], 0.0
         for cell in range(cells):
             if (strategies.goal_distance[strategy, cell] == 0) != escaped:
                 start, states = state_span(arena, headed, cell)
@@ -208,19 +192,11 @@ def state_span(arena: Arena, headed: bool, cell: int) -> tuple[int, int]:
 
 
 @kernel
-def push_ahead(
-    arena: Arena,
-    board: Board,
-    strategy: Strategies,
-    locations: Floats,
-    anything: Floats,
-    mass: Floats,
-    buffer: Floats,
-) -> None:
-    """Fill each row of `locations` from the one before, for one strategy, with no evidence."""
-    for tick in range(1, len(locations)):
-        before, after = locations[tick - 1 : tick], locations[tick : tick + 1]
-        push_forward(arena, board, strategy, before, anything, tick < 0, after, mass, buffer)
+def push_ahead(motion: Motion, rows: Floats, anything: Floats, mass: Floats) -> None:
+    """Fill each row of `rows` from the one before, for one strategy, with no evidence."""
+    for tick in range(1, len(rows)):
+        before, after = rows[tick - 1 : tick], rows[tick : tick + 1]
+        push_forward(motion, before, anything, tick < 0, after, mass)
         if mass[0] == 0.0:  # it must have reached its goal
-            for state in range(locations.shape[1]):
+            for state in range(rows.shape[1]):
                 after[0, state] = before[0, state]

@@ -4,7 +4,7 @@ import operator
 from collections import deque
 from functools import cached_property
 from importlib.util import find_spec
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 from gymnasium import spaces
@@ -23,15 +23,21 @@ EVADER = "evader"
 
 ByAgent = dict[str, Any]
 Side = Choice | None  # None for the learners
-Mode = str | None
+
+
+class Options(NamedTuple):
+    render_mode: str | None
+    flat: bool
+    decoys: bool
 
 
 class PursuitEnv(ParallelEnv):  # type: ignore[misc]
     metadata: ClassVar = {"name": "pacpursuit_v0", "render_modes": ["ansi", "human", "rgb_array"]}
 
-    def __init__(
-        self, scenario: Scenario, ghosts: Side, evader: Side, render_mode: Mode, flat: bool = False
-    ) -> None:
+    def __init__(self, scenario: Scenario, ghosts: Side, evader: Side, options: Options) -> None:
+        render_mode, flat, decoys = options
+        if decoys and (evader or not scenario.rules.decoys):
+            raise InputError("decoys: that needs an evader that learns, and a scenario with some")
         if ghosts and evader:
             raise InputError("both sides are named, so there is none to learn; leave one out")
         if render_mode not in (None, *self.metadata["render_modes"]):
@@ -46,7 +52,7 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         self._pursuers = [f"pursuer_{index}" for index in range(count)]
         self.possible_agents = self._pursuers + ([] if evader else [EVADER])
         self.agents: list[str] = []
-        self._views = views = Views(self.scenario)
+        self._views = views = Views(self.scenario, decoys)
         # This refuses players that cannot play.
         self._game = DrivenGame(self.scenario, 0, *self._players)
         self._seed: int | None = None
@@ -58,7 +64,7 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         self.observation_spaces: ByAgent = {}
         for agent in self.possible_agents:
             count = len((views.evader_steps if agent == EVADER else views.ghost_steps)[0])
-            seen = spaces.Box(0, 1, (views.size,), np.float32)
+            seen = spaces.Box(0, 1, (views.size + 3 * (decoys and agent == EVADER),), np.float32)
             both = spaces.Dict(observation=seen, action_mask=spaces.Box(0, 1, (count,), np.int8))
             self._counts[agent], self.action_spaces[agent] = count, spaces.Discrete(count)
             self.observation_spaces[agent] = seen if flat else both
@@ -94,15 +100,15 @@ class PursuitEnv(ParallelEnv):  # type: ignore[misc]
         if not self.agents:
             raise InputError("the game is over or has not begun; call reset()")
         game, views, agents = self._game, self._views, self.agents
-        frame, move = game.undecided, None
+        frame, move, action = game.undecided, None, 0
         orders: tuple[int, ...] | None = None
         if self._pursuers:
             orders = ()
             for ghost, agent in enumerate(self._pursuers):
                 orders += (views.ghost_steps[frame.ghosts[ghost]][self._action(actions, agent)],)
         if agents[-1] == EVADER:
-            move = views.evader_steps[frame.evader][self._action(actions, EVADER)]
-        frame = game.advance(move, orders)
+            move = views.evader_steps[frame.evader][action := self._action(actions, EVADER)]
+        frame = game.advance(move, orders, action >= views.actions)
         price = price_paid(frame, game.world) if frame.events else 0.0
         if frame.events and frame.between_lives:  # that tick takes no moves
             frame = game.advance(move, orders)

@@ -26,14 +26,15 @@ Vector = NDArray[np.float32]
 
 
 class Views:
-    def __init__(self, scenario: Scenario) -> None:
-        world = scenario.world()
+    def __init__(self, scenario: Scenario, decoys: bool) -> None:
+        world, self._decoys = scenario.world(), decoys
         self._cells, self._has_items = world.size, bool(world.layout.tiles.strip(" -="))
         self.actions = 1 + len(DIRECTIONS) if world.layout.rows else world.most_moves
         self.size = PLANES * world.size + len(scenario.prior.hypotheses)
         self.state_size = self.size + world.size
         self.ghost_steps, self._ghost_masks = self._steps(world, world.moves)
         self.evader_steps, self._evader_masks = self._steps(world, world.evader_moves)
+        self.evader_steps = [steps * (1 + decoys) for steps in self.evader_steps]
         if world.rules.has_actions:
             further = _further_orders(world)
             self.ghost_steps = np.hstack([self.ghost_steps, further]).tolist()
@@ -51,10 +52,14 @@ class Views:
         return found
 
     def of_evader(self, game: DrivenGame) -> dict[str, Any]:
-        cell, own = game.undecided.evader, self._public(game.undecided)
-        own[OWN * self._cells + cell] = 1
+        own = self._public(frame := game.undecided)
+        own[OWN * self._cells + frame.evader], mask = 1, self._evader_masks[frame.evader].copy()
         own[[GOALS * self._cells + at for at in game.scenario.goals]] = 1
-        return {"observation": own, "action_mask": self._evader_masks[cell].copy()}
+        if self._decoys:
+            rules, may = game.scenario.rules, frame.decoy_cell is not None
+            more = frame.decoys / (2 * rules.decoys), frame.trust, frame.chain / rules.most_chain
+            own, mask = np.append(own, np.array(more, np.float32)), np.append(mask, mask * may)
+        return {"observation": own, "action_mask": mask}
 
     def state(self, game: DrivenGame) -> Vector:
         state = np.concatenate([self._believed(game.undecided), np.zeros(self._cells, np.float32)])

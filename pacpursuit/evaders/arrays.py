@@ -6,6 +6,7 @@ import numpy as np
 
 from pacpursuit.support.compiled import Bytes, Floats, Ints, Records, Shorts
 from pacpursuit.world.solved import Words
+from pacpursuit.world.state import Arena, Board
 
 PART = np.dtype(
     [
@@ -15,10 +16,7 @@ PART = np.dtype(
         ("aim", np.int64),
         ("flee", np.int64),
         ("foresight", np.int64),
-        (
-            "data",
-            np.int64,
-        ),  # where a style's weights begin in `numbers`, or a table's row of `rows`
+        ("data", np.int64),  # where a style begins in `numbers`, or a table's row of `rows`
     ],
     align=True,
 )
@@ -60,8 +58,15 @@ class Strategies(NamedTuple):
         return self.turns.size > 0
 
     def only(self, strategy: int) -> "Strategies":
-        one = slice(strategy, strategy + 1)
-        first = self.first[strategy : strategy + 2]
-        return self._replace(
-            first=first, goal_distance=self.goal_distance[one], about=self.about[one]
-        )
+        one, ends = slice(strategy, strategy + 1), self.first[strategy : strategy + 2]
+        to_goal = self.goal_distance[one]
+        return self._replace(first=ends, goal_distance=to_goal, about=self.about[one])
+
+
+class Motion(NamedTuple):
+    """The motion model: all that a move's chance depends on, but the evader's own state."""
+
+    arena: Arena
+    board: Board
+    strategies: Strategies
+    buffer: Floats  # row 0 takes the chances of a cell's moves, and the rest is scratch

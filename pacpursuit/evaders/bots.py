@@ -6,14 +6,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pacpursuit.evaders.arrays import Strategies
-from pacpursuit.evaders.moves import move_buffer, sample_move
+from pacpursuit.evaders.arrays import Motion, Strategies
+from pacpursuit.evaders.moves import motion_on, sample_move
 from pacpursuit.evaders.strategy import Strategy
 from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.support.caches import by_identity
 from pacpursuit.support.compiled import Floats, direct
 from pacpursuit.world.senses import Observation
-from pacpursuit.world.state import Board
 from pacpursuit.world.world import World
 
 _sample_move = direct(sample_move)
@@ -65,20 +64,15 @@ class StrategyBot(Bot):
 
     strategy: Strategy
 
-    def __init__(
-        self, variants: Sequence[Strategy], slip: float, odds: Floats | None = None
-    ) -> None:
-        """Each game follows one of the variants, by default at even odds."""
-        self._odds = odds
+    def __init__(self, variants: Sequence[Strategy], slip: float, weights: Floats) -> None:
+        """Each game follows one of the variants, by its weight."""
+        self._odds = weights / weights.sum()
         self.strategy, self.variants, self._slip = variants[0], variants, slip
 
     def begin(self, rng: np.random.Generator) -> None:
         if len(self.variants) > 1:
-            count = len(self.variants)
-            odds = np.ones(count) / count if self._odds is None else self._odds
-            self.strategy = self.variants[
-                int(odds.cumsum()[:-1].searchsorted(rng.random(), "right"))
-            ]
+            ends = self._odds.cumsum()[:-1]
+            self.strategy = self.variants[int(ends.searchsorted(rng.random(), "right"))]
 
     def move(self, view: View, rng: np.random.Generator) -> int:
         return sampled_move(self.strategy, self._slip, view, rng)
@@ -91,15 +85,11 @@ def _alone(strategy: Strategy, slip: float, world: World) -> Strategies:
 
 def sampled_move(strategy: Strategy, slip: float, view: View, rng: np.random.Generator) -> int:
     world, previous = view.world, view.cell if view.previous is None else view.previous
-    known = world.arena, view.observation.board, _alone(strategy, slip, world)
-    return _sample_move(*known, 0, view.cell, previous, move_buffer(world), rng.random())
+    motion = motion_on(world, view.observation.board, _alone(strategy, slip, world))
+    return _sample_move(motion, 0, view.cell, previous, rng.random())
 
 
-def chances_of(
-    strategies: Strategies, row: int, world: World, board: Board, previous: int, cell: int
-) -> Floats:
-    """Of each of `world.evader_moves(cell)`."""
-    _sample_move(
-        world.arena, board, strategies, row, cell, previous, buffer := move_buffer(world), 0.0
-    )
-    return buffer[0, : len(world.evader_moves(cell))]
+def chances_of(motion: Motion, row: int, previous: int, cell: int) -> Floats:
+    """Of each of the evader's moves, and then stale numbers."""
+    _sample_move(motion, row, cell, previous, 0.0)
+    return np.array(motion.buffer[0])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pacpursuit.evaders.arrays import Strategies
+from pacpursuit.evaders.arrays import Motion, Strategies
 from pacpursuit.evaders.kinds import (
     BY_STYLE,
     BY_TABLE,
@@ -17,8 +17,8 @@ from pacpursuit.evaders.kinds import (
     TO_PREY,
 )
 from pacpursuit.evaders.shrewd import fill_shrewd_costs
-from pacpursuit.evaders.styles import FEATURE_COUNT, fill_style_odds
-from pacpursuit.support.compiled import Floats, Ints, inline, kernel, wide
+from pacpursuit.evaders.styles import BUFFER_ROWS, fill_style_odds
+from pacpursuit.support.compiled import Floats, inline, kernel, wide
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.paths import ghost_distance, item_distance
 from pacpursuit.world.state import (
@@ -38,79 +38,59 @@ from pacpursuit.world.world import World
 HIDING_DISTANCE = 12  # a hider this far from every ghost is content
 
 
+def motion_on(world: World, board: Board, strategies: Strategies) -> Motion:
+    return Motion(world.arena, board, strategies, move_buffer(world))
+
+
 def move_buffer(world: World) -> Floats:
-    """Room for `move_chances`: row 0 takes the chances, and the rest is scratch."""
-    return np.zeros((3 + FEATURE_COUNT, world.most_moves))
+    return np.zeros((BUFFER_ROWS, world.most_moves))
 
 
 @inline
-def move_chances(
-    arena: Arena,
-    board: Board,
-    strategies: Strategies,
-    strategy: int,
-    cell: int,
-    previous: int,
-    buffer: Floats,
-) -> int:
+def move_chances(motion: Motion, strategy: int, cell: int, previous: int) -> int:
     """Write the chance of each of the evader's moves to `buffer[0]`, and return their number.
 
     `previous` is its cell a tick ago. As a life starts, that is `cell`.
     """
-    (first, count), fixed = evader_span(arena, cell), strategies.about[strategy].fixed
+    (first, count), fixed = evader_span(motion.arena, cell), motion.strategies.about[strategy].fixed
     if fixed < 0:
-        return _work_out(
-            arena, board, strategies, wide(strategy), wide(cell), wide(previous), buffer
-        )
+        return _work_out(motion, wide(strategy), wide(cell), wide(previous))
     for index in range(count):
-        buffer[0, index] = strategies.numbers[np.uint32(fixed + first + index)]
+        motion.buffer[0, index] = motion.strategies.numbers[np.uint32(fixed + first + index)]
     return int(count)
 
 
 def every_chance(world: World, board: Board, strategies: Strategies, strategy: int) -> Floats:
     """For each of `arena.moves`. With a heading, it is the mean over the ways into its cell."""
     chances = np.zeros(len(world.origins))
-    _fill_every(world.arena, board, strategies, strategy, chances, move_buffer(world))
+    _fill_every(motion_on(world, board, strategies), strategy, chances)
     return chances
 
 
 @kernel
-def _fill_every(
-    arena: Arena, board: Board, strategies: Strategies, row: int, chances: Floats, buffer: Floats
-) -> None:
+def _fill_every(motion: Motion, strategy: int, chances: Floats) -> None:
+    arena, headed = motion.arena, motion.strategies.about[strategy].headed
     for cell in range(len(arena.evader_end)):
-        first, count = evader_span(arena, cell)
-        ways, headed = 0, strategies.about[row].headed
+        (first, count), ways = evader_span(arena, cell), 0
         for back in range(first + 1, wide(arena.first[cell + 1]) * headed):
             ways += _leads_in(arena, cell, back)
         for back in range(first + (ways > 0), wide(arena.first[cell + 1]) if ways else first + 1):
-            if ways and not _leads_in(arena, cell, back):
-                continue
-            move_chances(arena, board, strategies, row, cell, wide(arena.moves[back]), buffer)
-            for index in range(count):
-                chances[first + index] += buffer[0, index] / max(1, ways)
+            if not ways or _leads_in(arena, cell, back):
+                move_chances(motion, strategy, cell, wide(arena.moves[back]))
+                for index in range(count):
+                    chances[first + index] += motion.buffer[0, index] / max(1, ways)
 
 
 @inline
 def _leads_in(arena: Arena, cell: int, move: int) -> bool:
     """Whether the evader can have come by the opposite of this move."""
-    return bool(
-        arena.traffic[move] == INWARD
-        or (move < arena.evader_end[cell] and arena.traffic[move] & INWARD)
-    )
+    way = arena.traffic[move]
+    return bool(way == INWARD or (move < arena.evader_end[cell] and way & INWARD))
 
 
 @inline
-def _work_out(
-    arena: Arena,
-    board: Board,
-    strategies: Strategies,
-    strategy: int,
-    cell: int,
-    previous: int,
-    buffer: Floats,
-) -> int:
-    first, count = evader_span(arena, cell)
+def _work_out(motion: Motion, strategy: int, cell: int, previous: int) -> int:
+    (arena, board, strategies, buffer), (first, count) = motion, evader_span(motion.arena, cell)
     chances, costs, about, back = buffer[0], buffer[1], strategies.about[strategy], wide(0)
     for index in range(count):
         chances[index] = 0.0
@@ -126,15 +106,13 @@ def _work_out(
             at_random += part.weight
             continue
         if aim == SIDEWAYS:
-            _dodge(arena, board, strategies.squares, cell, part.weight, drift, chances)
+            _dodge(motion, cell, part.weight, drift)
             continue
         if aim >= BY_STYLE:
             if aim == BY_TABLE:
                 total = _fill_row(strategies, part.data, first + back, count, costs)
             else:
-                total = fill_style_odds(
-                    arena, board, strategies, strategy, part.data, cell, back, buffer
-                )
+                total = fill_style_odds(motion, strategy, part.data, cell, back)
             share = part.weight * drift / total
             for index in range(count):
                 chances[index] += share * costs[index]
@@ -144,7 +122,7 @@ def _work_out(
             for index in range(count):
                 costs[index] = strategies.goal_distance[strategy, arena.moves[first + index]]
         elif aim == TO_LAST:
-            fill_shrewd_costs(arena, board, strategies, strategy, part.foresight, cell, costs)
+            fill_shrewd_costs(motion, strategy, part.foresight, cell, costs)
         else:
             _fill_costs(arena, board, aim, cell, costs)
         best, ties = costs[0], 0
@@ -156,9 +134,8 @@ def _work_out(
         for index in range(count):
             chances[index] += share * (costs[index] == best)
         if part.lean != 0.0:
-            chances[_leaning(arena, first, count, costs, best, part.lean)] += (
-                part.weight * drift * abs(part.lean)
-            )
+            leant = _leaning(arena, first, count, costs, best, part.lean)
+            chances[leant] += part.weight * drift * abs(part.lean)
         at_random += part.weight * (1.0 - drift)
     share = at_random / count
     for index in range(count):
@@ -174,30 +151,13 @@ def _work_out(
 
 
 @inline
-def sample_move(
-    arena: Arena,
-    board: Board,
-    strategies: Strategies,
-    strategy: int,
-    cell: int,
-    previous: int,
-    buffer: Floats,
-    uniform: float,
-) -> int:
+def sample_move(motion: Motion, strategy: int, cell: int, previous: int, uniform: float) -> int:
     """The move that a uniform number picks. The chances are left in the buffer."""
-    move_chances(arena, board, strategies, strategy, cell, previous, buffer)
-    return pick_move(arena, cell, buffer, uniform)
-
-
-@inline
-def pick_move(arena: Arena, cell: int, buffer: Floats, uniform: float) -> int:
-    """The same, with the chances already in the buffer."""
-    first, count = evader_span(arena, cell)
-    picked, below = 0, 0.0
+    count, picked, below = move_chances(motion, strategy, cell, previous), 0, 0.0
     for index in range(count):
-        picked = index if (below <= uniform) & (buffer[0, index] > 0.0) else picked
-        below += buffer[0, index]
-    return int(arena.moves[first + picked])
+        picked = index if (below <= uniform) & (motion.buffer[0, index] > 0.0) else picked
+        below += motion.buffer[0, index]
+    return int(motion.arena.moves[wide(motion.arena.first[cell]) + picked])
 
 
 @inline
@@ -221,17 +181,10 @@ def _leaning(arena: Arena, first: int, count: int, costs: Floats, best: float, l
 
 
 @inline
-def _dodge(
-    arena: Arena,
-    board: Board,
-    squares: Ints,
-    cell: int,
-    weight: float,
-    drift: float,
-    chances: Floats,
-) -> None:
+def _dodge(motion: Motion, cell: int, weight: float, drift: float) -> None:
     """Half of `drift` goes to each axis: away from the nearest hunter, or both ways if level."""
-    hunter, gap = np.int64(cell), FAR
+    arena, board, squares = motion.arena, motion.board, motion.strategies.squares
+    hunter, gap, chances = np.int64(cell), FAR, motion.buffer[0]
     for index in range(len(board.ghosts)):
         ghost = board.ghosts[index]
         if ghost.mode == HUNTING and steps_between(arena, wide(ghost.cell), wide(cell)) < gap:
@@ -251,9 +204,8 @@ def _dodge(
 @inline
 def _current_aim(arena: Arena, board: Board, aim: int, cell: int) -> int:
     """Rushers and hunters forage while there is nothing for them to go after."""
-    if aim == TO_PELLET and (
-        board.status[0].fright > 0 or item_distance(arena, board, wide(PELLET_ITEM), cell) == FAR
-    ):
+    frightened, pellet = board.status[0].fright > 0, wide(PELLET_ITEM)
+    if aim == TO_PELLET and (frightened or item_distance(arena, board, pellet, cell) == FAR):
         return TO_DOT
     if aim == TO_PREY and ghost_distance(arena, board, wide(FRIGHTENED), cell) == FAR:
         return TO_DOT

@@ -5,6 +5,8 @@ of github.com/AhmedBegggaUA/pacman, which is built on UC Berkeley's Pac-Man proj
 docs/models.md names each fork.
 """
 
+from functools import partial
+
 import numpy as np
 
 from pacpursuit.evaders.bots import Bot, View, sampled_move
@@ -14,15 +16,8 @@ from pacpursuit.support.validation import Chance, Model
 
 SLIP = 0.01  # so that no move is next to impossible, for bots and for people who play in turns
 
-_EVERYONE = {
-    "stay": -6.98,
-    "stay_again": 6.94,
-    "stay_at_wall": 6.07,
-    "straight": 0.37,
-    "back": -1.65,
-    "to_pellet_chased": 2.81,
-    "from_close_ghost": 5.53,
-}
+_GAIT = {"stay": -6.98, "stay_again": 6.94, "stay_at_wall": 6.07, "straight": 0.37, "back": -1.65}
+_EVERYONE = _GAIT | {"to_pellet_chased": 2.81, "from_close_ghost": 5.53}
 _HUNGRY = {"eat": 0.62, "to_dot": 1.17, "to_pellet": -0.75, "from_ghost": 0.37}
 _RESTFUL = {"stay": -2.0, "stay_again": -1.24, "stay_at_wall": 4.37}
 _THEORIES: dict[str, tuple[float, dict[str, float]]] = {
@@ -33,10 +28,9 @@ _THEORIES: dict[str, tuple[float, dict[str, float]]] = {
     "hunter": (0.10, _HUNGRY | {"to_prey": 4.0}),
     "hider": (0.04, _RESTFUL | {"eat": -3.0, "from_ghost": 1.0}),
 }
+_STYLE = partial(behaviour, "style", 1 - SLIP)
 PEOPLE = tuple(
-    Strategy(
-        name=name, weight=share, behaviours=(behaviour("style", 1 - SLIP, weights=_EVERYONE | own),)
-    )
+    Strategy(name=name, weight=share, behaviours=(_STYLE(weights=_EVERYONE | own),))
     for name, (share, own) in _THEORIES.items()
 )
 

@@ -7,16 +7,8 @@ import numpy as np
 from pacpursuit.support.compiled import Flags, Floats, Ints, direct, inline, kernel, wide
 from pacpursuit.world.contact import beyond_reach, energy_to_reach
 from pacpursuit.world.distances import ghost_steps, steps_between
-from pacpursuit.world.state import (
-    DOT_ITEM,
-    EATEN,
-    FAR,
-    FRIGHTENED,
-    FULL_SPEED,
-    PELLET_ITEM,
-    Arena,
-    Board,
-)
+from pacpursuit.world.rules import frightens
+from pacpursuit.world.state import DOT_ITEM, EATEN, FAR, FRIGHTENED, FULL_SPEED, Arena, Board
 
 WIN, STEP_GAIN = 1000.0, 0.1  # in dots; the second is for a step towards what is wanted
 
@@ -84,29 +76,34 @@ def fill_danger(arena: Arena, stale: Board, lag: int, now: Board, me: int, dange
             danger[cell] = min(danger[cell], max(ticks, harmless + 1) if harmless > 0 else ticks)
 
 
+class Search(NamedTuple):
+    arena: Arena
+    board: Board
+    danger: Ints  # see `fill_danger`
+    tastes: Tastes
+    routes: Routes
+
+
 @direct
 @kernel
-def best_route(
-    arena: Arena, board: Board, me: int, danger: Ints, tastes: Tastes, depth: int, routes: Routes
-) -> int:
+def best_route(search: Search, me: int, depth: int) -> int:
     """The first move of the best route that reaches each cell before its danger does."""
+    arena, _, danger, tastes, routes = search
     routes.cell[0], routes.parent[0], routes.dots[0], routes.gain[0] = me, -1, 0, 0.0
     best, best_value, begin, end = 0, -np.inf, 0, 1
     weight, fear = 1.0, tastes.fear
     for tick in range(1, depth + 1):
         count = end
         for node in range(begin, end):
-            if node == 0 or not _ends_route(arena, board, tastes, routes, node):
-                count = _branch(
-                    arena, board, danger, tastes, routes, node, tick, weight, end, count
-                )
+            if node == 0 or not _ends_route(search, node):
+                count = _branch(search, node, tick, weight, end, count)
         begin, end = end, count
         weight, fear = weight * tastes.discount, fear * tastes.fear_fade
         for node in range(begin, end):
             value = routes.gain[node]
-            if _wins(arena, board, tastes, routes, node):
+            if _wins(search, node):
                 value += WIN * weight
-            elif not _ends_route(arena, board, tastes, routes, node):
+            elif not _ends_route(search, node):
                 value -= fear
             if value > best_value:
                 best, best_value = node, value
@@ -122,20 +119,9 @@ def best_route(
 
 
 @inline
-def _branch(
-    arena: Arena,
-    board: Board,
-    danger: Ints,
-    tastes: Tastes,
-    routes: Routes,
-    node: int,
-    tick: int,
-    weight: float,
-    layer: int,
-    count: int,
-) -> int:
+def _branch(search: Search, node: int, tick: int, weight: float, layer: int, count: int) -> int:
     """Add this node's safe steps to the layer that starts at `layer`; return the new count."""
-    here = routes.cell[node]
+    (arena, board, danger, tastes, routes), here = search, search.routes.cell[node]
     for option in range(arena.first[here], arena.evader_end[here]):
         cell = arena.moves[option]
         if danger[cell] <= tick and not tastes.is_goal[cell]:
@@ -158,13 +144,14 @@ def _branch(
 
 
 @inline
-def _wins(arena: Arena, board: Board, tastes: Tastes, routes: Routes, node: int) -> bool:
+def _wins(search: Search, node: int) -> bool:
+    arena, board, _, tastes, routes = search
     cleared = arena.rules.dots > 0 and routes.dots[node] == board.status[0].dots_left
     return bool(cleared or tastes.is_goal[routes.cell[node]])
 
 
 @inline
-def _ends_route(arena: Arena, board: Board, tastes: Tastes, routes: Routes, node: int) -> bool:
+def _ends_route(search: Search, node: int) -> bool:
     """A win needs no way out, and a pellet is one."""
-    on_pellet = board.items[routes.cell[node]] == PELLET_ITEM and arena.rules.pellet_ticks > 0
-    return on_pellet or _wins(arena, board, tastes, routes, node)
+    item = wide(search.board.items[search.routes.cell[node]])
+    return frightens(search.arena, item) or _wins(search, node)

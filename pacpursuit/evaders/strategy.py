@@ -81,6 +81,10 @@ class Strategy(Model):
     def is_shrewd(self) -> bool:
         return any(KINDS[part.kind].aim == TO_LAST for part in self.behaviours)
 
+    @property
+    def dodges(self) -> bool:
+        return any(part.kind == "dodger" for part in self.behaviours)
+
     @cached_property
     def headed(self) -> bool:
         """Whether its moves depend on its last."""
@@ -114,30 +118,15 @@ def usual_name(parts: tuple[Behaviour, ...], goals: tuple[int, ...], layout: Lay
     return name[:100]
 
 
-def behaviour(
-    kind: Kind,
-    drift: float | None = None,
-    flee: int | None = None,
-    weight: float = 1.0,
-    lean: str | None = None,
-    foresight: bool = False,
-    **data: Any,
-) -> Behaviour:
-    """A behaviour with its kind's defaults filled in. Raises ValueError for another's option."""
-    habit = KINDS[kind]
-    if lean is not None and kind != "runner":
+def behaviour(kind: Kind, drift: float | None = None, **others: Any) -> Behaviour:
+    """With its kind's default for each None. Raises ValueError for another kind's option."""
+    usual, given = KINDS[kind], {key: value for key, value in others.items() if value is not None}
+    if "lean" in given and kind != "runner":
         raise ValueError("only a runner has a `lean`")
-    if foresight and kind != "shrewd":
+    if given.get("foresight") and kind != "shrewd":
         raise ValueError("only shrewd has `foresight`")
-    return Behaviour(
-        kind=kind,
-        drift=habit.drift if drift is None or habit.aim == NOWHERE else drift,
-        flee=habit.flee if flee is None else flee,
-        weight=weight,
-        lean=lean or "none",
-        foresight=foresight,
-        **data,
-    )
+    drift = usual.drift if drift is None or usual.aim == NOWHERE else drift
+    return Behaviour.model_validate({"kind": kind, "drift": drift, "flee": usual.flee} | given)
 
 
 def best_play() -> Behaviour:
@@ -156,7 +145,7 @@ def needs_goal(behaviours: Sequence[Behaviour]) -> bool:
 
 def check_playable(strategies: Sequence[Strategy], layout: Layout) -> None:
     """Raises ValueError unless these strategies can be played in this world."""
-    if dodge(strategies) and not layout.rows:
+    if any(one.dodges for one in strategies) and not layout.rows:
         raise ValueError("a dodger moves by rows and columns, which a graph lacks; choose coward")
     check_solvable(layout, len(solved_goals(strategies)))
     for strategy in strategies:
@@ -176,9 +165,8 @@ def check_moves(part: Behaviour, layout: Layout) -> None:
         totals[cell] += chance
     for cell, total in totals.items():
         if abs(total - 1) > ROUNDING:
-            raise ValueError(
-                f"the chances from {layout.cell_name(cell)} add up to {total:.4g}, not 1"
-            )
+            name = layout.cell_name(cell)
+            raise ValueError(f"the chances from {name} add up to {total:.4g}, not 1")
 
 
 def solving_room(strategies: Sequence[Strategy], goal_sets: GoalSets) -> int:
@@ -189,7 +177,3 @@ def solving_room(strategies: Sequence[Strategy], goal_sets: GoalSets) -> int:
 
 def solved_goals(strategies: Sequence[Strategy]) -> GoalSets:
     return tuple(dict.fromkeys(strategy.goals for strategy in strategies if strategy.is_shrewd))
-
-
-def dodge(strategies: Sequence[Strategy]) -> bool:
-    return any(part.kind == "dodger" for strategy in strategies for part in strategy.behaviours)

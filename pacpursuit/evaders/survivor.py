@@ -6,7 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from pacpursuit.evaders.bots import Bot, View
-from pacpursuit.evaders.safe_routes import Routes, Tastes, best_route, fill_danger
+from pacpursuit.evaders.safe_routes import Routes, Search, Tastes, best_route, fill_danger
 from pacpursuit.support.compiled import Floats
 from pacpursuit.support.validation import Model
 from pacpursuit.world.state import DOT_ITEM, FRUIT_ITEM, GAPS, PELLET_ITEM, Board
@@ -46,20 +46,16 @@ class Survivor(Bot):
 
         stale, danger = self._boards[0], np.empty(world.size, np.int32)
         fill_danger(world.arena, stale, len(self._boards) - 1, board, view.cell, danger)
-        tastes = self._tastes(view, rng)
-        return best_route(world.arena, board, view.cell, danger, tastes, self._depth, self._routes)
+        search = Search(world.arena, board, danger, self._tastes(view, rng), self._routes)
+        return best_route(search, view.cell, self._depth)
 
     def _tastes(self, view: View, rng: np.random.Generator) -> Tastes:
         # Hunger makes it bolder, or ghosts that guard the last dots would stall it for ever.
         world, caution = view.world, HUNGER**self._hungry_for
-        return Tastes(
-            gain=self._gains(view, caution) + 1e-6 * rng.random(world.size),
-            to_wanted=self._to_wanted(view),
-            is_goal=world.distance_to(view.goals) == 0,
-            discount=DISCOUNT,
-            fear=FEAR * caution,
-            fear_fade=FEAR_FADE,
-        )
+        gain = self._gains(view, caution) + 1e-6 * rng.random(world.size)
+        to_goal, nearest = world.distance_to(view.goals), view.observation.board.nearest
+        to_wanted = np.array(to_goal if view.goals or nearest[0, 0] < 0 else nearest[GAPS], float)
+        return Tastes(gain, to_wanted, to_goal == 0, DISCOUNT, FEAR * caution, FEAR_FADE)
 
     @staticmethod
     def _gains(view: View, caution: float) -> Floats:
@@ -71,10 +67,3 @@ class Survivor(Bot):
         gain[board.items == FRUIT_ITEM] = FRUIT_GAIN
         gain[board.items == PELLET_ITEM] = -PELLET_COST * caution
         return gain
-
-    @staticmethod
-    def _to_wanted(view: View) -> Floats:
-        nearest = view.observation.board.nearest
-        if view.goals or nearest[0, 0] < 0:
-            return view.world.distance_to(view.goals).astype(np.float64)
-        return np.array(nearest[GAPS], np.float64)

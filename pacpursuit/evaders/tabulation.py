@@ -6,17 +6,11 @@ from functools import lru_cache
 import numpy as np
 
 from pacpursuit.evaders.arrays import ABOUT, PART, Strategies
-from pacpursuit.evaders.kinds import FEATURES, KINDS, LEANS, NOWHERE
+from pacpursuit.evaders.kinds import KINDS, LEANS, NOWHERE
 from pacpursuit.evaders.moves import every_chance
 from pacpursuit.evaders.routes import entries_along, heading_back
-from pacpursuit.evaders.strategy import (
-    Behaviour,
-    Entry,
-    Strategy,
-    dodge,
-    solved_goals,
-    solving_room,
-)
+from pacpursuit.evaders.strategy import Behaviour, Entry, Strategy, solved_goals, solving_room
+from pacpursuit.evaders.styles import style_numbers
 from pacpursuit.support.compiled import Floats, Ints
 from pacpursuit.world.solved import solved_games
 from pacpursuit.world.world import World
@@ -41,7 +35,6 @@ def tabulate(strategies: tuple[Strategy, ...], slip: float, world: World) -> Str
         row = data.add_table(np.ones(len(world.origins)), likings, 1.0) if likings else -1
         game = goal_sets.index(one.goals) if one.goals in goal_sets else -1
         about.append((game, row, one.headed, -1))
-    squares = world.layout.squares if dodge(strategies) else []
     found = Strategies(
         np.array(first, np.int32),
         np.array(parts, PART),
@@ -51,7 +44,9 @@ def tabulate(strategies: tuple[Strategy, ...], slip: float, world: World) -> Str
         np.array(data.rows, np.int32).reshape(-1, len(world.arena.moves)),
         world.turns if any(one.headed for one in strategies) else np.zeros((2, 0), np.int32),
         *solved_games(world, goal_sets, solving_room(strategies, goal_sets)),
-        np.array(squares, np.int32).reshape(-1, 2),
+        np.array(world.layout.squares * any(one.dodges for one in strategies), np.int32).reshape(
+            -1, 2
+        ),
     )
     # The chances of a strategy that heeds only its cell are asked for once, and then looked up.
     moves, board = len(world.origins), world.new_board(0, 1)
@@ -71,13 +66,12 @@ class _Data:
     def add_behaviour(self, part: Behaviour) -> int:
         world = self._world
         if part.kind == "style":
-            return self._add(np.array([part.weights.get(name, 0.0) for name in FEATURES]))
+            return self._add(style_numbers(part.weights))
         if part.kind == "route":
             return self.add_table(heading_back(part.route, world), entries_along(part.route), 0.0)
         if part.kind == "table":  # from a cell that it has no row for, it wanders
-            return self.add_table(
-                np.ones(len(world.origins)), [(None, *e) for e in part.table], 0.0
-            )
+            entries = [(None, *entry) for entry in part.table]
+            return self.add_table(np.ones(len(world.origins)), entries, 0.0)
         return -1
 
     def add_table(self, by_move: Floats, entries: Sequence[Entry], unlisted: float) -> int:

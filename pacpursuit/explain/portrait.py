@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pacpursuit.evaders.bots import chances_of
+from pacpursuit.evaders.moves import motion_on
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.memory.knowledge import Knowledge
 from pacpursuit.memory.usual import SURE, moves_made, opening, usual_moves
@@ -36,9 +37,8 @@ def portrait(known: Knowledge, scenario: Scenario, you: str = "you", level: int 
         sentences.append(f"They know {your} opening. A ghost will lie in wait on it.")
     if (style := _style(known, scenario)) is not None:
         _, names, meanings = names_for(scenario)
-        sentences.append(
-            f"Habits aside, they take {you} for a {names[style]}, who {meanings[style]}."
-        )
+        kind = f"a {names[style]}, who {meanings[style]}"
+        sentences.append(f"Habits aside, they take {you} for {kind}.")
     if gain := _gain(known):
         much = "much" if gain > MUCH else "a little"
         sentences.append(f"They guess {your} moves {much} better than a stranger's.")
@@ -60,11 +60,9 @@ def caught_by_habit(scene: Scene, known: Knowledge) -> bool:
     past, hypotheses = scene.past[-RUN_UP - 1 :], scene.cast.scenario.prior.hypotheses
     if "caught" not in scene.frame.events or len(past) < 3:
         return False
-    habit = sum(
-        chance for one, chance in zip(hypotheses, past[-2].posterior, strict=True) if one.learnt
-    )
+    habit = np.dot([one.learnt for one in hypotheses], past[-2].posterior)
     moves = {(one.evader, after.evader) for one, after in pairwise(past)}
-    return habit >= 0.5 and 2 * len(moves & {*usual_moves(known, scene.world)}) >= len(moves)
+    return bool(habit >= 0.5) and 2 * len(moves & {*usual_moves(known, scene.world)}) >= len(moves)
 
 
 def expected_way(scene: Scene) -> list[tuple[int, int]]:
@@ -73,14 +71,12 @@ def expected_way(scene: Scene) -> list[tuple[int, int]]:
         return []
     belief, world, board = scene.mind.belief, scene.world, scene.mind.observation.board.copy()
     state = int((belief.posterior @ belief.states[: len(belief.posterior)]).argmax())
-    headed = belief.strategies.headed
+    headed, motion = belief.strategies.headed, motion_on(world, board, belief.strategies)
     way = [int(world.arena.moves[state]), int(world.origins[state])] if headed else [state, state]
     for _ in range(AHEAD):
-        each = [
-            chances_of(belief.strategies, row, world, board, *way[-2:])
-            for row in range(len(belief.posterior))
-        ]
-        way.append(world.evader_moves(way[-1])[int((belief.posterior @ each).argmax())])
+        each = [chances_of(motion, row, *way[-2:]) for row in range(len(belief.posterior))]
+        moves = world.evader_moves(way[-1])
+        way.append(moves[int((belief.posterior @ each)[: len(moves)].argmax())])
         board.items[way[-1]] = NOTHING
     return [(cell, onward) for cell, onward in pairwise(way[1:]) if cell != onward]
 

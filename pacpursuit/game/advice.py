@@ -6,7 +6,7 @@ from pacpursuit.belief.belief import Belief, update
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.players import make_team
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.ghosts.team import Believer, Decision, Reflex
+from pacpursuit.ghosts.team import Decision, Reflex
 from pacpursuit.support.errors import InputError, quoted
 from pacpursuit.world.senses import Observation
 
@@ -17,25 +17,19 @@ class Adviser:
     def __init__(self, scenario: Scenario, choice: Choice, rng: np.random.Generator) -> None:
         self._team, self._rng = make_team(choice, scenario), rng
         if self._team.sees_all:
-            raise InputError(
-                f"{quoted(choice.label)} must see the evader; choose a team such as tts"
-            )
-        self._scenario, self._ticks = scenario, 0
+            label = quoted(choice.label)
+            raise InputError(f"{label} must see the evader; choose a team such as tts")
+        self._prior, self._ticks = self._team.with_doubts(scenario.prior), 0
         self._belief: Belief | None = None
 
     def decision(self, observations: list[Observation]) -> Decision:
         """For the last of these, which begin with those that it was given before."""
-        team: Believer | Reflex = self._team
-        if not self._ticks:
-            self._prior = team.with_doubts(self._scenario.prior)
         for seen in observations[self._ticks :]:
-            if isinstance(team, Reflex):
-                found = team.decide(seen, self._rng)
+            if isinstance(self._team, Reflex):
+                found = self._team.decide(seen, self._rng)
             else:
-                found = team.decide(
-                    seen, belief := update(self._prior, self._belief, seen), self._rng
-                )
-                self._belief = belief
+                self._belief = update(self._prior, self._belief, seen)
+                found = self._team.decide(seen, self._belief, self._rng)
             self._latest, self._ticks = found.with_paths(), self._ticks + 1
         return self._latest
 
@@ -44,15 +38,7 @@ class Advisers:
     """For a user's team: any built-in one, on what the ghosts know of the scenario."""
 
     def __init__(self, scenario: Scenario, rng: np.random.Generator) -> None:
-        hidden = {
-            "goals": (),
-            "start": (),
-            "evader": "?",
-            "drift": None,
-            "flee": None,
-            "sensor_rates": (),
-        }
-        self._scenario, self._rng = scenario.model_copy(update=hidden).made_from(None), rng
+        self._scenario, self._rng = scenario.as_the_ghosts_know_it(), rng
         self._asked, self.observations = dict[str, Adviser](), list[Observation]()
 
     def __call__(self, ghosts: str) -> Decision:

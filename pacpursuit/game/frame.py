@@ -2,7 +2,6 @@
 
 from typing import Literal, NamedTuple
 
-from pacpursuit.game.tricks import Trick
 from pacpursuit.ghosts.team import Decision
 from pacpursuit.support.compiled import Floats
 from pacpursuit.world.rules import ESCAPE_COST
@@ -17,6 +16,12 @@ WINS = ("escaped", "cleared")  # for the evader
 def cost_of(ticks: int, outcome: str | None, price: float = 0) -> float:
     """What the ghosts are charged for these ticks, this outcome, and captures at this price."""
     return ticks + ESCAPE_COST * (outcome in WINS) + price
+
+
+class Trick(NamedTuple):
+    tick: int
+    cell: int  # where the ghosts think that the evader is
+    points: int
 
 
 class Frame(NamedTuple):
@@ -50,7 +55,9 @@ class Frame(NamedTuple):
     trust: float = 0.0  # the chance that the ghosts would give the next noise
     chain: int = 1  # what multiplies the points
     bonus: int = 0  # private; the part of the score that is for fooling them
-    may_trick: bool = False  # private
+    may_trick: bool = False  # private; once for each time that the evader is lost
+    may_break: bool = True  # private; the habit, once on each level, until the evader is seen
+    lure: int | None = None  # private; where a decoy has landed, since they lost the evader
 
     def decided(self, decision: Decision) -> "Frame":
         """Private. As `_replace`, in a third of the time."""

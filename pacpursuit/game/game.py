@@ -17,7 +17,7 @@ from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame
 from pacpursuit.game.players import make_bot, make_team
 from pacpursuit.game.plugins.calls import Fault
-from pacpursuit.game.referee import Referee
+from pacpursuit.game.referee import Luck, Referee
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.team import Believer, Decision, Reflex
 from pacpursuit.memory.learner import Learner
@@ -30,7 +30,6 @@ from pacpursuit.world.world import World
 
 _Step = tuple[int | None, tuple[int, ...] | None, bool]  # the arguments of `_advance`
 _EVADER, _INFORMANT, _GHOSTS, _HOMES, _ROLLS, _SENSORS = range(6)  # streams of random numbers
-_NO_ROLLS: tuple[float, ...] = ()
 
 
 class Game:
@@ -80,11 +79,9 @@ class Game:
         self.ghosts, self.evader = ghosts.label, evader.label if evader else None
         self.sees_all, self.foresight = team.sees_all, bool(bot and bot.foresight)
         rate, self._has_rolls = scenario.rules.tip_rate, scenario.rules.has_rolls
-        self._informant = (
-            Informant(rate, rngs[_INFORMANT], scenario.rules.tip_delay) if rate else None
-        )
+        self._informant = rate and Informant(rate, rngs[_INFORMANT], scenario.rules.tip_delay)
         start, prior = self._start_in(scenario.world()), team.with_doubts(scenario.prior)
-        self._referee = Referee(scenario, start, keep_belief, prior)
+        self._referee = Referee(scenario, start, prior if keep_belief else None)
         self._frame = self._referee.frame
         self._came_from: int | None = None
         self._advisers = None if ghosts.source is None else Advisers(scenario, rngs[_GHOSTS])
@@ -157,22 +154,22 @@ class Game:
             elif np.ndim(move) or is_flag(move) or move not in world.evader_moves(frame.evader):
                 legal = world.evader_moves(frame.evader)
                 raise InputError(f"the evader cannot move to {move}; its moves are {legal}")
-            move, readings, rolls = int(move), SILENCE, _NO_ROLLS
-            tip = self._informant.tip(frame.tick + 1, world, move) if self._informant else None
-            if world.layout.sensors:
-                network = network_of(world, self.scenario.sensor_rates)
-                readings = network.readings(move, self._rngs[_SENSORS])
-            if self._has_rolls:  # to six digits, so that a replay holds them exactly
-                rolls = tuple(
-                    (self._rngs[_ROLLS].integers(10**6, size=len(orders)) / 10**6).tolist()
-                )
-            referee.advance(move, orders, tip, rolls, readings, decoy)
+            referee.advance(int(move), orders, self._luck(world, int(move)), decoy)
         self._came_from = None if frame.between_lives else frame.evader
         self._frame = referee.frame
         if self._steps is not None:
             self._steps.append(asked)
         if self._memory:
             self._teach()
+
+    def _luck(self, world: World, move: int) -> Luck:
+        rngs, rolls, readings = self._rngs, list[float](), SILENCE
+        tip = self._informant.tip(self._frame.tick + 1, world, move) if self._informant else None
+        if world.layout.sensors:
+            readings = network_of(world, self.scenario.sensor_rates).readings(move, rngs[_SENSORS])
+        if self._has_rolls:  # to six digits, so that a replay holds them exactly
+            rolls = (rngs[_ROLLS].integers(10**6, size=len(self._frame.ghosts)) / 10**6).tolist()
+        return Luck(tip, tuple(rolls), readings)
 
     def _teach(self) -> None:
         if self._study:
@@ -185,9 +182,8 @@ class Game:
         with self._turn:
             memory, study, self._memory, self._study = self._memory, self._study, None, None
             if memory:
-                memory.add(
-                    study.result() if study else self.scenario.blank_knowledge()._replace(games=1)
-                )
+                nothing = self.scenario.blank_knowledge()._replace(games=1)
+                memory.add(study.result() if study else nothing)
 
     def _decide(self) -> Decision:
         team, observation, belief = self._team, self._referee.observation, self._referee.belief
@@ -208,23 +204,12 @@ class Game:
     def _bot_move(self, orders: tuple[int, ...]) -> tuple[int, bool]:
         if self._bot is None:
             return self._frame.evader, False
-        observation = self._referee.observation
+        seen, frame = self._referee.observation, self._frame
         if self.foresight:
-            observation = observation._replace(board=self.world.foreseen(observation.board, orders))
-        heat = self._frame.heat if self._shows_heat else None
-        view = View(
-            self._frame.evader,
-            self.scenario.goals,
-            observation,
-            heat,
-            self._came_from,
-            self.place,
-            self._notes["evader"],
-            self._frame.decoys,
-            self._frame.decoy_cell,
-            self._frame.chain,
-            self._frame.may_trick,
-        )
+            seen = seen._replace(board=self.world.foreseen(seen.board, orders))
+        now = frame.evader, self.scenario.goals, seen, frame.heat if self._shows_heat else None
+        fooling = frame.decoys, frame.decoy_cell, frame.chain, frame.may_trick
+        view = View(*now, self._came_from, self.place, self._notes["evader"], *fooling)
         try:
             return self._bot.move(view, self._rngs[_EVADER]), self._bot.throws
         except Fault as fault:
@@ -293,10 +278,8 @@ def _against(scenario: Scenario, strategy: Strategy | None) -> tuple[Scenario, i
     """With the goals of a bot that plays this, and the hypothesis that it is."""
     if strategy and strategy.goals != scenario.goals:
         scenario = scenario.model_copy(update={"goals": strategy.goals})
-    hypotheses = enumerate(scenario.prior.hypotheses)
-    return scenario, next(
-        (at for at, one in hypotheses if strategy and strategy.plays_like(one)), None
-    )
+    alike = [bool(strategy and strategy.plays_like(one)) for one in scenario.prior.hypotheses]
+    return scenario, alike.index(True) if any(alike) else None
 
 
 class _Streams(dict[int, np.random.Generator]):
@@ -308,9 +291,7 @@ class _Streams(dict[int, np.random.Generator]):
     def __missing__(self, number: int) -> np.random.Generator:
         bits = np.random.PCG64(np.random.SeedSequence(self._seed, spawn_key=(number,)))
         if (player := self._players.get(number)) and player.source is not None:
-            state = bits.state
-            bits = np.random.PCG64(
-                int.from_bytes(hashlib.sha256(repr(state).encode()).digest()[:16])
-            )
+            digest = hashlib.sha256(repr(state := bits.state).encode()).digest()
+            bits = np.random.PCG64(int.from_bytes(digest[:16]))
             bits.state = state
         return self.setdefault(number, np.random.Generator(bits))

@@ -22,9 +22,8 @@ def _team_notes(scenario: Scenario, ghosts: Choice | None) -> Iterator[str]:
     team = None
     if ghosts and ghosts.source is None:
         team = make_team(ghosts, scenario)
-        yield from idle_notes(
-            f"{ghosts.label}: ", ghosts.options, team.idle_options(scenario.prior)
-        )
+        reasons = team.idle_options(scenario.prior)
+        yield from idle_notes(f"{ghosts.label}: ", ghosts.options, reasons)
         rules, zones = scenario.rules, scenario.mazes[0].zones or None
         offered = {"scan_range": rules.scan_range, "dash_notice": rules.dash_notice, "zones": zones}
         unused = [f"`{key}`" for key, value in offered.items() if value is not None]

@@ -4,22 +4,17 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
 
+import numpy as np
+
+from pacpursuit.evaders import strategy as strategies
 from pacpursuit.evaders.bots import Bot, StrategyBot
 from pacpursuit.evaders.kinds import BUILT_IN
-from pacpursuit.evaders.strategy import (
-    Behaviour,
-    Lean,
-    Strategy,
-    behaviour,
-    check_playable,
-    leans_of,
-    needs_goal,
-)
+from pacpursuit.evaders.strategy import Behaviour, Lean, Strategy, behaviour, check_playable
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.plugins.players import FileBot, FileTeam
 from pacpursuit.game.roster import BOTS, EVADERS, FROM_PRIOR, TEAMS
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.ghosts.team import Believer, Briefing, NoOptions, Reflex
+from pacpursuit.ghosts.team import AnyTeam, Briefing, NoOptions
 from pacpursuit.support.caches import by_identity
 from pacpursuit.support.errors import quoted, unknown
 from pacpursuit.support.validation import Chance, Locate, Model, blaming, validate, within
@@ -46,9 +41,7 @@ def check_names(side: str, choice: Choice, scenario: Scenario) -> None:
         raise ValueError(unknown("strategy", choice.name, known))
 
 
-def make_team(
-    choice: Choice, scenario: Scenario, opening: World | None = None
-) -> Believer | Reflex:
+def make_team(choice: Choice, scenario: Scenario, opening: World | None = None) -> AnyTeam:
     """`opening` is its world as it was before the ghosts' homes were drawn."""
     world = scenario.world()
     briefing = Briefing(world, scenario.effort, (), opening or world, scenario.prior)
@@ -62,12 +55,10 @@ def make_bot(choice: Choice, scenario: Scenario) -> Bot:
 
 
 @by_identity
-def _team_maker(
-    scenario: Scenario, choice: Choice, briefing: Briefing
-) -> Callable[[], Believer | Reflex]:
+def _team_maker(scenario: Scenario, choice: Choice, briefing: Briefing) -> Callable[[], AnyTeam]:
     """A player is checked once, however many games it plays."""
     with _checked("ghosts", choice, scenario) as locate:
-        team: type[Believer] | type[Reflex] = TEAMS[choice.name].load()
+        team: type[AnyTeam] = TEAMS[choice.name].load()
         briefing = briefing._replace(goals=scenario.goals * team.knows_goal)
         make = partial(team, validate(team.Options, choice.options, locate), briefing)
         make()
@@ -84,10 +75,11 @@ def _bot_maker(scenario: Scenario, choice: Choice) -> Callable[[], Bot]:
         prior = scenario.prior
         if choice.name == FROM_PRIOR and not own:
             validate(NoOptions, choice.options, locate)
-            odds = prior.weights * _can_start(prior.hypotheses, scenario)
-            return partial(StrategyBot, prior.hypotheses, prior.slip, odds / odds.sum())
+            weights = prior.weights * _can_start(prior.hypotheses, scenario)
+            return partial(StrategyBot, prior.hypotheses, prior.slip, weights)
         options = validate(StrategyOptions, choice.options, locate)
-        return partial(StrategyBot, _variants(choice.name, options, scenario), options.slip)
+        variants = _variants(choice.name, options, scenario)
+        return partial(StrategyBot, variants, options.slip, np.ones(len(variants)))
 
 
 @contextmanager
@@ -107,8 +99,8 @@ def _variants(name: str, options: StrategyOptions, scenario: Scenario) -> list[S
     if name in BUILT_IN:
         drift = scenario.drift if options.drift is None else options.drift
         flee = scenario.flee if options.flee is None and BUILT_IN[name].flee else options.flee
-        leans = leans_of(name, options.lean)
-        mixes = [(behaviour(name, drift, flee, 1.0, lean, options.foresight),) for lean in leans]
+        with_lean = partial(behaviour, name, drift, flee=flee, foresight=options.foresight)
+        mixes = [(with_lean(lean=lean),) for lean in strategies.leans_of(name, options.lean)]
     elif given := sorted(options.model_fields_set - {"goal", "slip"}):
         raise ValueError(f"set a hypothesis's {given[0]} in the scenario file")
     else:
@@ -117,7 +109,7 @@ def _variants(name: str, options: StrategyOptions, scenario: Scenario) -> list[S
         if scenario.rules.name == "arcade":
             raise ValueError("arcade rules have no goal; add --rules paper")
         goals = (scenario.mazes[0].find_outside(options.goal),)
-    if not goals and needs_goal(mixes[0]):
+    if not goals and strategies.needs_goal(mixes[0]):
         raise ValueError("it needs a goal to make for; give --goal, or choose forager or coward")
     variants = [Strategy(name=name, behaviours=mix, goals=goals, likings=likings) for mix in mixes]
     for maze in scenario.mazes:
@@ -126,10 +118,10 @@ def _variants(name: str, options: StrategyOptions, scenario: Scenario) -> list[S
     return variants
 
 
-def _can_start(strategies: Sequence[Strategy], scenario: Scenario) -> list[bool]:
+def _can_start(variants: Sequence[Strategy], scenario: Scenario) -> list[bool]:
     """Whether each has a start that is not its own goal. Raises ValueError if none has."""
     starts = scenario.start or scenario.mazes[0].start_prior
-    able = [any(cell not in one.goals for cell, _ in starts) for one in strategies]
+    able = [any(cell not in one.goals for cell, _ in starts) for one in variants]
     if not any(able):
         raise ValueError("the evader starts on its goal; move one of them")
     return able

@@ -20,6 +20,8 @@ from pacpursuit.world.layout import Cell, Layout, Rates, WeightedCells
 from pacpursuit.world.settings import Distance, Rules
 from pacpursuit.world.world import World, world_for
 
+PLAIN_SETTINGS = ("drift", "flee", "difficulty", "effort", "ghosts", "evader")  # kept as given
+
 
 @dataclass(frozen=True)
 class _Aside:
@@ -93,9 +95,7 @@ class Scenario(Model):
         return {
             "rules": rules.pop("name"),
             **rules,
-            **self.model_dump(
-                include={"difficulty", "effort", "ghosts", "evader", "drift", "flee"}
-            ),
+            **self.model_dump(include={*PLAIN_SETTINGS}),
             **self.prior.model_dump(include={"slip", "switch"}),
             "pursuers": len(layout.homes),
             "pursuer_starts": "anywhere" if layout.scattered else named(layout.homes),
@@ -119,10 +119,11 @@ class Scenario(Model):
 
     def check_memory(self, known: Knowledge, subject: str = "the memory") -> None:
         """Private."""
-        if known.world != self.mazes[0].digest:
+        if known.world != (layout := self.mazes[0]).digest:
+            as_before = ", or for one from before 0.6, give directed=no and true_times=no"
             raise InputError(
                 f"{subject} is of another world, {quoted(known.name)}, whose cells or edges are "
-                f"not those of {quoted(self.name)}; start a new one"
+                f"not those of {quoted(self.name)}; start a new one{as_before * bool(layout.nodes)}"
             )
         if any(goal >= self.mazes[0].size for goals in known.habits for goal in goals):
             raise InputError(f"{subject} is damaged: a goal is no cell")
@@ -137,14 +138,18 @@ class Scenario(Model):
         for world in worlds if self.rules.habit_points else ():
             if route := opening(known, world):
                 mazes[world.level - 1] = world.layout.model_copy(update={"expected": route})
-        return self.model_copy(
-            update={"prior": known.prior(self.prior, worlds), "mazes": (*mazes,)}
-        )
+        prior = known.prior(self.prior, worlds)
+        return self.model_copy(update={"prior": prior, "mazes": tuple(mazes)})
 
     def without_tricks(self) -> Self:
         """Private. For ghosts that do not go by their belief, and so cannot be fooled."""
         none = {"trick_points": 0, "decoys": 0, "habit_points": 0, "most_chain": 1}
         return self.model_copy(update={"rules": self.rules.model_copy(update=none)})
+
+    def as_the_ghosts_know_it(self) -> Self:
+        """Private."""
+        hidden = {"goals": (), "start": (), "sensor_rates": (), "evader": "?"}
+        return self.model_copy(update=hidden | {"drift": None, "flee": None}).made_from(None)
 
     def with_homes_drawn(self, rng: np.random.Generator) -> Self:
         """Private. One game of `pursuer_starts: anywhere`. The draw uses nothing hidden."""

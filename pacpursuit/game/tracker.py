@@ -36,8 +36,7 @@ class Tracker:
         self.belief: Belief | None = None
         self.log_evidence, self._wariness = 0.0, Wariness()
         self._observations: list[Observation] = []
-        self._adviser: Adviser | None = None
-        Adviser(scenario, ghosts, ghosts_stream(seed, ghosts))  # which checks the team
+        self._adviser = Adviser(scenario, ghosts, ghosts_stream(seed, ghosts))
 
     @property
     def last(self) -> Observation | None:
@@ -46,8 +45,8 @@ class Tracker:
 
     def __copy__(self) -> "Tracker":
         """Its team will think again from the start, and so come to the same plan."""
-        other = Tracker.__new__(Tracker)
-        vars(other).update(vars(self), _observations=[*self._observations], _adviser=None)
+        other = Tracker(self.scenario, self._ghosts, self.seed)
+        vars(other).update(vars(self), _observations=[*self._observations], _adviser=other._adviser)
         return other
 
     def advise(self) -> Decision:
@@ -55,11 +54,8 @@ class Tracker:
         if not self._observations:
             raise InputError("there is nothing to advise on; call `observe` first")
         if len(cells := self._observations[0].ghosts) != (count := len(self.world.layout.homes)):
-            raise InputError(
-                f"there are {len(cells)} ghosts, and {count} in the scenario; set `pursuers`"
-            )
-        rng = ghosts_stream(self.seed, self._ghosts)
-        self._adviser = self._adviser or Adviser(self.scenario, self._ghosts, rng)
+            problem = f"there are {len(cells)} ghosts, and {count} in the scenario"
+            raise InputError(f"{problem}; set `pursuers`")
         return self._adviser.decision(self._observations)
 
     def observe(
@@ -90,14 +86,10 @@ class Tracker:
             for name, flags in (("frightened", frightened), ("eaten", eaten), ("touched", touched))
         )
         modes = np.where(dead, EATEN, np.where(scared, FRIGHTENED, HUNTING))
+        named = {"seen": seen, "heard": heard, "escaped": escaped, "noise": noise}
         seen, heard, escaped, noise = (
-            None if is_missing(cell) else self._cell(world, name, cell)
-            for name, cell in (
-                ("seen", seen),
-                ("heard", heard),
-                ("escaped", escaped),
-                ("noise", noise),
-            )
+            None if is_missing(named[name]) else self._cell(world, name, named[name])
+            for name in named
         )
         if len(known := {seen, heard, escaped} - {None}) > 1:
             raise InputError("`seen`, `heard` and `escaped` name different cells")
@@ -107,10 +99,8 @@ class Tracker:
         with blaming(within("readings")):
             if not isinstance(readings, Mapping | None):
                 raise ValueError("give a dictionary, from a sensor's name to its region's index")
-            given = (
-                (name, _region(f"readings: {name}", at)) for name, at in (readings or {}).items()
-            )
-            readings = {name: region for name, region in given if region is not None}
+            given = {key: _region(f"readings: {key}", at) for key, at in (readings or {}).items()}
+            readings = {name: region for name, region in given.items() if region is not None}
             if readings and not world.layout.sensors:
                 raise ValueError("this scenario has no `sensors`")
             if readings:
@@ -189,9 +179,8 @@ def _listed(name: str, items: Iterable[Any]) -> list[Any]:
 
 def _for_each(name: str, items: Iterable[Any], ghosts: list[int], usual: Any = False) -> list[Any]:
     if len(listed := _listed(name, items)) not in (0, len(ghosts)):
-        raise InputError(
-            f"{name}: give an entry for each of {len(ghosts)} ghosts, not {len(listed)}"
-        )
+        count = len(listed)
+        raise InputError(f"{name}: give an entry for each of {len(ghosts)} ghosts, not {count}")
     return listed or [usual] * len(ghosts)
 
 

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar, NamedTuple
 
-import numpy as np
+from numpy.random import Generator
 
 from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.support.validation import Chance, Model, Reason
@@ -99,7 +99,7 @@ class Reflex(Team, ABC):
     """A team that has no use for the belief, so that a batch need not keep one."""
 
     @abstractmethod
-    def decide(self, observation: Observation, rng: np.random.Generator) -> Decision: ...
+    def decide(self, observation: Observation, rng: Generator) -> Decision: ...
 
 
 class Believer(Team, ABC):
@@ -110,9 +110,10 @@ class Believer(Team, ABC):
         raise NotImplementedError
 
     @abstractmethod
-    def decide(
-        self, observation: Observation, belief: Belief, rng: np.random.Generator
-    ) -> Decision: ...
+    def decide(self, observation: Observation, belief: Belief, rng: Generator) -> Decision: ...
+
+
+AnyTeam = Believer | Reflex
 
 
 def forced_roles(observation: Observation) -> list[str | None]:

@@ -4,16 +4,16 @@ The filter says where it is. The smoother says where it was, given all that came
 """
 
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from pacpursuit.evaders.arrays import REVERSE, Strategies
-from pacpursuit.evaders.moves import move_buffer, move_chances
-from pacpursuit.evaders.styles import FEATURE_COUNT, fill_features
+from pacpursuit.evaders.arrays import REVERSE, Motion, Strategies
+from pacpursuit.evaders.moves import motion_on, move_chances
+from pacpursuit.evaders.styles import FEATURE_COUNT, FIRST_FEATURE, fill_features
 from pacpursuit.support.compiled import Floats, Ints, Records, Singles, direct, inline, kernel, wide
-from pacpursuit.world.state import Arena, Board, evader_span
+from pacpursuit.world.state import Board, evader_span
 from pacpursuit.world.world import World
 
 MOST_NUMBERS = 20_000_000  # for one life: its edges, times the strategies and features
@@ -62,8 +62,7 @@ def trellis_of(life: Life, strategies: Strategies, headed: bool, features: bool)
     cells = np.flatnonzero(life.start)
     states, nodes = np.zeros((2, len(world.arena.moves)), np.int32), np.full(len(world.origins), -1)
     states[0, : len(cells)] = world.arena.first[cells]
-    arena, buffer, layers = world.arena, move_buffer(world), [0]
-    edges, done, count = np.empty(0, EDGE), 0, len(cells)
+    edges, layers, done, count = np.empty(0, EDGE), [0], 0, len(cells)
     chances, found = (np.empty((0, width), np.float32) for width in widths)
     for tick, (board, likelihood) in enumerate(life.ticks):
         if (needed := layers[-1] + min(most, count * world.most_moves)) > len(edges):
@@ -71,9 +70,8 @@ def trellis_of(life: Life, strategies: Strategies, headed: bool, features: bool)
                 return None
             edges, chances, found = (_longer(one, needed + 256) for one in (edges, chances, found))
         layer = _Layer(states[tick % 2, :count], done, states[1 - tick % 2], nodes, world.origins)
-        end, onward = _extend(
-            arena, board, strategies, likelihood, layer, layers[-1], edges, chances, found, buffer
-        )
+        motion, lists = motion_on(world, board, strategies), (edges, chances, found)
+        end, onward = _extend(motion, likelihood, layer, layers[-1], lists)
         if not onward:
             return None
         layers.append(end)
@@ -99,36 +97,26 @@ class _Layer(NamedTuple):
 
 @direct
 @kernel
-def _extend(
-    arena: Arena,
-    board: Board,
-    strategies: Strategies,
-    likelihood: Floats,
-    layer: _Layer,
-    end: int,
-    edges: Records,
-    chances: Singles,
-    features: Singles,
-    buffer: Floats,
-) -> tuple[int, int]:
+def _extend(motion: Motion, likelihood: Floats, layer: _Layer, end: int, lists: Any) -> Any:
     """Add one tick's edges after `end`. Returns their new end, and the nodes that they lead to."""
+    (arena, _, strategies, buffer), (edges, chances, features) = motion, lists
     headed, next_first, onward = strategies.turns.shape[1] > 0, layer.first + len(layer.states), 0
     for node in range(len(layer.states)):
         state = wide(layer.states[node])
         cell, previous = wide(layer.origins[state]), wide(arena.moves[state])
         first, count = evader_span(arena, cell)
         for strategy in range(chances.shape[1]):
-            move_chances(arena, board, strategies, strategy, cell, previous, buffer)
+            move_chances(motion, strategy, cell, previous)
             for index in range(count):
                 chances[end + index, strategy] = buffer[0, index]
         if features.shape[1]:
-            fill_features(arena, board, strategies, wide(0), cell, state - first, buffer[2:])
+            fill_features(motion, wide(0), cell, state - first)
         for index in range(count):
             edge, move = edges[end], first + index
             edge.source, edge.state, edge.move = layer.first + node, state, move
             edge.likelihood, edge.target = likelihood[move], -1
             for feature in range(features.shape[1]):
-                features[end, feature] = buffer[2 + feature, index]
+                features[end, feature] = buffer[FIRST_FEATURE + feature, index]
             end += 1
             if likelihood[move] > 0.0:
                 after = wide(strategies.turns[REVERSE, move]) if headed else wide(-1)
@@ -157,27 +145,17 @@ def smooth(
     done it, those are zeros and minus infinity.
     """
     nodes = int(trellis.edges["target"][trellis.layers[-2] :].max()) + 1
-    flows, (edges, layers, start, _, _) = np.zeros(chances.shape, np.float32), trellis
-    forward, backward = np.zeros((2, nodes, len(weights)))
-    forward[: len(start)] = start[:, None] * weights
-    scales, mixed = np.empty(trellis.ticks), np.empty(len(weights))
-    return flows, _smooth(edges, layers, chances, change, forward, backward, scales, mixed, flows)
+    flows, passes = np.zeros(chances.shape, np.float32), np.zeros((2, nodes, len(weights)))
+    passes[0, : len(trellis.start)] = trellis.start[:, None] * weights
+    scratch = *passes, np.empty(trellis.ticks), np.empty(len(weights))
+    return flows, _smooth(trellis._replace(chances=chances), change, scratch, flows)
 
 
 @direct
 @kernel
-def _smooth(
-    edges: Records,
-    layers: Ints,
-    chances: Singles,
-    change: Floats,
-    forward: Floats,
-    backward: Floats,
-    scales: Floats,
-    mixed: Floats,
-    flows: Singles,
-) -> float:
+def _smooth(trellis: Trellis, change: Floats, scratch: Any, flows: Singles) -> float:
     """Forward and backward, with each tick scaled by the chance of its observation."""
+    (edges, layers, _, chances, _), (forward, backward, scales, mixed) = trellis, scratch
     strategies, ticks, log_evidence = len(mixed), len(scales), 0.0
     for tick in range(ticks):
         first, end, total = layers[tick], layers[tick + 1], 0.0

@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from pacpursuit.belief.working import Mind
 from pacpursuit.game.choice import Choice
-from pacpursuit.game.frame import Frame
+from pacpursuit.game.frame import Frame, Trick
 from pacpursuit.game.game import Game
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.game.tricks import Trick
 from pacpursuit.render.look import LEFT, Heading
 from pacpursuit.render.naming import Names, names_for
 from pacpursuit.render.placing import heading

@@ -12,6 +12,7 @@ from pacpursuit.support.validation import validate
 from pacpursuit.world.layout import Goals, Layout, WeightedCells
 from pacpursuit.world.state import FAR
 
+Cells = Sequence[int]
 _OF_THE_SITE = ("name", "rows", "wrap", "nodes", "edges", "lengths", "positions")
 _OF_ITS_STREETS = ("aliases", "barred", "contraflow")
 
@@ -92,9 +93,7 @@ def stated_goals(request: Request, site: Site) -> set[int]:
     return {*named, *_drawn_goals(request, site)[:1]}
 
 
-def _known_starts(
-    request: Request, site: Site, starts: Sequence[int], usual: Sequence[int]
-) -> Sequence[int]:
+def _known_starts(request: Request, site: Site, starts: Cells, usual: Cells) -> Cells:
     """What defaults are placed by, since the ghosts see those: the start that they expect."""
     if not request.settings.prior_start:
         return starts
@@ -107,7 +106,7 @@ def _cells(request: Request, site: Site, labels: Sequence[str], *path: str | int
 
 
 def weighted_cells(
-    request: Request, site: Site, key: str, homes: Sequence[int], goals: set[int]
+    request: Request, site: Site, key: str, homes: Cells, goals: set[int]
 ) -> WeightedCells:
     settings = request.settings
     weights: dict[str, float] = getattr(settings, key) or {}
@@ -116,11 +115,8 @@ def weighted_cells(
     # Anywhere that the game is not already over.
     layout, steps = site.layout, site.steps_from(homes)
     free = [cell for cell in range(layout.size) if not (layout.in_house(cell) or cell in goals)]
-    free = (
-        [cell for cell in free if cell not in layout.stranded]
-        if layout.stranded and len(layout.stranded) < layout.size / 2
-        else free
-    )
+    if len(layout.stranded) < layout.size / 2:
+        free = [cell for cell in free if cell not in layout.stranded]
     clear = [cell for cell in free if steps.get(cell, FAR) > settings.capture_range]
     return tuple((cell, 1.0) for cell in clear or free)
 
@@ -130,9 +126,7 @@ def _regions(request: Request, site: Site) -> list[tuple[int, ...]]:
     regions = [_cells(request, site, cells, "regions", index) for index, cells in listed]
     if site.layout.aliases:  # a junction on a border goes to the first
         first = {cell: at for at, cells in reversed([*enumerate(regions)]) for cell in cells}
-        regions = [
-            tuple(cell for cell in cells if first[cell] == at) for at, cells in enumerate(regions)
-        ]
+        regions = [tuple(one for one in own if first[one] == at) for at, own in enumerate(regions)]
     if sum(map(len, regions)) > len({cell for cells in regions for cell in cells}):
         request.refuse("regions", "a cell is in two regions; keep one")
     return regions

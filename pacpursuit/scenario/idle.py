@@ -29,7 +29,7 @@ def setting_notes(request: Request, scenario: Scenario) -> list[str]:
 def _in_scenario(request: Request, scenario: Scenario) -> Iterator[Reason]:
     rules, layout, hypotheses = scenario.rules, scenario.mazes[0], scenario.prior.hypotheses
     tiles = "".join(maze.tiles for maze in scenario.mazes)
-    fruit = "fruit_points fruit_ticks"
+    fruit, tricks = "fruit_points fruit_ticks", "trick_points most_chain habit_points"
     yield not request.source.took_legend, "legend", "on a graph or a built-in world"
     yield bool(layout.rows), "positions", "on a drawing"
     yield bool(layout.rows), "edge_length step columns cells_by match_case", "on a drawing"
@@ -41,11 +41,7 @@ def _in_scenario(request: Request, scenario: Scenario) -> Iterator[Reason]:
     yield not one_way, "directed", "where every street goes both ways"
     yield not layout.rows, "wrap", "on a graph"
     yield request.given.get("rules") != rules.name, "rules", "with no dots; the grid's apply"
-    yield (
-        DOT not in tiles,
-        f"dot_points trick_points most_chain habit_points {fruit} levels",
-        "with no dots",
-    )
+    yield DOT not in tiles, f"dot_points {tricks} {fruit} levels", "with no dots"
     yield DOT not in tiles and PELLET not in tiles, "extra_life", "with nothing to score"
     yield PELLET not in tiles, f"pellet_points pellet_ticks {_FRIGHT}", "with no pellets"
     yield rules.pellet_ticks == 0, _FRIGHT, "while `pellet_ticks` is 0"

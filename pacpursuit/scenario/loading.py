@@ -13,7 +13,7 @@ from pacpursuit.formats.mazes.playable import Site
 from pacpursuit.game.catalogue import KNOBS
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.players import check_names
-from pacpursuit.game.scenario import Scenario
+from pacpursuit.game.scenario import PLAIN_SETTINGS, Scenario
 from pacpursuit.scenario.actors import place_actors, place_goals
 from pacpursuit.scenario.areas import true_rates
 from pacpursuit.scenario.defaults import apply_defaults, rules_for
@@ -27,8 +27,6 @@ from pacpursuit.support.errors import InputError, quoted
 from pacpursuit.support.progress import report
 from pacpursuit.support.validation import Locate, dotted, validate, within
 from pacpursuit.world.layout import spread
-
-_PASSED_ON = ("drift", "flee", "difficulty", "effort", "ghosts", "evader")
 
 
 class Loaded(NamedTuple):
@@ -143,7 +141,7 @@ def populate(request: Request, site: Site) -> Scenario:
         "sensor_rates": true_rates(request),
         "goals": goals,
         "start": start if start != layout.start_prior else (),
-        **{key: getattr(request.settings, key) for key in _PASSED_ON},
+        **{key: getattr(request.settings, key) for key in PLAIN_SETTINGS},
     }
     scenario = validate(Scenario, data, request.locate)
     if layout.barred:
@@ -157,7 +155,6 @@ def _check_reached(request: Request, scenario: Scenario) -> None:
     for starts, goals in ((scenario.starts, scenario.goals), (dict(layout.start_prior), expected)):
         reached = spread(starts, layout.onward)
         if lost := [goal for goal in goals if goal not in reached]:
-            problem = (
-                f"one-way streets leave no way from the start to {quoted(layout.label(lost[0]))}"
-            )
+            goal = quoted(layout.label(lost[0]))
+            problem = f"one-way streets leave no way from the start to {goal}"
             request.refuse("goal", f"{problem}; choose another, or give directed=no")

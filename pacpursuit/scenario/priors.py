@@ -100,9 +100,9 @@ def _behaviour(keys: BehaviourKeys, request: Request, layout: Layout) -> Behavio
     find = partial(request.cell, layout)
     flee = request.settings.flee if keys.flee is None and KINDS[keys.kind].flee else keys.flee
     table = () if keys.table is None else table_of(keys.table, layout, find)
-    route = route_of(keys.route, layout, find)
-    data = {"weights": keys.weights or {}, "table": table, "route": route}
-    part = behaviour(keys.kind, drift, flee, keys.weight, keys.lean, keys.foresight, **data)
+    data = {"flee": flee, "table": table, "route": route_of(keys.route, layout, find)}
+    data |= {key: getattr(keys, key) for key in ("weight", "weights", "lean", "foresight")}
+    part = behaviour(keys.kind, drift, **data)
     strategies.check_moves(part, layout)
     return part
 

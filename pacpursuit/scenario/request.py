@@ -105,13 +105,11 @@ def _with_names_whole(flags: Mapping[str, Any], graph: Graph | None) -> dict[str
     texts = {key: str(flags[key]) for key in of_cells if isinstance(flags[key], str | tuple)}
     doubtful = {key: text for key, text in texts.items() if "," in text}
     nodes = {name_key(node) for edge in graph.edges for node in edge} if graph and doubtful else ()
-    whole: dict[str, Any] = {
-        key: [f'"{name}"'] for key, name in doubtful.items() if name_key(name) in nodes
-    }
+    whole: Any = {key: [f'"{name}"'] for key, name in doubtful.items() if name_key(name) in nodes}
     if graph and isinstance(listed := flags.get("hypotheses"), list | tuple):
         goals = (one.get("goal") if isinstance(one, Mapping) else None for one in listed)
         whole["hypotheses"] = [
             {**one, **_with_names_whole({"goal": goal}, graph)} if isinstance(goal, tuple) else one
             for one, goal in zip(listed, goals, strict=True)
         ]
-    return dict(flags) | whole
+    return {**flags, **whole}

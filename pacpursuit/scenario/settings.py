@@ -96,6 +96,7 @@ Meaning = Annotated[str, one_of("meaning", MEANINGS), AfterValidator(MEANINGS.__
 Label = Annotated[Name, WrapValidator(_as_label)]
 Labels = Annotated[tuple[Label, ...], BeforeValidator(_as_list), Field(min_length=1)]
 LabelWeights = Annotated[dict[Label, Weight], BeforeValidator(_as_weights), Field(min_length=1)]
+Directed = Annotated[str, one_of("value", ("yes", "no", "evader"))]
 Edge = Annotated[tuple[Label, Label], BeforeValidator(_as_pair)]
 
 
@@ -170,9 +171,7 @@ class Settings(Keys, RuleNumbers):
     edge_length: Label | None = None
     step: float | None = Field(default=None, ge=1e-12, le=1e15)
     true_times: bool = True
-    directed: (
-        Annotated[str, one_of("value", ("yes", "no", "evader")), BeforeValidator(_as_word)] | None
-    ) = None
+    directed: Annotated[Directed, BeforeValidator(_as_word)] | None = None
     positions: dict[Label, Position] = Field(default={})
     wrap: bool | None = None
     regions: tuple[Labels, ...] = Field(default=(), max_length=limits.CELLS)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from pacpursuit.formats.graphs.graph import Graph, lengths_of, unused_values
 from pacpursuit.formats.mazes import playable
@@ -11,7 +12,7 @@ from pacpursuit.scenario.request import Request
 from pacpursuit.scenario.settings import NO_GOAL
 from pacpursuit.scenario.sources import find_source
 from pacpursuit.scenario.streets.cells import laid_out
-from pacpursuit.scenario.streets.directions import directions
+from pacpursuit.scenario.streets.directions import against_traffic, directions
 from pacpursuit.scenario.streets.travel_times import Street
 from pacpursuit.support.errors import plain, quoted
 from pacpursuit.world.layout import Layout, Position, check_size, spread
@@ -28,17 +29,14 @@ def build_site(request: Request) -> Site:
     if drawing and settings.wrap is not None:
         drawing = replace(drawing, wrap=settings.wrap)
     with request.at():
-        site = (
-            playable.from_drawing(drawing, request.source.name) if drawing else graph_site(request)
-        )
+        name = request.source.name
+        site = playable.from_drawing(drawing, name) if drawing else graph_site(request)
     if site.layout.barred and settings.directed in ("no", "evader"):
         change = {"barred": ()} if settings.directed == "no" else {"contraflow": True}
         fields = {key: getattr(site.layout, key) for key in Layout.model_fields}
         site.layout = Layout.model_construct(**fields | change)  # a copy would keep what is cached
     if stranded := len(site.layout.stranded):
-        site.reading.append(
-            f"one-way streets leave {stranded:,} cell(s) with no way there and back"
-        )
+        site.reading += [f"one-way streets leave {stranded:,} cell(s) with no way there and back"]
     return site
 
 
@@ -64,14 +62,12 @@ def graph_site(request: Request) -> Site:
     notes = [*graph.notes, *(() if settings.edge_length else unused_values(graph))]
     spellings = _usual_spellings(graph, settings.match_case)
     edges = [(spellings[one], spellings[other]) for one, other in graph.edges]
-    whole = _numbered(edges, name)
+    whole, _ = _numbered(edges, name)
     spare = len(graph.edges) - len({edge for edge in whole.edges if edge[0] != edge[1]})
     if spare and not (settings.edge_length and settings.true_times):
         notes.append(f"ignored {spare} edge(s) that repeat another or join a node to itself")
     with request.at("directed"):
         ways = directions(graph, edges, settings.directed, notes)
-    arcs = {edge[:: way or 1] for edge, way in zip(edges, ways, strict=True)}
-    arcs |= {edge[::-1] for edge, way in zip(edges, ways, strict=True) if not way}
     joined = _main_part(request, whole)
     if len(joined) < 3:
         raise ValueError("there is no room to play: a graph needs at least 3 joined nodes")
@@ -88,20 +84,16 @@ def graph_site(request: Request) -> Site:
         kept = sorted({frozenset(whole.edges[at]): at for at in reversed(kept)}.values())
     elif graph.is_table:
         kept = [*{frozenset(graph.edges[at]): at for at in reversed(kept)}.values()][::-1]
-    layout = _numbered([edges[at] for at in kept], name)
-    cell = {
-        node: at
-        for index, pair in zip(kept, layout.edges, strict=True)
-        for node, at in zip(edges[index], pair, strict=True)
-    }
-    barred = {(cell[to], cell[one]) for one, to in arcs if (to, one) not in arcs and one in cell}
-    update = {"positions": _positions(request, graph, layout), "barred": tuple(sorted(barred))}
+    layout, cell = _numbered([edges[at] for at in kept], name)
+    steps = ((cell[edges[at][0]], cell[edges[at][1]], ways[at]) for at in every)
+    barred = against_traffic([*steps]) if any(ways) else ()
+    update = {"positions": _positions(request, graph, layout), "barred": barred}
     layout = layout.model_copy(update=update)
     if lengths:
-        streets = []
+        streets, closed = [], {*barred}
         for at in every if settings.true_times else kept:
             ends, way = (cell[edges[at][0]], cell[edges[at][1]]), ways[at]
-            way = way if settings.true_times else (ends[::-1] in barred) - (ends in barred)
+            way = way if settings.true_times else (ends[::-1] in closed) - (ends in closed)
             streets.append(Street(*(ends[::-1] if way < 0 else ends), lengths[at], bool(way)))
         layout = laid_out(request, layout, streets, notes)
     if layout.barred:
@@ -111,7 +103,7 @@ def graph_site(request: Request) -> Site:
 
 def _usual_spellings(graph: Graph, match_case: bool | None) -> dict[str, str]:
     """For each name as it was typed, the node's own: the last way that it was written."""
-    written = [node for edge in graph.edges for node in edge]
+    written = [*chain(*graph.edges)]
     if graph.declares_nodes:
         return {node: node for node in written}
     keys = {node: plain_number(node.strip()) if match_case else folded(node) for node in written}
@@ -133,9 +125,9 @@ def _is_word(name: str) -> bool:
     return all(cased) and any(spoken)
 
 
-def _numbered(edges: Sequence[tuple[str, str]], name: str) -> Layout:
-    """The graph as listed, perhaps in several parts. Whole-number names keep their order."""
-    nodes = list(dict.fromkeys(node for edge in edges for node in edge))
+def _numbered(edges: Sequence[tuple[str, str]], name: str) -> tuple[Layout, dict[str, int]]:
+    """The graph as listed, perhaps in parts, and each name's cell. Numbers keep their order."""
+    nodes = [*dict.fromkeys(chain(*edges))]
     if not all(map(str.strip, nodes)):
         raise ValueError("a node's name is empty; give it one")
     if long := next((node for node in nodes if len(node) > 200), None):
@@ -145,7 +137,7 @@ def _numbered(edges: Sequence[tuple[str, str]], name: str) -> Layout:
         nodes.sort(key=int)
     number = {node: cell for cell, node in enumerate(nodes)}
     pairs = tuple((number[one], number[other]) for one, other in edges)
-    return playable.bare_layout(name=name, nodes=tuple(map(plain, nodes)), edges=pairs)
+    return playable.bare_layout(name=name, nodes=tuple(map(plain, nodes)), edges=pairs), number
 
 
 def _main_part(request: Request, whole: Layout) -> set[int]:
@@ -181,7 +173,8 @@ def _positions(request: Request, graph: Graph, layout: Layout) -> tuple[Position
     given = request.settings.positions or graph.positions
     with request.at("positions"):
         exact = {plain(node): position for node, position in given.items()}
-        alike = {name_key(node): at for node, at in exact.items()}
+        unplaced = not exact.keys() >= {*layout.nodes}
+        alike = {name_key(node): at for node, at in exact.items()} if unplaced else {}
         placed = {node: exact.get(node) or alike.get(name_key(node)) for node in layout.nodes}
         if given and (missing := [node for node in placed if placed[node] is None]):
             raise ValueError(f"{quoted(missing[0])} has none; give every node's, or none at all")

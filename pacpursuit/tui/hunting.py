@@ -47,9 +47,8 @@ class HuntSession(Session):
         self.tts_cost: float | None = None  # par
         self.stars = 0
         super().__init__(match, progress, warn, memory)
-        unknown = self.cast.scenario.model_copy(update={"goals": (), "start": ()})
-        blind = self.cast._replace(scenario=unknown, seed=None, evader="unknown")
-        self._blind_cast = blind._replace(truth=None, foresight=False)
+        blind = self.cast._replace(scenario=self.cast.scenario.as_the_ghosts_know_it(), seed=None)
+        self._blind_cast = blind._replace(evader="unknown", truth=None, foresight=False)
 
     @property
     def scene(self) -> Scene:

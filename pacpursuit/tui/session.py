@@ -11,10 +11,9 @@ import numpy as np
 from pacpursuit.explain.narration import gave_away
 from pacpursuit.explain.portrait import caught_by_habit
 from pacpursuit.game.choice import team_label
-from pacpursuit.game.frame import Frame, cost_of, price_paid
+from pacpursuit.game.frame import Frame, Trick, cost_of, price_paid
 from pacpursuit.game.game import DrivenGame
 from pacpursuit.game.players import make_team
-from pacpursuit.game.tricks import Trick
 from pacpursuit.game.warm_up import warm_up
 from pacpursuit.memory.learner import Learner
 from pacpursuit.render.scene import MEMORY, Cast, Scene

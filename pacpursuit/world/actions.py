@@ -30,9 +30,7 @@ class Actions(NamedTuple):
     first: Cells  # (cells + 1,)
     listed: Records  # of ACTION
     price: Floats  # (cells,); what a capture of the evader on each costs
-    least_price: (
-        Floats  # (cells,); that, or less by waiting for a random walk to lead somewhere cheaper
-    )
+    least_price: Floats  # (cells,); that, or less by waiting for a random walk to lead elsewhere
 
     @property
     def most(self) -> int:
@@ -49,9 +47,8 @@ class Actions(NamedTuple):
 def actions_in(world: World) -> Actions:
     arena, rules, cells = world.arena, world.rules, np.arange(world.size)
     may = np.arange(len(arena.moves)) < arena.ghost_end[world.origins]
-    kinds: list[Any] = [
-        (world.origins[may], _rows(arena.moves[may], STEPPING, rules.notice, rules.capture_range))
-    ]
+    steps = _rows(arena.moves[may], STEPPING, rules.notice, rules.capture_range)
+    kinds: list[Any] = [(world.origins[may], steps)]
     if rules.scan_range is not None:
         kinds.append((cells, _rows(cells, SCANNING, 1.0, rules.scan_range)))
     if rules.dash_notice is not None:
@@ -62,9 +59,8 @@ def actions_in(world: World) -> Actions:
     listed = np.concatenate([rows for _, rows in kinds], dtype=ACTION)
     listed["start"] = origins
     first = np.append(0, np.bincount(origins).cumsum()).astype(np.uint32)
-    return Actions(
-        first, listed[origins.argsort(kind="stable")], world.prices, _least_prices(world)
-    )
+    by_cell = listed[origins.argsort(kind="stable")]
+    return Actions(first, by_cell, world.prices, _least_prices(world))
 
 
 def _rows(ends: Any, kind: int, notice: float, reach: int) -> Records:

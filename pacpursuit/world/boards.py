@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pacpursuit.support.compiled import direct
-from pacpursuit.world.rules import ATE_DOT, ATE_PELLET, NO_ROLLS, pass_tick, step
+from pacpursuit.world.rules import ATE_FOOD, NO_ROLLS, pass_tick, step
 from pacpursuit.world.state import EATEN, FRIGHTENED, GHOST, HUNTING, Board
 from pacpursuit.world.world import World
 
@@ -32,9 +32,7 @@ def board_after(
         _pass_tick(world.arena, board, _NO_ORDERS)
         if not world.arena.rules.dots:  # so no fruit can vanish, and a long record stays small
             board = board._replace(items=before.items)
-    elif _step(world.arena, board, eaten_on, eaten_on, False, _NO_ORDERS, NO_ROLLS) & (
-        ATE_DOT | ATE_PELLET
-    ):
+    elif _step(world.arena, board, eaten_on, eaten_on, False, _NO_ORDERS, NO_ROLLS) & ATE_FOOD:
         board = world.with_nearest(board)
     board = with_ghosts(board, cells, modes)
     ghosts, was = board.ghosts, before.ghosts["mode"]
@@ -54,8 +52,7 @@ def run_clocks(world: World, before: Board, after: Board) -> None:
     """Give the later board's ghosts the waits and energy that the rules would."""
     if len(before.ghosts) == len(world.arena.homes):
         _pass_tick(world.arena, timed := before.copy(), before.ghosts["cell"].astype(np.int32))
-        revived = (after.ghosts["mode"] == HUNTING) & (
-            after.ghosts["touched"] > after.ghosts["lethal"]
-        )
+        ghosts = after.ghosts
+        revived = (ghosts["mode"] == HUNTING) & (ghosts["touched"] > ghosts["lethal"])
         timed.ghosts["wait"][revived] = world.arena.rules.revive_ticks
         with_clocks(after, timed)

@@ -6,10 +6,9 @@ Cells are numbered from 0: a drawing's in row order, or the nodes and then those
 import hashlib
 import math
 import re
-from collections import deque
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
-from itertools import repeat
+from itertools import chain, product, repeat
 from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import Field, model_validator
@@ -28,6 +27,8 @@ QUADRANTS = ("north-west", "north-east", "south-west", "south-east")
 Goals = tuple[int, ...]  # any of which will do
 Square = tuple[int, int]  # row, column
 Cell = Annotated[int, Field(ge=0, lt=limits.CELLS)]
+Steps = tuple[tuple[Cell, Cell], ...]
+Ids = Mapping[str, str] | None  # other names of nodes
 Coordinate = Annotated[float, Field(ge=-1e15, le=1e15)]
 Position = tuple[Coordinate, Coordinate]  # rightwards and upwards
 Price = Annotated[float, Field(ge=0, le=1_000_000)]
@@ -39,9 +40,7 @@ T = TypeVar("T", bound=Hashable)
 def spread(sources: Iterable[T], neighbours: Callable[[T], Iterable[T]]) -> dict[T, int]:
     """Steps from the nearest source to everything that can be reached, nearest first."""
     steps = dict.fromkeys(sources, 0)
-    queue = deque(steps)
-    while queue:
-        here = queue.popleft()
+    for here in (queue := [*steps]):
         for there in neighbours(here):
             if there not in steps:
                 steps[there] = steps[here] + 1
@@ -49,9 +48,7 @@ def spread(sources: Iterable[T], neighbours: Callable[[T], Iterable[T]]) -> dict
     return steps
 
 
-def squares_around(
-    rows: Sequence[Sequence[str]], wrap: bool, square: Square
-) -> list[Square | None]:
+def squares_around(rows: Sequence[str], wrap: bool, square: Square) -> list[Square | None]:
     """In each of DIRECTIONS, the open square one step away, through a tunnel if need be."""
     height, width, found = len(rows), len(rows[0]), []
     for down, right in DIRECTIONS:
@@ -88,14 +85,12 @@ class Layout(Model):
     rows: tuple[str, ...] = ()
     wrap: bool = False
     nodes: tuple[Name, ...] = Field(default=(), max_length=limits.CELLS)
-    edges: tuple[tuple[Cell, Cell], ...] = Field(default=(), max_length=limits.EDGES)
+    edges: Steps = Field(default=(), max_length=limits.EDGES)
     lengths: tuple[Annotated[int, Field(ge=1)], ...] = ()  # of the edges in steps, unless all are 1
     positions: tuple[Position, ...] = ()  # of the nodes, if they have their own
     aliases: tuple[tuple[Name, Cell], ...] = ()  # nodes that were merged into another's cell
     # Steps against the traffic, each from a cell to its neighbour. With `contraflow`, ghosts may.
-    barred: tuple[tuple[Cell, Cell], ...] = Field(
-        default=(), max_length=limits.EDGES + limits.CELLS
-    )
+    barred: Steps = Field(default=(), max_length=limits.EDGES + limits.CELLS)
     contraflow: bool = False
     regions: tuple[tuple[Cell, ...], ...] = Field(default=(), max_length=limits.CELLS)
     homes: tuple[Cell, ...] = Field(min_length=1, max_length=limits.GHOSTS)
@@ -111,9 +106,8 @@ class Layout(Model):
     def bare(self) -> Self:
         """The graph alone, which layouts that differ only in their actors share."""
         actors = {"name": "", "regions": (), "homes": (), "start_prior": (), "fruit": None}
-        return self.model_copy(
-            update=actors | {"scattered": False, "zones": (), "sensors": (), "expected": ()}
-        )
+        unwatched = {"scattered": False, "zones": (), "sensors": (), "expected": ()}
+        return self.model_copy(update=actors | unwatched)
 
     @cached_property
     def digest(self) -> str:
@@ -146,12 +140,8 @@ class Layout(Model):
 
     @cached_property
     def squares(self) -> list[Square]:
-        return [
-            (row, column)
-            for row, line in enumerate(self.rows)
-            for column, tile in enumerate(line)
-            if tile != WALL
-        ]
+        every = product(range(self.height), range(self.width))
+        return [(row, column) for row, column in every if self.rows[row][column] != WALL]
 
     @cached_property
     def cell_at(self) -> dict[Square, int]:
@@ -189,10 +179,7 @@ class Layout(Model):
         if self.regions:
             listed = {cell: index for index, cells in enumerate(self.regions) for cell in cells}
             return [listed.get(self.nearest_node(at), len(self.regions)) for at in range(self.size)]
-        quadrants = [
-            2 * (2 * row >= self.height) + (2 * column >= self.width)
-            for row, column in self.squares
-        ]
+        quadrants = [2 * (2 * y >= self.height) + (2 * x >= self.width) for y, x in self.squares]
         return quadrants or [0] * self.size
 
     def region_name(self, region: int) -> str:
@@ -257,10 +244,8 @@ class Layout(Model):
         edge, steps = self.between[cell - len(self.nodes)]
         return "~".join(self.nodes[end] for end in self.edges[edge]) + f"+{steps}"
 
-    def find(
-        self, label: str, by: CellsBy | None = None, ids: Mapping[str, str] | None = None
-    ) -> int:
-        """The one cell that a label can mean. `ids` are other names of nodes. Raises ValueError.
+    def find(self, label: str, by: CellsBy | None = None, ids: Ids = None) -> int:
+        """The one cell that a label can mean. Raises ValueError.
 
         Text is a cell's number only where no node is called by a number.
         """
@@ -311,12 +296,9 @@ class Layout(Model):
             "or a row and column such as r3c5"
         )
 
-    def find_outside(
-        self, label: str, by: CellsBy | None = None, ids: Mapping[str, str] | None = None
-    ) -> int:
+    def find_outside(self, label: str, by: CellsBy | None = None, ids: Ids = None) -> int:
         """As `find`, for a cell that the evader must be able to stand on."""
-        cell = self.find(label, by, ids)
-        self.check_outside([cell])
+        self.check_outside([cell := self.find(label, by, ids)])
         return cell
 
     def check_outside(self, cells: Iterable[int]) -> None:
@@ -360,18 +342,14 @@ class Layout(Model):
         if len(self.lengths) not in (0, len(self.edges)):
             raise ValueError("the lengths are not one for each edge")
         check_size(0, len(self.nodes) + sum(self.lengths) - len(self.lengths))
-        if any(max(edge) >= len(self.nodes) for edge in self.edges):
+        if max(chain(*self.edges), default=-1) >= len(self.nodes):
             raise ValueError(f"a cell is past the last one, {len(self.nodes) - 1}")
         if any(len(row) != self.width for row in self.rows):
             raise ValueError("the rows differ in length")
         check_size(self.width * self.height, self.size)
         if set(self.tiles) - {FLOOR, DOT, PELLET, DOOR, HOUSE}:
             raise ValueError("the rows hold an unknown tile")
-        listed = (
-            cell
-            for cells in (*self.regions, self.homes, self.expected, *self.barred)
-            for cell in cells
-        )
+        listed = chain(*self.regions, self.homes, self.expected, *self.barred)
         if max(*listed, *dict(self.aliases).values(), 0) >= self.size:
             raise ValueError(f"a cell is past the last one, {self.size - 1}")
         self.check_outside(cell for cell, _ in self.start_prior)
@@ -387,9 +365,7 @@ class Layout(Model):
 
 
 @lru_cache(maxsize=2)  # a layout is built several times over as it is loaded
-def _joined(
-    nodes: int, edges: Sequence[tuple[int, int]], lengths: Sequence[int]
-) -> list[list[int]]:
+def _joined(nodes: int, edges: Steps, lengths: Sequence[int]) -> list[list[int]]:
     found: list[list[int]] = [[] for _ in range(nodes + sum(lengths) - len(lengths))]
     for (first, last), length in zip(edges, lengths or repeat(1), strict=False):
         for cell in range(nodes, nodes := nodes + length - 1):

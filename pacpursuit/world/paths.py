@@ -56,9 +56,8 @@ def ghost_distance(arena: Arena, board: Board, mode: int, cell: int) -> int:
         if ghost.mode == mode and (mode == HUNTING or not arena.evader_way):
             best = min(best, ghost_steps(arena, wide(ghost.cell), wide(cell)))
         elif ghost.mode == mode:
-            best = min(
-                best, wide(arena.distance[row_to(arena, arena.evader_way, ghost.cell)][cell])
-            )
+            row = row_to(arena, arena.evader_way, ghost.cell)
+            best = min(best, wide(arena.distance[row, cell]))
     return best
 
 

@@ -36,7 +36,8 @@ EVENTS = ("dot", "pellet", "fruit", "ghost", "extra_life", "caught", "goal", "cl
 ATE_DOT, ATE_PELLET, ATE_FRUIT, ATE_GHOST, EXTRA_LIFE, CAUGHT, GOAL, CLEARED = (
     1 << bit for bit in range(len(EVENTS))
 )
-ATE_ITEM = ATE_DOT | ATE_PELLET | ATE_FRUIT
+ATE_FOOD = ATE_DOT | ATE_PELLET  # which `Board.nearest` keeps track of
+ATE_ITEM = ATE_FOOD | ATE_FRUIT
 
 
 @inline
@@ -170,9 +171,8 @@ def _settle_contacts(arena: Arena, board: Board, origin: int, target: int, rolls
         ghost = board.ghosts[index]
         if ghost.touched:
             status.score += status.ghost_prize
-            status.ghost_prize = max(
-                rules.ghost_points, min(2 * status.ghost_prize, rules.most_ghost_points)
-            )
+            doubled = min(2 * status.ghost_prize, rules.most_ghost_points)
+            status.ghost_prize = max(rules.ghost_points, doubled)
             ghost.mode = EATEN
             if not rules.walk_home:
                 ghost.cell = arena.homes[index]

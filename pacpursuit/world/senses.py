@@ -82,9 +82,8 @@ class Network:
             if name not in self._numbers:
                 raise ValueError(unknown("sensor", name, self._names))
             if region not in range(count := self._counts[self._numbers[name]]):
-                raise ValueError(
-                    f"{quoted(name)} has regions 0 to {count - 1}, and not {quoted(region)}"
-                )
+                regions = f"regions 0 to {count - 1}, and not {quoted(region)}"
+                raise ValueError(f"{quoted(name)} has {regions}")
 
 
 @lru_cache(maxsize=8)

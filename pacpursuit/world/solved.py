@@ -33,6 +33,7 @@ SHORTEST_LEASH = 13  # cells; two steps on a grid
 
 GoalSets = tuple[tuple[int, ...], ...]
 Words = NDArray[np.uint16]
+_Room = tuple[Bytes, Bytes]  # three planes of (slots, partners), and two that are turned
 SLOT, WALK = 0, 1  # see `Solved.leash`
 
 
@@ -108,7 +109,8 @@ def _solve_each(world: World, shape: tuple[int, int], goal_sets: GoalSets) -> Ar
         _fill_leash(world.arena, by_distance, shape[0], leash)
     games = np.full((len(goal_sets), world.size, *shape), NEVER, np.uint8)
     for ticks, goals in zip(games, goal_sets, strict=True):
-        _solve(world, goals, _Table(ticks, held, leash))
+        in_play = world.outside & (world.distance_to(goals) > 0)
+        _solve(world, _Table(ticks, held, leash, in_play))
     return games, leash
 
 
@@ -126,12 +128,12 @@ class _Table(NamedTuple):
     ticks: Bytes  # one game
     held: Words  # (evader, slot): its cell. With no leash, one row serves for all.
     leash: Words
+    in_play: Flags  # (cells,); those that the evader may be on, and that are no goal
 
 
-def _solve(world: World, goals: tuple[int, ...], table: _Table) -> None:
+def _solve(world: World, table: _Table) -> None:
     """Value iteration from above."""
-    ticks, in_play = table.ticks, world.outside.copy()
-    in_play[list(goals)] = False
+    ticks, in_play = table.ticks, table.in_play
     for cell in np.flatnonzero(in_play).tolist():
         touching = world.beyond_reach((cell,)) <= 0
         ticks[cell, touching[table.held[cell % len(table.held)]]] = 0
@@ -139,17 +141,17 @@ def _solve(world: World, goals: tuple[int, ...], table: _Table) -> None:
             ticks[cell, :, touching] = 0
     stale, colours, rounds = in_play.copy(), _colours(world), 0
 
-    def improve(cells: NDArray[np.intp]) -> None:
+    def improve(cells: Ints) -> None:
         planes, turned = (3, *ticks.shape[1:]), (2, *ticks.shape[:0:-1])
         room = np.empty(planes, np.uint8), np.empty(turned, np.uint8)
-        _improve(world.arena, table, in_play, stale, cells, *room)
+        _improve(world.arena, table, stale, cells, room)
 
     # Each round settles a tick more at the least, and games last about as long as two crossings.
     expected = 2 * int(world.gaps((0,)).max())
     while stale.any():
         for colour in range(colours.max() + 1):  # cells of one colour never read each other
             report(f"Solving the game {SKIP}", min(rounds, expected - 1), expected)
-            cells = np.flatnonzero(stale & (colours == colour))
+            cells = np.flatnonzero(stale & (colours == colour)).astype(np.int32)
             if (batches := len(cells) * ticks[0].size // BATCH_BYTES) > 1:
                 on_all_cores(improve, np.array_split(cells, batches))
             else:
@@ -168,20 +170,12 @@ def _colours(world: World) -> Ints:
 
 
 @kernel
-def _improve(
-    arena: Arena,
-    table: _Table,
-    in_play: Flags,
-    stale: Flags,
-    cells: NDArray[np.int64],
-    planes: Bytes,
-    turned: Bytes,
-) -> None:
+def _improve(arena: Arena, table: _Table, stale: Flags, cells: Ints, room: _Room) -> None:
     """ticks = 1 + min over the pursuers' moves, max over the evader's, for each stale cell.
 
     Each move is made along a plane's first axis, so that its rows are vectorised.
     """
-    ticks, best = table.ticks, planes[2]
+    ticks, in_play, planes, best = table.ticks, table.in_play, room[0], room[0][2]
     slots, partners = best.shape
     for evader in cells:
         if not stale[evader]:
@@ -191,7 +185,7 @@ def _improve(
         for slot in range(slots):
             _fill(best[slot], NEVER)
         for scans in range(1 if arena.rules.scan_range < 0 else 2 * min(2, partners)):
-            _best_moves(arena, table, in_play, evader, scans, planes, turned)
+            _best_moves(arena, table, evader, scans, room)
             for slot in range(slots):
                 _lower(best[slot], planes[1, slot])
         if swaps_matter(arena):
@@ -213,16 +207,9 @@ def _improve(
 
 
 @inline
-def _best_moves(
-    arena: Arena,
-    table: _Table,
-    in_play: Flags,
-    evader: int,
-    scans: int,
-    planes: Bytes,
-    turned: Bytes,
-) -> None:
+def _best_moves(arena: Arena, table: _Table, evader: int, scans: int, room: _Room) -> None:
     """Fill `planes[1]`. The bits of `scans` say which of the two pursuers scan, and so stay."""
+    (planes, turned), in_play = room, table.in_play
     ticks, after, best, reach = table.ticks, planes[0], planes[1], arena.rules.scan_range
     held, (slots, partners) = table.held[evader % len(table.held)], best.shape
     for slot in range(slots):

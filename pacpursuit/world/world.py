@@ -6,38 +6,16 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from pacpursuit.support.compiled import (
-    Bytes,
-    Cells,
-    Flags,
-    Floats,
-    Ints,
-    Shorts,
-    direct,
-)
+from pacpursuit.support.compiled import Bytes, Cells, Flags, Floats, Ints, Shorts, direct
 from pacpursuit.support.errors import InputError, quoted, unknown
+from pacpursuit.world import state
 from pacpursuit.world.distances import Distances, fill_steps, row_number
 from pacpursuit.world.layout import DOOR, DOT, HOUSE, PELLET, Layout, WeightedCells
 from pacpursuit.world.names import is_flag, label_of
 from pacpursuit.world.paths import fill_nearest
 from pacpursuit.world.rules import move_ghosts
 from pacpursuit.world.settings import Rules
-from pacpursuit.world.state import (
-    DOT_ITEM,
-    FAR,
-    FRUIT_ITEM,
-    FULL_SPEED,
-    GAPS,
-    GHOST,
-    INWARD,
-    NOTHING,
-    OUTWARD,
-    PELLET_ITEM,
-    STATUS,
-    Arena,
-    Board,
-    LevelRules,
-)
+from pacpursuit.world.state import FAR, FULL_SPEED, INWARD, NOTHING, OUTWARD, Arena, Board
 
 _row_number, _fill_nearest = direct(row_number), direct(fill_nearest)
 
@@ -47,7 +25,7 @@ class World:
 
     def __init__(self, layout: Layout, rules: Rules, level: int = 1) -> None:
         self.layout, self.rules, self.level = layout, rules, level
-        self.size = layout.size
+        self.size, self._moves = layout.size, lru_cache(4096)(self._moves_of)
         streets, self._distances = _graph_tables(layout.bare)
         ways = int(bool(layout.barred)), int(bool(layout.barred) and not layout.contraflow)
         homes = np.array(layout.homes, np.int32)
@@ -58,7 +36,7 @@ class World:
         self.outside = np.array([tile not in (DOOR, HOUSE) for tile in layout.tiles])
         self.regions = np.array(layout.region_of)
         self.region_names = sorted(set(layout.region_of))
-        items = {DOT: DOT_ITEM, PELLET: PELLET_ITEM}
+        items = {DOT: state.DOT_ITEM, PELLET: state.PELLET_ITEM}
         self._items = np.array([items.get(tile, NOTHING) for tile in layout.tiles], np.uint8)
 
     @property
@@ -186,14 +164,15 @@ class World:
 
     def moves(self, cell: int) -> tuple[int, ...]:
         """Where a ghost on this cell may be next, staying first."""
-        return self._up_to(self._arena.ghost_end, self._checked(cell))
+        return self._moves(self._checked(cell), True)
 
     def evader_moves(self, cell: int) -> tuple[int, ...]:
         """The same for the evader, which may not enter the ghost house."""
-        return self._up_to(self._arena.evader_end, self._checked(cell))
+        return self._moves(self._checked(cell), False)
 
-    def _up_to(self, ends: Cells, cell: int) -> tuple[int, ...]:
-        return tuple(self._arena.moves[self._arena.first.item(cell) : ends.item(cell)].tolist())
+    def _moves_of(self, cell: int, ghost: bool) -> tuple[int, ...]:
+        ends = self._arena.ghost_end if ghost else self._arena.evader_end
+        return tuple(self._arena.moves[self._arena.first[cell] : ends[cell]].tolist())
 
     def distance(self, one: int, other: int, *, ghost: bool = False) -> int:
         """Steps on a shortest path from one to the other, or FAR if none leads there."""
@@ -267,7 +246,7 @@ class World:
 
     @cached_property
     def _first_board(self) -> Board:
-        status, nobody = np.zeros(1, STATUS), np.zeros(0, GHOST)
+        status, nobody = np.zeros(1, state.STATUS), np.zeros(0, state.GHOST)
         status["dots_left"] = self.arena.rules.dots
         empty = Board(status, nobody, self._items, np.zeros((2, 0), np.int32), nobody)
         return self.with_nearest(self.next_life(empty))
@@ -276,17 +255,17 @@ class World:
         """The same dots and score, with the ghosts at home and the clocks stopped."""
         status, homes = board.status.copy(), self.arena.homes
         status["fright"] = status["fruit_left"] = 0
-        ghosts = np.zeros(len(homes), GHOST)
+        ghosts = np.zeros(len(homes), state.GHOST)
         starts = [*homes[:-1], *(self.layout.expected or homes)[-1:]]
         ghosts["cell"] = ghosts["origin"] = ghosts["arrival"] = starts
         ghosts["wait"] = np.arange(len(homes)) * round(self.rules.release_ticks * self._time_factor)
         items = board.items.copy()
-        items[items == FRUIT_ITEM] = NOTHING
+        items[items == state.FRUIT_ITEM] = NOTHING
         return Board(status, ghosts, items, board.nearest, ghosts)
 
     def with_nearest(self, board: Board) -> Board:
         """The board with a fresh table of nearest items."""
-        fresh = board._replace(nearest=np.empty((2 * GAPS, self.size), np.int32))
+        fresh = board._replace(nearest=np.empty((2 * state.GAPS, self.size), np.int32))
         _fill_nearest(self.arena, fresh, np.empty(self.size, np.int32))
         return fresh
 
@@ -305,32 +284,23 @@ class World:
             pass
         raise InputError(f"{quoted(cell)} is not a cell; give a number from 0 to {self.size - 1}")
 
-    def _level_rules(self) -> LevelRules:
+    def _level_rules(self) -> state.LevelRules:
         rules, fruit = self.rules, self.layout.fruit
         speed = min(1.0, rules.ghost_speed + rules.level_speed_gain * (self.level - 1))
-        return LevelRules(
-            capture_range=rules.capture_range,
-            swap_captures=rules.swap_captures,
-            vision=rules.vision,
-            ghost_speed=round(speed * FULL_SPEED),
-            frightened_speed=round(rules.frightened_speed * FULL_SPEED),
-            pellet_ticks=round(rules.pellet_ticks * self._time_factor),
-            revive_ticks=rules.revive_ticks,
-            walk_home=rules.walk_home,
-            dot_points=rules.dot_points,
-            pellet_points=rules.pellet_points,
-            ghost_points=rules.ghost_points,
-            most_ghost_points=rules.most_ghost_points,
-            fruit_cell=fruit or 0,
-            fruit_points=rules.fruit_points * self.level,
-            fruit_ticks=0 if fruit is None else rules.fruit_ticks,
-            extra_life=rules.extra_life,
-            dots=self.layout.tiles.count(DOT),
-            scan_range=-1 if rules.scan_range is None else rules.scan_range,
-            stride=1 + (rules.dash_notice is not None),
-            dash_notice=float(rules.dash_notice or 0),
-            notice=float(rules.notice),
-        )
+        own = {
+            "ghost_speed": round(speed * FULL_SPEED),
+            "frightened_speed": round(rules.frightened_speed * FULL_SPEED),
+            "pellet_ticks": round(rules.pellet_ticks * self._time_factor),
+            "fruit_cell": fruit or 0,
+            "fruit_points": rules.fruit_points * self.level,
+            "fruit_ticks": 0 if fruit is None else rules.fruit_ticks,
+            "dots": self.layout.tiles.count(DOT),
+            "scan_range": -1 if rules.scan_range is None else rules.scan_range,
+            "stride": 1 + (rules.dash_notice is not None),
+            "dash_notice": float(rules.dash_notice or 0),
+            "notice": float(rules.notice),
+        }
+        return state.LevelRules._make(map((dict(rules) | own).get, state.LevelRules._fields))
 
 
 @lru_cache(maxsize=32)
@@ -346,9 +316,7 @@ def _graph_tables(layout: Layout) -> tuple[tuple[Cells, Cells, Cells, Cells, Byt
     cells, first = np.repeat(np.arange(size), counts), np.cumsum([0, *counts], dtype=np.uint32)
     moves = np.array([to for at, others in enumerate(layout.neighbours) for to in (at, *others)])
     barred = np.array(layout.barred, np.int64).reshape(-1, 2) @ (size, 1)
-    outward, inward = (
-        ~np.isin(one, barred) for one in (cells * size + moves, moves * size + cells)
-    )
+    outward, inward = ~np.isin([cells * size + moves, moves * size + cells], barred)
     housed = np.isin([*layout.tiles], (DOOR, HOUSE))[moves] & (moves != cells)
     evader, ghost = outward & ~housed, outward | layout.contraflow
     order = np.lexsort((~ghost, ~evader, cells))

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from pacpursuit import InputError, load_scenario, new_game
 from pacpursuit.belief.belief import update
-from pacpursuit.game.referee import Referee
+from pacpursuit.game.referee import Luck, Referee
 from pacpursuit.world.rules import step
 from tests import plain
 from tests.helpers import ROOT, SIX_KINDS, SMALL_ARCADE, drawn
@@ -255,9 +255,9 @@ def test_an_impossible_observation_restarts_from_the_reachable_cells():
 
 def test_a_long_game_does_not_underflow_a_hypothesis():
     scenario = load_scenario("grid-6", prior_goals=3, prior_drifts="0.01,0.99", vision=99)
-    referee = Referee(scenario, 35)
+    referee = Referee(scenario, 35, scenario.prior)
     for _ in range(600):
-        referee.advance(35, (0, 1), None)
+        referee.advance(35, (0, 1), Luck(), False)
     assert np.isfinite(referee.belief.log_weights).all()
     assert referee.belief.log_weights[1] - referee.belief.log_weights[0] < -2000
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pacpursuit import load_scenario, new_game
-from pacpursuit.evaders.moves import move_buffer, move_chances, sample_move
+from pacpursuit.evaders.moves import motion_on, move_chances, sample_move
 from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.world.rules import step
 from tests import plain
@@ -21,7 +21,7 @@ def test_every_strategy_matches_its_plain_definition(name, listed):
         scenario, ghosts="random", evader="hunter" if name == "classic" else None, seed=3
     )
     world = game.world
-    tables, buffer = tabulate(hypotheses, 0.1, world), move_buffer(world)
+    tables = tabulate(hypotheses, 0.1, world)
     outside = [cell for cell in range(world.size) if not world.layout.in_house(cell)]
     for frame in game:
         observation = game._referee.observation
@@ -30,10 +30,9 @@ def test_every_strategy_matches_its_plain_definition(name, listed):
         for index, strategy in enumerate(hypotheses):
             cell = int(rng.choice(outside))
             previous = int(rng.choice(world.evader_moves(cell)))
-            count = move_chances(
-                world.arena, observation.board, tables, index, cell, previous, buffer
-            )
-            ours = dict(zip(world.evader_moves(cell), buffer[0, :count], strict=True))
+            motion = motion_on(world, observation.board, tables)
+            count = move_chances(motion, index, cell, previous)
+            ours = dict(zip(world.evader_moves(cell), motion.buffer[0, :count], strict=True))
             assert ours == pytest.approx(
                 plain.move_chances(strategy, 0.1, observation, cell, previous=previous)
             )
@@ -42,12 +41,10 @@ def test_every_strategy_matches_its_plain_definition(name, listed):
 def test_a_rollout_with_a_stale_table_of_nearest_dots_gets_the_same_moves():
     game = new_game(load_scenario("classic", rules="paper"), ghosts="random", seed=0)
     world, board, cell = game.world, game._referee.observation.board.copy(), game.frame.evader
-    tables, buffer = tabulate(game.scenario.prior.hypotheses, 0, world), move_buffer(world)
+    stale = motion_on(world, board, tabulate(game.scenario.prior.hypotheses, 0, world))
     for uniform in np.random.default_rng(0).random(300):
-        fresh = sample_move(
-            world.arena, world.with_nearest(board), tables, 2, cell, cell, buffer, uniform
-        )
-        assert sample_move(world.arena, board, tables, 2, cell, cell, buffer, uniform) == fresh
+        fresh = sample_move(stale._replace(board=world.with_nearest(board)), 2, cell, cell, uniform)
+        assert sample_move(stale, 2, cell, cell, uniform) == fresh
         step(world.arena, board, cell, fresh, False, world.arena.homes, np.zeros(0))
         cell = fresh
     assert board.status["score"][0] > 500
@@ -56,8 +53,8 @@ def test_a_rollout_with_a_stale_table_of_nearest_dots_gets_the_same_moves():
 def test_sampling_follows_the_chances():
     game = new_game("grid-10", ghosts="random", seed=0)
     world, board = game.world, game._referee.observation.board
-    tables, buffer = tabulate(game.scenario.prior.hypotheses, 0, world), move_buffer(world)
+    motion = motion_on(world, board, tabulate(game.scenario.prior.hypotheses, 0, world))
     marks = (np.arange(1000) + 0.5) / 1000
-    counts = Counter(sample_move(world.arena, board, tables, 1, 59, 59, buffer, at) for at in marks)
+    counts = Counter(sample_move(motion, 1, 59, 59, at) for at in marks)
     # Drift 0.75 to cell 7, shared by up and left; the rest is uniform over four choices.
     assert counts == pytest.approx({49: 437.5, 58: 437.5, 59: 62.5, 69: 62.5}, abs=1)

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from pacpursuit import load_scenario
-from pacpursuit.game.referee import Referee
+from pacpursuit.game.referee import Luck, Referee
 from tests import plain
 from tests.helpers import drawn
 
@@ -14,14 +14,14 @@ class Corridor:
         walls = "#" * (len(row) + 2)
         plain_rules = {"ghost_speed": 1, "release_ticks": 0, "levels": 1}
         self.scenario = drawn(f"{walls}\n#{row}#\n{walls}", **plain_rules | settings)
-        self.referee = Referee(self.scenario, row.index("P"))
+        self.referee = Referee(self.scenario, row.index("P"), self.scenario.prior)
 
     def play(self, *ticks):
         for tick in ticks:
             frame = self.referee.frame
             cells = zip((frame.evader, *frame.ghosts), tick, strict=True)
             move, *orders = (cell + "<.>".index(way) - 1 for cell, way in cells)
-            self.referee.advance(move, orders, None)
+            self.referee.advance(move, orders, Luck(), False)
         return self.referee.frame
 
 
@@ -57,7 +57,7 @@ def test_a_lethal_ghost_beats_an_edible_one(order):
     ghosts = game.referee.observation.board.ghosts
     ghosts["cell"], ghosts["mode"] = 2, [0, 1][::order]
     game.referee.observation.board.status["fright"] = 9
-    game.referee.advance(1, (1, 1), None)
+    game.referee.advance(1, (1, 1), Luck(), False)
     frame = game.referee.frame
     assert (frame.events, frame.score, frame.lives) == (("caught",), 0, 2)
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import Any
 
 from pacpursuit.formats.graphs.graph import Graph, check_edge_count
@@ -12,6 +13,8 @@ _POSITION_KEYS = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("lng",
 
 Attributes = dict[str, Any]
 Link = tuple[Any, Any, Attributes]
+Nodes = Sequence[tuple[str | None, Attributes]]
+Labels = Sequence[str]  # attributes that may name the nodes
 
 
 def is_network(thing: object) -> bool:
@@ -31,9 +34,8 @@ def read_gml(text: str) -> Graph:
         raise
     except Exception as error:  # It raises anything at all for a damaged file.
         raise ValueError(f"this is not valid GML: {plain(error)[:200]}") from None
-    return from_network(network, ("label", "name"))._replace(
-        directed=network.is_directed() and None
-    )
+    graph = from_network(network, ("label", "name"))
+    return graph._replace(directed=graph.directed and None)
 
 
 def read_lists(rows: Iterable[Sequence[str]], counted: bool = False) -> Graph:
@@ -83,11 +85,7 @@ def read_node_link(data: dict[str, Any]) -> Graph:
 
 
 def assemble(
-    nodes: Sequence[tuple[str | None, Attributes]],
-    links: Sequence[Link],
-    labels: Sequence[str],
-    directed: bool,
-    ids_are_names: bool = False,
+    nodes: Nodes, links: list[Link], labels: Labels, directed: bool, ids_are_names: bool = False
 ) -> Graph:
     """The edges come in NetworkX's order, which the cells' numbers follow. Raises ValueError."""
     described: dict[Any, Attributes] = {}
@@ -103,15 +101,13 @@ def assemble(
         start, end = place.setdefault(one, len(place)), place.setdefault(other, len(place))
         if flipped := end < start and not directed:
             one, other, start = other, one, end
-        ranked.append(
-            (start, firsts.setdefault((one, other), number), number, flipped, (one, other, found))
-        )
+        first = firsts.setdefault((one, other), number)
+        ranked.append((start, first, number, flipped, (one, other, found)))
     ranked.sort()
     described = {node: described.get(node, {}) for node in place}
     graph = _graph_of(described, [row[-1] for row in ranked], labels, ids_are_names)
-    notes = [f"added {len(place) - len(nodes)} node(s) that only edges name"] * (
-        0 < len(nodes) < len(place)
-    )
+    added = len(place) - len(nodes)
+    notes = [f"added {added} node(s) that only edges name"] * bool(nodes and added)
     turned = {at for at, row in enumerate(ranked) if row[3]}
     return graph._replace(notes=(*graph.notes, *notes), directed=directed and None, flipped=turned)
 
@@ -126,27 +122,21 @@ def from_network(network: Any, labels: Sequence[str] = ()) -> Graph:
     check_edge_count(network.number_of_edges())
     listed, directed = [*network.edges(data=True)], network.is_directed()
     # OSMnx's undirected graphs keep each street's own ends.
-    flipped = {
-        at for at, (_, end, data) in enumerate(listed) if data.get("from") == end and not directed
-    }
+    flipped = {at for at, edge in enumerate(listed) if edge[2].get("from") == edge[1]}
     graph = _graph_of(dict(network.nodes(data=True)), listed, labels, False)
-    return graph._replace(directed=directed, flipped=flipped)
+    return graph._replace(directed=directed, flipped=() if directed else flipped)
 
 
-def _graph_of(
-    nodes: dict[Any, Attributes], listed: list[Link], labels: Sequence[str], ids_are_names: bool
-) -> Graph:
+def _graph_of(nodes: dict[Any, Any], listed: list[Link], labels: Labels, own_ids: bool) -> Graph:
     """Nodes are named by the first of these attributes that tells them all apart."""
     if not listed:
         raise ValueError("it has no edges")
     names, notes = {node: _name(node) for node in nodes}, list[str]()
+    described = dict.fromkeys(chain(*nodes.values()))
     for label in labels:
-        given = {
-            node: str(value)
-            for node, data in nodes.items()
-            for key, value in data.items()
-            if key.lower() == label and str(value).strip()
-        }
+        keys = [key for key in described if key.lower() == label]
+        given = {at: str(data[key]) for at, data in nodes.items() for key in keys if key in data}
+        given = {node: name for node, name in given.items() if name.strip()}
         if len(set(given.values())) == len(names):
             names, notes = given, []
             break
@@ -156,9 +146,9 @@ def _graph_of(
     if count > 1:
         raise ValueError(f"two nodes are both called {quoted(commonest)}; rename one")
     edges = [(names[one], names[other]) for one, other, _ in listed]
-    keys = {key for *_, data in listed for key in data} - {"id", "networkx_key"}
-    values = {str(key): [data.get(key) for *_, data in listed] for key in sorted(keys, key=str)}
-    used = {name for edge in edges for name in edge}
+    each, used = [data for _, _, data in listed], {*chain(*edges)}
+    columns = sorted({*chain(*each)} - {"id", "networkx_key"}, key=str)
+    values = {str(key): [data.get(key) for data in each] for key in columns}
     if alone := len(names) - len(used):
         notes.append(f"dropped {alone} node(s) with no edge")
     places = {names[node]: _position(data) for node, data in nodes.items()}
@@ -167,7 +157,7 @@ def _graph_of(
         positions, notes = {}, [*notes, "ignored the positions, since some nodes have none"]
     ids = {_name(node): name for node, name in names.items() if name != _name(node)}
     # In most formats a label is the name, and an id only links the file's parts.
-    ids = ids if ids_are_names or ids.keys().isdisjoint(names.values()) else {}
+    ids = ids if own_ids or ids.keys().isdisjoint(names.values()) else {}
     return Graph(edges, values, positions, tuple(notes), ids=ids, declares_nodes=True)
 
 
@@ -189,8 +179,8 @@ def _position(data: dict[Any, Any]) -> tuple[float, float] | None:
     try:
         data = data.get("viz", {}).get("position") or data.get("graphics") or data
         data = {str(key).lower(): value for key, value in data.items()}
-        pair = next(((data[x], data[y]) for x, y in _POSITION_KEYS if {x, y} <= data.keys()), None)
-        x, y = pair or data["pos"][:2]
+        pairs = ((data[x], data[y]) for x, y in _POSITION_KEYS if x in data and y in data)
+        x, y = next(pairs, None) or data["pos"][:2]
         return (float(x), float(y)) if abs(float(x)) + abs(float(y)) <= 1e15 else None
     except (LookupError, TypeError, ValueError, AttributeError):
         return None

@@ -20,8 +20,7 @@ def read_graphml(text: str) -> Graph:
     graph = _only_graph(root)
     if root.find(".//hyperedge") is not None:
         raise ValueError("it has a hyperedge, and an edge here has two ends")
-    keys = root.findall("key")
-    titles = _titles(root)
+    keys, titles = root.findall("key"), _titles(root)
 
     def described(kind: str) -> Iterator[tuple[Element, Attributes]]:
         own = (key for key in keys if key.get("for", "all") in (kind, "all"))
@@ -42,10 +41,8 @@ def read_graphml(text: str) -> Graph:
     # Programs count their ids off, and keep the names apart. Other ids are names already.
     counted = len({re.sub(r"\d+(::n\d+)*$", "#", name or "") for name, _ in nodes}) == 1
     directed = graph.get("edgedefault") == "directed"
-    mark_arcs(
-        edges,
-        [edge.get("directed", "01"[directed]) in ("true", "1") for edge in graph.iter("edge")],
-    )
+    usual = "01"[directed]
+    mark_arcs(edges, [edge.get("directed", usual) in ("true", "1") for edge in graph.iter("edge")])
     return assemble(nodes, edges, ("name", "label") * counted, directed, True)
 
 
@@ -125,9 +122,8 @@ def _fold(top: Element, done: int) -> int:
 
 
 def _titles(root: Element) -> dict[Any, str]:
-    return {
-        key.get("id"): key.get("attr.name") or key.get("id", "") for key in root.findall("{*}key")
-    }
+    keys = root.findall("{*}key")
+    return {key.get("id"): key.get("attr.name") or key.get("id", "") for key in keys}
 
 
 def _data_of(listed: Iterable[Element], titles: dict[Any, str]) -> Attributes:

@@ -68,8 +68,8 @@ def next_outlook(observation: Observation, belief: Belief, shares: Floats) -> Fl
 
 def follow(policy: int, observation: Observation, outlook: Floats, rng: Generator) -> Decision:
     ghosts = len(observation.board.ghosts)
-    steering, outlooks = new_steering(ghosts), rank(outlook[None], ghosts + MOST_TIED)
-    steer(observation.world.arena, observation.board, policy, outlooks, 0, rng.random(), steering)
+    steering, ranked = new_steering(ghosts), rank(outlook, ghosts + MOST_TIED)
+    steer(observation.world.arena, observation.board, policy, ranked, rng.random(), steering)
     moves, targets = steering.orders.tolist(), steering.targets.tolist()
     return Decision(tuple(moves), tuple(targets), plain_roles(observation))
 

@@ -17,7 +17,7 @@ MOST_TIED = 64  # how many more likely cells than ghosts an outlook lists
 
 
 class Outlooks(NamedTuple):
-    """Beliefs about the evader's next cell, one a row."""
+    """Beliefs about the evader's next cell, one a row; or just one."""
 
     chance: Floats  # (rows, cells)
     ranked: Ints  # (rows, listed): the likeliest cells first, then -1
@@ -39,26 +39,20 @@ def new_steering(ghosts: int) -> Steering:
 
 
 def rank(chances: Floats, listed: int) -> Outlooks:
-    ranked = np.full((len(chances), listed), -1, np.int32)
-    order = np.argsort(-chances, axis=1, kind="stable")[:, :listed]
-    ranked[:, : order.shape[1]] = np.where(np.take_along_axis(chances, order, 1) > 0, order, -1)
+    ranked = np.full((*chances.shape[:-1], listed), -1, np.int32)
+    order = np.argsort(-chances, kind="stable")[..., :listed]
+    ranked[..., : order.shape[-1]] = np.where(np.take_along_axis(chances, order, -1) > 0, order, -1)
     return Outlooks(chances, ranked)
 
 
 @inline
 def steer(
-    arena: Arena,
-    board: Board,
-    policy: int,
-    outlooks: Outlooks,
-    row: int,
-    uniform: float,
-    steering: Steering,
+    arena: Arena, board: Board, policy: int, outlook: Outlooks, uniform: float, steering: Steering
 ) -> None:
     """One move of a base policy. A frightened ghost backs away from its target."""
-    chance, ranked = outlooks.chance[row], outlooks.ranked[row]
+    chance, ranked = outlook
     if policy == COVERAGE:
-        _assign_likeliest(arena, board, chance, ranked, steering)
+        _assign_likeliest(arena, board, outlook, steering)
     for index in range(len(board.ghosts)):
         ghost = board.ghosts[index]
         uniform = uniform * 61.0 - int(uniform * 61.0)  # its later digits serve each ghost in turn
@@ -72,11 +66,9 @@ def steer(
 
 
 @inline
-def _assign_likeliest(
-    arena: Arena, board: Board, chance: Floats, ranked: Ints, steering: Steering
-) -> None:
+def _assign_likeliest(arena: Arena, board: Board, outlook: Outlooks, steering: Steering) -> None:
     """The paper's q: the K likeliest cells, the nearer among ties, matched by least distance."""
-    ghosts, chosen = len(board.ghosts), steering.chosen
+    ghosts, chosen, (chance, ranked) = len(board.ghosts), steering.chosen, outlook
     for slot in range(ghosts):
         if ranked[slot] < 0:  # fewer possible cells than ghosts: they share
             chosen[slot] = ranked[0]

@@ -89,9 +89,7 @@ def train(world: World, goals: tuple[int, ...], options: MinimaxOptions) -> Poli
         ghost_mix=np.zeros((rows, joints), np.float32),
         evader_mix=np.zeros((rows, replies), np.float32),
     )
-    ticks = (
-        2 * int(world.arena.distance[world.arena.distance < FAR].max()) + 1
-    )  # an episode is cut off here
+    ticks = 2 * int(world.arena.distance[world.arena.distance < FAR].max()) + 1  # of an episode
     board = world.new_board(0, 1)
     board.ghosts["wait"] = 0
     cells, trail = np.zeros(ghosts, np.int32), np.zeros((ticks, 5), np.int32)

@@ -60,14 +60,10 @@ def sweep_all_seeing(tables: Tables, before: Singles, after: Singles, start: int
     """One more tick of the game in which the ghosts know the state, for these placings."""
     for placing in range(start, end):
         for state in range(len(tables.cells)):
-            least = np.inf
-            for choice in tables.choices[
-                tables.first_choice[placing] : tables.first_choice[placing + 1]
-            ]:
-                cost, onward = 1.0, before[choice.placing]
-                for edge in range(
-                    np.uint32(tables.first_edge[state]), np.uint32(tables.first_edge[state + 1])
-                ):
+            least, (first, last) = np.inf, tables.first_choice[placing : placing + 2]
+            for choice in tables.choices[first:last]:
+                cost, onward, edges = 1.0, before[choice.placing], tables.first_edge
+                for edge in range(np.uint32(edges[state]), np.uint32(edges[state + 1])):
                     charge, seen, unseen = outcome(tables, choice, edge)
                     cost += charge + (seen + unseen) * onward[tables.edges[edge].onward]
                 least = min(least, cost)
@@ -76,25 +72,15 @@ def sweep_all_seeing(tables: Tables, before: Singles, after: Singles, start: int
 
 @direct
 @kernel
-def look_ahead(
-    tables: Tables,
-    values: Values,
-    out: Branches,
-    by: int,
-    belief: Floats,
-    reports: Floats,
-    first: int,
-    costs: Floats,
-) -> None:
+def look_ahead(state: Any, by: int, belief: Floats, tips: int, first: int, costs: Floats) -> None:
     """Fill the costs of the choices from `first` on. The last one's branches are left in `out`."""
+    tables, values, out = state
     for index in range(len(costs)):
         choice = tables.choices[first + index]
-        costs[index] = branch(tables, values.counts, out, choice, belief, reports)
+        costs[index] = branch(tables, values.counts, out, choice, belief, tables.reports[tips])
         for seen in range(len(out.sizes)):
-            out.worth[by, seen] = (
-                _worth(values, out, by, wide(choice.placing), seen) if out.sizes[seen] else 0.0
-            )
-            costs[index] += out.worth[by, seen]
+            found = _worth(values, out, by, wide(choice.placing), seen) if out.sizes[seen] else 0.0
+            out.worth[by, seen], costs[index] = found, costs[index] + found
 
 
 @kernel
@@ -104,9 +90,8 @@ def branch(
     """Fill the branches, and return the expected cost of this tick."""
     cost, (seen, unseen) = 0.0, (out.spare[0], out.spare[1])
     for state in range(len(belief)):
-        for edge in range(
-            tables.first_edge[state], tables.first_edge[state + 1] * (belief[state] > 0)
-        ):
+        end = tables.first_edge[state + 1] * (belief[state] > 0)
+        for edge in range(tables.first_edge[state], end):
             charge, found, lost = outcome(tables, choice, edge)
             cost += belief[state] * charge
             seen[tables.edges[edge].onward] += belief[state] * found
@@ -138,7 +123,7 @@ def _worth(values: Values, out: Branches, by: int, placing: int, observation: in
     states, weights = out.states[observation, :size], out.weights[observation, :size]
     if by == BY_VECTORS:
         least, out.picks[observation] = _cheapest(values, placing, states, weights, out.scores)
-        return least
+        return float(least)
     total, dense = 0.0, out.spare[0]
     for index in range(size):
         total += weights[index] * values.all_seeing[placing, states[index]]
@@ -151,9 +136,7 @@ def _worth(values: Values, out: Branches, by: int, placing: int, observation: in
 
 
 @inline
-def _cheapest(
-    values: Values, placing: int, states: Ints, weights: Floats, scores: Singles
-) -> tuple[float, int]:
+def _cheapest(values: Values, placing: int, states: Ints, weights: Floats, scores: Singles) -> Any:
     """The best of a placing's vectors for these weights: its cost, and its number."""
     least, best = np.inf, 0
     for block in values.blocks[placing]:
@@ -162,10 +145,8 @@ def _cheapest(
         for lane in range(LANES):
             scores[lane] = 0.0
         for index in range(len(states)):
-            row, weight = (
-                values.vectors[block, np.uint32(states[index])],
-                np.float32(weights[index]),
-            )
+            row = values.vectors[block, np.uint32(states[index])]
+            weight = np.float32(weights[index])
             for lane in range(len(scores)):
                 scores[lane] += weight * row[lane]
         for lane in range(LANES):
@@ -230,10 +211,8 @@ def add_vector(tables: Tables, values: Values, out: Branches, placing: int, numb
     for state in range(len(tables.cells)):
         cost = 1.0
         for edge in range(tables.first_edge[state], tables.first_edge[state + 1]):
-            (charge, seen, unseen), onward = (
-                outcome(tables, choice, edge),
-                tables.edges[edge].onward,
-            )
+            charge, seen, unseen = outcome(tables, choice, edge)
+            onward = tables.edges[edge].onward
             cost += charge + seen * if_seen[onward] + unseen * if_unseen[onward]
         values.vectors[slot // LANES, state, slot % LANES] = cost
     for state in range(len(tables.cells)):
@@ -253,25 +232,17 @@ def add_point(values: Values, placing: int, belief: Floats, gain: float) -> None
     new.gain, new.start, new.end, new.next = gain, start, start, values.latest[placing]
     for state in range(len(belief)):
         if belief[state] > 0.0:
-            values.entries[new.end].state, values.entries[new.end].inverse = (
-                state,
-                1 / belief[state],
-            )
-            new.end += 1
-    values.latest[placing], values.counts[POINTS], values.counts[ENTRIES] = (
-        number,
-        number + 1,
-        new.end,
-    )
+            entry = values.entries[new.end]
+            entry.state, entry.inverse, new.end = state, 1 / belief[state], new.end + 1
+    values.latest[placing] = number
+    values.counts[POINTS], values.counts[ENTRIES] = number + 1, new.end
     while values.points[number].next:
         older = wide(values.points[number].next)
         old, at = values.points[older], new.start
         for entry in values.entries[old.start : old.end]:
             if at < new.end and values.entries[at].state <= entry.state:
-                mine = values.entries[at]
-                if mine.state < entry.state or gain * mine.inverse < old.gain * entry.inverse * (
-                    1 - 1e-6
-                ):
+                mine, theirs = values.entries[at], old.gain * entry.inverse * (1 - 1e-6)
+                if mine.state < entry.state or gain * mine.inverse < theirs:
                     break
                 at += 1
         if at == new.end:

@@ -48,7 +48,10 @@ def _solve(world: World, hypotheses: tuple[Strategy, ...], strategies: Strategie
     if hypotheses[row].reacts and world.size <= MOST_REACTING:
         boards = [with_ghosts(boards[0], [cell], HUNTING) for cell in range(world.size)]
     chances = np.array([every_chance(world, board, strategies, row) for board in boards], "f4")
-    to_goal, kinds = strategies.goal_distance[row], np.zeros(actions.listed["kind"].max() + 1, ACTION)
+    to_goal, kinds = (
+        strategies.goal_distance[row],
+        np.zeros(actions.listed["kind"].max() + 1, ACTION),
+    )
     kinds[actions.listed["kind"]] = actions.listed
     values = np.zeros((1 + len(kinds), world.size, world.size), np.float32)
     values[:, to_goal == 0] = ESCAPE_COST

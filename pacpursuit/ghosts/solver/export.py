@@ -20,6 +20,7 @@ ABOUT = (
     "Rewards are minus the cost. Placing bN comes before pN, and its step is free. "
     "An evader uN is unseen, and sN seen. An action that a placing lacks is a stay."
 )
+Lines = Iterator[str]
 Step = tuple[str, str, str, str, float, dict[str, float]]  # see `_steps`
 
 
@@ -27,24 +28,14 @@ def _steps(problem: Problem) -> Iterator[Step]:
     """An action, placing and evader; the next placing, the cost, and the next evader's chances."""
     tables, starts = problem.tables, defaultdict[int, dict[str, float]](dict)
     for chance, placing, belief, seen in problem.openings:
-        starts[placing] |= {
-            f"{'us'[seen]}{at}": chance * belief[at] for at in np.flatnonzero(belief)
-        }
+        for at in np.flatnonzero(belief):
+            starts[placing][f"{'us'[seen]}{at}"] = chance * belief[at]
     for placing, chances in starts.items():
         total = sum(chances.values())
-        yield (
-            "*",
-            f"b{placing}",
-            "begin",
-            f"p{placing}",
-            0,
-            {y: p / total for y, p in chances.items()},
-        )
-    out, unit, silence = (
-        empty_branches(tables),
-        np.zeros(len(tables.cells)),
-        np.ones_like(tables.reports[0, :1]),
-    )
+        shares = {evader: chance / total for evader, chance in chances.items()}
+        yield "*", f"b{placing}", "begin", f"p{placing}", 0, shares
+    out, unit = empty_branches(tables), np.zeros(len(tables.cells))
+    silence = np.ones_like(tables.reports[0, :1])
     for placing in range(len(problem.placings)):
         choices = tables.choices[tables.first_choice[placing] : tables.first_choice[placing + 1]]
         for action, state in np.ndindex(_action_count(problem), len(unit)):
@@ -103,9 +94,7 @@ def as_pomdpx(problem: Problem) -> Iterator[str]:
     def entry(instance: str, number: object, tag: str = "ProbTable") -> str:
         return f"<Entry><Instance>{instance}</Instance><{tag}>{number}</{tag}></Entry>\n"
 
-    def table(
-        name: str, parents: str, entries: Iterator[str], tag: str = "CondProb"
-    ) -> Iterator[str]:
+    def table(name: str, parents: str, entries: Lines, tag: str = "CondProb") -> Lines:
         yield f'<{tag}><Var>{name}</Var><Parent>{parents}</Parent><Parameter type="TBL">\n'
         yield from entries
         yield f"</Parameter></{tag}>\n"
@@ -113,10 +102,8 @@ def as_pomdpx(problem: Problem) -> Iterator[str]:
     def evader_steps() -> Iterator[str]:
         yield entry(f"* * * {OVER}", 1)
         for action, x, y, _, _, chances in _steps(problem):
-            yield from (
-                entry(f"{action} {x} {y} {end}", f"{p:.9f}")
-                for end, p in ({OVER: 0.0} | chances).items()
-            )
+            for end, p in ({OVER: 0.0} | chances).items():
+                yield entry(f"{action} {x} {y} {end}", f"{p:.9f}")
 
     yield f'<?xml version="1.0"?>\n<pomdpx version="1.0">\n<Description>{ABOUT}</Description>\n'
     yield f"<Discount>{DISCOUNT}</Discount>\n<Variable>\n"
@@ -136,9 +123,6 @@ def as_pomdpx(problem: Problem) -> Iterator[str]:
     sensed = (entry(f"{y} {seen}", f"{p:.9f}") for y in evaders for seen, p in evaders[y].items())
     yield from table("sensed", "evader_1", sensed)
     yield "</ObsFunction>\n<RewardFunction>\n"
-    costs = (
-        entry(f"{a} {x} {y}", f"{-cost:.7f}", "ValueTable")
-        for a, x, y, _, cost, _ in _steps(problem)
-    )
+    costs = (entry(" ".join(one[:3]), f"{-one[4]:.7f}", "ValueTable") for one in _steps(problem))
     yield from table("reward", "action ghosts_0 evader_0", costs, "Func")
     yield "</RewardFunction>\n</pomdpx>\n"

@@ -50,8 +50,8 @@ class Policy:
         """The cost of each choice, or of `only` one. `tips` is a layer of `Tables.reports`."""
         first, end = self.tables.first_choice[placing : placing + 2].tolist()
         costs = np.empty(end - first if only is None else 1)
-        reports, first = self.tables.reports[tips + (by == BY_POINTS)], first + (only or 0)
-        backups.look_ahead(self.tables, self.values, self.out, by, belief, reports, first, costs)
+        state, tips = (self.tables, self.values, self.out), tips + (by == BY_POINTS)
+        backups.look_ahead(state, by, belief, tips, first + (only or 0), costs)
         self.values.counts[backups.WORK] += CALL_WORK
         return costs
 
@@ -61,17 +61,15 @@ class Policy:
 
     def at_first(self, by: int) -> Floats:
         """For each opening, its share of the game's cost."""
-        return np.array(
-            [p * self.worth(by, at, belief) for p, at, belief, _ in self.problem.openings]
-        )
+        openings = self.problem.openings
+        return np.array([chance * self.worth(by, at, belief) for chance, at, belief, _ in openings])
 
     def follow(self, placing: int, choice: int, observation: int) -> tuple[int, Floats]:
         """The next placing and belief, by one of the branches that were last worked out."""
         belief, size = np.zeros(len(self.tables.cells)), self.out.sizes[observation]
         belief[self.out.states[observation, :size]] = self.out.weights[observation, :size]
-        return int(
-            self.tables.choices[self.tables.first_choice[placing] + choice]["placing"]
-        ), belief
+        chosen = self.tables.choices[self.tables.first_choice[placing] + choice]
+        return int(chosen["placing"]), belief
 
 
 def solved(world: World, prior: Prior, effort: float) -> tuple[Policy, list[float]]:
@@ -106,12 +104,8 @@ def _solve(world: World, prior: Prior, effort: float) -> Arrays:
     costs = _played(policy, world, budget / 4, rng)
     error = costs.std() / len(costs) ** 0.5
     figures = np.array([max(bound, costs.mean()), error, bound, all_seeing])
-    return (
-        figures,
-        values.all_seeing,
-        values.vectors[: int(values.counts[backups.BLOCKS])],
-        values.blocks,
-    )
+    vectors = values.vectors[: int(values.counts[backups.BLOCKS])]
+    return figures, values.all_seeing, vectors, values.blocks
 
 
 def _trial(
@@ -201,9 +195,8 @@ def _first_policy(problem: Problem, ticks: int) -> Policy:
         never = 1 + np.add.reduceat(costs, tables.first_edge[:-1])
     vectors = np.zeros((VECTOR_BYTES // (4 * LANES * len(never)), len(never), LANES), np.float32)
     vectors[0] = never[:, None] + tables.edges["price"].max()
-    return Policy(
-        problem, _values(known, vectors, np.zeros((count, MOST_BLOCKS), np.int32), MOST_ENTRIES)
-    )
+    blocks = np.zeros((count, MOST_BLOCKS), np.int32)
+    return Policy(problem, _values(known, vectors, blocks, MOST_ENTRIES))
 
 
 def _values(all_seeing: Singles, vectors: Singles, blocks: Ints, entries: int = 0) -> Values:

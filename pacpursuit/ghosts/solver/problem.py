@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pacpursuit.belief.belief import Prior, first_states
-from pacpursuit.evaders.arrays import REVERSE, Strategies
-from pacpursuit.evaders.moves import move_buffer, move_chances
+from pacpursuit.evaders.arrays import REVERSE, Motion, Strategies
+from pacpursuit.evaders.moves import motion_on, move_chances
 from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Floats, Ints, Records, Singles, inline, kernel, wide
@@ -22,7 +22,7 @@ from pacpursuit.world.contact import beyond_sight
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.rules import ESCAPE_COST, may_take, pass_tick
 from pacpursuit.world.senses import network_of, tip_likelihood
-from pacpursuit.world.state import ACTIONS, Arena, Board
+from pacpursuit.world.state import ACTIONS, Arena
 from pacpursuit.world.world import World
 
 CHOICE = np.dtype([(name, np.uint32) for name in ("one", "other", "placing", "board")])
@@ -76,10 +76,8 @@ def check_solvable(world: World, prior: Prior) -> None:
         raise ValueError("the solver takes no dots, pellets or extra lives; use a bare world")
     if ghosts > 2:
         raise ValueError(f"the solver takes one or two pursuers, not {ghosts}; lower `pursuers`")
-    moves, headed = len(world.origins), any(one.headed for one in prior.hypotheses)
-    edges = len(prior.hypotheses) * (
-        int((np.diff(world.arena.first) ** 2).sum()) if headed else moves
-    )
+    headed = any(one.headed for one in prior.hypotheses)
+    edges = len(prior.hypotheses) * int((np.diff(world.arena.first) ** (1 + headed)).sum())
     choices = len(_turns(world)[0]) * len(actions_in(world).listed) ** ghosts // ghosts
     foresees = any(one.foresight for one in prior.hypotheses)
     size = max(choices * edges * (4 if foresees or ghosts == 1 else 1), 100 * choices)
@@ -90,9 +88,8 @@ def check_solvable(world: World, prior: Prior) -> None:
             f"{limits.SOLVER_STEPS:,}; use fewer of one, or fewer headings, dashes or slow ghosts"
         )
     ways = math.prod(1 + len(one.regions) for one in layout.sensors)
-    if (
-        ways := ways * (1 + len(world.region_names) * (rules.tip_rate > 0))
-    ) > limits.SOLVER_REPORTS:
+    ways *= 1 + len(world.region_names) * (rules.tip_rate > 0)
+    if ways > limits.SOLVER_REPORTS:
         raise ValueError(
             f"its tips and sensors can report in {ways:,} ways on a tick, over the solver's limit "
             f"of {limits.SOLVER_REPORTS}; use fewer sensors or regions"
@@ -110,10 +107,9 @@ def problem_of(world: World, prior: Prior) -> Problem:
     edges = np.empty(len(source), EDGE)
     edges["move"] = moves = arena.first[cells[source]] + np.arange(len(source)) - first_edge[source]
     targets = arena.moves[moves].astype(int)
-    onward = rows[source] * width + (
-        strategies.turns[REVERSE, moves] if strategies.headed else targets
-    )
-    edges["onward"] = np.where(strategies.goal_distance[rows[source], targets] == 0, -1, onward)
+    onward = strategies.turns[REVERSE, moves] if strategies.headed else targets
+    escapes = strategies.goal_distance[rows[source], targets] == 0
+    edges["onward"] = np.where(escapes, -1, rows[source] * width + onward)
     edges["price"] = world.prices[targets]
 
     placings, first_choice, choices, boards = _choices(world, prior)
@@ -121,13 +117,11 @@ def problem_of(world: World, prior: Prior) -> Problem:
     previous = arena.moves[behind] if strategies.headed else cells
     states, board = np.array([rows, cells, previous], np.int32).T.copy(), world.new_board(0, 1)
     actions, board = actions_in(world), board._replace(coming=board.ghosts.copy())
-    _fill_chances(arena, actions, board, strategies, boards, states, chances, move_buffer(world))
+    _fill_chances(motion_on(world, board, strategies), actions, boards, states, chances)
     misses = np.ones((len(actions.listed) + 1, len(world.origins), 2), np.float32)
     _fill_misses(arena, actions, world.origins, misses)
-    whole = (array.astype(np.int32) for array in (first_choice, first_edge, cells))
-    tables = Tables(
-        next(whole), choices, next(whole), edges, next(whole), chances, misses, _reports(world)
-    )
+    first_edge, reports = first_edge.astype(np.int32), _reports(world)
+    tables = Tables(first_choice, choices, first_edge, edges, cells, chances, misses, reports)
     return Problem(tables, placings, _openings(world, prior, strategies, placings))
 
 
@@ -148,69 +142,46 @@ def _turns(world: World) -> tuple[list[Records], int]:
 def _choices(world: World, prior: Prior) -> tuple[dict[Placing, int], Any, Records, Ints]:
     """Also the boards that the evader tells apart: a row of actions for each."""
     (turns, again), actions = _turns(world), actions_in(world)
-    ends, kinds, first = (
-        one.tolist() for one in (actions.listed["end"], actions.listed["kind"], actions.first)
-    )
-    reacts, foresees = (
-        any(getattr(one, how) for one in prior.hypotheses) for how in ("reacts", "foresight")
-    )
+    ends, kinds = zip(*actions.listed[["end", "kind"]].tolist(), strict=True)
+    first, reacts = actions.first.tolist(), any(one.reacts for one in prior.hypotheses)
+    foresees = any(one.foresight for one in prior.hypotheses)
     clocks = [ghosts[["wait", "energy"]].tolist() for ghosts in (*turns, turns[again])]
     placings, boards, found = dict[Placing, int](), dict[tuple[int, ...], int](), list[list[Any]]()
+
+    def options(cell: int, may: list[bool]) -> list[int]:
+        stay, *others = range(first[cell], first[cell + 1])
+        return [stay, *(at for at in others if may[kinds[at]])]
+
     for ghosts, now, then in zip(turns, clocks, clocks[1:], strict=False):
-        able = [
-            [may_take(world.arena, one, kind) for kind in range(len(ACTIONS))] for one in ghosts
-        ]
+        able = [[may_take(world.arena, one, at) for at in range(len(ACTIONS))] for one in ghosts]
         for cells in product(range(world.size), repeat=len(ghosts)):
             each = sorted(zip(now, cells, able, then, strict=True))
-            if placings.setdefault(tuple((*one[0], one[1]) for one in each), len(found)) == len(
-                found
-            ):
-                found.append([])
-                stays = tuple(first[cell] for _, cell, _, _ in each)
-                options = (
-                    [
-                        at
-                        for at in range(first[cell], first[cell + 1])
-                        if may[kinds[at]] or at in stays
-                    ]
-                    for _, cell, may, _ in each
-                )
-                for chosen in product(*options):
-                    after = sorted(
-                        (*one[3], ends[at]) for one, at in zip(each, chosen, strict=True)
-                    )
-                    seen = chosen if foresees else stays if reacts else (0,) * len(each)
-                    board = boards.setdefault(seen, len(boards))
-                    found[-1].append((*(*chosen, len(ends))[:2], tuple(after), board))
-    listed = [
-        (one, other, placings[after], board) for own in found for one, other, after, board in own
-    ]
-    first_choice = np.cumsum([0, *map(len, found)])
+            if (placing := tuple((*one[0], one[1]) for one in each)) in placings:
+                continue
+            placings[placing], stays = len(found), tuple(first[one[1]] for one in each)
+            found.append([])
+            for chosen in product(*(options(cell, may) for _, cell, may, _ in each)):
+                after = sorted((*one[3], ends[at]) for one, at in zip(each, chosen, strict=True))
+                seen = chosen if foresees else stays if reacts else (0,) * len(each)
+                board = boards.setdefault(seen, len(boards))
+                found[-1].append((*(*chosen, len(ends))[:2], tuple(after), board))
+    listed = [(*pair, placings[after], board) for own in found for *pair, after, board in own]
+    first_choice = np.cumsum([0, *map(len, found)], dtype=np.int32)
     return placings, first_choice, np.array(listed, CHOICE), np.array([*boards], np.int32)
 
 
 @kernel
 def _fill_chances(
-    arena: Arena,
-    actions: Actions,
-    board: Board,
-    strategies: Strategies,
-    boards: Ints,
-    states: Ints,
-    chances: Singles,
-    buffer: Floats,
+    motion: Motion, actions: Actions, boards: Ints, states: Ints, chances: Singles
 ) -> None:
     for row in range(len(boards)):
-        for ghost in range(len(board.ghosts)):
-            board.ghosts[ghost].cell = actions.listed[boards[row, ghost]].start
-        fill_coming(actions, board, boards[row])
+        for ghost in range(len(motion.board.ghosts)):
+            motion.board.ghosts[ghost].cell = actions.listed[boards[row, ghost]].start
+        fill_coming(actions, motion.board, boards[row])
         edge = 0
         for state in states:
-            strategy, cell, previous = wide(state[0]), wide(state[1]), wide(state[2])
-            for move in range(
-                move_chances(arena, board, strategies, strategy, cell, previous, buffer)
-            ):
-                chances[row, edge] = buffer[0, move]
+            for move in range(move_chances(motion, wide(state[0]), wide(state[1]), wide(state[2]))):
+                chances[row, edge] = motion.buffer[0, move]
                 edge += 1
 
 
@@ -237,10 +208,8 @@ def _reports(world: World) -> Floats:
         readings = {one.name: at for one, at in zip(sensors, regions, strict=True) if at >= 0}
         sensed.append(network_of(world).likelihood(readings))
     named = [tip_likelihood(world, tip) for tip in world.region_names if rate]
-    tips = (
-        [np.full(world.size, 1 - p), *(p * one for one in named)]
-        for p in (rate, rate * math.exp(1 - rate), 0, 1)
-    )
+    rates = rate, rate * math.exp(1 - rate), 0, 1
+    tips = ([np.full(world.size, 1 - p), *(p * one for one in named)] for p in rates)
     return np.array([[tip * one for tip in each for one in sensed] for each in tips])
 
 
@@ -248,27 +217,14 @@ def _openings(
     world: World, prior: Prior, strategies: Strategies, placings: dict[Placing, int]
 ) -> list[Opening]:
     layout, ghosts, found = world.layout, world.new_board(0, 1).ghosts, []
-    ways = (
-        [*product(world.home_cells(), repeat=len(ghosts))] if layout.scattered else [layout.homes]
-    )
-    for homes in ways:
-        ghosts["cell"], cells = homes, _cells_of(world, strategies)
-        starts = (
-            world.uncaught(layout.start_prior, homes) if layout.scattered else layout.start_prior
-        )
-        joint = prior.weights[:, None] * first_states(world, strategies, world.chances(starts))
-        seen, placing = (
-            np.where(world.beyond_sight(homes)[cells] <= 0, cells, -1),
-            placing_of(ghosts)[0],
-        )
+    drawn, cells = product(world.home_cells(), repeat=len(ghosts)), _cells_of(world, strategies)
+    for homes in (ways := [*drawn] if layout.scattered else [layout.homes]):
+        ghosts["cell"], starts = homes, layout.start_prior
+        start = world.chances(world.uncaught(starts, homes) if layout.scattered else starts)
+        joint = prior.weights[:, None] * first_states(world, strategies, start)
+        seen = np.where(world.beyond_sight(homes)[cells] <= 0, cells, -1)
         for cell in np.unique(seen[joint.any(axis=0)]):
-            part = (joint * (seen == cell)).ravel()
-            found.append(
-                (
-                    part.sum() / joint.sum() / len(ways),
-                    placings[placing],
-                    part / part.sum(),
-                    bool(cell >= 0),
-                )
-            )
+            part, placing = (joint * (seen == cell)).ravel(), placings[placing_of(ghosts)[0]]
+            chance = part.sum() / joint.sum() / len(ways)
+            found.append((chance, placing, part / part.sum(), bool(cell >= 0)))
     return found

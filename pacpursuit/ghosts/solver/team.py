@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
 from pacpursuit.belief.belief import Belief, Prior, update
 from pacpursuit.belief.odds import chance_of_capture
@@ -32,9 +33,7 @@ class Solver(Believer):
         self._prior = briefing.prior.model_copy(update={"switch": 0.0})
         self._belief: Belief | None = None
 
-    def decide(
-        self, observation: Observation, belief: Belief, rng: np.random.Generator
-    ) -> Decision:
+    def decide(self, observation: Observation, belief: Belief, rng: Generator) -> Decision:
         own = self._belief = update(self._prior, self._belief, observation)
         placing, order = placing_of(observation.board.ghosts)
         policy = _policy(*self.briefing[-2:], self.briefing.effort, threading.get_ident())

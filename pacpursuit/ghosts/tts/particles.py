@@ -8,7 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from pacpursuit.evaders.moves import move_chances, pick_move
+from pacpursuit.evaders.arrays import Motion
+from pacpursuit.evaders.moves import move_chances, sample_move
 from pacpursuit.ghosts.tts.problem import Problem
 from pacpursuit.support.compiled import Floats, Records, direct, inline, kernel, wide
 from pacpursuit.world.contact import beyond_sight
@@ -100,13 +101,18 @@ def move_particles(problem: Problem, ghost: int, tick: int, lane: int, bites: in
 @inline
 def likely_moves(problem: Problem, strategy: int, cell: int, previous: int) -> tuple[int, int]:
     """Fill the buffer. Returns how many moves it has, and which is likelier than not, or 0."""
-    buffer, board, likely = problem.particles.buffer, problem.beam.future, 0
+    buffer, likely = problem.particles.buffer, 0
     if problem.costs.traits[strategy].shrewd:  # it is only looked for, where it is now
         return 0, 0
-    count = move_chances(problem.arena, board, problem.strategies, strategy, cell, previous, buffer)
+    count = move_chances(_motion(problem), strategy, cell, previous)
     for move in range(count):
         likely = move if buffer[0, move] > 0.5 else likely
     return count, likely
+
+
+@inline
+def _motion(problem: Problem) -> Motion:
+    return Motion(problem.arena, problem.beam.future, problem.strategies, problem.particles.buffer)
 
 
 @inline
@@ -138,8 +144,8 @@ def _spread(
 @inline
 def _step(problem: Problem, one: Any, tick: int) -> int:
     """Play its move on the board, less what it has eaten. Returns the item that it comes to."""
-    (_, moves, bites, lots, _, buffer), board = problem.particles, problem.beam.future
-    arena, previous, one.origin, bite = problem.arena, wide(one.origin), one.cell, one.bite
+    (_, moves, bites, lots, _, _), board = problem.particles, problem.beam.future
+    previous, one.origin, bite = wide(one.origin), one.cell, one.bite
     alike = bite < 0 and not (tick > 0 and problem.costs.traits[one.strategy].reacts)
     if alike and moves[tick, one.number] >= 0:  # on every path
         one.cell = moves[tick, one.number]
@@ -147,8 +153,8 @@ def _step(problem: Problem, one: Any, tick: int) -> int:
     while bite >= 0:
         board.items[bites[bite].cell], bite = NOTHING, bites[bite].before
     lot, strategy = lots[tick] + one.number * np.sqrt(4.0 * tick + 2), wide(one.strategy)
-    move_chances(arena, board, problem.strategies, strategy, wide(one.cell), previous, buffer)
-    one.cell = moves[tick, one.number] = pick_move(arena, wide(one.cell), buffer, lot - int(lot))
+    move = sample_move(_motion(problem), strategy, wide(one.cell), previous, lot - int(lot))
+    one.cell = moves[tick, one.number] = move
     item, bite = board.items[one.cell], one.bite
     while bite >= 0:
         board.items[bites[bite].cell], bite = bites[bite].item, bites[bite].before

@@ -30,7 +30,8 @@ class Planner:
     def __init__(self, observation: Observation, prior: Prior, effort: float, options: Any) -> None:
         world, ghosts = observation.world, len(observation.ghosts)
         self._costs, depth = costs_for(prior, world, options.tables), options.horizon or DEPTH
-        spreading = not (world.arena.rules.dots or self._costs.traits["has_goal"].all())
+        self._roams = not self._costs.traits["has_goal"].all()
+        spreading = self._roams and not world.arena.rules.dots
         most = options.particles or max(1, round(effort * PARTICLES)) * (1 + spreading)
         self._shrewd = self._costs.traits["shrewd"].astype(np.float64)
         self._plan = np.empty((depth + 1, ghosts), np.int32)
@@ -48,7 +49,8 @@ class Planner:
             self._beam = self._beam._replace(future=board.copy())
         orders = np.empty(len(self._free), np.int32)
         _carry_on(world.arena, actions_in(world), board, self._plan, self._beam, orders, self._free)
-        self._outlook, self._particles = outlook(observation, belief.heat), room
+        self._outlook = outlook(observation, belief.heat) if self._roams else (0.0, 0.0)
+        self._particles = room
         rng.random(out=room.lots)
         count = sample(self.problem(belief), shares, belief.states, belief.by_cell(belief.states))
         self._particles = Particles(room.listed[:count], *room[1:])

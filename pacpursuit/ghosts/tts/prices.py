@@ -101,10 +101,8 @@ def room_to_run(problem: Problem, ghost: int, tick: int, step: Any) -> float:
     for one in beam.live[1, step.parent, : beam.kept[tick, step.parent].live]:
         if one.weight > 0.0 and flees(problem, one):
             if last != one.cell:
-                own, cells = (
-                    arena.distance[row_from(arena, arena.evader_way, one.cell)],
-                    np.int32(0),
-                )
+                own = arena.distance[row_from(arena, arena.evader_way, one.cell)]
+                cells = np.int32(0)
                 for cell in range(len(gaps)):
                     cells = np.int32(cells + (own[cell] < min(beam.guarded[cell], steps[cell])))
                 side, last = np.sqrt(cells), wide(one.cell)

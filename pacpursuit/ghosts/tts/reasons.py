@@ -14,17 +14,13 @@ from pacpursuit.world.state import HUNTING
 
 
 def bare_decision(problem: Problem, drawn: int) -> Decision:
-    _, _, moves, _, orders, _ = zip(*problem.actions.listed[problem.plan[1]].tolist(), strict=True)
+    listed = problem.actions.listed
+    _, _, moves, _, orders, _ = zip(*map(listed.item, problem.plan[1].tolist()), strict=True)
     return Decision(moves, roles=with_scans(["search"] * len(moves), orders), draw=drawn)
 
 
 def explain(
-    observation: Observation,
-    belief: Belief,
-    problem: Problem,
-    grouped: Floats,
-    drawn: int,
-    kept: tuple[int, ...],
+    observation: Observation, belief: Belief, problem: Problem, grouped: Floats, drawn: int
 ) -> Decision:
     """`grouped` marks the hypotheses that stand with the draw."""
     planned, balances = problem.actions.listed[problem.plan[1:]], np.zeros((2, len(problem.plan.T)))
@@ -32,10 +28,8 @@ def explain(
     paths, (leanings, guarding) = tuple(map(tuple, planned["end"].T.tolist())), balances.tolist()
     moves = tuple(path[0] for path in paths)
     known = observation.heard if observation.seen is None else observation.seen
-    roles = forced_roles(observation)
-    hunters = [
-        at for at, role in enumerate(roles) if observation.modes[at] == "hunting" and not role
-    ]
+    roles, modes = forced_roles(observation), observation.modes
+    hunters = [at for at, mode in enumerate(modes) if mode == "hunting" and not roles[at]]
     gaps = [observation.world.distance(moves[ghost], known or 0, ghost=True) for ghost in hunters]
     for ghost, gap in zip(hunters, gaps, strict=True):
         unseen = "guard" if guarding[ghost] > 0 else "search"
@@ -43,7 +37,7 @@ def explain(
     targets = tuple(path[-1] if ghost in hunters else None for ghost, path in enumerate(paths))
     told = with_scans((role or "flee" for role in roles), planned["order"][0].tolist())
     odds = chance_of_capture(belief, observation.board, problem.plan[1])
-    return Decision(moves, targets, told, drawn, kept, odds, min(leanings) < 0, paths)
+    return Decision(moves, targets, told, drawn, (), odds, min(leanings) < 0, paths)
 
 
 @direct

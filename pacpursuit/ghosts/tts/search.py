@@ -126,9 +126,8 @@ def _fill_guarded(problem: Problem, ghost: int, tick: int) -> None:
     for cell in range(len(guarded)):
         guarded[cell] = FAR
     for other in range(len(chosen)):
-        row = arena.distance[
-            row_from(arena, arena.ghost_way, problem.actions.listed[chosen[other]].end)
-        ]
+        end = problem.actions.listed[chosen[other]].end
+        row = arena.distance[row_from(arena, arena.ghost_way, end)]
         for cell in range(len(guarded) * (other != ghost)):
             guarded[cell] = min(guarded[cell], row[cell])
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.random import Generator
 from pydantic import Field
 
 from pacpursuit.belief.belief import Belief, Prior
@@ -49,9 +50,7 @@ class HedgedThompson(Believer):
         self._trusted[: len(prior.hypotheses)] = trust
         return wide
 
-    def decide(
-        self, observation: Observation, belief: Belief, rng: np.random.Generator
-    ) -> Decision:
+    def decide(self, observation: Observation, belief: Belief, rng: Generator) -> Decision:
         """Truncate, draw, plan. The referee has observed, and updated the belief."""
         if observation.previous is None:
             self._noise = rng.gumbel(size=len(belief.posterior))
@@ -66,11 +65,15 @@ class HedgedThompson(Believer):
         self._latest = drawn, kept
         if not self.explains:
             return bare_decision(problem, drawn)
-        return explain(observation, belief, problem, self._grouped[drawn], drawn, kept)
+        return explain(observation, belief, problem, self._grouped[drawn], drawn)._replace(
+            kept=kept
+        )
 
     def around(self, observation: Observation, belief: Belief, ghost: int, order: int) -> Decision:
         (drawn, kept), problem = self._latest, self._planner.problem(belief)
         action = problem.actions.number(observation.ghosts[ghost], order)
         if problem.plan[1, ghost] != action:
             self._planner.improve_around(problem, ghost, action)
-        return explain(observation, belief, problem, self._grouped[drawn], drawn, kept)
+        return explain(observation, belief, problem, self._grouped[drawn], drawn)._replace(
+            kept=kept
+        )

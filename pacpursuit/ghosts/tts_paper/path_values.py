@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from pacpursuit.evaders.arrays import Strategies
+from pacpursuit.evaders.arrays import Motion
 from pacpursuit.evaders.moves import sample_move
 from pacpursuit.ghosts.baselines.heuristics import Outlooks, Steering, steer
 from pacpursuit.support.compiled import Floats, Ints, inline, kernel, wide
@@ -44,34 +44,26 @@ def _look_from(arena: Arena, cell: int, buffer: Floats, outlooks: Outlooks, row:
 class Simulation(NamedTuple):
     """How to estimate the paper's Q, with scratch."""
 
+    motion: Motion  # on a scratch board
     policy: int
     discount: float
     outlooks: Outlooks  # a row for each tick ahead, and a last one for a sighted evader
     ghost_uniforms: Floats  # (particles, horizon)
     rolls: Floats  # (particles, horizon, ghosts or none)
     prices: Floats  # (cells,)
-    board: Board
     steering: Steering
-    buffer: Floats
 
 
 @kernel
 def value_paths(
-    arena: Arena,
-    board: Board,
-    strategies: Strategies,
-    particles: Particles,
-    paths: Ints,
-    simulation: Simulation,
-    values: Floats,
+    board: Board, particles: Particles, paths: Ints, simulation: Simulation, values: Floats
 ) -> None:
     """Add to `values` the mean return of each joint path, (paths, lookahead, ghosts).
 
     A path that reaches the same state as the one before it shares the rest of its rollout.
     """
-    policy, discount, outlooks, ghost_uniforms, all_rolls, prices, future, steering, buffer = (
-        simulation
-    )
+    motion, policy, discount, outlooks, ghost_uniforms, all_rolls, prices, steering = simulation
+    arena, future, strategies, buffer = motion
     horizon, lookahead, orders = particles.uniforms.shape[1], paths.shape[1], steering.orders
     for particle in range(len(particles.cell)):
         known_state, rest, opening = -1, 0.0, wide(-1)
@@ -91,10 +83,7 @@ def value_paths(
                     known_state, rest = state, 0.0
                 uniform, target = particles.uniforms[particle, tick], opening
                 if tick > 0 or path == 0:  # no path can change the evader's first move
-                    move = sample_move(
-                        arena, future, strategies, strategy, cell, previous, buffer, uniform
-                    )
-                    target = wide(move)
+                    target = wide(sample_move(motion, strategy, cell, previous, uniform))
                     opening = target if tick == 0 else opening
                 if located:
                     _look_from(arena, cell, buffer, outlooks, horizon)
@@ -105,7 +94,8 @@ def value_paths(
                         orders[ghost] = paths[path, tick, ghost]
                 else:
                     row, uniform = horizon if ever_located else tick, ghost_uniforms[particle, tick]
-                    steer(arena, future, policy, outlooks, row, uniform, steering)
+                    outlook = Outlooks(outlooks.chance[row], outlooks.ranked[row])
+                    steer(arena, future, policy, outlook, uniform, steering)
                 on_goal = strategies.goal_distance[strategy, target] == 0
                 rolls = all_rolls[particle, tick]
                 events = step(arena, future, cell, target, on_goal, orders, rolls)

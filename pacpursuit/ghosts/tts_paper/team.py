@@ -9,7 +9,7 @@ from pydantic import Field
 
 from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.belief.draw import draw, truncate
-from pacpursuit.evaders.moves import move_buffer
+from pacpursuit.evaders.moves import motion_on
 from pacpursuit.ghosts.baselines import heuristics
 from pacpursuit.ghosts.baselines.greedy import follow, next_outlook, plain_roles
 from pacpursuit.ghosts.baselines.heuristics import MOST_TIED, new_steering, rank
@@ -120,11 +120,10 @@ class PaperThompson(Believer):
         ghosts = len(board.ghosts)
         outlooks = rank(forecasts, ghosts + MOST_TIED + world.most_moves)
         rolls = rng.random((count, options.horizon, ghosts * world.rules.has_rolls))
-        policy, discount, prices = POLICIES[options.base], options.discount, world.prices
-        scratch = board.copy(), new_steering(ghosts), move_buffer(world)
-        simulation = Simulation(policy, discount, outlooks, ghost_uniforms, rolls, prices, *scratch)
-        values = np.zeros(len(paths))
-        value_paths(world.arena, board, belief.strategies, particles, paths, simulation, values)
+        motion, values = motion_on(world, board.copy(), belief.strategies), np.zeros(len(paths))
+        play = POLICIES[options.base], options.discount, outlooks, ghost_uniforms, rolls
+        simulation = Simulation(motion, *play, world.prices, new_steering(ghosts))
+        value_paths(board, particles, paths, simulation, values)
         return values
 
 

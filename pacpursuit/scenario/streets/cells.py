@@ -1,11 +1,13 @@
 """Lays out streets that have lengths: their junctions, their cells, and their one-way steps."""
 
+import cmath
 import math
 from collections.abc import Sequence
 from itertools import pairwise
 
 from pacpursuit.formats.mazes.playable import bare_layout
 from pacpursuit.scenario.request import Request
+from pacpursuit.scenario.streets.directions import against_traffic
 from pacpursuit.scenario.streets.travel_times import MOST_ERROR, Street, Timing, streets_of, timed
 from pacpursuit.support import limits
 from pacpursuit.world.layout import Layout
@@ -26,9 +28,8 @@ def laid_out(request: Request, plain: Layout, edges: Sequence[Street], notes: li
         advice = "give a shorter step, or true_times=no to play it all the same"
         request.refuse("step", f"at {timing.step:g}, {error}, over {MOST_ERROR:.0%}; {advice}")
     if settings.step is None:
-        notes.append(
-            f"chose a step of {timing.step:g}, which makes {cells:,} cells; `step` can change it"
-        )
+        chosen = f"chose a step of {timing.step:g}, which makes {cells:,} cells"
+        notes.append(f"{chosen}; `step` can change it")
     layout = _with_junctions(plain, streets, timing)
     merged = f"merged {len(layout.aliases):,} node(s) into their junctions; " * bool(layout.aliases)
     notes += [merged + error] * (timing.error >= 0.0005 or bool(merged))
@@ -40,13 +41,8 @@ def _with_junctions(plain: Layout, streets: Sequence[Street], timing: Timing) ->
     cell_of = {node: cell for cell, node in enumerate(sorted({*timing.owners}))}
     names = [plain.nodes[node] for node in cell_of]
     places = [plain.positions[node] for node in cell_of] if plain.positions else []
-    roads = [
-        Street(
-            cell_of[timing.owners[one.start]], cell_of[timing.owners[one.end]], ticks, one.one_way
-        )
-        for one, ticks in zip(streets, timing.ticks, strict=True)
-        if ticks
-    ]
+    home, pairs = [cell_of[at] for at in timing.owners], zip(streets, timing.ticks, strict=True)
+    roads = [Street(home[one], home[to], n, way) for (one, to, _, way), n in pairs if n]
     spans = (math.dist(places[one.start], places[one.end]) / one.length for one in roads if places)
     pace = next(filter(None, spans), 1.0)  # of positions to a tick
     pieces, taken = dict[tuple[int, int], Street](), set[frozenset[int]]()
@@ -58,30 +54,19 @@ def _with_junctions(plain: Layout, streets: Sequence[Street], timing: Timing) ->
             names.append(f"{names[start][:90]}~{names[end][:90]}~{len(names)}")
             if places:
                 (x, y), (to_x, to_y) = places[start], places[end]
-                turn, bow = (
-                    math.atan2(to_y - y, to_x - x) + math.pi / 2 + (start == end) * side,
-                    BOW * ticks * pace,
-                )
-                places.append(
-                    ((x + to_x) / 2 + bow * math.cos(turn), (y + to_y) / 2 + bow * math.sin(turn))
-                )
+                turn = math.atan2(to_y - y, to_x - x) + math.pi / 2 + (start == end) * side
+                bow = cmath.rect(BOW * ticks * pace, turn)
+                places.append(((x + to_x) / 2 + bow.real, (y + to_y) / 2 + bow.imag))
         taken.add(pair)
         for number, leg in enumerate(pairwise((*stops, end))):
             pieces[at, number] = Street(*leg, (ticks + number) // len(stops), one_way)
-    barred, opened, unused = list[tuple[int, int]](), set[tuple[int, int]](), len(names)
-    listed = [pieces[key] for key in sorted(pieces)]
+    listed, steps, unused = [pieces[key] for key in sorted(pieces)], [], len(names)
     for start, end, ticks, one_way in listed:
-        for one, other in pairwise((start, *range(unused, unused := unused + int(ticks) - 1), end)):
-            opened |= {(one, other)} if one_way else {(one, other), (other, one)}
-            barred += [(other, one)] * one_way
-    merged = (
-        (plain.nodes[node], cell_of[to]) for node, to in enumerate(timing.owners) if node != to
-    )
+        cells = start, *range(unused, unused := unused + int(ticks) - 1), end
+        steps += [(*step, one_way) for step in pairwise(cells)]
+    owned = enumerate(timing.owners)
+    merged = tuple((plain.nodes[node], cell_of[to]) for node, to in owned if node != to)
     edges, lengths = tuple(one[:2] for one in listed), tuple(int(one.length) for one in listed)
-    found: dict[str, object] = {
-        "nodes": tuple(names),
-        "positions": tuple(places),
-        "aliases": tuple(merged),
-    }
-    found |= {"edges": edges, "lengths": lengths, "barred": tuple(sorted({*barred} - opened))}
-    return bare_layout(name=plain.name, **found)
+    graph = {"edges": edges, "lengths": lengths, "barred": against_traffic(steps)}
+    nodes = {"nodes": tuple(names), "positions": tuple(places), "aliases": merged}
+    return bare_layout(name=plain.name, **nodes, **graph)

@@ -87,9 +87,8 @@ class _Routes:
         self._ends, back = np.array([starts, ends], np.int32), np.flatnonzero(one_way == 0)
         self._origins, self._targets = np.append(self._ends, self._ends[::-1, back], axis=1)
         self._street, self._nodes = np.append(np.arange(len(streets)), back), nodes
-        self._sources = np.random.default_rng(0).permutation(nodes)[
-            : max(3, min(100, SAMPLE // nodes))
-        ]
+        count = max(3, min(100, SAMPLE // nodes))
+        self._sources = np.random.default_rng(0).permutation(nodes)[:count]
         self._truth = self._shortest(self.lengths, np.arange(nodes))
 
     def _shortest(self, lengths: Floats, owners: Any) -> Floats:
@@ -104,8 +103,7 @@ class _Routes:
 
     def best(self, step: float, merging: bool) -> Timing:
         """It bisects on the width of a junction, until routes are neither long nor short."""
-        tried, low, high = [self._rounded(step, 0.0)], -0.5, 3.0
-        width = 0.0
+        tried, low, width, high = [self._rounded(step, 0.0)], -0.5, 0.0, 3.0
         for _ in range(7 * (merging and tried[0].error > AIM)):
             low, high = (width, high) if tried[-1].bias > 0 else (low, width)
             tried.append(self._rounded(step, width := (low + high) / 2))
@@ -123,9 +121,8 @@ class _Routes:
             return node
 
         short = np.argsort(steps, kind="stable")[: np.count_nonzero(steps < width)]
-        for start, end, length in zip(
-            *self._ends[:, short].tolist(), steps[short].tolist(), strict=True
-        ):
+        pairs = self._ends.T[short].tolist()
+        for (start, end), length in zip(pairs, steps[short].tolist(), strict=True):
             one, other = sorted((owner(start), owner(end)))
             if one != other and (span := spans[one] + spans[other] + length) < width:
                 owners[other], spans[one] = one, span
@@ -135,10 +132,7 @@ class _Routes:
         ticks = _in_ticks(steps + crossing - min(0.0, width))
         ticks[(starts == ends) & (ticks < 3)] = 0
         routes = np.isfinite(self._truth) & (self._truth > 0)
-        truth, played = (
-            self._truth[routes],
-            step * self._shortest(ticks.astype(float), cells)[routes],
-        )
+        truth, played = self._truth[routes], step * self._shortest(1.0 * ticks, cells)[routes]
         errors = (played - truth) / np.maximum(truth, step) if routes.any() else np.zeros(1)
         figures = float(abs(errors).mean()), float(errors.mean())
         return Timing(step, cells.tolist(), ticks.tolist(), *figures)

@@ -4,17 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from pacpursuit.belief.belief import Belief
+from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.game.referee import Referee
 from pacpursuit.world.senses import Observation
 
 
 class _EarlierReferee(Referee):
-    def _updated(self, observation: Observation) -> Belief:
+    def _updated(self, prior: Prior, observation: Observation) -> Belief:
         """An escape was no evidence, and a start that could be a goal counted against that goal."""
         if self.belief and observation.escaped is not None:
             return self.belief
-        belief = super()._updated(observation)
+        belief = super()._updated(prior, observation)
         if observation.previous is not None or belief.restarted:
             return belief
         off_goal = (observation.world.start_prior * (belief.strategies.goal_distance > 0)).sum(1)

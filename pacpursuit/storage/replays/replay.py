@@ -1,14 +1,14 @@
 """A recorded game, refereed again: that checks it, and gives back its dots and heat map."""
 
 import copy
-import math
 import os
 from collections.abc import Iterator, Sequence
+from operator import attrgetter, sub
 from pathlib import Path
 from typing import Any, overload
 
 from pacpursuit.game.frame import Frame
-from pacpursuit.game.referee import Referee
+from pacpursuit.game.referee import Luck, Referee
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.storage.migrations.replays import referee_for
 from pacpursuit.storage.replays.lines import DIGITS, EXACT_ODDS_SINCE, FRAME_FIELDS, Tick
@@ -22,7 +22,8 @@ CHECKPOINT_TICKS = 20  # the most that a seek plays forward, while memory allows
 CHECKPOINT_BYTES = 100_000_000
 OPENING_TICKS = 50  # read before a screen shows the first
 
-_BELIEF_FIELDS = ("posterior", "restarted")
+_RULED = [name for name in FRAME_FIELDS if name not in ("posterior", "restarted")]
+_ruled = attrgetter(*_RULED)
 _Path = str | os.PathLike[str]
 
 
@@ -57,7 +58,8 @@ class Replay(Sequence[Frame]):
             try:
                 if self._head is None:
                     start = _start(self.scenario, self.scenario.world(), record)
-                    self._head = self._new_referee(self.scenario, start, self._keep_belief)
+                    prior = self.scenario.prior if self._keep_belief else None
+                    self._head = self._new_referee(self.scenario, start, prior)
                 else:
                     _play(self._head, orders, record)
                 _compare(self._head, record, self._check)
@@ -144,8 +146,8 @@ def _play(referee: Referee, orders: tuple[int, ...], record: Tick) -> None:
             raise ValueError("the sensors cannot give these readings for the evader's cell")
     elif record.readings:
         raise ValueError("it has readings, and the scenario has no sensors")
-    sensed = record.tip, record.rolls, Readings(record.readings)
-    referee.advance(record.evader, orders, *sensed, record.noise is not None)
+    luck = Luck(record.tip, record.rolls, Readings(record.readings))
+    referee.advance(record.evader, orders, luck, record.noise is not None)
 
 
 def _start(scenario: Scenario, world: World, record: Tick) -> int:
@@ -157,9 +159,8 @@ def _start(scenario: Scenario, world: World, record: Tick) -> int:
 def _compare(referee: Referee, record: Tick, check_belief: bool) -> None:
     """Raises ValueError where the record is not what the rules give."""
     frame, world = referee.frame, referee.observation.world
-    for name in FRAME_FIELDS:
-        recorded, ruled = getattr(record, name), getattr(frame, name)
-        if name not in _BELIEF_FIELDS and recorded != ruled:
+    for name, recorded, ruled in zip(_RULED, _ruled(record), _ruled(frame), strict=True):
+        if recorded != ruled:
             found = f"{name} {quoted(recorded)}"
             raise ValueError(f"it has {found}, but the rules give {quoted(ruled)}")
     hypotheses = range(len(referee.scenario.prior.hypotheses))
@@ -177,9 +178,8 @@ def _compare(referee: Referee, record: Tick, check_belief: bool) -> None:
         raise ValueError("it has a scan that the rules do not allow")
     if any((target or 0) >= world.size for target in record.targets):
         raise ValueError("a ghost's target is not a cell")
-    pairs = zip(record.posterior, frame.posterior, strict=False)
-    close = all(math.isclose(*pair, abs_tol=10.0 ** (1 - DIGITS)) for pair in pairs)
-    if check_belief and not (close and record.restarted == frame.restarted):
+    gaps = map(abs, map(sub, record.posterior, frame.posterior))
+    if check_belief and (max(gaps) > 10.0 ** (1 - DIGITS) or record.restarted != frame.restarted):
         raise ValueError("its posterior is not what the filter gives")
     if check_belief and record.draw is not None and record.draw not in record.kept:
         raise ValueError("its draw is not among the hypotheses kept")

@@ -93,7 +93,7 @@ def best_cost(scenario):
     for (one, weight), cell in itertools.product(
         zip(prior.hypotheses, prior.weights, strict=True), scenario.starts
     ):
-        referee = Referee(scenario.model_copy(update={"goals": one.goals}), cell, keep_belief=False)
+        referee = Referee(scenario.model_copy(update={"goals": one.goals}), cell, None)
         first[referee.frame.seen and cell + 1].append(
             (weight / len(scenario.starts), one, cell, referee)
         )

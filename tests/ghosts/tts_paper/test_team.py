@@ -22,9 +22,9 @@ from tests.helpers import SMALL_ARCADE, drawn
 
 def steered(policy, ghosts, chances):
     world = load_scenario("grid-5", pursuer_starts=ghosts).world()
-    outlook, steering = np.zeros((1, 25)), new_steering(len(ghosts))
-    outlook[0, list(chances)] = list(chances.values())
-    steer(world.arena, world.new_board(0, 1), policy, rank(outlook, 25), 0, 0.3, steering)
+    outlook, steering = np.zeros(25), new_steering(len(ghosts))
+    outlook[list(chances)] = list(chances.values())
+    steer(world.arena, world.new_board(0, 1), policy, rank(outlook, 25), 0.3, steering)
     return steering.targets.tolist(), steering.orders.tolist()
 
 
@@ -62,12 +62,12 @@ def test_joint_paths_are_all_enumerated():
 def test_sharing_rollouts_between_paths_changes_no_value(monkeypatch, world):
     compared = []
 
-    def together_and_alone(arena, board, strategies, particles, paths, simulation, values):
-        value_paths(arena, board, strategies, particles, paths, simulation, values)
+    def together_and_alone(board, particles, paths, simulation, values):
+        value_paths(board, particles, paths, simulation, values)
         for index in range(len(paths)):
             alone = np.zeros(1)
             one = paths[index : index + 1]
-            value_paths(arena, board, strategies, particles, one, simulation, alone)
+            value_paths(board, particles, one, simulation, alone)
             compared.append(alone[0] == pytest.approx(values[index]))
 
     monkeypatch.setattr("pacpursuit.ghosts.tts_paper.team.value_paths", together_and_alone)
