@@ -110,13 +110,10 @@ def run_batch(
     )
     if not (loaded := [_scenario(scenario) for scenario in _listed(scenarios)]):
         raise InputError("a batch needs at least one scenario")
-    plan = cross(
-        loaded,
-        [read_choice(player) for player in _listed(ghosts)],
-        [read_choice(player) for player in _listed(evaders)],
-        whole("games", games, 1, limits.GAMES),
-        batch_seed(seed, setup.out, resume),
-    )._replace(series=None if series is None else whole("series", series, 1, limits.SERIES))
+    teams, bots = ([*map(read_choice, _listed(side))] for side in (ghosts, evaders))
+    games, seed = whole("games", games, 1, limits.GAMES), batch_seed(seed, setup.out, resume)
+    series = None if series is None else whole("series", series, 1, limits.SERIES)
+    plan = cross(loaded, teams, bots, games, seed)._replace(series=series)
     if sweep:
         plan = swept(plan, sweep, setup.note)
     tally = runner.new_tally(as_begun(plan, setup.out, resume, setup.note), setup.note, bound)

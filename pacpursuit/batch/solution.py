@@ -34,10 +34,8 @@ def solution_of(scenario: Scenario, effort: float, note: Warn) -> Solution:
 
 def bound_on(pairing: Pairing, solution: Solution, sees_all: bool) -> float | None:
     """None unless it is proven for these players."""
-    scenario = pairing.scenario
-    drawn = pairing.evader.name == FROM_PRIOR and FROM_PRIOR not in map(
-        str.lower, scenario.hypotheses
-    )
+    scenario, name = pairing.scenario, pairing.evader.name
+    drawn = name == FROM_PRIOR and name not in map(str.lower, scenario.hypotheses)
     holds = drawn and not (sees_all or scenario.start or scenario.sensor_rates)
     return solution.bound if holds else None
 

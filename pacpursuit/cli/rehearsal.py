@@ -30,15 +30,12 @@ def rehearse(folder: Path) -> None:
     for scenario in (grid, maze):
         for team in (*TEAMS, "tts-paper:lookahead=0"):
             if team not in ("minimax-q", "solver"):
-                list(
-                    new_game(scenario, ghosts=team, seed=0, memory=pacpursuit.new_memory(scenario))
-                )
+                memory = pacpursuit.new_memory(scenario)
+                list(new_game(scenario, ghosts=team, seed=0, memory=memory))
     list(new_game("grid-4", ghosts="minimax-q:episodes=99", seed=0))
     tiny = load("grid-4", pursuers=1, effort=0.01)
     list(new_game(tiny, ghosts="solver", seed=0))
-    assert not command(
-        [*["solve", "grid-3", "--pursuers", "1", "--export"], f"{folder}/.tiny.pomdp"]
-    )
+    assert not command(f"solve grid-3 --pursuers 1 --export {folder}/.tiny.pomdp".split(maxsplit=5))
     for bot in (*EVADERS, "shrewd:foresight=yes"):
         list(new_game(grid, evader=bot, seed=0))
     for scenario in (large, leashed):

@@ -9,26 +9,16 @@ from pacpursuit.render.scene import Scene
 from pacpursuit.world.rules import takes_orders
 from pacpursuit.world.world import World
 
-_DOINGS = {
-    "chase": "chasing {you}",
-    "cut off": "cutting {you} off",
-    "search": "looking for {you}",
-    "guard": "covering a goal",
-    "scatter": "off to a corner",
-    "flee": "running away",
-    "wait": "",
-    "go home": "going home",
-    "scan": "about to scan",
-}
-_AIMS = {
-    "chase": "to close in",
-    "cut off": "to cut it off",
-    "search": "to look where it may be",
-    "guard": "to cover a goal",
-    "scan": "to reach further",
-    "flee": "to keep out of its way",
-    "wait": "until this ghost is let out",
-    "go home": "as this ghost was eaten",
+_ROLES = {  # what a ghost is doing, and the aim that a hint gives
+    "chase": ("chasing {you}", "to close in"),
+    "cut off": ("cutting {you} off", "to cut it off"),
+    "search": ("looking for {you}", "to look where it may be"),
+    "guard": ("covering a goal", "to cover a goal"),
+    "scatter": ("off to a corner", "to scatter"),
+    "flee": ("running away", "to keep out of its way"),
+    "wait": ("", "until this ghost is let out"),
+    "go home": ("going home", "as this ghost was eaten"),
+    "scan": ("about to scan", "to reach further"),
 }
 _DONE = {"scan": "scanned", "dash": "dashed"}
 _WAYS = {art.UP: "up", art.DOWN: "down", art.LEFT: "left", art.RIGHT: "right"}
@@ -94,7 +84,7 @@ def hint(scene: Scene) -> str:
         path = [cell, *(middle if move in world.dashes(cell) else ()), move]
         steps = (_way(world, *step) for step in pairwise(path))
         deed = ("dash " if len(path) > 2 else "go ") + ", then ".join(steps)
-    aim, drawn = _AIMS[decision.roles[yours]], decision.draw
+    aim, drawn = _ROLES[decision.roles[yours]][1], decision.draw
     state = scene.mind.observation.board.ghosts[yours] if scene.mind else None
     if deed == "wait" and state is not None and not takes_orders(world.arena, state):
         aim = "as this ghost cannot be moved on this tick"
@@ -143,10 +133,8 @@ def gave_away(scene: Scene) -> tuple[str, int]:
     life, you = [moment for moment, _ in scene.life()], you_or_it(scene)
     told = [moment.seen or moment.heard for moment in life[1:]]
     if not any(told[:FRESH_TRAIL]):
-        return (
-            f"They had not seen or heard {you} lately: they guessed, or {you} ran into one.",
-            life[0].tick,
-        )
+        lost = f"They had not seen or heard {you} lately"
+        return f"{lost}: they guessed, or {you} ran into one.", life[0].tick
     first = told.index(True)
     while any(told[first + 1 : first + 1 + FRESH_TRAIL]):
         first = told.index(True, first + 1)
@@ -171,7 +159,7 @@ def bet(scene: Scene) -> str:
 def doings(scene: Scene) -> list[str]:
     """For each ghost, if they give reasons. One that waits at home has none."""
     frame = scene.frame
-    said = [_DOINGS[role] for role in frame.decision.roles] if frame.decision else []
+    said = [_ROLES[role][0] for role in frame.decision.roles] if frame.decision else []
     for ghost, move in enumerate(frame.decision.moves if frame.decision and said else ()):
         if move in scene.world.dashes(frame.ghosts[ghost]):
             said[ghost] = "about to dash"

@@ -136,9 +136,8 @@ class _Walk:
         for at in self._kept:
             name, chance = self._names[at], float(self._chances[at] / total)
             mark, colour = (art.DRAWN, art.YELLOW) if at == drawn else ("", art.WHITE)
-            rows.append(
-                Row(mark + name, f"{percent(self._chances[at])} → {percent(chance):>4}", colour)
-            )
+            figures = f"{percent(self._chances[at])} → {percent(chance):>4}"
+            rows.append(Row(mark + name, figures, colour))
             odds.append((name, chance))
         exhibit = Exhibit(self._heat_of(self._kept) / total, bet=self._belief.location[drawn])
         caption = "Gold: where the theory that was drawn points."

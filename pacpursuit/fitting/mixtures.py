@@ -155,9 +155,8 @@ class Fitter:
         if goals:
             world = self.tracks[0].life.world
             steps = world.distance_to(goals)
-            self._features[:, -1] = (steps[world.origins] - steps[world.arena.moves])[
-                self._moves
-            ].clip(-1)
+            gains = steps[world.origins] - steps[world.arena.moves]
+            self._features[:, -1] = gains[self._moves].clip(-1)
         return self._features
 
     def _softmax(self, features: Singles, weights: Floats) -> Singles:

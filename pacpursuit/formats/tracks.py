@@ -126,7 +126,5 @@ def cell_in(scenario: Scenario, level: int, text: str, outside: bool) -> int | N
         return layout.named(text)
     if text.lower() in BLANKS:
         return None
-    name = plain_text(
-        text.removeprefix("'")
-    )  # an export puts that before what looks like a formula
+    name = plain_text(text.removeprefix("'"))  # an export puts that before a seeming formula
     return layout.find_outside(name) if outside else layout.find(name)

@@ -9,7 +9,7 @@ import numpy as np
 from pacpursuit.render import look as art
 from pacpursuit.render.look import Glyph
 from pacpursuit.render.scene import Overlays, Scene
-from pacpursuit.support.compiled import Flags, Floats, Ints
+from pacpursuit.support.compiled import Flags, Ints
 from pacpursuit.world.layout import Zone
 from pacpursuit.world.world import World
 
@@ -26,9 +26,7 @@ TIPPED, ZONED, IN_VIEW, SCANNED, HEAT = range(1, 6)
 BET = HEAT + len(HEAT_STEPS)
 
 
-def shades_of(
-    scene: Scene, overlays: Overlays, pooled: Callable[[Any], Floats] = np.asarray
-) -> Ints:
+def shades_of(scene: Scene, overlays: Overlays, pooled: Callable[..., Any] = np.asarray) -> Ints:
     """For each cell. `pooled` adds up the cells that are drawn in one place."""
     frame, world, exhibit = scene.frame, scene.world, overlays.exhibit
     shades = np.zeros(world.size, np.int32)

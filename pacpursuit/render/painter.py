@@ -88,11 +88,8 @@ class Painter:
         for item, (small, big, ink) in _ITEMS.items():
             self._mark(items == item, big if self._map.scale == 2 else small, ink)
         for y, x in self._spots[items == PELLET_ITEM].tolist() if self._map.scale == 2 else ():
-            self._canvas.write(
-                y,
-                x - 1,
-                [(char, art.WHITE, None) for char in ("▐█▌" if self._look.blocks else "(o)")],
-            )
+            pellet = "▐█▌" if self._look.blocks else "(o)"
+            self._canvas.write(y, x - 1, [(char, art.WHITE, None) for char in pellet])
 
     def _place_sensors(self) -> None:
         if self._scene.world.layout.sensors:
@@ -210,9 +207,8 @@ class Painter:
         """What must show over the actors."""
         scene, frame, overlays = self._scene, self._scene.frame, self._overlays
         if overlays.exits is not None and frame.outcome is None:
-            exits = numbered_exits(
-                scene.world, scene.steered, overlays.exits, scene.yours is not None
-            )
+            hunting = scene.yours is not None
+            exits = numbered_exits(scene.world, scene.steered, overlays.exits, hunting)
             for number, cell in enumerate(exits, 1):
                 self._canvas.label(*self._aside(cell, 1, True), str(number), art.CYAN)
         if scene.yours is not None:

@@ -20,12 +20,8 @@ def commentary(scene: Scene, session: Session, costs: list[float]) -> tuple[Text
     elif frame.tick == 0 and you == "you" and (difficulty := scene.cast.scenario.difficulty):
         words = f"Difficulty: {difficulty}."
         if session.memory:
-            seen = counted(session.games_seen, "game")
-            words += (
-                f" They know {seen} of yours."
-                if session.games_seen
-                else " They will remember how you play."
-            )
+            known = f" They know {counted(session.games_seen, 'game')} of yours."
+            words += known if session.games_seen else " They will remember how you play."
     if frame.tick == 0 and scene.world.layout.expected:
         footer = f"Difficulty: {scene.cast.scenario.difficulty}."
     elif series:

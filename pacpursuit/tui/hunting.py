@@ -5,14 +5,13 @@ import time
 from pacpursuit.game.frame import Frame, cost_of, price_paid
 from pacpursuit.game.game import Game
 from pacpursuit.game.players import make_team
-from pacpursuit.memory.learner import Learner
 from pacpursuit.render.scene import Scene
 from pacpursuit.storage.scores import FULL_STRENGTH, Hunt, add_hunt
 from pacpursuit.support.errors import InputError, Warn
 from pacpursuit.support.progress import Progress
 from pacpursuit.tui.ladder import RUNGS
 from pacpursuit.tui.match import Match
-from pacpursuit.tui.session import Session
+from pacpursuit.tui.session import Memory, Session
 
 
 def as_hunt(match: Match, one_level: bool = True) -> Match:
@@ -34,9 +33,7 @@ def censored(frame: Frame) -> Frame:
 
 
 class HuntSession(Session):
-    def __init__(
-        self, match: Match, progress: Progress, warn: Warn, memory: Learner | None = None
-    ) -> None:
+    def __init__(self, match: Match, progress: Progress, warn: Warn, memory: Memory = None) -> None:
         self.rung = RUNGS[match.rung - 1] if match.rung else None
         memory = self.rung.memory(match) if self.rung else memory
         self._before = memory and memory.copy(with_notes=False)
@@ -107,7 +104,7 @@ class HuntSession(Session):
                 self.first_favoured = frame.tick
 
 
-def _cost_alone(match: Match, seed: int, memory: Learner | None) -> float:
+def _cost_alone(match: Match, seed: int, memory: Memory) -> float:
     """What the same game costs with nobody steering."""
     game, price = Game(match.scenario, seed, match.ghosts, match.evader, memory=memory), 0.0
     for frame in game:

@@ -42,9 +42,8 @@ class Lesson(NamedTuple):
 
     def match(self, turns: bool = False) -> Match:
         path = shipped_folder("mazes") / "lessons" / f"{self.name}.yaml"
-        scenario = load(
-            path, {DUEL: {}, "decoy": _SETTINGS}.get(self.name, {**_SETTINGS, **_PLAIN})
-        ).scenario
+        settings = {DUEL: {}, "decoy": _SETTINGS}.get(self.name, {**_SETTINGS, **_PLAIN})
+        scenario = load(path, settings).scenario
         return Match(scenario, Choice(scenario.ghosts), None, turns=turns, lesson=self.number)
 
 

@@ -30,6 +30,7 @@ from pacpursuit.tui.matches import daily_line
 
 WORTH_REMEMBERING = 30  # ticks, of a game that is left
 RUN_UP = 6  # ticks
+Memory = Learner | None
 
 
 class LevelTally(NamedTuple):
@@ -47,9 +48,7 @@ class LevelTally(NamedTuple):
 class Session:
     """Its methods are slow, and are called one at a time from a background thread."""
 
-    def __init__(
-        self, match: Match, progress: Progress, warn: Warn, memory: Learner | None = None
-    ) -> None:
+    def __init__(self, match: Match, progress: Progress, warn: Warn, memory: Memory = None) -> None:
         self.match, self._warn, self.memory = match, warn, memory
         if match.remembers and make_team(match.ghosts, match.scenario).hunts_by_belief:
             self.memory = KeptMemory(match.scenario, warn)
@@ -150,13 +149,12 @@ class Session:
         )
 
     def _count(self, frame: Frame) -> None:
+        earlier = self._past[-1] if self._past else frame
         self._past.append(frame)
         hidden = frame.tick > 0 and not (frame.seen or frame.heard or self.cast.sees_all)
         self.hidden_ticks += hidden
         self.price += price_paid(frame, self._game.world)
-        self.level = self.level.plus(
-            frame, frame.bonus - self._past[max(-2, -len(self._past))].bonus, hidden
-        )
+        self.level = self.level.plus(frame, frame.bonus - earlier.bonus, hidden)
         if "cleared" in frame.events:
             self.level, self.last_level = LevelTally(), self.level
         if "ready" not in frame.events:

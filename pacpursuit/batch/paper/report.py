@@ -30,9 +30,7 @@ _MAZE_COLUMNS = {"C1": ("capture_rate", 3), "T": ("capture_time", 1), "score": (
 class Paper:
     """The games for some of the paper's tables, and the report on them."""
 
-    def __init__(
-        self, tables: Sequence[str], games: int | None, seed: int, each: bool = True
-    ) -> None:
+    def __init__(self, tables: Sequence[str], games: int | None, seed: int, each: bool) -> None:
         self._experiments = [found for found in EXPERIMENTS if found.table in tables]
         pairings: dict[Pairing, int] = {}  # rows that share a setting share their `tts` games
         self._rows: list[dict[str, int]] = []

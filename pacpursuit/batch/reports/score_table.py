@@ -1,12 +1,14 @@
 """The score table of `sim`, for people: one that fits a terminal, or all of it in parts."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from pacpursuit.batch.reports.tables import Table, table_width, with_error
 from pacpursuit.batch.tally import Row
 from pacpursuit.game.choice import evader_label, team_label
 from pacpursuit.game.scenario import Scenario
 
+Words = Sequence[str]
 WIDTH, FEWEST_MEASURES = 80, 2
 
 _PAIRING = ("scenario", "ghosts", "evader")
@@ -32,11 +34,8 @@ def team_name(row: Row) -> str:
 def _name(row: Row, column: str) -> str:
     if column == "evader":
         return evader_label(row["evader"], row["foresight"])
-    return (
-        team_name(row)
-        if column == "ghosts"
-        else str(row[column])[: 200 if column == "scenario" else 30]
-    )
+    longest = 200 if column == "scenario" else 30
+    return team_name(row) if column == "ghosts" else str(row[column])[:longest]
 
 
 def score_table(rows: list[Row], scenarios: Sequence[Scenario]) -> Table:
@@ -54,9 +53,7 @@ def score_table(rows: list[Row], scenarios: Sequence[Scenario]) -> Table:
     fewest, most = min(row["games"] for row in rows), max(row["games"] for row in rows)
     games = f"{fewest:,} to {most:,}" if fewest < most else f"{most:,}"
     title = f"{_title(rows)}, {games} game{'s' * (most != 1)} each"
-    while (
-        len(columns) > FEWEST_MEASURES and table_width(_table(title, rows, rows, columns)) > WIDTH
-    ):
+    while len(columns) > FEWEST_MEASURES and table_width(_table(rows, columns)) > WIDTH:
         columns.popitem()
     notes = ["± is one standard error. --format markdown, csv or json gives every measure."]
     notes += ["Errors are over series. --plot draws the learning curve."] * ("series" in rows[0])
@@ -66,65 +63,47 @@ def score_table(rows: list[Row], scenarios: Sequence[Scenario]) -> Table:
         notes[:0] = _trick_notes(rows, "Scores leave out tricks")
     if any(heading.endswith(" gap") for heading in columns):
         notes.insert(0, f"A gap is the difference from {_baseline_name(rows)}, on the same seeds.")
-    return _table(title, rows, rows, columns, "\n".join(notes))
+    return _table(rows, columns, title, notes)
 
 
 def full_tables(rows: list[Row]) -> list[Table]:
     """Every measure, in narrow tables."""
-
-    def table(
-        title: str, chosen: list[Row], columns: dict[str, list[str]], note: str = ""
-    ) -> Table:
-        return _table(title, rows, chosen, columns, note)
 
     def measures(*names: str) -> dict[str, list[str]]:
         columns = {}
         for name in names:
             heading, digits = _HEADINGS[name]
             if name == "capture_time" or any(row[name] is not None for row in rows):
-                columns[heading] = [
-                    with_error(row[name], row[f"{name}_se"], digits) for row in rows
-                ]
+                columns[heading] = [_cell(row, name, digits, "") for row in rows]
             if name in ("capture_rate", "win_rate"):
-                columns[f"95% interval{' ' * (name == 'win_rate')}"] = [
-                    _interval(row[f"{name}_low"], row[f"{name}_high"], digits) for row in rows
-                ]
+                heading = "95% interval" + " " * (name == "win_rate")
+                columns[heading] = [_interval(row, name, digits) for row in rows]
         return columns
 
-    scores = ["score"]
-    notes = [
-        "± is one standard error. Intervals are wider than two errors where outcomes are rare."
-    ]
+    wider = "Intervals are wider than two errors where outcomes are rare."
+    scores, notes = ["score"], [f"± is one standard error. {wider}"]
     if _tricks_differ(rows):
         scores.append("board_score")
         notes[:0] = _trick_notes(rows, "Compare the scores less tricks")
     games = {"games": [f"{row['games']:,}" for row in rows]}
     tables = [
-        table(
-            _title(rows),
-            rows,
-            games | measures("capture_rate", "capture_time"),
-        ),
-        table("", rows, measures("win_rate", "shortest_rate")),
-        table("", rows, measures("mean_ticks", "cost", *scores), "\n".join(notes)),
+        _table(rows, games | measures("capture_rate", "capture_time"), _title(rows)),
+        _table(rows, measures("win_rate", "shortest_rate")),
+        _table(rows, measures("mean_ticks", "cost", *scores), "", notes),
     ]
     if later := measures("scans", "dashes", "price"):
-        zones = dict.fromkeys(key for row in rows for key in row if key.startswith("captures_in_"))
-        later |= {
-            key.replace("_", " ", 2): [f"{row.get(key, '-')}" for row in rows] for key in zones
-        }
-        tables.append(table("", rows, later))
+        for key in (key for row in rows for key in row if key.startswith("captures_in_")):
+            later[key.replace("_", " ", 2)] = [f"{row.get(key, '-')}" for row in rows]
+        tables.append(_table(rows, later))
     if compared := [row for row in rows if row["baseline_row"] is not None]:
         columns = {}
         for name in ("capture_rate", "cost"):
             heading, digits = _HEADINGS[name]
             columns[heading] = [_cell(row, f"{name}_diff", digits, "+") for row in compared]
-        columns["95% interval of cost"] = [
-            _interval(row["cost_diff_low"], row["cost_diff_high"], 2) for row in compared
-        ]
+        columns["95% interval of cost"] = [_interval(row, "cost_diff", 2) for row in compared]
         title = f"Paired difference from {_baseline_name(rows)}, on the same seeds"
         notes = _allowance_note(rows, ["capture_rate_diff", "cost_diff"])
-        tables.append(table(title, compared, columns, "\n".join(notes)))
+        tables.append(_table(compared, columns, title, notes, _labels(rows)))
     return tables
 
 
@@ -174,9 +153,7 @@ def _trick_notes(rows: list[Row], lead: str) -> list[str]:
 
 def _labels(rows: list[Row]) -> list[str]:
     varied = {column for column in _PAIRING if len({row[column] for row in rows}) > 1}
-    return [column for column in _PAIRING if column == "ghosts" or column in varied] + swept_in(
-        rows[0]
-    )
+    return [column for column in _PAIRING if column in {"ghosts", *varied}] + swept_in(rows[0])
 
 
 def swept_in(row: Row) -> list[str]:
@@ -192,14 +169,14 @@ def _title(rows: list[Row]) -> str:
 
 
 def _table(
-    title: str, rows: list[Row], chosen: list[Row], columns: dict[str, list[str]], note: str = ""
+    rows: list[Row], columns: dict[str, Any], title: str = "", notes: Words = (), labels: Words = ()
 ) -> Table:
-    labels = _labels(rows)
+    labels = labels or _labels(rows)
     cells = [
         [_name(row, label) for label in labels] + [column[index] for column in columns.values()]
-        for index, row in enumerate(chosen)
+        for index, row in enumerate(rows)
     ]
-    return Table(title, [*labels, *columns], cells, len(labels), note)
+    return Table(title, [*labels, *columns], cells, len(labels), "\n".join(notes))
 
 
 def _baseline_name(rows: list[Row]) -> str:
@@ -214,5 +191,6 @@ def _baseline_name(rows: list[Row]) -> str:
     return _name(base, side)
 
 
-def _interval(low: float | None, high: float | None, digits: int) -> str:
+def _interval(row: Row, field: str, digits: int) -> str:
+    low, high = row[f"{field}_low"], row[f"{field}_high"]
     return "-" if low is None or high is None else f"{low:.{digits}f} to {high:.{digits}f}"

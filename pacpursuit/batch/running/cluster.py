@@ -24,9 +24,8 @@ class Cluster(Workers):
         try:
             import distributed
         except ImportError:
-            raise InputError(
-                "--scheduler needs Dask; install the `cluster` extra: pip install '.[cluster]'"
-            ) from None
+            advice = "install the `cluster` extra: pip install '.[cluster]'"
+            raise InputError(f"--scheduler needs Dask; {advice}") from None
         self._distributed, self._address, self._note = distributed, address, note
         self._packed, advice = pickle.dumps(job), "give the address that `dask scheduler` prints"
         silence = f"--scheduler: no Dask scheduler answers at {quoted(address)}; {advice}"

@@ -40,14 +40,11 @@ def advise(arguments: argparse.Namespace) -> int:
         if log.entries and before != len(log.entries):
             with progress_bar():
                 found = _advice(log)
-            print(
-                json.dumps(found) if arguments.format == "json" else _worded(found, log), flush=True
-            )
+            said = json.dumps(found) if arguments.format == "json" else _worded(found, log)
+            print(said, flush=True)
+        if not arguments.follow and (problem or not log.entries):
+            raise problem or InputError(f"{plain(log.path)}: it has no rows; add one for the start")
         if not arguments.follow:
-            if problem or not log.entries:
-                raise problem or InputError(
-                    f"{plain(log.path)}: it has no rows; add one for the start"
-                )
             return 0
         if problem and str(problem) != log.problem:
             note(f"{problem}; waiting for the log to change")
@@ -87,9 +84,7 @@ class _Log:
 def _observe(tracker: Tracker, before: list[Entry], entry: Entry) -> bool:
     """On ticks with no row, nothing is sensed, and units make for where they next are."""
     world, was = tracker.world, tracker.last.ghosts if tracker.last else (None,) * len(entry.ghosts)
-    cells: list[Any] = [
-        old if new is None else new for old, new in zip(was, entry.ghosts, strict=False)
-    ]
+    cells: Any = [old if new is None else new for old, new in zip(was, entry.ghosts, strict=False)]
     if None in cells:
         raise InputError("the first row needs each unit's place")
     same_life = bool(before) and before[0].life == entry.life
@@ -105,24 +100,17 @@ def _observe(tracker: Tracker, before: list[Entry], entry: Entry) -> bool:
         tracker.observe(now)
     earlier = tracker.belief
     belief = tracker.observe(cells, **entry.sensed, new_life=bool(before) and not same_life)
-    if (
-        belief.restarted
-        and same_life
-        and earlier
-        and tracker.last
-        and not weigh(tracker.last, earlier.reachable)[1].any()
-    ):
+    last = tracker.last if belief.restarted and same_life else None
+    if last and earlier and not weigh(last, earlier.reachable)[1].any():
         raise InputError("no evader can have done that, given the rows before it")
     return belief.restarted
 
 
 def _advice(log: _Log) -> dict[str, Any]:
-    tracker, decision = log.tracker, log.tracker.advise()
+    tracker, world, decision = log.tracker, log.tracker.world, log.tracker.advise()
     assert tracker.belief is not None and tracker.last is not None
     name, belief, goals = tracker.world.name, tracker.belief, dict[str, float]()
-    for one, chance in zip(
-        tracker.scenario.prior.hypotheses, belief.posterior.tolist(), strict=True
-    ):
+    for one, chance in zip(belief.prior.hypotheses, belief.posterior.tolist(), strict=True):
         if where := " or ".join(map(name, one.goals)):
             goals[where] = goals.get(where, 0.0) + chance
     units = [
@@ -130,9 +118,7 @@ def _advice(log: _Log) -> dict[str, Any]:
         | {"role": decision.roles[at] if decision.roles else None}
         for at, (cell, path) in enumerate(zip(tracker.last.ghosts, decision.paths, strict=True))
     ]
-    nodes = np.bincount(
-        [*map(tracker.world.layout.nearest_node, range(len(belief.heat)))], belief.heat
-    )
+    nodes = np.bincount([*map(world.layout.nearest_node, range(world.size))], belief.heat)
     places = {name(at): nodes[at] for at in np.argsort(-nodes, kind="stable")[:PLACES] if nodes[at]}
     goals = dict(sorted(goals.items(), key=lambda pair: -pair[1]))
     found = {"tick": log.entries[-1].tick, "units": units, "catch_chance": decision.catch_chance}
@@ -148,13 +134,10 @@ def _worded(found: dict[str, Any], log: _Log) -> str:
         order = "scan" if unit["role"] == "scan" else "stay" if stays else f"go to {unit['move']}"
         nodes = (layout.label(layout.nearest_node(cell)) for cell in path[1:SHOWN])
         later = [*dict.fromkeys([unit["move"], *nodes])][1:]
-        lines.append(
-            f"  Unit {unit['unit']}, at {unit['at']}: {order}"
-            + f"; then {', '.join(later)}" * bool(later)
-        )
+        order += f"; then {', '.join(later)}" * bool(later)
+        lines.append(f"  Unit {unit['unit']}, at {unit['at']}: {order}")
     for title, key in (("Likeliest places", "places"), ("Goals", "goals")):
         chances = [f"{name} {chance:.0%}" for name, chance in found[key].items()][:PLACES]
         lines += [f"{title}: {', '.join(chances)}"] * bool(chances)
-    return "\n".join(
-        [*map(plain, lines), *heat_map(tracker.world, tracker.belief.heat, tracker.last.ghosts)]
-    )
+    drawn = heat_map(tracker.world, tracker.belief.heat, tracker.last.ghosts)
+    return "\n".join([*map(plain, lines), *drawn])

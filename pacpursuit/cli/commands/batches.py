@@ -25,11 +25,10 @@ from pacpursuit.storage.migrations.batches import as_begun, has_draws_each
 from pacpursuit.support.errors import InputError
 from pacpursuit.support.process.interrupts import is_interrupt
 from pacpursuit.support.process.streams import Forgiving
-from pacpursuit.support.progress import Progress
 
-
-def _seed_of(arguments: argparse.Namespace) -> int:
-    return batch_seed(arguments.seed, arguments.out, arguments.resume)
+DEFAULT_GAMES = 100
+_BOUND_HOLDS = """That holds only against `prior`, for ghosts that are right about its start and
+their sensors, and do not see all.\n"""
 
 
 def _play(plan: Plan, arguments: argparse.Namespace, report: Callable[[Tally], str]) -> int:
@@ -37,16 +36,15 @@ def _play(plan: Plan, arguments: argparse.Namespace, report: Callable[[Tally], s
     if arguments.scheduler and not os.environ.get("PACPURSUIT_DEBUG"):
         logging.disable()  # Dask logs tracebacks, and we say what went wrong in one line
     with progress_bar():
-        tally = new_tally(
-            as_begun(plan, arguments.out, arguments.resume, note),
-            note,
-            getattr(arguments, "bound", False),
-        )
+        begun = as_begun(plan, arguments.out, arguments.resume, note)
+        tally = new_tally(begun, note, getattr(arguments, "bound", False))
     if arguments.seed is None:
         note(f"Seed {plan.seed}")
     try:
         with progress_bar() as progress:
-            run(tally, _setup(arguments, progress))
+            files = arguments.out, arguments.resume, arguments.save_replays
+            workers, limit = (arguments.jobs, arguments.scheduler), arguments.move_timeout
+            run(tally, Setup(*workers, *files, limit, progress, note))
     except BaseException as error:
         if is_interrupt(error):
             onward = "; add --resume to go on" if arguments.out else ""
@@ -59,30 +57,11 @@ def _play(plan: Plan, arguments: argparse.Namespace, report: Callable[[Tally], s
     return 0
 
 
-def _setup(arguments: argparse.Namespace, progress: Progress) -> Setup:
-    return Setup(
-        jobs=arguments.jobs,
-        scheduler=arguments.scheduler,
-        out=arguments.out,
-        resume=arguments.resume,
-        replays=arguments.save_replays,
-        move_timeout=arguments.move_timeout,
-        progress=progress,
-        note=note,
-    )
-
-
-DEFAULT_GAMES = 100
-
-
 def sim(arguments: argparse.Namespace) -> int:
-    plan = cross(
-        [load_with_flags(name, arguments).scenario for name in arguments.scenario],
-        _choices(arguments.ghosts),
-        _choices(arguments.evader),
-        arguments.games or DEFAULT_GAMES,
-        _seed_of(arguments),
-    )._replace(series=arguments.series)
+    loaded = [load_with_flags(name, arguments).scenario for name in arguments.scenario]
+    players, games = (_choices(arguments.ghosts), _choices(arguments.evader)), arguments.games
+    seed = batch_seed(arguments.seed, arguments.out, arguments.resume)
+    plan = cross(loaded, *players, games or DEFAULT_GAMES, seed)._replace(series=arguments.series)
     if arguments.sweep:
         plan = swept(plan, read_sweeps(arguments.sweep), note)
 
@@ -111,12 +90,7 @@ def _bound_lines(tally: Tally) -> str:
     for pairing, (bound, _) in zip(tally.plan.pairings, tally.bounds, strict=False):
         where = ", ".join([pairing.scenario.name, *(f"{key}={at}" for key, at in pairing.swept)])
         lines[f"On {where}, no team costs less than {math.floor(100 * bound) / 100:.2f}.\n"] = None
-    if any(own is None for _, own in tally.bounds):
-        lines[
-            "That holds only against `prior`, for ghosts that are right about its start and\n"
-            "their sensors, and do not see all.\n"
-        ] = None
-    return "".join(lines)
+    return "".join(lines) + _BOUND_HOLDS * any(own is None for _, own in tally.bounds)
 
 
 def _plot(tally: Tally, rows: list[Row]) -> str:
@@ -133,10 +107,8 @@ def _plot(tally: Tally, rows: list[Row]) -> str:
     for title, row, pairing in zip(titles, rows, plan.pairings, strict=True):
         held = [f"{key}={value}"[:40] for key, value in pairing.swept]
         if plan.series:
-            points = [point(f"game {one['place'] + 1}", one) for one in row["curve"]]
-            plots[f"{name.capitalize()} by place in the series: {', '.join([title, *held])}"] = (
-                points
-            )
+            heading = f"{name.capitalize()} by place in the series: {', '.join([title, *held])}"
+            plots[heading] = [point(f"game {one['place'] + 1}", one) for one in row["curve"]]
         else:
             key, value = pairing.swept[0]
             title = title.replace(f":{key.rpartition('.')[2]}={value}", "")
@@ -153,7 +125,8 @@ def _choices(flags: list[str] | None) -> list[Choice]:
 def paper(arguments: argparse.Namespace) -> int:
     tables = TABLES if arguments.table == "all" else (arguments.table,)
     each = has_draws_each(arguments.out, arguments.resume)
-    paper = Paper(tables, arguments.games, _seed_of(arguments), each)
+    seed = batch_seed(arguments.seed, arguments.out, arguments.resume)
+    paper = Paper(tables, arguments.games, seed, each)
 
     def report(tally: Tally) -> str:
         rows = paper.rows(tally)

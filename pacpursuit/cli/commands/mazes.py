@@ -7,7 +7,7 @@ from pacpursuit.batch.reports.tables import Table, render
 from pacpursuit.cli.loading import load_showing_progress
 from pacpursuit.cli.output import note
 from pacpursuit.formats.mazes.legends import GHOST, GOAL, START
-from pacpursuit.game.catalogue import MAZES
+from pacpursuit.game.catalogue import BENCHMARKS, MAZES
 from pacpursuit.scenario.loading import Loaded
 from pacpursuit.support.errors import InputError
 from pacpursuit.world.layout import FLOOR, HOUSE
@@ -42,7 +42,7 @@ def _facts(loaded: Loaded) -> dict[str, Any]:
 
 def _listing(rows: list[dict[str, Any]]) -> Table:
     cells = [[row["name"], MAZES.get(row["name"], row["notes"]), str(row["dots"])] for row in rows]
-    footnote = "Also tag, smuggler, grid-N, random-SEED, or a file of your own."
+    footnote = f"Also {', '.join(BENCHMARKS)}, grid-N, random-SEED, or a file of your own."
     return Table("", ("name", "character", "dots"), cells, 2, footnote)
 
 

@@ -43,11 +43,8 @@ def solve(arguments: argparse.Namespace) -> int:
 
 
 def _report(name: str, figures: dict[str, float], form: str) -> str:
-    names = {
-        "cost": "the policy that was found",
-        "bound": "no team costs less than",
-        "all_seeing": "if the ghosts saw all",
-    }
+    names = {"cost": "the policy that was found", "bound": "no team costs less than"}
+    names["all_seeing"] = "if the ghosts saw all"
     cells = [(words, f"{figures[key]:.2f}") for key, words in names.items() if key in figures]
     low, high = math.floor(10 * figures["bound"] + 1e-3) / 10, round(figures["cost"], 1)
     sentence = f"The best pursuers cost between {low:.1f} and {high:.1f}."

@@ -54,14 +54,8 @@ def as_begun(plan: Plan, path: Path | None, resume: bool, note: Warn) -> Plan:
         for one in lines if version < 4 else ():
             games = max(games, 1 + int(one.text("game")) if one.text("game").isdecimal() else 0)
             teams[without_hedge(one.text("ghosts"))] = one.text("ghosts")
-    for form, edition in (
-        (None, 0),
-        (None, 2),
-        (None, 1),
-        (_as_read, 0),
-        (_by_ids, 0),
-        (_by_places, 0),
-    ):
+    editions: list[tuple[_Form, int]] = [(None, 0), (None, 2), (None, 1)]
+    for form, edition in (*editions, (_as_read, 0), (_by_ids, 0), (_by_places, 0)):
         begun = _rebuilt(plan, form, edition, False)
         then = _rebuilt(plan, form, edition, True) if version == 1 else begun
         as_then = _fingerprints(then, games, teams, version)

@@ -57,14 +57,8 @@ class AfterGame(Page):
 
 
 class Debrief(AfterGame):
-    BINDINGS = bind(
-        best_trick="f",
-        undoing="g",
-        next_maze="tab,right",
-        known="k",
-        escape="escape",
-        forget={"x": False, "y": True},
-    )
+    BINDINGS = bind(best_trick="f", undoing="g", next_maze="tab,right", known="k")
+    BINDINGS += bind(escape="escape", forget={"x": False, "y": True})
     _showing_known = _asking = False
     _level = 0  # whose maze their knowledge is drawn on; 0 for the one that was played last
 
@@ -116,10 +110,8 @@ class Debrief(AfterGame):
         caption = "Purple: usual places." + " Arrows: the usual way." * bool(exhibit.arrows)
         self.draw(f"WHAT THEY KNOW ABOUT {you.upper()}", side, keys, caption)
         empty = {"items": bytes(len(exhibit.heat)), "ghosts": (), "events": (), "actions": ()}
-        frame = scene.frame._replace(
-            level=level, evader=0, outcome=None, seen=False, trick=None, noise=None
-        )
-        frame = frame._replace(**empty, heat=exhibit.heat)  # type: ignore[arg-type]
+        frame = scene.frame._replace(level=level, evader=0, outcome=None, seen=False, trick=None)
+        frame = frame._replace(**empty, heat=exhibit.heat, noise=None)  # type: ignore[arg-type]
         overlays = Overlays(False, True, False, False, whole=True, exhibit=exhibit)
         self._board.show(Scene(scene.cast, frame, (frame,)), overlays)
 

@@ -59,12 +59,7 @@ class Duel(LessonScreen):
         else:
             rounds = self._runs[True].total()
             goal = f"look for a plan that is always safe. Round {rounds + 1}."
-            lucky = [
-                way
-                for way in +self._runs[True]
-                if self._escapes[True][way] == self._runs[True][way]
-            ]
-            if lucky and rounds >= ROUNDS_AGAINST_THE_DRAW:
+            if (lucky := self._never_beaten()) and rounds >= ROUNDS_AGAINST_THE_DRAW:
                 goal = f"{lucky[0]} has always worked so far. Is it safe? Try it again."
             if self._stage == 0:
                 goal = f"escape {WINS_IN_A_ROW} times in a row. {self._streak}/{WINS_IN_A_ROW}"
@@ -86,10 +81,7 @@ class Duel(LessonScreen):
         self._runs[draws][way] += frame.outcome != "timeout"
         self._escapes[draws][way] += won
         self._streak = (self._streak + 1) * won
-        runs, escapes = self._runs[True], self._escapes[True]
-        beaten = runs.total() >= ROUNDS_AGAINST_THE_DRAW and all(
-            escapes[way] < runs[way] for way in +runs
-        )
+        beaten = self._runs[True].total() >= ROUNDS_AGAINST_THE_DRAW and not self._never_beaten()
         if self._stage == 0 and self._streak == WINS_IN_A_ROW:
             self._stage, self._d = 1, 1.0
         elif self._stage == 1 and beaten:
@@ -112,6 +104,11 @@ class Duel(LessonScreen):
             if self.session.frame.tick == 0:  # the ghost has drawn already, so begin again
                 self.start()
             self.show(self.scene)
+
+    def _never_beaten(self) -> list[str]:
+        """The exits that have always worked against the ghost that draws."""
+        runs, escapes = self._runs[True], self._escapes[True]
+        return [way for way in +runs if escapes[way] == runs[way]]
 
     def _draws(self, d: float) -> bool:
         return len(truncate(self.match.scenario.prior.weights, d)) > 1

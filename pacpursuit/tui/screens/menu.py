@@ -168,11 +168,8 @@ class Menu(Page):
             at, hunts = self._steps[name], read_hunts(self.shell.warn)
             stars = max((one.stars for one in hunts if one.maze == f"hunt {at + 1}"), default=0)
             return f"{_GAMES[name]} {HUNTS[at]}: {starred(stars)}"
-        if (
-            name == "Daily game"
-            and date.today().toordinal() - (kept := read_preferences()).last_daily <= 1
-        ):
-            return f"{_GAMES[name]} Your streak: {kept.streak}."
+        if name == "Daily game" and date.today().toordinal() - read_preferences().last_daily <= 1:
+            return f"{_GAMES[name]} Your streak: {read_preferences().streak}."
         return _PAGES[name][1] if name in _PAGES else _GAMES.get(name, "")
 
     def _applies(self, name: str) -> bool:

@@ -27,20 +27,14 @@ ANIMATIONS = {"caught": 1.3, "cleared": 1.3, "ghost": 0.45}  # seconds, by event
 ANIMATION_STEPS = 12
 REPEAT_SECONDS = 0.12  # a key that comes again sooner is being held, and skips nothing
 
-_NEWS = {
-    "caught": "CAUGHT",
-    "cleared": "LEVEL CLEAR!",
-    "ready": "READY!",
-    "extra_life": "EXTRA LIFE!",
-}
+_NEWS = {"caught": "CAUGHT", "cleared": "LEVEL CLEAR!", "ready": "READY!"}
 
 
 class Stage(Page):
     BINDINGS = bind(overlay={"v": "vision", "b": "belief", "t": "targets", "e": "evader"})
-    BINDINGS += bind(
-        expect="o", next_theory="c", zoom="z", walk="i", to_news="u", help="question_mark,f1"
-    )
-    BINDINGS += bind(pause="p,space", speed={"plus,equals_sign": 1, "minus,underscore": -1})
+    BINDINGS += bind(expect="o", next_theory="c", zoom="z", walk="i", to_news="u")
+    BINDINGS += bind(help="question_mark,f1", pause="p,space")
+    BINDINGS += bind(speed={"plus,equals_sign": 1, "minus,underscore": -1})
     can_hide_evader = can_skip = True
 
     prompt = "READY! Press an arrow"
@@ -193,7 +187,7 @@ class Stage(Page):
             return f"HABIT BROKEN! +{scene.world.rules.habit_points}"
         if trick := scene.fresh_trick:
             return f"FOOLED! +{trick.points}"
-        return _NEWS["extra_life"] * any("extra_life" in past.events for past in scene.past[-16:])
+        return "EXTRA LIFE!" * any("extra_life" in past.events for past in scene.past[-16:])
 
     def _status_line(self, scene: Scene) -> Text:
         frame, scenario, news = scene.frame, scene.cast.scenario, self.news(scene)

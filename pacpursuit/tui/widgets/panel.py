@@ -118,32 +118,22 @@ def _senses(scene: Scene, width: int) -> list[Text]:
 def _chain(scene: Scene, width: int) -> Text:
     """The multiplier, and a meter that fills as the next trick comes."""
     frame, share = scene.frame, 0.0
-    if (
-        scene.world.rules.most_chain == 1
-        or not scene.world.rules.trick_points
-        or frame.heat is None
-    ):
+    if scene.world.rules.most_chain == 1 or not scene.world.rules.trick_points:
         return Text()
-    if frame.may_trick:
-        hunters = (
-            cell for cell, mode in zip(frame.ghosts, frame.modes, strict=True) if mode == "hunting"
-        )
-        share = nearness_to_a_trick(scene.world, (*hunters,), frame.heat, frame.evader)
+    if frame.may_trick and frame.heat is not None:
+        ghosts = zip(frame.ghosts, frame.modes, strict=True)
+        hunters = tuple(cell for cell, mode in ghosts if mode == "hunting")
+        share = nearness_to_a_trick(scene.world, hunters, frame.heat, frame.evader)
     ink, span = f"not reverse {art.YELLOW if frame.chain > 1 else art.GREY}", min(20, width - 5)
-    return Text.assemble(
-        (f"x{frame.chain} ".rjust(width - span), ink),
-        (bar(share, span - 1), f"not reverse {art.CYAN}"),
-    )
+    meter = bar(share, span - 1), f"not reverse {art.CYAN}"
+    return Text.assemble((f"x{frame.chain} ".rjust(width - span), ink), meter)
 
 
 def _decoys(scene: Scene) -> list[Text]:
-    frame = scene.frame
+    frame, trusted = scene.frame, (f"trusted {percent(scene.frame.trust)}", art.SILVER)
     left = art.DECOY * frame.decoys if 0 < frame.decoys < 5 else f"{art.DECOY}x{frame.decoys}"
     ink = art.GREY if frame.decoy_cell is None else art.GREEN
-    line = Text.assemble(
-        (f"Decoys {left:<5}", ink), (f"trusted {percent(frame.trust)}", art.SILVER)
-    )
-    return [line] * (scene.world.rules.decoys > 0)
+    return [Text.assemble((f"Decoys {left:<5}", ink), trusted)] * (scene.world.rules.decoys > 0)
 
 
 def _theories(scene: Scene, width: int, room: int) -> list[Text]:

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from pacpursuit import InputError, load_scenario, new_game, run_batch, solve
-from pacpursuit.game.referee import Referee
+from pacpursuit.game.referee import Luck, Referee
 from pacpursuit.ghosts.solver import iteration
 from pacpursuit.world.rules import SCAN_ORDER
 from tests import plain
@@ -71,7 +71,7 @@ def best_cost(scenario):
                     if weight := chance * p * q:
                         after = Referee.__new__(Referee)
                         vars(after).update(vars(referee))
-                        after.advance(move, orders, None, rolls)
+                        after.advance(move, orders, Luck(None, rolls), False)
                         frame = after.frame
                         total += weight * (1 + 99 * (frame.outcome == "escaped"))
                         total += weight * world.price(move) * (frame.outcome == "captured")
