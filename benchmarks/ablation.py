@@ -8,6 +8,7 @@ One function or constant is replaced, in a process that compiles afresh. Seeds a
 import os
 import sys
 import tempfile
+import time
 import warnings
 from multiprocessing import get_context
 from unittest import mock
@@ -26,6 +27,13 @@ from pacpursuit.support.compiled import inline
 def cost(scenario, games, evader=()):
     (row,) = run_batch(scenario, evaders=evader, games=games, seed=0, jobs=1)
     return row["cost"], row["cost_se"]
+
+
+def milliseconds(scenario, games):
+    cost(scenario, 1)
+    began = time.process_time()
+    cost(scenario, games)
+    return 1000 * (time.process_time() - began) / games, 0
 
 
 def share(rate, games):
@@ -68,7 +76,10 @@ SETTINGS = {
     "search": lambda: cost(blind(worlds.building(1)), 400),
     "Tag": lambda: cost(load_scenario("tag"), 400),
     "Pac-Man": lambda: cost(pacman(), 400),
-    "rusher": lambda: cost(pacman(hypotheses="rusher,forager"), 400, "rusher"),
+    "rusher": lambda: cost(pacman(hypotheses="rusher,forager"), 600, "rusher"),
+    "hunter": lambda: cost(pacman(hypotheses="rusher,hunter"), 600, "prior"),
+    "coward": lambda: cost(worlds.loops(), 100),
+    "ms a game": lambda: milliseconds(grid(*RUNS[6]), 200),
     "arcade": lambda: cost(
         load_scenario("classic", levels=1, lives=1), 50, "survivor:lag=2:depth=4"
     ),
@@ -87,7 +98,8 @@ MECHANISMS = {
         "Pac-Man,arcade",
     ),
     "sweep": ("ghosts.tts.planner.outlook", lambda *it: (0.0, outlook(*it)[1]), "search,Tag"),
-    "taking turns": ("ghosts.tts.planner.TURNS", 1, "grid-20,arcade"),
+    "taking turns": ("ghosts.tts.planner.TURNS", 1, "grid-20,ms a game"),
+    "herding": ("ghosts.tts.cost_to_go.MOST_REACTING", 0, "coward"),
     "quarry": ("ghosts.tts.search._quarry", inline(lambda _, __: -1), "corners,patrol,search"),
     "race": (
         "ghosts.tts.prices.race",
@@ -105,7 +117,7 @@ MECHANISMS = {
     "safe distance": (
         "ghosts.tts.prices.frightened_cost",
         inline(lambda _, ticks, gap: float(ticks + gap)),
-        "rusher",
+        "rusher,hunter",
     ),
     "bites": ("ghosts.tts.particles._eat", inline(lambda a, b, c, d: -1), "Pac-Man"),
     "pellet cost": (

@@ -101,6 +101,15 @@ def patrol(size=60):
     return load_scenario(networkx.cycle_graph(size), goal="none", **actors, **_BLIND)
 
 
+def loops():
+    """A lone pursuer, and a coward that can run round a block for ever unless it is herded."""
+    town = networkx.grid_2d_graph(7, 7)
+    town.remove_nodes_from([(x, y) for x in (1, 2, 4, 5) for y in (1, 2, 4, 5)])
+    town.add_edges_from(_path((0, 0), *range(4)) + _path((6, 3), *range(4, 8)))
+    actors = {"start": (3, 3), "pursuer_starts": [(6, 6)], "hypotheses": "coward"}
+    return load_scenario(town, goal="none", **actors, **_BLIND | {"vision": 2})
+
+
 def _joined(edges):
     beside = {}
     for one, other in edges:

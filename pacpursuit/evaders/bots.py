@@ -31,7 +31,6 @@ class View(NamedTuple):
     decoys: int = 0  # that it has left
     decoy_cell: int | None = None  # where one would land now, if it would be believed
     chain: int = 1  # what multiplies its points
-    may_trick: bool = False  # private; none has scored since the ghosts lost it
 
     @property
     def world(self) -> World:

@@ -8,21 +8,17 @@ from pacpursuit.evaders.bots import View
 from pacpursuit.evaders.safe_routes import Tastes
 from pacpursuit.evaders.survivor import Survivor, SurvivorOptions
 from pacpursuit.support.compiled import Floats
-from pacpursuit.world.state import DOT_ITEM, NOTHING
+from pacpursuit.world.state import DOT_ITEM
 from pacpursuit.world.world import World
 
 NEAR = 2  # steps; heat this near to a cell counts as on it
 ON_ITS_TRAIL = 6  # steps
 HOTTEST = 32  # cells; it reads no more of the heat than this
-UNSEEN_FEAR = 0.3  # ghosts that cannot see it seldom do their worst
 # Each of these applies in full when the ghosts have lost it altogether.
-NERVE = 0.7  # the share of its fear that it drops
+NERVE = 0.15  # taken from its `fear_fade`: lost ghosts will hardly spring a distant trap
 FORESIGHT = 0.07  # added to its discount, as it has time for a long way round
 SHUN = 0.4  # in dots; the cost of walking into all of the heat
 HEAD_START = 10  # steps; a dot this much nearer to it than to the heat is worth double
-# It waits for a trick once this much of the heat is wrong, until it has gone so long unfed.
-FOOLED, PATIENCE = 0.9, 30
-BITE = 1.0  # in dots; the cost of eating then
 
 
 class Trickster(Survivor):
@@ -55,13 +51,8 @@ class Trickster(Survivor):
         head_start = np.clip((to_heat - world.distances_from(view.cell)) / HEAD_START, -1, 1)
         gain = tastes.gain - lost * SHUN * heat_near
         gain *= 1 + lost * head_start * (view.observation.board.items == DOT_ITEM)
-        if view.may_trick and lost > FOOLED and self._hungry_for < PATIENCE:
-            gain[view.observation.board.items != NOTHING] = -BITE  # it would spoil the trick
-        return tastes._replace(
-            gain=gain,
-            discount=tastes.discount + lost * FORESIGHT,
-            fear=tastes.fear * UNSEEN_FEAR * (1 - lost * NERVE),
-        )
+        discount, fade = tastes.discount + lost * FORESIGHT, tastes.fear_fade - lost * NERVE
+        return tastes._replace(gain=gain, discount=discount, fear_fade=fade)
 
 
 def _read(world: World, heat: Floats) -> tuple[Floats, Floats]:

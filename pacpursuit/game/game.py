@@ -208,7 +208,7 @@ class Game:
         if self.foresight:
             seen = seen._replace(board=self.world.foreseen(seen.board, orders))
         now = frame.evader, self.scenario.goals, seen, frame.heat if self._shows_heat else None
-        fooling = frame.decoys, frame.decoy_cell, frame.chain, frame.may_trick
+        fooling = frame.decoys, frame.decoy_cell, frame.chain
         view = View(*now, self._came_from, self.place, self._notes["evader"], *fooling)
         try:
             return self._bot.move(view, self._rngs[_EVADER]), self._bot.throws

@@ -125,3 +125,10 @@ def test_news_finds_the_share_that_the_likelihoods_tell_apart():
 @kernel
 def hear(sources, live, spare):
     hear_news(sources, live, spare)
+
+
+def test_a_lone_pursuer_herds_a_coward_that_it_could_never_run_down():
+    herding, trailing = run_batch(
+        worlds.loops(), ghosts=["tts", "tts:tables=no"], games=16, seed=0, jobs=1
+    )
+    assert herding["cost"] < 0.8 * trailing["cost"]
