@@ -96,4 +96,4 @@ if __name__ == "__main__":
     replay, animation = read_replay("double-back"), Path(__file__).with_name("fooled.gif")
     animation.unlink(missing_ok=True)
     with animation.open("wb") as file:
-        export_gif(replay, file, best_part(list(replay)), lambda *_: None)
+        export_gif(replay, file, best_part(list(replay)))

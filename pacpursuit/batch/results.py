@@ -15,7 +15,7 @@ from pacpursuit.game.scenario import Scenario
 from pacpursuit.memory.learner import Learner
 from pacpursuit.storage.replays.lines import tick_line
 from pacpursuit.storage.replays.writer import header_line
-from pacpursuit.support.errors import PacpursuitError
+from pacpursuit.support import PacpursuitError
 
 
 class Result(NamedTuple):

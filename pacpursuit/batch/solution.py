@@ -9,8 +9,7 @@ from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.solver import export
 from pacpursuit.ghosts.solver.iteration import solved
 from pacpursuit.ghosts.solver.problem import check_solvable, problem_of
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, Warn, plain
+from pacpursuit.support import InputError, Warn, limits, plain
 from pacpursuit.support.saving import saving
 from pacpursuit.support.validation import blaming, within
 

@@ -20,8 +20,7 @@ from pacpursuit.game.roster import BOTS, TEAMS
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.scenario.loading import changed
 from pacpursuit.scenario.settings import Settings
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, Warn, plain, quoted, unknown
+from pacpursuit.support import InputError, Warn, limits, plain, quoted, unknown
 from pacpursuit.support.numbers import literal
 from pacpursuit.support.validation import within
 

@@ -17,9 +17,8 @@ from pacpursuit.support import limits
 from pacpursuit.support.caches import by_identity
 from pacpursuit.support.compiled import Flags, Floats, direct
 from pacpursuit.support.validation import Chance, Model
-from pacpursuit.world.senses import Observation, network_of, tip_likelihood
-from pacpursuit.world.state import Board
-from pacpursuit.world.world import World
+from pacpursuit.world import Board, Observation, World
+from pacpursuit.world.senses import network_of, tip_likelihood
 
 _weigh_moves, _push_forward = direct(recursion.weigh_moves), direct(push_forward)
 _filter_step, _add_up = direct(recursion.filter_step), direct(add_up)
@@ -163,7 +162,8 @@ def update(prior: Prior, belief: Belief | None, observation: Observation) -> Bel
     if belief is None:
         return _start_game(prior, world, observation.ghosts, observation.seen)
     if previous is None:
-        return _start_life(prior, belief.log_weights, world, observation.ghosts, observation.seen)
+        fits = first_cells(world, observation.ghosts, observation.seen)
+        return _start_life(prior, belief.log_weights, world, fits)
     motion = motion_on(world, Board(*previous[:-1], observation.board.ghosts), belief.strategies)
     before, shape = Rows(*belief.switched(), belief.reachable), belief.states.shape
     after = Rows(np.empty(shape[0]), np.zeros(shape), np.zeros(world.size, np.bool_))
@@ -227,13 +227,10 @@ def first_cells(world: World, ghosts: tuple[int, ...], seen: int | None) -> Flag
 
 @by_identity
 def _start_game(prior: Prior, world: World, ghosts: tuple[int, ...], seen: int | None) -> Belief:
-    return _start_life(prior, np.log(prior.row_weights), world, ghosts, seen)
+    return _start_life(prior, np.log(prior.row_weights), world, first_cells(world, ghosts, seen))
 
 
-def _start_life(
-    prior: Prior, learnt: Floats, world: World, ghosts: tuple[int, ...], seen: int | None
-) -> Belief:
-    fits = first_cells(world, ghosts, seen)
+def _start_life(prior: Prior, learnt: Floats, world: World, fits: Flags) -> Belief:
     start = world.start_prior * fits
     strategies = tabulate(prior.rows, prior.slip, world)
     by_state = fits[world.origins] if strategies.headed else fits

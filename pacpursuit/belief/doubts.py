@@ -7,13 +7,13 @@ from pacpursuit.evaders.kinds import LEANS
 from pacpursuit.evaders.strategy import Behaviour, Doubt, behaviour, best_play, solving_room
 from pacpursuit.support.caches import by_identity
 from pacpursuit.support.compiled import Floats
-from pacpursuit.world.layout import Goals
+from pacpursuit.world import Goals, World
 from pacpursuit.world.solved import slots_within
 from pacpursuit.world.state import FAR
-from pacpursuit.world.world import World
 
 MOST_ADDED = 48  # rows, since each adds to the cost of a tick
 RUNNERS, BEST_PLAY = 0.75, 0.05  # among the doubts about a goal, where the goals nearby weigh 1
+_Shares = list[tuple[Behaviour, Goals, float]]
 
 
 @by_identity
@@ -37,9 +37,7 @@ def widen(prior: Prior, world: World, doubt: float, tables: bool = True) -> tupl
     return prior.model_copy(update={"doubts": tuple(doubts)}), np.array(grouped).T.copy()
 
 
-def _doubts(
-    prior: Prior, world: World, goals: Goals, solvable: bool, goal_sets: int
-) -> list[tuple[Behaviour, Goals, float]]:
+def _doubts(prior: Prior, world: World, goals: Goals, solvable: bool, goal_sets: int) -> _Shares:
     """Best play, runners, and drifters to goals nearby, each with its share of the doubt."""
     alike = [one for one in prior.hypotheses if one.goals == goals]
     solvable &= not any(one.is_shrewd for one in alike)

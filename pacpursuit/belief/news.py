@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pacpursuit.support.compiled import Floats, Ints, Records, inline
-from pacpursuit.world.world import World
+from pacpursuit.world import World
 
 
 class Sources(NamedTuple):
@@ -29,9 +29,8 @@ def sources_in(world: World) -> Sources:
             for number, cells in enumerate(one.regions, 1):
                 regions[-1][list(cells)] = number
             rates.append((len(one.regions), one.detect, 0.0, one.false_alarm / len(one.regions)))
-    return Sources(
-        np.array(regions, np.int32).reshape(-1, world.size), np.array(rates, float).reshape(-1, 4)
-    )
+    by_cell = np.array(regions, np.int32).reshape(-1, world.size)
+    return Sources(by_cell, np.array(rates, float).reshape(-1, 4))
 
 
 @inline

@@ -3,11 +3,12 @@
 import numpy as np
 
 from pacpursuit.belief.belief import Belief
-from pacpursuit.support.compiled import Floats, Ints, direct, kernel, wide
+from pacpursuit.support.compiled import Floats, Ints, direct, wide
+from pacpursuit.world import Arena, Board
 from pacpursuit.world.actions import Actions, actions_in, fill_coming, reaches
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.rules import frightens
-from pacpursuit.world.state import GHOST, Arena, Board
+from pacpursuit.world.state import GHOST
 
 
 def chance_of_capture(belief: Belief, board: Board, chosen: Ints) -> float:
@@ -23,7 +24,6 @@ def chance_of_capture(belief: Belief, board: Board, chosen: Ints) -> float:
 
 
 @direct
-@kernel
 def _mark_fatal(
     arena: Arena, actions: Actions, board: Board, chosen: Ints, heat: Floats, fatal: Floats
 ) -> bool:

@@ -8,8 +8,9 @@ from pacpursuit.evaders.arrays import REVERSE, Motion
 from pacpursuit.evaders.moves import move_chances
 from pacpursuit.evaders.styles import hold_board
 from pacpursuit.support.compiled import Bytes, Flags, Floats, Records, inline, kernel, wide
+from pacpursuit.world import Arena
 from pacpursuit.world.contact import notice_chance, overlooks, touches
-from pacpursuit.world.state import NOTHING, Arena
+from pacpursuit.world.state import NOTHING
 
 # A possible cell never rounds to impossible, however long it has been unlikely.
 LEAST_CHANCE = 1e-200

@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from pacpursuit.belief.belief import Belief, update
-from pacpursuit.world.senses import Observation
+from pacpursuit.world import Observation
 
 FIRST_ODDS, LET_DOWN = 99, 3  # that a noise is true; and what each one found out divides them by
 FOUND_OUT = 0.1137  # a chance of being true; no simple fraction, so rounding cannot tip a replay

@@ -6,7 +6,7 @@ import numpy as np
 
 from pacpursuit.belief.belief import Belief
 from pacpursuit.support.compiled import Flags, Floats
-from pacpursuit.world.senses import Observation
+from pacpursuit.world import Observation
 
 
 class Mind(NamedTuple):

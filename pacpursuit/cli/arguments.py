@@ -11,8 +11,7 @@ from pacpursuit.batch.paper.published import TABLES
 from pacpursuit.cli.output import note
 from pacpursuit.game.catalogue import BENCHMARKS, DIFFICULTIES, LESSON_COUNT, MAZES, RULES
 from pacpursuit.game.roster import EVADERS, GHOSTS
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, quoted, unknown
+from pacpursuit.support import InputError, limits, quoted, unknown
 from pacpursuit.support.numbers import effort_of, seconds, whole
 from pacpursuit.support.version import VERSION
 

@@ -6,8 +6,8 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from pacpursuit.support.errors import plain
-from pacpursuit.support.progress import Progress, showing
+from pacpursuit.support import plain
+from pacpursuit.support.progress import showing
 
 DRAW_SECONDS = 0.2
 LOG_SECONDS = 10  # between progress lines, where there is no terminal to draw a bar on
@@ -18,7 +18,7 @@ def note(text: str) -> None:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress]:
+def progress_bar() -> Iterator[None]:
     """It is drawn from a thread, so that it shows life even while the work reports nothing."""
     from rich import progress
     from rich.console import Console
@@ -62,7 +62,7 @@ def progress_bar() -> Iterator[Progress]:
         bar.start()
         drawing.start()
         with showing(show):
-            yield show
+            yield
     finally:
         ended.set()
         if drawing.is_alive():

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from pacpursuit.cli.output import note
-from pacpursuit.support.errors import InputError
+from pacpursuit.support import InputError
 from pacpursuit.support.process.interrupts import ENDINGS
 from pacpursuit.support.process.streams import silence
 

@@ -16,7 +16,7 @@ from pacpursuit.game.frame import cost_of, price_paid
 from pacpursuit.game.game import DrivenGame
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.render.scene import MEMORY, Cast, Scene
-from pacpursuit.support.errors import InputError, quoted
+from pacpursuit.support import InputError, quoted
 from pacpursuit.support.numbers import seed_or_new
 
 EVADER = "evader"

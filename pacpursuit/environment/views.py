@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from pacpursuit.game.frame import Frame
 from pacpursuit.game.game import DrivenGame
 from pacpursuit.game.scenario import Scenario
+from pacpursuit.world import World
 from pacpursuit.world.layout import DIRECTIONS, DOOR, DOWN, LEFT, RIGHT, UP, WALL, Square
 from pacpursuit.world.rules import SCAN_ORDER
 from pacpursuit.world.state import FRUIT_ITEM
-from pacpursuit.world.world import World
 
 OWN, HUNTERS, FRIGHTENED, ITEMS, HEAT, PLANES = range(6)  # each has an entry for every cell
 GOALS = HEAT  # the evader has these where the pursuers have their belief

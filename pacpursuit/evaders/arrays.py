@@ -4,30 +4,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pacpursuit.support.compiled import Bytes, Floats, Ints, Records, Shorts
+from pacpursuit.support.compiled import Bytes, Floats, Ints, Records, Shorts, record
+from pacpursuit.world import Arena, Board
 from pacpursuit.world.solved import Words
-from pacpursuit.world.state import Arena, Board
 
-PART = np.dtype(
-    [
-        ("weight", np.float64),
-        ("drift", np.float64),
-        ("lean", np.float64),
-        ("aim", np.int64),
-        ("flee", np.int64),
-        ("foresight", np.int64),
-        ("data", np.int64),  # where a style begins in `numbers`, or a table's row of `rows`
-    ],
-    align=True,
+PART = record(
+    weight=np.float64,
+    drift=np.float64,
+    lean=np.float64,
+    aim=np.int64,
+    flee=np.int64,
+    foresight=np.int64,
+    data=np.int64,  # where a style begins in `numbers`, or a table's row of `rows`
 )
-ABOUT = np.dtype(
-    [
-        ("game", np.int32),  # which of the solved games has its goals, or -1
-        ("likings", np.int32),  # their row of `rows`, or -1
-        ("headed", np.int32),  # whether its last move matters
-        ("fixed", np.int32),  # if nothing else does either: where `numbers` has each move's chance
-    ],
-    align=True,
+ABOUT = record(
+    game=np.int32,  # which of the solved games has its goals, or -1
+    likings=np.int32,  # their row of `rows`, or -1
+    headed=np.int32,  # whether its last move matters
+    fixed=np.int32,  # if nothing else does either: where `numbers` has each move's chance
 )
 REVERSE, AHEAD = range(2)  # see `Strategies.turns`
 

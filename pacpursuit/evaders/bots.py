@@ -12,8 +12,7 @@ from pacpursuit.evaders.strategy import Strategy
 from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.support.caches import by_identity
 from pacpursuit.support.compiled import Floats, direct
-from pacpursuit.world.senses import Observation
-from pacpursuit.world.world import World
+from pacpursuit.world import Observation, World
 
 _sample_move = direct(sample_move)
 

@@ -21,9 +21,7 @@ BUILT_IN = {
     "rusher": KindDefaults(TO_PELLET, 0.9, 3, "Goes for the pellets."),
     "hunter": KindDefaults(TO_PREY, 0.9, 3, "Goes for frightened ghosts."),
     "hider": KindDefaults(TO_COVER, 0.7, 0, "Keeps to cleared corridors."),
-    "runner": KindDefaults(
-        TO_GOAL, 1.0, 0, "Runs a shortest route to its goal, often along an edge."
-    ),
+    "runner": KindDefaults(TO_GOAL, 1.0, 0, "Runs a shortest way to its goal, often by an edge."),
     "shrewd": KindDefaults(TO_LAST, 1.0, 0, "Plays best, by the solved game. For small worlds."),
     "dodger": KindDefaults(SIDEWAYS, 0.8, 0, "Edges away from the nearest ghost, as in Tag."),
 }

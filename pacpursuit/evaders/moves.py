@@ -2,38 +2,16 @@
 
 import numpy as np
 
+from pacpursuit.evaders import kinds
 from pacpursuit.evaders.arrays import Motion, Strategies
-from pacpursuit.evaders.kinds import (
-    BY_STYLE,
-    BY_TABLE,
-    FROM_GHOSTS,
-    NOWHERE,
-    SIDEWAYS,
-    TO_COVER,
-    TO_DOT,
-    TO_GOAL,
-    TO_LAST,
-    TO_PELLET,
-    TO_PREY,
-)
+from pacpursuit.evaders.kinds import NOWHERE, TO_DOT, TO_GOAL, TO_PELLET, TO_PREY
 from pacpursuit.evaders.shrewd import fill_shrewd_costs
 from pacpursuit.evaders.styles import BUFFER_ROWS, fill_style_odds
 from pacpursuit.support.compiled import Floats, inline, kernel, wide
+from pacpursuit.world import Arena, Board, World, state
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.paths import ghost_distance, item_distance
-from pacpursuit.world.state import (
-    DOT_ITEM,
-    FAR,
-    FRIGHTENED,
-    HUNTING,
-    INWARD,
-    NOTHING,
-    PELLET_ITEM,
-    Arena,
-    Board,
-    evader_span,
-)
-from pacpursuit.world.world import World
+from pacpursuit.world.state import FAR, FRIGHTENED, HUNTING, evader_span
 
 HIDING_DISTANCE = 12  # a hider this far from every ghost is content
 
@@ -85,7 +63,7 @@ def _fill_every(motion: Motion, strategy: int, chances: Floats) -> None:
 def _leads_in(arena: Arena, cell: int, move: int) -> bool:
     """Whether the evader can have come by the opposite of this move."""
     way = arena.traffic[move]
-    return bool(way == INWARD or (move < arena.evader_end[cell] and way & INWARD))
+    return bool(way == state.INWARD or (move < arena.evader_end[cell] and way & state.INWARD))
 
 
 @inline
@@ -101,15 +79,15 @@ def _work_out(motion: Motion, strategy: int, cell: int, previous: int) -> int:
         part = strategies.parts[part_index]
         aim, drift = _current_aim(arena, board, part.aim, cell), part.drift
         if part.flee > 0 and ghost_distance(arena, board, wide(HUNTING), cell) < part.flee:
-            aim, drift = FROM_GHOSTS, 1.0
+            aim, drift = kinds.FROM_GHOSTS, 1.0
         if aim == NOWHERE:
             at_random += part.weight
             continue
-        if aim == SIDEWAYS:
+        if aim == kinds.SIDEWAYS:
             _dodge(motion, cell, part.weight, drift)
             continue
-        if aim >= BY_STYLE:
-            if aim == BY_TABLE:
+        if aim >= kinds.BY_STYLE:
+            if aim == kinds.BY_TABLE:
                 total = _fill_row(strategies, part.data, first + back, count, costs)
             else:
                 total = fill_style_odds(motion, strategy, part.data, cell, back)
@@ -121,7 +99,7 @@ def _work_out(motion: Motion, strategy: int, cell: int, previous: int) -> int:
         if aim == TO_GOAL:
             for index in range(count):
                 costs[index] = strategies.goal_distance[strategy, arena.moves[first + index]]
-        elif aim == TO_LAST:
+        elif aim == kinds.TO_LAST:
             fill_shrewd_costs(motion, strategy, part.foresight, cell, costs)
         else:
             _fill_costs(arena, board, aim, cell, costs)
@@ -204,7 +182,7 @@ def _dodge(motion: Motion, cell: int, weight: float, drift: float) -> None:
 @inline
 def _current_aim(arena: Arena, board: Board, aim: int, cell: int) -> int:
     """Rushers and hunters forage while there is nothing for them to go after."""
-    frightened, pellet = board.status[0].fright > 0, wide(PELLET_ITEM)
+    frightened, pellet = board.status[0].fright > 0, wide(state.PELLET_ITEM)
     if aim == TO_PELLET and (frightened or item_distance(arena, board, pellet, cell) == FAR):
         return TO_DOT
     if aim == TO_PREY and ghost_distance(arena, board, wide(FRIGHTENED), cell) == FAR:
@@ -217,7 +195,7 @@ def _fill_costs(arena: Arena, board: Board, aim: int, cell: int, costs: Floats) 
     """How badly each move serves the aim; the least costly are its choices."""
     first, count = evader_span(arena, cell)
     if aim in (TO_DOT, TO_PELLET):
-        item = DOT_ITEM if aim == TO_DOT else PELLET_ITEM
+        item = state.DOT_ITEM if aim == TO_DOT else state.PELLET_ITEM
         adjacent = False
         for index in range(count):
             costs[index] = board.items[arena.moves[first + index]] != item
@@ -229,7 +207,7 @@ def _fill_costs(arena: Arena, board: Board, aim: int, cell: int, costs: Floats) 
     for index in range(count):
         move = wide(arena.moves[first + index])
         gap = ghost_distance(arena, board, FRIGHTENED if aim == TO_PREY else HUNTING, move)
-        if aim == TO_COVER:
-            costs[index] = FAR * (board.items[move] != NOTHING) - min(gap, HIDING_DISTANCE)
+        if aim == kinds.TO_COVER:
+            costs[index] = FAR * (board.items[move] != state.NOTHING) - min(gap, HIDING_DISTANCE)
         else:
             costs[index] = gap if aim == TO_PREY else -gap

@@ -7,7 +7,7 @@ import numpy as np
 
 from pacpursuit.evaders.strategy import Entry
 from pacpursuit.support.compiled import Floats
-from pacpursuit.world.world import World
+from pacpursuit.world import World
 
 
 def heading_back(route: Sequence[int], world: World) -> Floats:

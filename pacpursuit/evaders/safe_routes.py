@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pacpursuit.support.compiled import Flags, Floats, Ints, direct, inline, kernel, wide
+from pacpursuit.support.compiled import Flags, Floats, Ints, direct, inline, wide
+from pacpursuit.world import Arena, Board
 from pacpursuit.world.contact import beyond_reach, energy_to_reach
 from pacpursuit.world.distances import ghost_steps, steps_between
 from pacpursuit.world.rules import frightens
-from pacpursuit.world.state import DOT_ITEM, EATEN, FAR, FRIGHTENED, FULL_SPEED, Arena, Board
+from pacpursuit.world.state import DOT_ITEM, EATEN, FAR, FRIGHTENED, FULL_SPEED
 
 WIN, STEP_GAIN = 1000.0, 0.1  # in dots; the second is for a step towards what is wanted
 
@@ -40,7 +41,6 @@ class Routes(NamedTuple):
 
 
 @direct
-@kernel
 def fill_danger(arena: Arena, stale: Board, lag: int, now: Board, me: int, danger: Ints) -> None:
     """The first tick on which a ghost, last seen `lag` ticks ago, could kill on each cell."""
     rules, fright = arena.rules, now.status[0].fright
@@ -85,7 +85,6 @@ class Search(NamedTuple):
 
 
 @direct
-@kernel
 def best_route(search: Search, me: int, depth: int) -> int:
     """The first move of the best route that reaches each cell before its danger does."""
     arena, _, danger, tastes, routes = search

@@ -8,21 +8,12 @@ from typing import Annotated, Any
 
 from pydantic import Field
 
-from pacpursuit.evaders.kinds import (
-    BOARD_FEATURES,
-    BY_STYLE,
-    BY_TABLE,
-    FEATURES,
-    HEADING_FEATURES,
-    KINDS,
-    LEANS,
-    NOWHERE,
-    TO_GOAL,
-    TO_LAST,
-)
+from pacpursuit.evaders import kinds
+from pacpursuit.evaders.kinds import BY_STYLE, BY_TABLE, KINDS, LEANS, NOWHERE, TO_GOAL
 from pacpursuit.support import limits
 from pacpursuit.support.validation import Chance, Model, Name, Weight, one_of
-from pacpursuit.world.layout import Cell, Layout
+from pacpursuit.world import Layout
+from pacpursuit.world.layout import Cell
 from pacpursuit.world.settings import Distance
 from pacpursuit.world.solved import QUICK_BYTES, GoalSets, check_solvable
 
@@ -30,7 +21,7 @@ ROUNDING = 0.011  # by which a table's row may miss 1, as three times 0.33 does
 
 Kind = Annotated[str, one_of("behaviour", KINDS)]
 Lean = Annotated[str, one_of("lean", LEANS)]
-Feature = Annotated[str, one_of("feature", FEATURES)]
+Feature = Annotated[str, one_of("feature", kinds.FEATURES)]
 StyleWeights = dict[Feature, Annotated[float, Field(ge=-100, le=100)]]
 Entry = tuple[Cell | None, Cell, Cell, Weight]  # the cell before or any, a cell, the next, a number
 
@@ -51,12 +42,12 @@ class Behaviour(Model):
     @property
     def headed(self) -> bool:
         cells = self.route[self.route[:1] == self.route[-1:] :]
-        return len(set(cells)) < len(cells) or any(map(self.weights.get, HEADING_FEATURES))
+        return len(set(cells)) < len(cells) or any(map(self.weights.get, kinds.HEADING_FEATURES))
 
     @property
     def reacts(self) -> bool:
         blind = KINDS[self.kind].aim in (NOWHERE, TO_GOAL, BY_STYLE, BY_TABLE)
-        return bool(self.flee) or not blind or any(map(self.weights.get, BOARD_FEATURES))
+        return bool(self.flee) or not blind or any(map(self.weights.get, kinds.BOARD_FEATURES))
 
 
 class Strategy(Model):
@@ -79,7 +70,7 @@ class Strategy(Model):
 
     @property
     def is_shrewd(self) -> bool:
-        return any(KINDS[part.kind].aim == TO_LAST for part in self.behaviours)
+        return any(KINDS[part.kind].aim == kinds.TO_LAST for part in self.behaviours)
 
     @property
     def dodges(self) -> bool:

@@ -9,7 +9,8 @@ from pacpursuit.evaders.bots import Bot, View
 from pacpursuit.evaders.safe_routes import Routes, Search, Tastes, best_route, fill_danger
 from pacpursuit.support.compiled import Floats
 from pacpursuit.support.validation import Model
-from pacpursuit.world.state import DOT_ITEM, FRUIT_ITEM, GAPS, PELLET_ITEM, Board
+from pacpursuit.world import Board
+from pacpursuit.world.state import DOT_ITEM, FRUIT_ITEM, GAPS, PELLET_ITEM
 
 DISCOUNT = 0.9
 FEAR, FEAR_FADE = 200.0, 0.87  # see `Tastes`

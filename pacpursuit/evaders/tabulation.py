@@ -12,8 +12,8 @@ from pacpursuit.evaders.routes import entries_along, heading_back
 from pacpursuit.evaders.strategy import Behaviour, Entry, Strategy, solved_goals, solving_room
 from pacpursuit.evaders.styles import style_numbers
 from pacpursuit.support.compiled import Floats, Ints
+from pacpursuit.world import World
 from pacpursuit.world.solved import solved_games
-from pacpursuit.world.world import World
 
 MOST_FIXED = 1_000_000  # chances that are worked out ahead
 
@@ -35,6 +35,7 @@ def tabulate(strategies: tuple[Strategy, ...], slip: float, world: World) -> Str
         row = data.add_table(np.ones(len(world.origins)), likings, 1.0) if likings else -1
         game = goal_sets.index(one.goals) if one.goals in goal_sets else -1
         about.append((game, row, one.headed, -1))
+    squares = world.layout.squares if any(one.dodges for one in strategies) else []
     found = Strategies(
         np.array(first, np.int32),
         np.array(parts, PART),
@@ -44,9 +45,7 @@ def tabulate(strategies: tuple[Strategy, ...], slip: float, world: World) -> Str
         np.array(data.rows, np.int32).reshape(-1, len(world.arena.moves)),
         world.turns if any(one.headed for one in strategies) else np.zeros((2, 0), np.int32),
         *solved_games(world, goal_sets, solving_room(strategies, goal_sets)),
-        np.array(world.layout.squares * any(one.dodges for one in strategies), np.int32).reshape(
-            -1, 2
-        ),
+        np.array(squares, np.int32).reshape(-1, 2),
     )
     # The chances of a strategy that heeds only its cell are asked for once, and then looked up.
     moves, board = len(world.origins), world.new_board(0, 1)

@@ -8,8 +8,8 @@ from pacpursuit.evaders.bots import View
 from pacpursuit.evaders.safe_routes import Tastes
 from pacpursuit.evaders.survivor import Survivor, SurvivorOptions
 from pacpursuit.support.compiled import Floats
+from pacpursuit.world import World
 from pacpursuit.world.state import DOT_ITEM
-from pacpursuit.world.world import World
 
 NEAR = 2  # steps; heat this near to a cell counts as on it
 ON_ITS_TRAIL = 6  # steps

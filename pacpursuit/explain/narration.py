@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from pacpursuit.render import look as art
 from pacpursuit.render.scene import Scene
+from pacpursuit.world import World
 from pacpursuit.world.rules import takes_orders
-from pacpursuit.world.world import World
 
 _ROLES = {  # what a ghost is doing, and the aim that a hint gives
     "chase": ("chasing {you}", "to close in"),

@@ -18,11 +18,10 @@ from pacpursuit.fitting.tracks import Recorded
 from pacpursuit.formats.hypothesis_files import HYPOTHESES_FORMAT
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.scenario.chances import named_likings
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, Warn
+from pacpursuit.support import InputError, Warn, limits
 from pacpursuit.support.progress import report
 from pacpursuit.support.saving import saving
-from pacpursuit.world.layout import Goals, Layout
+from pacpursuit.world import Goals, Layout
 
 LEFT_OUT = 5  # one game in this many is kept for the score
 USUAL_STYLES = (1, 2, 3)

@@ -15,8 +15,7 @@ from pacpursuit.memory.trellis import Life, Trellis, goal_fit, smooth, trellis_o
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Floats, Singles
 from pacpursuit.support.progress import report
-from pacpursuit.world.layout import Goals
-from pacpursuit.world.world import World
+from pacpursuit.world import Goals, World
 
 RIDGE = 0.1  # the precision of a normal prior on each weight, which keeps rare features finite
 MOST_ROUNDS, TOLERANCE = 40, 2e-4  # the second is in nats a move

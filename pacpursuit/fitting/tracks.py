@@ -14,13 +14,12 @@ from pacpursuit.memory.lives import tracked
 from pacpursuit.memory.trellis import MOST_NUMBERS, Life
 from pacpursuit.storage.replays.replay import Replay
 from pacpursuit.storage.replays.shelf import FORMAT_NAME, SUFFIX
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, Warn, plain, quoted
+from pacpursuit.support import InputError, Warn, limits, plain, quoted
 from pacpursuit.support.progress import report
 from pacpursuit.support.text import read_text
+from pacpursuit.world import Board, World
 from pacpursuit.world.boards import board_after, with_ghosts
-from pacpursuit.world.state import FAR, HUNTING, NOTHING, Board
-from pacpursuit.world.world import World
+from pacpursuit.world.state import FAR, HUNTING, NOTHING
 
 # Moves that the evader could have made: in a stretch that fits a trellis, and in one gap.
 STRETCH_MOVES = MOST_NUMBERS // (2 * limits.HYPOTHESES)

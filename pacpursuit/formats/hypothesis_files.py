@@ -7,8 +7,7 @@ from typing import Any
 
 from pacpursuit.evaders.kinds import KINDS
 from pacpursuit.formats.yaml_reader import normal_key, read_yaml
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, plain, quoted
+from pacpursuit.support import InputError, limits, plain, quoted
 from pacpursuit.support.text import read_text
 from pacpursuit.support.validation import Locate
 

@@ -15,8 +15,7 @@ from pacpursuit.formats.mazes.drawing import Drawing, read_drawing
 from pacpursuit.formats.mazes.formats import read_known_format
 from pacpursuit.formats.mazes.legends import Legend
 from pacpursuit.formats.tables import SAMPLE, Table, check_json_size, split_table
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, quoted
+from pacpursuit.support import InputError, limits, quoted
 from pacpursuit.support.validation import blaming, within
 
 READINGS = {
@@ -171,10 +170,9 @@ def _kind_of(table: Table | None, matrix: matrices.Matrix | None, extension: str
                 raise ValueError(f"it is ones and zeros, but line {line} has {quoted(odd[0])}")
         return "matrix" if named else "maze"
     if edge_lists.has_column_before_lists(table):
-        raise ValueError(
-            "it looks like lists of neighbours, with a count or a kind after each node; delete "
-            "that column, or give --set read_as=edges or --set read_as=neighbours"
-        )
+        problem = "it looks like lists of neighbours, with a count or a kind after each node"
+        advice = "delete that column, or give --set read_as=edges or --set read_as=neighbours"
+        raise ValueError(f"{problem}; {advice}")
     if (listed := neighbours.lists_neighbours(table)) is None:
         return _settled(("edges", "neighbours"), extension)
     firsts = {row[0] for row in table.rows}

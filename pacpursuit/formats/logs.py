@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from pacpursuit.formats.tracks import BLANKS, FLAGS, cell_in, mode_in, plain_text, records, whole_in
 from pacpursuit.formats.yaml_reader import normal_key
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.support.errors import InputError, quoted, unknown
+from pacpursuit.support import InputError, quoted, unknown
 from pacpursuit.world.state import FRIGHTENED
 
 _OWN = ("game", "tick", "level", "life", "evader", "seen", "heard", "tip")

@@ -9,8 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from pacpursuit.support import limits
-from pacpursuit.support.errors import quoted
+from pacpursuit.support import limits, quoted
 from pacpursuit.support.progress import report
 
 SAMPLE = 200  # lines that the separator is told from
@@ -158,10 +157,9 @@ def _without_comments(table: Table, marked: dict[int, str]) -> Table | None:
             kept.rows.append(row)
             kept.lines.append(line)
         elif _may_be_edge(row, known) and len(row) == table.usual_width:
-            raise ValueError(
-                f"line {line} may be a comment, or an edge from {quoted(row[0])}; put such a name "
-                "in double quotes, or a space after the mark of a comment"
-            )
+            problem = f"line {line} may be a comment, or an edge from {quoted(row[0])}"
+            advice = "put such a name in double quotes, or a space after the mark of a comment"
+            raise ValueError(f"{problem}; {advice}")
         else:
             skipped.append((sum(map(bool, row)) != len(table.rows[-1]), line))
     if not skipped or len(kept.rows) < 2:

@@ -13,8 +13,7 @@ from typing import NamedTuple
 from pacpursuit.formats.tables import FORMULA_ERROR, read_rows, separator
 from pacpursuit.formats.yaml_reader import normal_key
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, quoted
+from pacpursuit.support import InputError, limits, quoted
 from pacpursuit.support.progress import report
 from pacpursuit.support.validation import blaming, within
 from pacpursuit.world.names import plain_number

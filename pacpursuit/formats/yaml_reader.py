@@ -9,8 +9,7 @@ from typing import Any, NamedTuple, NoReturn
 
 import yaml
 
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, plain, quoted
+from pacpursuit.support import InputError, limits, plain, quoted
 from pacpursuit.support.validation import KeyPath, dotted
 
 _LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)

@@ -7,8 +7,8 @@ from pacpursuit.game.choice import Choice
 from pacpursuit.game.players import make_team
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.team import Decision, Reflex
-from pacpursuit.support.errors import InputError, quoted
-from pacpursuit.world.senses import Observation
+from pacpursuit.support import InputError, quoted
+from pacpursuit.world import Observation
 
 
 class Adviser:

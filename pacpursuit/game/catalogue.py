@@ -1,4 +1,7 @@
-"""The built-in mazes, rules and difficulties. Light enough for `--help` and the menu."""
+"""The built-in mazes, rules, difficulties and lessons. Light enough for `--help` and the menu."""
+
+import tomllib
+from pathlib import Path
 
 # In the order that levels visit them.
 MAZES = {
@@ -16,15 +19,8 @@ BENCHMARKS = {
     "border": "Three passes with a tripwire in each, and an informant who may be wrong.",
     "gates": "A small maze with one-way gates, to play or to hunt in.",
 }
-LESSON_COUNT = 8
-HUNTS = (
-    "Read the heat",
-    "Wait for a tip",
-    "Guard two goals",
-    "Scan",
-    "Trust a sensor",
-    "Learn a habit",
-)
+COURSE = tomllib.loads(Path(__file__).with_name("course.toml").read_text("utf-8"))
+LESSON_COUNT, HUNTS = len(COURSE["lessons"]), [hunt["title"] for hunt in COURSE["hunts"]]
 RULES = ("grid", "paper", "arcade")
 
 

@@ -3,7 +3,7 @@
 import re
 from typing import Any, NamedTuple
 
-from pacpursuit.support.errors import InputError, quoted
+from pacpursuit.support import InputError, quoted
 
 
 class Choice(NamedTuple):

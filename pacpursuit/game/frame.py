@@ -4,10 +4,10 @@ from typing import Literal, NamedTuple
 
 from pacpursuit.ghosts.team import Decision
 from pacpursuit.support.compiled import Floats
+from pacpursuit.world import World
 from pacpursuit.world.rules import ESCAPE_COST
 from pacpursuit.world.senses import SILENCE, Readings
 from pacpursuit.world.state import DOT_ITEM
-from pacpursuit.world.world import World
 
 Outcome = Literal["captured", "escaped", "cleared", "timeout"]
 WINS = ("escaped", "cleared")  # for the evader

@@ -22,11 +22,11 @@ from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.team import Believer, Decision, Reflex
 from pacpursuit.memory.learner import Learner
 from pacpursuit.memory.study import Study
+from pacpursuit.support import InputError
 from pacpursuit.support.caches import by_identity
-from pacpursuit.support.errors import InputError
+from pacpursuit.world import World
 from pacpursuit.world.names import is_flag
 from pacpursuit.world.senses import SILENCE, Informant, network_of
-from pacpursuit.world.world import World
 
 _Step = tuple[int | None, tuple[int, ...] | None, bool]  # the arguments of `_advance`
 _EVADER, _INFORMANT, _GHOSTS, _HOMES, _ROLLS, _SENSORS = range(6)  # streams of random numbers

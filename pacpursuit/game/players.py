@@ -15,11 +15,11 @@ from pacpursuit.game.plugins.players import FileBot, FileTeam
 from pacpursuit.game.roster import BOTS, EVADERS, FROM_PRIOR, TEAMS
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.team import AnyTeam, Briefing, NoOptions
+from pacpursuit.support import quoted, unknown
 from pacpursuit.support.caches import by_identity
-from pacpursuit.support.errors import quoted, unknown
 from pacpursuit.support.validation import Chance, Locate, Model, blaming, validate, within
+from pacpursuit.world import World
 from pacpursuit.world.settings import Distance
-from pacpursuit.world.world import World
 
 _YIELDING = (FROM_PRIOR, "person")  # to a hypothesis of that name, which a stored scenario may play
 

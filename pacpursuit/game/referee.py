@@ -16,11 +16,10 @@ from pacpursuit.game.frame import Frame, Outcome
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.game.tricks import with_fooling
 from pacpursuit.support.compiled import direct
+from pacpursuit.world import Board, Observation, World
 from pacpursuit.world.contact import in_sight
 from pacpursuit.world.rules import ATE_FOOD, ATE_ITEM, CAUGHT, CLEARED, EVENTS, GOAL, NO_ROLLS, step
-from pacpursuit.world.senses import SILENCE, Observation, Readings
-from pacpursuit.world.state import Board
-from pacpursuit.world.world import World
+from pacpursuit.world.senses import SILENCE, Readings
 
 _step, _in_sight = direct(step), direct(in_sight)
 

@@ -15,47 +15,23 @@ class Entry(NamedTuple):
 
 
 TEAMS = {
-    "tts": Entry(
-        "ghosts.tts.team:HedgedThompson",
-        "The usual ghosts. They see only a few cells, and work out the rest.",
-    ),
-    "tts-paper": Entry(
-        "ghosts.tts_paper.team:PaperThompson",
-        "The research paper's method, exactly as it is printed.",
-    ),
-    "solver": Entry(
-        "ghosts.solver.team:Solver", "Solves a small world before it moves. One or two ghosts."
-    ),
-    "local-max": Entry(
-        "ghosts.baselines.greedy:LocalMax", "Each takes the step most likely to catch you at once."
-    ),
+    "tts": Entry("ghosts.tts.team:HedgedThompson", "The usual ghosts. They see little, and infer."),
+    "tts-paper": Entry("ghosts.tts_paper.team:PaperThompson", "The paper's method, as printed."),
+    "solver": Entry("ghosts.solver.team:Solver", "Solves a small world first. One or two ghosts."),
+    "local-max": Entry("ghosts.baselines.greedy:LocalMax", "Each tries to catch you at once."),
     "global-max": Entry("ghosts.baselines.greedy:GlobalMax", "All head for your likeliest cell."),
     "blend": Entry("ghosts.baselines.greedy:Blend", "A mix of local-max and global-max."),
     "chase": Entry("ghosts.baselines.direct:Chase", "Straight at you (sees all)."),
-    "minimax-q": Entry(
-        "ghosts.minimax_q.team:MinimaxQ",
-        "Trained by playing themselves, for runs to a goal (sees all).",
-    ),
-    "classic": Entry(
-        "ghosts.baselines.classic:Classic",
-        "Four arcade personalities that scatter and chase (sees all).",
-    ),
+    "minimax-q": Entry("ghosts.minimax_q.team:MinimaxQ", "Self-taught to guard goals (sees all)."),
+    "classic": Entry("ghosts.baselines.classic:Classic", "Four arcade personalities (sees all)."),
     "random": Entry("ghosts.baselines.direct:Random", "They wander."),
 }
 # Evaders that no hypothesis can name. Each of the `BUILT_IN` is an evader too.
 BOTS = {
-    "survivor": Entry(
-        "evaders.survivor:Survivor", "Looks ahead, and is none of the ghosts' theories."
-    ),
-    "person": Entry(
-        "evaders.people:Person",
-        "Plays the styles that were fitted to people. A model, and no playtest.",
-    ),
-    "trickster": Entry(
-        "evaders.trickster:Trickster", "A survivor that reads the heat, and goes where it is not."
-    ),
+    "survivor": Entry("evaders.survivor:Survivor", "Looks ahead, and is none of their theories."),
+    "person": Entry("evaders.people:Person", "A model of how people played, and no playtest."),
+    "trickster": Entry("evaders.trickster:Trickster", "A survivor that reads the heat, and lies."),
 }
-
 FROM_PRIOR = "prior"
 
 GHOSTS = {name: team.summary for name, team in TEAMS.items()}

@@ -11,14 +11,14 @@ from pacpursuit.belief.belief import Prior
 from pacpursuit.evaders.strategy import check_playable
 from pacpursuit.memory.knowledge import Knowledge
 from pacpursuit.memory.usual import opening
-from pacpursuit.support import limits
+from pacpursuit.support import InputError, limits, quoted
 from pacpursuit.support.caches import by_identity
-from pacpursuit.support.errors import InputError, quoted
 from pacpursuit.support.numbers import whole
 from pacpursuit.support.validation import Chance, Model, Name
-from pacpursuit.world.layout import Cell, Layout, Rates, WeightedCells
+from pacpursuit.world import Layout, World
+from pacpursuit.world.layout import Cell, Rates, WeightedCells
 from pacpursuit.world.settings import Distance, Rules
-from pacpursuit.world.world import World, world_for
+from pacpursuit.world.world import world_for
 
 PLAIN_SETTINGS = ("drift", "flee", "difficulty", "effort", "ghosts", "evader")  # kept as given
 

@@ -12,17 +12,16 @@ from pacpursuit.game.choice import Choice
 from pacpursuit.game.game import ghosts_stream
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.team import Decision
-from pacpursuit.support import limits
+from pacpursuit.support import InputError, limits, quoted, unknown
 from pacpursuit.support.compiled import Floats
-from pacpursuit.support.errors import InputError, quoted, unknown
 from pacpursuit.support.numbers import whole
 from pacpursuit.support.validation import blaming, within
+from pacpursuit.world import Board, Observation, World
 from pacpursuit.world.boards import board_after, run_clocks, with_clocks, with_ghosts
 from pacpursuit.world.contact import notice_chance, touches
 from pacpursuit.world.names import CellsBy, Integer, is_missing, label_of
-from pacpursuit.world.senses import Observation, Readings, network_of
-from pacpursuit.world.state import ACTIONS, EATEN, FRIGHTENED, HUNTING, NOTHING, Board
-from pacpursuit.world.world import World
+from pacpursuit.world.senses import Readings, network_of
+from pacpursuit.world.state import ACTIONS, EATEN, FRIGHTENED, HUNTING, NOTHING
 
 
 class Tracker:
@@ -81,16 +80,12 @@ class Tracker:
         cells = [self._cell(world, "ghosts", cell) for cell in _listed("ghosts", ghosts)]
         if last and len(cells) != len(last.ghosts):
             raise InputError(f"ghosts: there were {len(last.ghosts)}, and now {len(cells)}")
-        scared, dead, met = (
-            np.array(_for_each(name, flags, cells), bool)
-            for name, flags in (("frightened", frightened), ("eaten", eaten), ("touched", touched))
-        )
+        flags = {"frightened": frightened, "eaten": eaten, "touched": touched}
+        scared, dead, met = (np.array(_for_each(*pair, cells), bool) for pair in flags.items())
         modes = np.where(dead, EATEN, np.where(scared, FRIGHTENED, HUNTING))
         named = {"seen": seen, "heard": heard, "escaped": escaped, "noise": noise}
-        seen, heard, escaped, noise = (
-            None if is_missing(named[name]) else self._cell(world, name, named[name])
-            for name in named
-        )
+        found = {key: self._cell(world, key, at) for key, at in named.items() if not is_missing(at)}
+        seen, heard, escaped, noise = map(found.get, named)
         if len(known := {seen, heard, escaped} - {None}) > 1:
             raise InputError("`seen`, `heard` and `escaped` name different cells")
         if (tip := _region("tip", tip)) is not None and tip not in world.region_names:

@@ -4,9 +4,8 @@ import numpy as np
 
 from pacpursuit.game.frame import Frame, Trick
 from pacpursuit.support.compiled import Floats
-from pacpursuit.world.senses import Observation
+from pacpursuit.world import Observation, World
 from pacpursuit.world.state import HUNTING
-from pacpursuit.world.world import World
 
 # Past a half, and no simple fraction, so that rounding on another machine cannot tip a replay.
 CONVICTION = 0.5137

@@ -8,10 +8,9 @@ from numpy.random import Generator
 
 from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.support.validation import Chance, Model, Reason
+from pacpursuit.world import Observation, World
 from pacpursuit.world.rules import SCAN_ORDER
-from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import EATEN
-from pacpursuit.world.world import World
 
 SCAN = "scan"  # the role of a ghost that stays to scan
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from pacpursuit.evaders.strategy import Entry
 from pacpursuit.memory.trellis import Trellis
 from pacpursuit.support.compiled import Floats, Singles
-from pacpursuit.world.world import World
+from pacpursuit.world import World
 
 # The base strategy counts for this many imagined visits to each state. The data chooses among them.
 IMAGINED = (0.25, 1.0, 4.0, 16.0, 64.0)

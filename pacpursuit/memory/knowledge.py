@@ -10,8 +10,7 @@ from pacpursuit.evaders.strategy import Behaviour, Strategy, behaviour
 from pacpursuit.memory.habits import IMAGINED, NO_COUNTS, Counts
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Floats
-from pacpursuit.world.layout import Goals
-from pacpursuit.world.world import World
+from pacpursuit.world import Goals, World
 
 FADE = 0.9  # what each game leaves of those before it
 MOST_GOALS, MOST_HABITS = 24, 4  # that sums are kept for, and that join the prior

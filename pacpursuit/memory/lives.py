@@ -7,9 +7,8 @@ import numpy as np
 from pacpursuit.belief.belief import first_cells, weigh
 from pacpursuit.memory.trellis import Life
 from pacpursuit.support.compiled import Flags, Floats
-from pacpursuit.world.senses import Observation
-from pacpursuit.world.state import FAR, Board
-from pacpursuit.world.world import World
+from pacpursuit.world import Board, Observation, World
+from pacpursuit.world.state import FAR
 
 
 def tracked(

@@ -12,9 +12,7 @@ from pacpursuit.memory.habits import NO_COUNTS
 from pacpursuit.memory.knowledge import Habit, Knowledge, base_of
 from pacpursuit.memory.lives import observed
 from pacpursuit.memory.trellis import goal_fit, smooth, trellis_of
-from pacpursuit.world.layout import Goals
-from pacpursuit.world.senses import Observation
-from pacpursuit.world.world import World
+from pacpursuit.world import Goals, Observation, World
 
 OTHER_GOALS = 0.3  # in games: the weight of goals near those that were expected
 MOST_OTHERS = 24

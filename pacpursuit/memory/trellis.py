@@ -12,21 +12,27 @@ from numpy.typing import NDArray
 from pacpursuit.evaders.arrays import REVERSE, Motion, Strategies
 from pacpursuit.evaders.moves import motion_on, move_chances
 from pacpursuit.evaders.styles import FEATURE_COUNT, FIRST_FEATURE, fill_features
-from pacpursuit.support.compiled import Floats, Ints, Records, Singles, direct, inline, kernel, wide
-from pacpursuit.world.state import Board, evader_span
-from pacpursuit.world.world import World
+from pacpursuit.support.compiled import (
+    Floats,
+    Ints,
+    Records,
+    Singles,
+    direct,
+    inline,
+    record,
+    wide,
+)
+from pacpursuit.world import Board, World
+from pacpursuit.world.state import evader_span
 
 MOST_NUMBERS = 20_000_000  # for one life: its edges, times the strategies and features
 
-EDGE = np.dtype(
-    [
-        ("likelihood", np.float64),  # of what was observed
-        ("source", np.int32),  # a node
-        ("target", np.int32),  # a node of the next tick, or -1 if the observation rules it out
-        ("state", np.int32),  # of its source, numbered as a move: see `Strategies`
-        ("move", np.int32),  # in `arena.moves`
-    ],
-    align=True,
+EDGE = record(
+    likelihood=np.float64,  # of what was observed
+    source=np.int32,  # a node
+    target=np.int32,  # a node of the next tick, or -1 if the observation rules it out
+    state=np.int32,  # of its source, numbered as a move: see `Strategies`
+    move=np.int32,  # in `arena.moves`
 )
 
 
@@ -96,7 +102,6 @@ class _Layer(NamedTuple):
 
 
 @direct
-@kernel
 def _extend(motion: Motion, likelihood: Floats, layer: _Layer, end: int, lists: Any) -> Any:
     """Add one tick's edges after `end`. Returns their new end, and the nodes that they lead to."""
     (arena, _, strategies, buffer), (edges, chances, features) = motion, lists
@@ -152,7 +157,6 @@ def smooth(
 
 
 @direct
-@kernel
 def _smooth(trellis: Trellis, change: Floats, scratch: Any, flows: Singles) -> float:
     """Forward and backward, with each tick scaled by the chance of its observation."""
     (edges, layers, _, chances, _), (forward, backward, scales, mixed) = trellis, scratch

@@ -8,7 +8,7 @@ import numpy as np
 from pacpursuit.memory.habits import NO_COUNTS
 from pacpursuit.memory.knowledge import Knowledge
 from pacpursuit.support.compiled import Floats
-from pacpursuit.world.world import World
+from pacpursuit.world import World
 
 SURE = 1.8  # standard errors
 KNOWN_VISITS, NEARLY_ALWAYS = 2.4, 0.7  # faded, so about three games; and a share of those
@@ -44,9 +44,8 @@ def opening(known: Knowledge, world: World) -> tuple[int, ...]:
     for key, made, expected in zip(*(one.tolist() for one in counts), strict=True):
         state, move = divmod(key, 2**32)
         if max(state, move) < len(moves) and moves[move] != world.origins[state]:
-            rows[int(moves[state]), int(world.origins[state])].append(
-                (made, expected, int(moves[move]))
-            )
+            turn = int(moves[state]), int(world.origins[state])
+            rows[turn].append((made, expected, int(moves[move])))
     start = world.layout.start_prior[0][0]
     route, stranger = [start], 1.0
     # With no heading, a cell's counts are all under its stay.

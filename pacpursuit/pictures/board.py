@@ -12,9 +12,9 @@ from pacpursuit.render import look as art
 from pacpursuit.render.placing import node_points
 from pacpursuit.render.scene import Overlays, Scene
 from pacpursuit.support.compiled import Floats
+from pacpursuit.world import World
 from pacpursuit.world.layout import DOOR, WALL
 from pacpursuit.world.state import DOT_ITEM, FRUIT_ITEM, PELLET_ITEM
-from pacpursuit.world.world import World
 
 BOARD = (560, 440)  # pixels
 FINE = 2  # it is drawn this much larger, and reduced, for smooth edges

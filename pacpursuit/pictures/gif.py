@@ -9,8 +9,8 @@ from PIL import GifImagePlugin, Image, ImageColor
 from pacpursuit.pictures.picture import INKS, picture
 from pacpursuit.render.scene import Cast, Scene
 from pacpursuit.storage.replays.replay import Replay
-from pacpursuit.support.errors import InputError
-from pacpursuit.support.progress import Progress
+from pacpursuit.support import InputError
+from pacpursuit.support.progress import report
 
 TICK_MS, SHORT_GAME_TICK_MS, PAUSE_MS = 120, 400, 1200
 SHORT_GAME = 60  # ticks
@@ -18,28 +18,28 @@ CLEAR = 255  # the palette's entry for a pixel that has not changed
 READING_TICKS = 200
 
 
-def export_gif(replay: Replay, file: BinaryIO, span: range | None, progress: Progress) -> range:
+def export_gif(replay: Replay, file: BinaryIO, span: range | None) -> range:
     """Returns the ticks that it shows."""
-    ticks = _read(replay, span or range(replay.expected), progress)
-    _write(file, _frames(replay, ticks, progress))
+    ticks = _read(replay, span or range(replay.expected))
+    _write(file, _frames(replay, ticks))
     return ticks
 
 
-def _read(replay: Replay, span: range, progress: Progress) -> range:
+def _read(replay: Replay, span: range) -> range:
     while span.start < replay.expected and len(replay) < (end := min(span.stop, replay.expected)):
-        progress("Reading", len(replay), end)
+        report("Reading", len(replay), end)
         replay.read_to(min(len(replay) + READING_TICKS, end - 1))
     if span.start >= len(replay):
         raise InputError(f"--ticks: the replay ends at tick {replay.expected - 1}")
     return range(span.start, min(span.stop, len(replay)))
 
 
-def _frames(replay: Replay, ticks: range, progress: Progress) -> Iterator[tuple[Image.Image, int]]:
+def _frames(replay: Replay, ticks: range) -> Iterator[tuple[Image.Image, int]]:
     """Each picture, and its milliseconds."""
     cast = Cast.of(replay)
     usual = TICK_MS if replay.expected > SHORT_GAME else SHORT_GAME_TICK_MS
     for done, tick in enumerate(ticks):
-        progress("Drawing", done, len(ticks))
+        report("Drawing", done, len(ticks))
         scene = Scene.of_replay(cast, replay, tick)
         lingers = tick == ticks[-1] or scene.frame.between_lives or "fooled" in scene.frame.events
         yield picture(scene), PAUSE_MS if lingers else usual

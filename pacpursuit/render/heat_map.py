@@ -6,7 +6,7 @@ import numpy as np
 
 from pacpursuit.render.maps import map_for
 from pacpursuit.support.compiled import Floats
-from pacpursuit.world.world import World
+from pacpursuit.world import World
 
 SHADES, LEVELS = "░▒▓", (0.02, 0.2, 0.6)  # from these shares of the hottest place's chance
 

@@ -10,8 +10,8 @@ from pacpursuit.render import look as art
 from pacpursuit.render.look import Glyph
 from pacpursuit.render.scene import Overlays, Scene
 from pacpursuit.support.compiled import Flags, Ints
+from pacpursuit.world import World
 from pacpursuit.world.layout import Zone
-from pacpursuit.world.world import World
 
 HEAT_STEPS = (0.01, 0.04, 0.12, 0.3, 0.6)  # as shares of the likeliest cell's probability
 BLINK_SHARE, FLASH_TICKS = 0.4, 2  # of a fright; and of the walls, at a trick

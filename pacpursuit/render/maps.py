@@ -12,8 +12,8 @@ from pacpursuit.render import look as art
 from pacpursuit.render.canvas import Chars, quadrants, spelt_out
 from pacpursuit.render.placing import growth, node_points, spots
 from pacpursuit.support.compiled import Flags, Floats, Ints
-from pacpursuit.world.layout import DOOR, DOT, WALL, Layout
-from pacpursuit.world.world import World
+from pacpursuit.world import Layout, World
+from pacpursuit.world.layout import DOOR, DOT, WALL
 
 NAME_WIDTH, ROOM_FOR_A_NAME = 8, 45  # the second is characters of board for each node
 MUCH_LARGER = 2  # times the board, across or down

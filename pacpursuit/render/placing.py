@@ -8,8 +8,7 @@ import numpy as np
 
 from pacpursuit.render.look import Heading
 from pacpursuit.support.compiled import Floats
-from pacpursuit.world.layout import Layout
-from pacpursuit.world.world import World
+from pacpursuit.world import Layout, World
 
 SMALL_BOARD = (54, 21)  # at 80x24
 ROOM = 17  # characters for each node, at the least

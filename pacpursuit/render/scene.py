@@ -15,7 +15,7 @@ from pacpursuit.render.placing import heading
 from pacpursuit.storage.replays.lines import Tick
 from pacpursuit.storage.replays.replay import Replay
 from pacpursuit.support.compiled import Flags, Floats
-from pacpursuit.world.world import World
+from pacpursuit.world import World
 
 MEMORY = 80  # ticks
 NEWS = 0.03  # the change in a chance that counts as learning something

@@ -9,7 +9,8 @@ from pacpursuit.scenario.areas import sensors_of, zones_of
 from pacpursuit.scenario.request import Request
 from pacpursuit.scenario.settings import ANYWHERE, NO_GOAL
 from pacpursuit.support.validation import validate
-from pacpursuit.world.layout import Goals, Layout, WeightedCells
+from pacpursuit.world import Goals, Layout
+from pacpursuit.world.layout import WeightedCells
 from pacpursuit.world.state import FAR
 
 Cells = Sequence[int]

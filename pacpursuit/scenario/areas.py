@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from itertools import product
 
 from pacpursuit.scenario.request import Request
-from pacpursuit.support.errors import quoted
-from pacpursuit.world.layout import Layout, Rates, Sensor, Zone
+from pacpursuit.support import quoted
+from pacpursuit.world import Layout
+from pacpursuit.world.layout import Rates, Sensor, Zone
 
 _RECTANGLE = re.compile(r"r(\d{1,6})c(\d{1,6}) *(?:[-:]|\.\.|to) *r(\d{1,6})c(\d{1,6})", re.I)
 

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pacpursuit.evaders.strategy import Behaviour, Entry
-from pacpursuit.support.errors import quoted
-from pacpursuit.world.layout import Layout, spread
+from pacpursuit.support import quoted
+from pacpursuit.world import Layout
+from pacpursuit.world.layout import spread
 from pacpursuit.world.names import label_of
 
 Chances = tuple[tuple[int, int, float], ...]

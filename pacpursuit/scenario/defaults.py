@@ -6,7 +6,8 @@ from pacpursuit.game.catalogue import DIFFICULTIES
 from pacpursuit.scenario.request import Request
 from pacpursuit.scenario.settings import NO_GOAL, Settings
 from pacpursuit.support import limits
-from pacpursuit.world.layout import DOT, Layout
+from pacpursuit.world import Layout
+from pacpursuit.world.layout import DOT
 from pacpursuit.world.settings import RuleNumbers, Rules, RulesName
 
 # Where each differs from the defaults of `Settings`, which are the grid's.

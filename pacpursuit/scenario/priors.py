@@ -13,7 +13,7 @@ from pacpursuit.scenario.chances import check_complete, likings_of, route_of, ta
 from pacpursuit.scenario.request import Request
 from pacpursuit.scenario.settings import BehaviourKeys, HypothesisKeys
 from pacpursuit.support import limits
-from pacpursuit.world.layout import Goals, Layout
+from pacpursuit.world import Goals, Layout
 from pacpursuit.world.solved import is_quick_to_solve
 
 

@@ -10,9 +10,9 @@ from pacpursuit.formats.mazes.drawing import Drawing
 from pacpursuit.game.catalogue import KNOBS
 from pacpursuit.scenario.settings import ANYWHERE, NO_GOAL, Settings
 from pacpursuit.scenario.sources import Source, find_source, hints_of, parse_source
-from pacpursuit.support.errors import InputError
+from pacpursuit.support import InputError
 from pacpursuit.support.validation import KeyPath, Locate, blaming, validate
-from pacpursuit.world.layout import Layout
+from pacpursuit.world import Layout
 from pacpursuit.world.names import name_key
 
 

@@ -14,8 +14,9 @@ from pacpursuit.scenario.sources import find_source
 from pacpursuit.scenario.streets.cells import laid_out
 from pacpursuit.scenario.streets.directions import against_traffic, directions
 from pacpursuit.scenario.streets.travel_times import Street
-from pacpursuit.support.errors import plain, quoted
-from pacpursuit.world.layout import Layout, Position, check_size, spread
+from pacpursuit.support import plain, quoted
+from pacpursuit.world import Layout
+from pacpursuit.world.layout import Position, check_size, spread
 from pacpursuit.world.names import folded, name_key, plain_number
 
 _CELL_KEYS = {

@@ -17,8 +17,7 @@ from pacpursuit.formats.yaml_reader import Document, read_yaml
 from pacpursuit.game.catalogue import BENCHMARKS, MAZES
 from pacpursuit.scenario.settings import Settings
 from pacpursuit.storage.migrations.scenarios import upgraded_scenario
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, plain, unknown
+from pacpursuit.support import InputError, limits, plain, unknown
 from pacpursuit.support.folders import shipped_folder
 from pacpursuit.support.text import read_text
 from pacpursuit.support.validation import Locate, blaming, validate, within

@@ -14,7 +14,7 @@ from pacpursuit.memory.knowledge import FADE, MOST_GOALS, RECENT, Habit, Knowled
 from pacpursuit.memory.learner import ADDING, Learner
 from pacpursuit.storage.replays.shelf import file_stem
 from pacpursuit.storage.store import Store
-from pacpursuit.support.errors import InputError, Warn, plain
+from pacpursuit.support import InputError, Warn, plain
 from pacpursuit.support.folders import memory_folder
 from pacpursuit.support.saving import lock_beside, saving, writing_to
 from pacpursuit.support.validation import Model, Name, Text, validate, within

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from pacpursuit.storage.migrations.scores import upgraded_scores
 from pacpursuit.storage.store import Store
-from pacpursuit.support.errors import Warn
+from pacpursuit.support import Warn
 from pacpursuit.support.folders import home_folder
 from pacpursuit.support.validation import Model, Text, validate, within
 

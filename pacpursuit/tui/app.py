@@ -18,7 +18,7 @@ from textual.color import Color
 from textual.filter import LineFilter
 
 from pacpursuit.render.look import TO_ASCII, Look
-from pacpursuit.support.errors import PacpursuitError
+from pacpursuit.support import PacpursuitError
 from pacpursuit.tui.background import in_background
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.help import Help, Minds

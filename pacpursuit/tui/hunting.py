@@ -7,7 +7,7 @@ from pacpursuit.game.game import Game
 from pacpursuit.game.players import make_team
 from pacpursuit.render.scene import Scene
 from pacpursuit.storage.scores import FULL_STRENGTH, Hunt, add_hunt
-from pacpursuit.support.errors import InputError, Warn
+from pacpursuit.support import InputError, Warn
 from pacpursuit.support.progress import Progress
 from pacpursuit.tui.ladder import RUNGS
 from pacpursuit.tui.match import Match

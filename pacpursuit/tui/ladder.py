@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from pacpursuit.game.catalogue import HUNTS
+from pacpursuit.game.catalogue import COURSE
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.game import Game
 from pacpursuit.memory.learner import Learner
@@ -15,15 +15,13 @@ from pacpursuit.tui.match import Match
 class Rung(NamedTuple):
     number: int
     name: str  # of its scenario file, in mazes/hunts
+    title: str
+    words: str
     watched: int = 0  # games that the ghosts have learnt from, before yours
 
     @property
     def title_line(self) -> str:
-        return f"Hunt {self.number} of {len(RUNGS)}: {HUNTS[self.number - 1]}"
-
-    @property
-    def words(self) -> str:
-        return _WORDS[self.name]
+        return f"Hunt {self.number} of {len(RUNGS)}: {self.title}"
 
     def match(self, seed: int | None = None) -> Match:
         scenario = load(shipped_folder("mazes") / "hunts" / f"{self.name}.yaml").scenario
@@ -41,28 +39,7 @@ class Rung(NamedTuple):
             remember(hunts=self.number)
 
 
-_WORDS = {
-    "heat": "You are the ghost, and see only the grey cells. Purple, the heat, is where the evader "
-    "may be. It is making for A: get between the heat and A.",
-    "tip": "It is going to A or to B, and you cannot cover both. Keep to the middle until a tip "
-    "says which side it is on, and then go.",
-    "goals": "This evader takes whichever goal is left open. Your partner can cover only one, so "
-    "take the other, and then close in together.",
-    "scan": "It is hiding, and time is short. You are blind, but o scans: you stand still, and "
-    "catch anything within three steps. Walk into the heat, scan, and move on.",
-    "sensor": "Each ◇ is a tripwire, which flashes when the evader crosses it, and now and then "
-    "for no reason. Let them tell you which way it is coming.",
-    "habit": "No tips, and no sensors. But this evader has been watched for five games, and it has "
-    "a habit. The heat now shows it: wait on its usual way.",
-}
-RUNGS = (
-    Rung(1, "heat"),
-    Rung(2, "tip"),
-    Rung(3, "goals"),
-    Rung(4, "scan"),
-    Rung(5, "sensor"),
-    Rung(6, "habit", watched=5),
-)
+RUNGS = tuple(Rung(number, **hunt) for number, hunt in enumerate(COURSE["hunts"], 1))
 
 
 def next_rung() -> Rung:

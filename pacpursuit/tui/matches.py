@@ -14,8 +14,8 @@ from pacpursuit.storage.preferences import read_preferences, remember
 from pacpursuit.support.caches import by_identity
 from pacpursuit.support.folders import shipped_folder
 from pacpursuit.tui.match import Match
+from pacpursuit.world import World
 from pacpursuit.world.layout import spread
-from pacpursuit.world.world import World
 
 DAILY_BOT = "survivor:lag=2:depth=4"
 

@@ -21,7 +21,7 @@ from pacpursuit.storage.memories import KeptMemory
 from pacpursuit.storage.preferences import remember
 from pacpursuit.storage.replays.writer import Recorder
 from pacpursuit.storage.scores import FULL_STRENGTH, Score, add_score, read_scores
-from pacpursuit.support.errors import Warn
+from pacpursuit.support import Warn
 from pacpursuit.support.numbers import seed_or_new
 from pacpursuit.support.progress import Progress, showing
 from pacpursuit.tui.lessons import LESSONS, Attempt
@@ -56,8 +56,8 @@ class Session:
         self.games_seen = self.memory.games if self.memory else 0
         seed = (seed_or_new(match.seed) + self.games_seen * bool(match.series)) % 2**64
         players = match.ghosts, match.evader
-        warm_up(match.scenario, *players, progress, self.memory is not None)
         with showing(progress):
+            warm_up(match.scenario, *players, self.memory is not None)
             game = self._game = DrivenGame(match.scenario, seed, *players, memory=self.memory)
             self.frame = game.frame
         self.cast, self.seed = Cast.of(game), game.seed

@@ -11,7 +11,7 @@ from textual.app import App
 from textual.message import Message
 
 from pacpursuit.render.look import Look
-from pacpursuit.support.errors import PacpursuitError
+from pacpursuit.support import PacpursuitError
 from pacpursuit.tui.match import Match
 
 if TYPE_CHECKING:

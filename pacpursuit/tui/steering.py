@@ -2,7 +2,7 @@
 
 from pacpursuit.render.look import Heading
 from pacpursuit.render.placing import along
-from pacpursuit.world.world import World
+from pacpursuit.world import World
 
 DOUBLE_TURN_TICKS = 2  # a second turn this soon after the first follows it, and does not replace it
 

@@ -5,22 +5,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from pacpursuit.support.compiled import Cells, Floats, Ints, Records, inline, wide
+from pacpursuit.support.compiled import Cells, Floats, Ints, Records, inline, record, wide
 from pacpursuit.world.contact import beyond_sight, swaps, swaps_matter
 from pacpursuit.world.rules import SCAN_ORDER
 from pacpursuit.world.state import DASHING, HUNTING, SCANNING, STEPPING, Arena, Board
 from pacpursuit.world.world import World
 
-ACTION = np.dtype(
-    [
-        ("notice", np.float64),  # the chance that it sees and catches at all on that tick
-        ("start", np.uint32),
-        ("end", np.uint32),
-        ("reach", np.int32),  # its capture range on that tick
-        ("order", np.int32),  # as the rules take it
-        ("kind", np.int32),
-    ],
-    align=True,
+ACTION = record(
+    notice=np.float64,  # the chance that it sees and catches at all on that tick
+    start=np.uint32,
+    end=np.uint32,
+    reach=np.int32,  # its capture range on that tick
+    order=np.int32,  # as the rules take it
+    kind=np.int32,
 )
 
 

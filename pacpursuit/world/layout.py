@@ -13,8 +13,7 @@ from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from pacpursuit.support import limits
-from pacpursuit.support.errors import quoted, unknown
+from pacpursuit.support import limits, quoted, unknown
 from pacpursuit.support.validation import Chance, Model, Name, Weight
 from pacpursuit.world.names import CellsBy, Integer, folded, name_key, plain_number
 
@@ -291,10 +290,8 @@ class Layout(Model):
             return self.cell_at[row, column]
         if re.fullmatch(r"[0-9]{1,6}", label) and int(label) < self.size:
             return int(label)
-        raise ValueError(
-            f"{quoted(label)} is not a cell; give a number from 0 to {self.size - 1}, "
-            "or a row and column such as r3c5"
-        )
+        advice = f"give a number from 0 to {self.size - 1}, or a row and column such as r3c5"
+        raise ValueError(f"{quoted(label)} is not a cell; {advice}")
 
     def find_outside(self, label: str, by: CellsBy | None = None, ids: Ids = None) -> int:
         """As `find`, for a cell that the evader must be able to stand on."""
@@ -382,7 +379,5 @@ def check_size(squares: int, open_cells: int) -> None:
     if squares > limits.SQUARES:
         raise ValueError(f"{squares:,} squares is over the limit of {limits.SQUARES:,}; crop it")
     if open_cells > limits.CELLS:
-        raise ValueError(
-            f"{open_cells:,} open cells is over the limit of {limits.CELLS:,}; "
-            "use a smaller world or crop this one"
-        )
+        problem = f"{open_cells:,} open cells is over the limit of {limits.CELLS:,}"
+        raise ValueError(f"{problem}; use a smaller world or crop this one")

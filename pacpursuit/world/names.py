@@ -6,7 +6,7 @@ import re
 import unicodedata
 from typing import Literal
 
-from pacpursuit.support.errors import quoted
+from pacpursuit.support import quoted
 
 CellsBy = Literal["name", "number", "id"]
 _AS_DECIMAL = re.compile(r"\d{1,15}\.0+|\d(\.\d+)?[eE]\+(0?\d|1[0-4])")

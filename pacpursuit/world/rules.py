@@ -9,23 +9,10 @@ from typing import Any
 import numpy as np
 
 from pacpursuit.support.compiled import Floats, Ints, inline, wide
+from pacpursuit.world import state
 from pacpursuit.world.contact import notices, touches
 from pacpursuit.world.paths import toward
-from pacpursuit.world.state import (
-    DASHING,
-    DOT_ITEM,
-    EATEN,
-    FRIGHTENED,
-    FRUIT_ITEM,
-    FULL_SPEED,
-    HUNTING,
-    NOTHING,
-    PELLET_ITEM,
-    SCANNING,
-    STEPPING,
-    Arena,
-    Board,
-)
+from pacpursuit.world.state import EATEN, FRIGHTENED, HUNTING, NOTHING, SCANNING, Arena, Board
 
 RULES_VERSION = 1  # moves only when a recorded game would play out differently
 SCAN_ORDER = -1  # any other order is a cell, and a dash if that is two steps away
@@ -80,7 +67,7 @@ def speed(arena: Arena, ghost: Any) -> int:
 def takes_orders(arena: Arena, ghost: Any) -> bool:
     """Whether the ghost will make the move that it is given on the coming tick."""
     free = ghost.mode != EATEN and ghost.wait == 0
-    return bool(free and ghost.energy + speed(arena, ghost) >= FULL_SPEED)
+    return bool(free and ghost.energy + speed(arena, ghost) >= state.FULL_SPEED)
 
 
 @inline
@@ -88,7 +75,7 @@ def may_take(arena: Arena, ghost: Any, kind: int) -> bool:
     """Whether it can do this on the coming tick. If not, it stays, or walks home."""
     if kind == SCANNING:
         return bool(ghost.mode == HUNTING and ghost.wait == 0)
-    return bool(takes_orders(arena, ghost) and (kind == STEPPING or ghost.mode == HUNTING))
+    return bool(takes_orders(arena, ghost) and (kind == state.STEPPING or ghost.mode == HUNTING))
 
 
 @inline
@@ -98,7 +85,7 @@ def _kind_of(arena: Arena, cell: int, order: int) -> int:
     far = arena.rules.stride > 1
     for move in range(arena.first[cell], arena.ghost_end[cell] * far):
         far &= arena.moves[move] != order
-    return wide(DASHING if far else STEPPING)
+    return wide(state.DASHING if far else state.STEPPING)
 
 
 @inline
@@ -108,11 +95,11 @@ def move_ghosts(arena: Arena, board: Board, orders: Ints) -> None:
         ghost.origin = ghost.cell
         kind = _kind_of(arena, wide(ghost.cell), wide(orders[index]))
         obeyed = may_take(arena, ghost, kind)
-        ghost.action = kind if obeyed else STEPPING
+        ghost.action = kind if obeyed else state.STEPPING
         if takes_orders(arena, ghost):
             if obeyed and kind != SCANNING:
                 ghost.cell = orders[index]
-            ghost.energy += speed(arena, ghost) - FULL_SPEED
+            ghost.energy += speed(arena, ghost) - state.FULL_SPEED
         elif ghost.mode == EATEN:
             ghost.cell = toward(arena, ghost.cell, arena.homes[index])
         elif ghost.wait > 0:
@@ -127,7 +114,7 @@ def move_ghosts(arena: Arena, board: Board, orders: Ints) -> None:
 @inline
 def frightens(arena: Arena, item: int) -> bool:
     """Whether eating this makes the hunters harmless, in time for that tick's contacts."""
-    return item == PELLET_ITEM and arena.rules.pellet_ticks > 0
+    return item == state.PELLET_ITEM and arena.rules.pellet_ticks > 0
 
 
 @inline
@@ -136,11 +123,11 @@ def _eat(arena: Arena, board: Board, cell: int) -> int:
     if item == NOTHING:
         return 0
     board.items[cell] = NOTHING
-    if item == DOT_ITEM:
+    if item == state.DOT_ITEM:
         status.score += rules.dot_points
         status.dots_left -= 1
         return ATE_DOT
-    if item == PELLET_ITEM:
+    if item == state.PELLET_ITEM:
         status.score += rules.pellet_points
         status.fright, status.ghost_prize = rules.pellet_ticks, rules.ghost_points
         for index in range(len(board.ghosts)):
@@ -197,5 +184,5 @@ def _run_clocks(arena: Arena, board: Board, events: int) -> None:
     if events & ATE_DOT and rules.fruit_ticks > 0 and board.items[rules.fruit_cell] == NOTHING:
         third = rules.dots // 3
         if third > 0 and (status.dots_left == third or status.dots_left == 2 * third):
-            board.items[rules.fruit_cell] = FRUIT_ITEM
+            board.items[rules.fruit_cell] = state.FRUIT_ITEM
             status.fruit_left = rules.fruit_ticks

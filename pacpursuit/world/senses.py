@@ -6,8 +6,8 @@ from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
+from pacpursuit.support import InputError, quoted, unknown
 from pacpursuit.support.compiled import Floats
-from pacpursuit.support.errors import InputError, quoted, unknown
 from pacpursuit.world.layout import Rates
 from pacpursuit.world.state import ACTIONS, DOT_ITEM, MODES, PELLET_ITEM, Board
 from pacpursuit.world.world import World

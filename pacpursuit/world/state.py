@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pacpursuit.support.compiled import Bytes, Cells, Ints, Records, Shorts, inline
+from pacpursuit.support.compiled import Bytes, Cells, Ints, Records, Shorts, inline, record
 
 FAR = 30_000  # further than any two cells; fits in 16 bits
 GAPS = 2  # see `Board.nearest`
@@ -21,31 +21,25 @@ MODES = ("hunting", "frightened", "eaten")
 STEPPING, SCANNING, DASHING = range(3)  # a stay is a step
 ACTIONS = ("step", "scan", "dash")
 
-STATUS = np.dtype(
-    [
-        ("score", np.int64),
-        ("lives", np.int64),
-        ("dots_left", np.int64),
-        ("fright", np.int64),  # ticks until the ghosts recover
-        ("ghost_prize", np.int64),  # points for the next ghost eaten
-        ("fruit_left", np.int64),  # ticks until the fruit goes
-    ],
-    align=True,
+STATUS = record(
+    score=np.int64,
+    lives=np.int64,
+    dots_left=np.int64,
+    fright=np.int64,  # ticks until the ghosts recover
+    ghost_prize=np.int64,  # points for the next ghost eaten
+    fruit_left=np.int64,  # ticks until the fruit goes
 )
-GHOST = np.dtype(
-    [
-        ("cell", np.uint32),
-        ("mode", np.int32),
-        ("wait", np.int32),  # ticks until it may leave home
-        ("energy", np.int32),
-        ("origin", np.uint32),  # where its last move began
-        ("arrival", np.uint32),  # where that move ended, before any sending home
-        ("action", np.int16),  # what that move was
-        ("solid", np.int16),  # whether it could be touched on it
-        ("lethal", np.int16),  # whether that would be a capture
-        ("touched", np.int16),  # whether it was touched
-    ],
-    align=True,
+GHOST = record(
+    cell=np.uint32,
+    mode=np.int32,
+    wait=np.int32,  # ticks until it may leave home
+    energy=np.int32,
+    origin=np.uint32,  # where its last move began
+    arrival=np.uint32,  # where that move ended, before any sending home
+    action=np.int16,  # what that move was
+    solid=np.int16,  # whether it could be touched on it
+    lethal=np.int16,  # whether that would be a capture
+    touched=np.int16,  # whether it was touched
 )
 
 

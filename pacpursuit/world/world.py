@@ -6,8 +6,8 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from pacpursuit.support import InputError, quoted, unknown
 from pacpursuit.support.compiled import Bytes, Cells, Flags, Floats, Ints, Shorts, direct
-from pacpursuit.support.errors import InputError, quoted, unknown
 from pacpursuit.world import state
 from pacpursuit.world.distances import Distances, fill_steps, row_number
 from pacpursuit.world.layout import DOOR, DOT, HOUSE, PELLET, Layout, WeightedCells

@@ -107,7 +107,7 @@ def test_the_cache_is_keyed_on_every_layer_that_compiles():
     sources = [
         path
         for path in PACKAGE.rglob("*.py")
-        if re.search(r"(?m)^@(kernel|inline)$", path.read_text())
+        if re.search(r"(?m)^@(kernel|inline|direct)$", path.read_text())
     ]
     assert {path.relative_to(PACKAGE).parts[0] for path in sources} <= set(COMPILED_LAYERS)
 

@@ -10,7 +10,7 @@ from typing import Any
 from pacpursuit.batch.plan import Task
 from pacpursuit.batch.results import Job, Played, play_tasks
 from pacpursuit.batch.running.workers import Pending, WorkerDiedError, Workers
-from pacpursuit.support.errors import InputError, PacpursuitError, Warn, plain, quoted
+from pacpursuit.support import InputError, PacpursuitError, Warn, plain, quoted
 from pacpursuit.support.version import VERSION
 
 CONNECT_SECONDS, CLOSE_SECONDS = 10, 2

@@ -20,10 +20,9 @@ from pacpursuit.game.players import make_bot, make_team
 from pacpursuit.game.warm_up import warm_up
 from pacpursuit.storage.replays.shelf import file_stem
 from pacpursuit.storage.replays.writer import cannot_save, write_new
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, PacpursuitError, Warn
+from pacpursuit.support import InputError, PacpursuitError, Warn, limits
 from pacpursuit.support.process.cores import core_count
-from pacpursuit.support.progress import Progress
+from pacpursuit.support.progress import report
 
 CHUNK_SECONDS = 0.15  # the clock sizes chunks, and never reaches a result
 LARGEST_CHUNK = 200
@@ -41,7 +40,6 @@ class Setup:
     resume: bool = False
     replays: Path | None = None
     move_timeout: float = limits.MOVE_SECONDS
-    progress: Progress = lambda *_: None
     note: Warn = lambda _: None
 
 
@@ -80,8 +78,8 @@ def run(tally: Tally, setup: Setup) -> None:
                 tally.add(result)
         if not setup.scheduler and tally.games < plan.total:
             for one in plan.pairings:  # before any worker starts, or each would do it again
-                warm_up(one.scenario, one.ghosts, one.evader, setup.progress, bool(plan.series))
-        setup.progress("Playing", tally.games, plan.total)
+                warm_up(one.scenario, one.ghosts, one.evader, bool(plan.series))
+        report("Playing", tally.games, plan.total)
         tasks = itertools.islice(plan.tasks(), tally.games, None)
         runs = ([*run] for _, run in itertools.groupby(tasks, plan.series_of))
         for results, error in _in_order(workers, runs, setup.note):
@@ -93,7 +91,7 @@ def run(tally: Tally, setup: Setup) -> None:
                 journal.append(results)
             if error:
                 raise error
-            setup.progress("Playing", tally.games, plan.total)
+            report("Playing", tally.games, plan.total)
 
 
 def default_jobs() -> int:

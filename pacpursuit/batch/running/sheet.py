@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from pacpursuit.formats.tables import read_rows, separator
-from pacpursuit.support.errors import InputError, plain
+from pacpursuit.support import InputError, plain
 from pacpursuit.support.text import encoding_of
 from pacpursuit.support.validation import blaming, within
 

@@ -27,7 +27,7 @@ def serve() -> None:
     threading.Thread(target=_listen, args=(orders, inbox), daemon=True).start()
     job = inbox.get()
     first = job.plan.pairings[0]
-    warm_up(first.scenario, first.ghosts, first.evader, lambda *_: None)
+    warm_up(first.scenario, first.ghosts, first.evader, learns=False)
     answer: object = None
     while True:
         try:

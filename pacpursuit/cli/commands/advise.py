@@ -16,8 +16,7 @@ from pacpursuit.formats.logs import Entry, read_log
 from pacpursuit.game.plugins.reading import read_choice
 from pacpursuit.game.tracker import Tracker
 from pacpursuit.render.heat_map import heat_map
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, plain
+from pacpursuit.support import InputError, limits, plain
 from pacpursuit.support.text import read_text
 
 POLL_SECONDS, PLACES, SHOWN = 0.25, 5, 6  # the last is ticks of a path

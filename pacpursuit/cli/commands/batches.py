@@ -22,7 +22,7 @@ from pacpursuit.cli.output import note, progress_bar
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.plugins.reading import read_choice
 from pacpursuit.storage.migrations.batches import as_begun, has_draws_each
-from pacpursuit.support.errors import InputError
+from pacpursuit.support import InputError
 from pacpursuit.support.process.interrupts import is_interrupt
 from pacpursuit.support.process.streams import Forgiving
 
@@ -41,10 +41,9 @@ def _play(plan: Plan, arguments: argparse.Namespace, report: Callable[[Tally], s
     if arguments.seed is None:
         note(f"Seed {plan.seed}")
     try:
-        with progress_bar() as progress:
-            files = arguments.out, arguments.resume, arguments.save_replays
-            workers, limit = (arguments.jobs, arguments.scheduler), arguments.move_timeout
-            run(tally, Setup(*workers, *files, limit, progress, note))
+        with progress_bar():
+            files = arguments.out, arguments.resume, arguments.save_replays, arguments.move_timeout
+            run(tally, Setup(arguments.jobs, arguments.scheduler, *files, note))
     except BaseException as error:
         if is_interrupt(error):
             onward = "; add --resume to go on" if arguments.out else ""

@@ -8,7 +8,7 @@ from pacpursuit.cli.loading import load_with_flags
 from pacpursuit.cli.output import note, progress_bar
 from pacpursuit.fitting.fit import KIND, fit_tracks
 from pacpursuit.fitting.tracks import read_tracks
-from pacpursuit.support.errors import plain
+from pacpursuit.support import plain
 from pacpursuit.support.saving import check_replaceable
 
 

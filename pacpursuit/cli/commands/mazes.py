@@ -9,7 +9,7 @@ from pacpursuit.cli.output import note
 from pacpursuit.formats.mazes.legends import GHOST, GOAL, START
 from pacpursuit.game.catalogue import BENCHMARKS, MAZES
 from pacpursuit.scenario.loading import Loaded
-from pacpursuit.support.errors import InputError
+from pacpursuit.support import InputError
 from pacpursuit.world.layout import FLOOR, HOUSE
 
 _COUNTS = ("width", "height", "open_cells", "dots", "pellets", "ghosts")

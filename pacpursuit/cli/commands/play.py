@@ -13,7 +13,7 @@ from pacpursuit.game.players import make_bot, make_team
 from pacpursuit.game.plugins.reading import read_choice
 from pacpursuit.game.roster import FROM_PRIOR
 from pacpursuit.storage.preferences import read_preferences
-from pacpursuit.support.errors import InputError
+from pacpursuit.support import InputError
 from pacpursuit.support.numbers import whole
 from pacpursuit.tui.hunting import as_hunt
 from pacpursuit.tui.ladder import RUNGS, next_rung

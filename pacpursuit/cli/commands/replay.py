@@ -9,7 +9,8 @@ from pacpursuit.batch.reports.tables import render
 from pacpursuit.cli.output import note, progress_bar
 from pacpursuit.cli.terminal import has_terminal, require_terminal, show
 from pacpursuit.storage.replays.shelf import find_replay
-from pacpursuit.support.errors import InputError, ReplayError, plain
+from pacpursuit.support import InputError, plain
+from pacpursuit.support.errors import ReplayError
 from pacpursuit.support.saving import check_replaceable, saving
 
 _NO_SCREEN = "`pacpursuit replay FILE --check` verifies a replay, and `pacpursuit sim` plays games"
@@ -39,13 +40,13 @@ def replay(arguments: argparse.Namespace) -> int:
         print(f"{plain(replay.path)}: OK, every tick to {last.tick} follows the rules; {ending}")
     if arguments.export:
         exporting = saving(arguments.export, "export", arguments.force)
-        with progress_bar() as progress, exporting as file:
+        with progress_bar(), exporting as file:
             if arguments.export.suffix.lower() == ".csv":
                 ticks = _export_table(replay.records(), arguments.ticks, file)
             else:
                 from pacpursuit.pictures.gif import export_gif
 
-                ticks = export_gif(replay, file, arguments.ticks, progress)
+                ticks = export_gif(replay, file, arguments.ticks)
         size = f"{arguments.export.stat().st_size / 1e6:.2f} MB"
         print(f"{plain(arguments.export)}: ticks {ticks[0]} to {ticks[-1]}, {size}")
     elif not arguments.check:

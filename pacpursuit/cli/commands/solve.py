@@ -9,7 +9,7 @@ from pacpursuit.batch.solution import export_problem, solution_of
 from pacpursuit.cli.loading import load_with_flags
 from pacpursuit.cli.output import note, progress_bar
 from pacpursuit.ghosts.solver.iteration import watcher
-from pacpursuit.support.errors import plain
+from pacpursuit.support import plain
 
 WORTH_A_LINE = 0.7  # of the gap that was last shown
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pacpursuit.formats.graphs.ends import Ends, has_row_names, possible_ends
 from pacpursuit.formats.graphs.graph import Graph, number_in
 from pacpursuit.formats.tables import MOST_TITLES, SAMPLE, Row, Table
-from pacpursuit.support.errors import quoted, unknown
+from pacpursuit.support import quoted, unknown
 from pacpursuit.world.names import plain_number
 
 _THING = "(node|vertex|junction|station|stop|point|place|room|city|name|id)*"

@@ -5,8 +5,7 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
-from pacpursuit.support import limits
-from pacpursuit.support.errors import plain, quoted, unknown
+from pacpursuit.support import limits, plain, quoted, unknown
 
 _LENGTH_WORDS = re.compile("length|dist|weight|cost|time", re.IGNORECASE)
 

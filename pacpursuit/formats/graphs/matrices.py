@@ -7,8 +7,8 @@ import numpy as np
 
 from pacpursuit.formats.graphs.graph import Graph, check_edge_count, number_in
 from pacpursuit.formats.tables import MOST_TITLES, Row, Table
+from pacpursuit.support import quoted
 from pacpursuit.support.compiled import Floats
-from pacpursuit.support.errors import quoted
 
 SURE_SIDE = 6  # a smaller maze may well have an open diagonal by chance
 
@@ -114,9 +114,8 @@ def read_matrix(matrix: Matrix | None) -> Graph:
     weights = numbers[ones, others]
     notes = ["took it for an adjacency matrix; --set read_as=maze can change that", *matrix.notes]
     values = {"weight": weights.tolist()} if (weights != 1).any() else {}
-    return Graph(
-        edges, values, notes=(*notes,), declares_nodes=True, directed=False if symmetric else None
-    )
+    directed = False if symmetric else None
+    return Graph(edges, values, notes=(*notes,), declares_nodes=True, directed=directed)
 
 
 def _without_margins(rows: list[Row], notes: list[str]) -> list[Row]:

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any
 
 from pacpursuit.formats.graphs.graph import Graph, check_edge_count
-from pacpursuit.support.errors import plain, quoted
+from pacpursuit.support import plain, quoted
 
 _POSITION_KEYS = (("x", "y"), ("lon", "lat"), ("longitude", "latitude"), ("lng", "lat"))
 

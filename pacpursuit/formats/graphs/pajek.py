@@ -5,7 +5,7 @@ from collections import Counter
 
 from pacpursuit.formats.graphs.graph import Graph, check_edge_count, number_in
 from pacpursuit.formats.graphs.networks import Attributes, Link, assemble, mark_arcs
-from pacpursuit.support.errors import quoted
+from pacpursuit.support import quoted
 from pacpursuit.world.layout import check_size
 
 _Listed = tuple[str, str, str]  # two ends and a weight

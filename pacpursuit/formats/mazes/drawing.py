@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from pacpursuit.formats.mazes.cells import count_titles, delimited, json_rows
 from pacpursuit.formats.mazes.legends import GHOST, HOW_TO_NAME, Legend, Rows, work_out
-from pacpursuit.support.errors import InputError, quoted
+from pacpursuit.support import InputError, quoted
 from pacpursuit.support.validation import blaming, within
 from pacpursuit.world.layout import DOT, FLOOR, PELLET, WALL, Square, check_size
 

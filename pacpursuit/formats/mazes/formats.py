@@ -5,7 +5,7 @@ import re
 
 from pacpursuit.formats.mazes.drawing import Drawing, read_drawing
 from pacpursuit.formats.mazes.legends import GHOST, START, Legend
-from pacpursuit.support.errors import InputError
+from pacpursuit.support import InputError
 from pacpursuit.world.layout import DOT, FLOOR, PELLET, WALL
 
 _PACAI = {"%": WALL, " ": FLOOR, ".": DOT, "o": PELLET, "0": START}
@@ -32,10 +32,9 @@ def read_movingai(text: str, place: str, given: Legend) -> Drawing | None:
     drawing.wrap = False
     for key in ("height", "width"):
         if header[key] != str(found := drawing.facts()[key]):
-            raise InputError(
-                f"{place}: the map has {key} {found}, which is not what its header says; "
-                "correct the header, or fetch the file again if it was cut short"
-            )
+            problem = f"{place}: the map has {key} {found}, which is not what its header says"
+            advice = "correct the header, or fetch the file again if it was cut short"
+            raise InputError(f"{problem}; {advice}")
     return drawing
 
 
@@ -50,10 +49,8 @@ def read_pacai(text: str, place: str, given: Legend) -> Drawing | None:
     except (ValueError, AttributeError, RecursionError):
         raise InputError(f"{place}: the header above the dashes is not a JSON object") from None
     if "gridworld" in kind.lower() or "," in rows:
-        raise InputError(
-            f"{place}: this is a pacai gridworld board, a table of rewards and not a maze; "
-            "use one of pacai's classic, capture or maze boards"
-        )
+        problem = f"{place}: this is a pacai gridworld board, a table of rewards and not a maze"
+        raise InputError(f"{problem}; use one of pacai's classic, capture or maze boards")
     first_line = text.count("\n", 0, rule.end()) + 1 if rule else 1
     partners = [mark for mark in "2468" if mark in rows and _is_capture(kind, rows)]
     drawing = read_drawing(rows, place, first_line, _PACAI | dict.fromkeys(partners, FLOOR), given)

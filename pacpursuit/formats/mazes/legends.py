@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from pacpursuit.support.errors import quoted
+from pacpursuit.support import quoted
 from pacpursuit.world.layout import DOOR, DOT, DOWN, FLOOR, LEFT, PELLET, RIGHT, UP, WALL
 
 START, GHOST, GOAL, FRUIT = "P", "G", "X", "F"
@@ -50,10 +50,9 @@ def work_out(rows: Rows, given: Legend) -> tuple[Legend, list[str]]:
         guesses = _ones_and_zeros(rows, numbers, given)
     elif isinstance(rows[0], str) and (posts := POSTS.fullmatch(rows[0])) and "|" in drawn:
         if posts[1] not in given:
-            raise ValueError(
-                f"{quoted(posts[1])} stands between its lines, and could be anything; "
-                f"if it is a post, give a `legend`, as in --legend '{posts[1]}=wall'"
-            )
+            problem = f"{quoted(posts[1])} stands between its lines, and could be anything"
+            advice = f"if it is a post, give a `legend`, as in --legend '{posts[1]}=wall'"
+            raise ValueError(f"{problem}; {advice}")
         guesses = dict.fromkeys(sorted(drawn & {"-", "|"}), WALL)
     elif WALL not in given.values():
         guesses = dict.fromkeys(sorted(_walls(rows, counts) - given.keys()), WALL)

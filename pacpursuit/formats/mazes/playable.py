@@ -8,8 +8,9 @@ from typing import Any, TypeVar
 from pacpursuit.formats.mazes.drawing import Drawing
 from pacpursuit.formats.mazes.legends import FRUIT, GATES, GHOST, GOAL, START
 from pacpursuit.support import limits
+from pacpursuit.world import Layout
 from pacpursuit.world import layout as layouts
-from pacpursuit.world.layout import DOOR, DOT, FLOOR, HOUSE, PELLET, WALL, Layout, Square, spread
+from pacpursuit.world.layout import DOOR, DOT, FLOOR, HOUSE, PELLET, WALL, Square, spread
 
 T = TypeVar("T")
 
@@ -105,9 +106,8 @@ def with_gates(layout: Layout, drawing: Drawing) -> Layout:
     steps = sorted(step for step in barred if None not in step)
     gated = layout.model_copy(update={"barred": tuple(steps)}) if steps else layout
     if lost := [cell for cell in gated.stranded if gated.tiles[cell] == DOT]:
-        raise ValueError(
-            f"gates cut off the dot on {gated.label(min(lost))}; give it a way in and out"
-        )
+        dot = gated.label(min(lost))
+        raise ValueError(f"gates cut off the dot on {dot}; give it a way in and out")
     return gated
 
 

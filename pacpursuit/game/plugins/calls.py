@@ -11,7 +11,8 @@ from contextlib import redirect_stdout
 from typing import Any, NamedTuple, TextIO, cast
 
 from pacpursuit.game.choice import split_options
-from pacpursuit.support.errors import PlayerError, plain
+from pacpursuit.support import plain
+from pacpursuit.support.errors import PlayerError
 from pacpursuit.support.process.streams import Forgiving
 
 

@@ -18,9 +18,9 @@ from pacpursuit.game.choice import Choice
 from pacpursuit.game.plugins.calls import Fault, call
 from pacpursuit.game.plugins.modules import Modules
 from pacpursuit.ghosts.team import SCAN, Believer, Briefing, Decision, NoOptions
-from pacpursuit.support.errors import InputError, quoted, unknown
+from pacpursuit.support import InputError, quoted, unknown
 from pacpursuit.support.numbers import literal
-from pacpursuit.world.senses import Observation
+from pacpursuit.world import Observation
 
 
 class FileTeam(Believer):

@@ -8,7 +8,7 @@ from typing import Any
 
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.plugins.digests import digest_of
-from pacpursuit.support.errors import InputError, plain
+from pacpursuit.support import InputError, plain
 from pacpursuit.support.process import current_folder
 
 

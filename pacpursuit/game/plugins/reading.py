@@ -10,8 +10,7 @@ from typing import Any
 
 from pacpursuit.game.choice import Choice, split_options
 from pacpursuit.game.plugins.portable import function_choice
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, plain, quoted
+from pacpursuit.support import InputError, limits, plain, quoted
 from pacpursuit.support.text import read_text
 
 Player = str | os.PathLike[str] | Callable[..., Any]
@@ -45,10 +44,8 @@ def helpers_of(folder: Path, source: str, by_call: bool = True) -> tuple[tuple[s
             found[path.relative_to(folder).as_posix()] = text = read_text(path)
             wanted |= _imports(text, by_call)
             if len(found) > limits.HELPERS:
-                raise InputError(
-                    f"{plain(folder)}: a player imports over {limits.HELPERS} files from here; "
-                    "install them as a package instead"
-                )
+                problem = f"{plain(folder)}: a player imports over {limits.HELPERS} files from here"
+                raise InputError(f"{problem}; install them as a package instead")
     return tuple(sorted(found.items()))
 
 

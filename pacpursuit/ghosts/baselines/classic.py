@@ -3,9 +3,8 @@
 import numpy as np
 
 from pacpursuit.ghosts.team import Briefing, Decision, NoOptions, Reflex, forced_roles
-from pacpursuit.world.senses import Observation
+from pacpursuit.world import Observation, World
 from pacpursuit.world.state import FRIGHTENED
-from pacpursuit.world.world import World
 
 SCATTER_TICKS, CHASE_TICKS, SCATTER_PHASES = 56, 160, 4  # 7 s and 20 s at eight ticks a second
 AMBUSH_LEAD, FLANK_LEAD, SHY_DISTANCE = 4, 2, 8

@@ -4,8 +4,8 @@ import numpy as np
 
 from pacpursuit.ghosts.team import Decision, Reflex, forced_roles
 from pacpursuit.support.compiled import direct
+from pacpursuit.world import Observation
 from pacpursuit.world.paths import random_best_move
-from pacpursuit.world.senses import Observation
 
 _random_best_move = direct(random_best_move)
 

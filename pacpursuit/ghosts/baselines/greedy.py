@@ -9,7 +9,7 @@ from pacpursuit.ghosts.baselines.heuristics import MOST_TIED, new_steering, rank
 from pacpursuit.ghosts.team import Believer, Decision, forced_roles
 from pacpursuit.support.compiled import Floats
 from pacpursuit.support.validation import Chance, Model
-from pacpursuit.world.senses import Observation
+from pacpursuit.world import Observation
 
 
 class LocalMax(Believer):

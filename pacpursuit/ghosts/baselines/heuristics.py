@@ -6,10 +6,11 @@ import numpy as np
 
 from pacpursuit.ghosts.baselines.matching import match, matching_buffers
 from pacpursuit.support.compiled import Floats, Ints, inline, wide
+from pacpursuit.world import Arena, Board
 from pacpursuit.world.contact import chance_in_reach
 from pacpursuit.world.distances import ghost_steps
 from pacpursuit.world.paths import random_best_move
-from pacpursuit.world.state import FRIGHTENED, Arena, Board
+from pacpursuit.world.state import FRIGHTENED
 
 COVERAGE, LOCAL_MAX, GLOBAL_MAX = range(3)
 TIE = 1e-9  # relative

@@ -6,8 +6,9 @@ import numpy as np
 
 from pacpursuit.ghosts.minimax_q.matrix_game import solve
 from pacpursuit.support.compiled import Floats, Ints, Shorts, Singles, inline, kernel
+from pacpursuit.world import Arena, Board
 from pacpursuit.world.rules import CAUGHT, ESCAPE_COST, GOAL, step
-from pacpursuit.world.state import FAR, Arena, Board, evader_span, move_span
+from pacpursuit.world.state import FAR, evader_span, move_span
 
 
 class Table(NamedTuple):

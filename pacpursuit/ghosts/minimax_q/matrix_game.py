@@ -45,9 +45,8 @@ def solve(
         for row in range(rows):
             if table[row, entering] > _LEAST_PIVOT:
                 ratio = max(0.0, table[row, columns]) / table[row, entering]
-                if ratio < least - _EPSILON or (
-                    ratio < least + _EPSILON and labels[columns + row] < labels[columns + leaving]
-                ):
+                earlier = labels[columns + row] < labels[columns + leaving]
+                if ratio < least - _EPSILON or (ratio < least + _EPSILON and earlier):
                     leaving, least = row, ratio
         if leaving < 0:
             break

@@ -15,10 +15,9 @@ from pacpursuit.support.caches import Arrays, kept
 from pacpursuit.support.compiled import Singles
 from pacpursuit.support.progress import report
 from pacpursuit.support.validation import Model
+from pacpursuit.world import Observation, World
 from pacpursuit.world.paths import random_best_move
-from pacpursuit.world.senses import Observation
 from pacpursuit.world.state import FAR
-from pacpursuit.world.world import World
 
 MOST_STATES = 70_000_000
 TABLE_BYTES = 400_000_000

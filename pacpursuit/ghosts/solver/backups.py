@@ -5,15 +5,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pacpursuit.ghosts.solver.problem import Tables, outcome
+from pacpursuit.support import compiled
 from pacpursuit.support.compiled import Floats, Ints, Records, Singles, direct, inline, kernel, wide
 
 BY_VECTORS, BY_ALL_SEEING, BY_POINTS = range(3)  # ways to value a belief: above, and two below
 LANES = 16  # vectors in a block, which are scored side by side
 WORK, BLOCKS, POINTS, ENTRIES = range(4)  # what `Values.counts` counts
-POINT = np.dtype(
-    [("gain", np.float64), *((key, np.int32) for key in ("start", "end", "next"))], align=True
-)
-ENTRY = np.dtype([("state", np.uint32), ("inverse", np.float32)])
+POINT = compiled.record(gain=np.float64, start=np.int32, end=np.int32, next=np.int32)
+ENTRY = compiled.record(state=np.uint32, inverse=np.float32)
 
 
 class Values(NamedTuple):
@@ -55,7 +54,6 @@ def empty_branches(tables: Tables) -> Branches:
 
 
 @direct
-@kernel
 def sweep_all_seeing(tables: Tables, before: Singles, after: Singles, start: int, end: int) -> None:
     """One more tick of the game in which the ghosts know the state, for these placings."""
     for placing in range(start, end):
@@ -71,7 +69,6 @@ def sweep_all_seeing(tables: Tables, before: Singles, after: Singles, start: int
 
 
 @direct
-@kernel
 def look_ahead(state: Any, by: int, belief: Floats, tips: int, first: int, costs: Floats) -> None:
     """Fill the costs of the choices from `first` on. The last one's branches are left in `out`."""
     tables, values, out = state
@@ -175,7 +172,6 @@ def _sawtooth(values: Values, placing: int, weights: Floats) -> float:
 
 
 @direct
-@kernel
 def worth(values: Values, out: Branches, by: int, placing: int, belief: Floats) -> float:
     out.sizes[0] = 0
     for state in range(len(belief)):
@@ -184,7 +180,6 @@ def worth(values: Values, out: Branches, by: int, placing: int, belief: Floats) 
 
 
 @direct
-@kernel
 def add_vector(tables: Tables, values: Values, out: Branches, placing: int, number: int) -> None:
     """The policy that makes this choice, and then follows the vectors that `out` has picked."""
     own, choice, reports = values.blocks[placing], tables.choices[number], tables.reports[0]
@@ -222,7 +217,6 @@ def add_vector(tables: Tables, values: Values, out: Branches, placing: int, numb
 
 
 @direct
-@kernel
 def add_point(values: Values, placing: int, belief: Floats, gain: float) -> None:
     """Points that the new one makes needless leave the list."""
     number, start = wide(values.counts[POINTS]), wide(values.counts[ENTRIES])

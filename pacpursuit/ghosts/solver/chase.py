@@ -15,12 +15,12 @@ from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.support.caches import Arrays
 from pacpursuit.support.compiled import Ints, Records, Singles, inline, kernel, wide
 from pacpursuit.support.process.cores import on_all_cores
+from pacpursuit.world import Arena, World
 from pacpursuit.world.actions import ACTION, Actions, actions_in, reaches
 from pacpursuit.world.boards import with_ghosts
 from pacpursuit.world.rules import ESCAPE_COST
 from pacpursuit.world.solved import SKIP
-from pacpursuit.world.state import FULL_SPEED, HUNTING, Arena
-from pacpursuit.world.world import World
+from pacpursuit.world.state import FULL_SPEED, HUNTING
 
 TICK = 64  # in a table's units, to fit 16 bits
 TOLERANCE, MOST_ROUNDS = 0.01, 200  # the first is in ticks
@@ -48,11 +48,8 @@ def _solve(world: World, hypotheses: tuple[Strategy, ...], strategies: Strategie
     if hypotheses[row].reacts and world.size <= MOST_REACTING:
         boards = [with_ghosts(boards[0], [cell], HUNTING) for cell in range(world.size)]
     chances = np.array([every_chance(world, board, strategies, row) for board in boards], "f4")
-    to_goal, kinds = (
-        strategies.goal_distance[row],
-        np.zeros(actions.listed["kind"].max() + 1, ACTION),
-    )
-    kinds[actions.listed["kind"]] = actions.listed
+    kinds = np.zeros(actions.listed["kind"].max() + 1, ACTION)
+    kinds[actions.listed["kind"]], to_goal = actions.listed, strategies.goal_distance[row]
     values = np.zeros((1 + len(kinds), world.size, world.size), np.float32)
     values[:, to_goal == 0] = ESCAPE_COST
     order = np.argsort(to_goal, kind="stable")[np.count_nonzero(to_goal == 0) :].astype(np.int32)

@@ -19,9 +19,9 @@ from pacpursuit.support.caches import Arrays, kept
 from pacpursuit.support.compiled import Floats, Ints, Singles
 from pacpursuit.support.process.cores import on_all_cores
 from pacpursuit.support.progress import report
+from pacpursuit.world import World
 from pacpursuit.world.rules import ESCAPE_COST
 from pacpursuit.world.senses import Informant
-from pacpursuit.world.world import World
 
 WORK = 4e9  # at effort 1, for one pursuer, in steps of about a nanosecond; two get four times that
 ALL_SEEING_WORK, CALL_WORK = 3e10, 15_000  # the most for that; and for a call from Python

@@ -17,13 +17,13 @@ from pacpursuit.evaders.moves import motion_on, move_chances
 from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Floats, Ints, Records, Singles, inline, kernel, wide
+from pacpursuit.world import Arena, World
 from pacpursuit.world.actions import Actions, actions_in, fill_coming, reaches
 from pacpursuit.world.contact import beyond_sight
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.rules import ESCAPE_COST, may_take, pass_tick
 from pacpursuit.world.senses import network_of, tip_likelihood
-from pacpursuit.world.state import ACTIONS, Arena
-from pacpursuit.world.world import World
+from pacpursuit.world.state import ACTIONS
 
 CHOICE = np.dtype([(name, np.uint32) for name in ("one", "other", "placing", "board")])
 EDGE = np.dtype([("price", np.float32), ("move", np.uint32), ("onward", np.int32)])
@@ -122,7 +122,7 @@ def problem_of(world: World, prior: Prior) -> Problem:
     _fill_misses(arena, actions, world.origins, misses)
     first_edge, reports = first_edge.astype(np.int32), _reports(world)
     tables = Tables(first_choice, choices, first_edge, edges, cells, chances, misses, reports)
-    return Problem(tables, placings, _openings(world, prior, strategies, placings))
+    return Problem(tables, placings, _openings(world, prior, placings))
 
 
 def _cells_of(world: World, strategies: Strategies) -> Ints:
@@ -213,9 +213,8 @@ def _reports(world: World) -> Floats:
     return np.array([[tip * one for tip in each for one in sensed] for each in tips])
 
 
-def _openings(
-    world: World, prior: Prior, strategies: Strategies, placings: dict[Placing, int]
-) -> list[Opening]:
+def _openings(world: World, prior: Prior, placings: dict[Placing, int]) -> list[Opening]:
+    strategies = tabulate(prior.hypotheses, prior.slip, world)
     layout, ghosts, found = world.layout, world.new_board(0, 1).ghosts, []
     drawn, cells = product(world.home_cells(), repeat=len(ghosts)), _cells_of(world, strategies)
     for homes in (ways := [*drawn] if layout.scattered else [layout.homes]):

@@ -12,9 +12,8 @@ from pacpursuit.belief.odds import chance_of_capture
 from pacpursuit.ghosts.solver.iteration import Policy, solved
 from pacpursuit.ghosts.solver.problem import check_solvable, placing_of
 from pacpursuit.ghosts.team import Believer, Briefing, Decision, with_scans
+from pacpursuit.world import Observation, World
 from pacpursuit.world.actions import actions_in
-from pacpursuit.world.senses import Observation
-from pacpursuit.world.world import World
 
 
 @lru_cache(maxsize=4)

@@ -4,7 +4,7 @@ import numpy as np
 
 from pacpursuit.ghosts.tts.prices import TIE_BREAK
 from pacpursuit.ghosts.tts.problem import Problem
-from pacpursuit.support.compiled import Floats, Ints, direct, inline, kernel, wide
+from pacpursuit.support.compiled import Floats, Ints, direct, inline, wide
 from pacpursuit.world.actions import reaches
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.rules import ESCAPE_COST
@@ -13,7 +13,6 @@ from pacpursuit.world.state import evader_span
 
 
 @direct
-@kernel
 def price_openings(problem: Problem, ghost: int, partner: int, opening: Floats) -> None:
     """What each of a ghost's first actions costs, with the best reply of a partner yet to plan."""
     first, ghosts, listed = problem.actions.first, problem.beam.ghosts[0], problem.particles.listed

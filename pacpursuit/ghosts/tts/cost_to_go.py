@@ -15,19 +15,16 @@ from pacpursuit.evaders.kinds import BY_STYLE, KINDS, TO_GOAL
 from pacpursuit.evaders.strategy import Strategy
 from pacpursuit.ghosts.solver.chase import MOST_REACTING, chase_tables
 from pacpursuit.support.caches import by_identity, kept
-from pacpursuit.support.compiled import Records, Shorts, inline, wide
+from pacpursuit.support.compiled import Records, Shorts, inline, record, wide
+from pacpursuit.world import Arena, World
 from pacpursuit.world.contact import beyond_reach
 from pacpursuit.world.rules import ESCAPE_COST
 from pacpursuit.world.solved import QUICK_BYTES
-from pacpursuit.world.state import FULL_SPEED, Arena
-from pacpursuit.world.world import World
+from pacpursuit.world.state import FULL_SPEED
 
 MOST_CELLS = 2000  # past it, too few tables fit to help
 # `pace` is its chance of a step towards its goal, and `table` is -1 if it has none.
-TRAIT = np.dtype(
-    [("pace", "f8"), ("table", "i2"), ("has_goal", "?"), ("reacts", "?"), ("shrewd", "?")],
-    align=True,
-)
+TRAIT = record(pace="f8", table="i2", has_goal="?", reacts="?", shrewd="?")
 _learnt_tables = lru_cache(maxsize=8)(chase_tables)  # they change with each game, so are not kept
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from pacpursuit.evaders.arrays import Motion
 from pacpursuit.evaders.moves import move_chances, sample_move
 from pacpursuit.ghosts.tts.problem import Problem
-from pacpursuit.support.compiled import Floats, Records, direct, inline, kernel, wide
+from pacpursuit.support.compiled import Floats, Records, direct, inline, wide
 from pacpursuit.world.contact import beyond_sight
 from pacpursuit.world.distances import steps_between
 from pacpursuit.world.rules import ESCAPE_COST, frightens
@@ -28,7 +28,6 @@ def spreads(problem: Problem, strategy: int) -> bool:
 
 
 @direct
-@kernel
 def sample(problem: Problem, shares: Floats, states: Floats, places: Floats) -> int:
     """Systematically, by the square root of a cell's mass, since escapes happen in its tails."""
     arena, (listed, moves, _, lots, _, _), total = problem.arena, problem.particles, 0.0

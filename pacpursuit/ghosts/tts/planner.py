@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 
 from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.belief.news import sources_in
@@ -11,12 +12,12 @@ from pacpursuit.ghosts.tts.cost_to_go import costs_for
 from pacpursuit.ghosts.tts.particles import sample
 from pacpursuit.ghosts.tts.problem import Beam, Particles, Problem, scratch
 from pacpursuit.ghosts.tts.search import search
-from pacpursuit.support.compiled import Flags, Floats, Ints, direct, kernel, wide
+from pacpursuit.support.compiled import Flags, Floats, Ints, direct, wide
+from pacpursuit.world import Arena, Board, Observation
 from pacpursuit.world.actions import Actions, actions_in
 from pacpursuit.world.distances import row_to
 from pacpursuit.world.rules import may_take, pass_tick
-from pacpursuit.world.senses import Observation
-from pacpursuit.world.state import Arena, Board, restore
+from pacpursuit.world.state import restore
 
 DEPTH, LANES, PARTICLES = 12, 6, 128  # ticks ahead, and paths kept; twice as many may spread
 MOST_PLANNED = 8  # ghosts on one tick; the rest keep to their paths
@@ -40,16 +41,14 @@ class Planner:
         self._last_planned = [-TURNS] * ghosts
         self._room, self._beam = scratch(observation, depth, LANES, most)
 
-    def carry_on(
-        self, observation: Observation, belief: Belief, shares: Floats, rng: np.random.Generator
-    ) -> Problem:
+    def carry_on(self, now: Observation, belief: Belief, shares: Floats, rng: Generator) -> Problem:
         """The last plan, a tick on, with particles for each hypothesis at its share."""
-        world, board, room = observation.world, observation.board, self._room
+        world, board, room = now.world, now.board, self._room
         if self._beam.future.nearest is not board.nearest:
             self._beam = self._beam._replace(future=board.copy())
         orders = np.empty(len(self._free), np.int32)
         _carry_on(world.arena, actions_in(world), board, self._plan, self._beam, orders, self._free)
-        self._outlook = outlook(observation, belief.heat) if self._roams else (0.0, 0.0)
+        self._outlook = outlook(now, belief.heat) if self._roams else (0.0, 0.0)
         self._particles = room
         rng.random(out=room.lots)
         count = sample(self.problem(belief), shares, belief.states, belief.by_cell(belief.states))
@@ -92,7 +91,6 @@ class Planner:
 
 
 @direct
-@kernel
 def _carry_on(
     arena: Arena, actions: Actions, board: Board, plan: Ints, beam: Beam, orders: Ints, free: Flags
 ) -> None:

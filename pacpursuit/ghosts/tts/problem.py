@@ -8,38 +8,32 @@ from pacpursuit.belief.news import Sources
 from pacpursuit.evaders.arrays import Strategies
 from pacpursuit.evaders.moves import move_buffer
 from pacpursuit.ghosts.tts.cost_to_go import CostsToGo
-from pacpursuit.support.compiled import Cells, Floats, Ints, Records, Shorts
+from pacpursuit.support.compiled import Cells, Floats, Ints, Records, Shorts, record
+from pacpursuit.world import Arena, Board, Observation
 from pacpursuit.world.actions import Actions, actions_in
-from pacpursuit.world.senses import Observation
-from pacpursuit.world.state import GHOST, Arena, Board
+from pacpursuit.world.state import GHOST
 
-PARTICLE = np.dtype(
-    [
-        ("weight", np.float32),
-        ("lost", np.float32),  # the share that no news and no other ghost has found on this tick
-        ("others", np.float32),  # its cost-to-go for the ghosts that are not being planned
-        ("cell", np.uint32),
-        ("origin", np.uint32),
-        ("bite", np.int32),  # the last thing that it ate on the way, or -1
-        ("beyond", np.int16),  # its steps from the quarry
-        ("table", np.int16),
-        ("number", np.uint16),  # the greatest `effort` still fits
-        ("strategy", np.uint16),
-    ],
-    align=True,
+PARTICLE = record(
+    weight=np.float32,
+    lost=np.float32,  # the share that no news and no other ghost has found on this tick
+    others=np.float32,  # its cost-to-go for the ghosts that are not being planned
+    cell=np.uint32,
+    origin=np.uint32,
+    bite=np.int32,  # the last thing that it ate on the way, or -1
+    beyond=np.int16,  # its steps from the quarry
+    table=np.int16,
+    number=np.uint16,  # the greatest `effort` still fits
+    strategy=np.uint16,
 )
-BITE = np.dtype([("cell", "u4"), ("item", "u4"), ("before", "i4"), ("dots", "i4")], align=True)
-STEP = np.dtype(
-    [
-        ("spent", np.float64),  # on particles that are done with, and on the ticks of the rest
-        ("score", np.float64),  # that, and the cost-to-go of the rest
-        ("action", np.uint32),
-        ("parent", np.uint32),  # the lane that it goes on from
-        ("live", np.uint32),  # particles still at large
-        ("bound_for", np.int32),  # where the quarry can be met; -1 once the path has looked there
-        ("as_planned", np.bool_),  # it has kept to the last plan
-    ],
-    align=True,
+BITE = record(cell=np.uint32, item=np.uint32, before=np.int32, dots=np.int32)
+STEP = record(
+    spent=np.float64,  # on particles that are done with, and on the ticks of the rest
+    score=np.float64,  # that, and the cost-to-go of the rest
+    action=np.uint32,
+    parent=np.uint32,  # the lane that it goes on from
+    live=np.uint32,  # particles still at large
+    bound_for=np.int32,  # where the quarry can be met; -1 once the path has looked there
+    as_planned=np.bool_,  # it has kept to the last plan
 )
 
 

@@ -7,7 +7,7 @@ from pacpursuit.ghosts.tts.cost_to_go import ticks_to_walk
 from pacpursuit.ghosts.tts.particles import likely_moves, move_particles, spreads
 from pacpursuit.ghosts.tts.prices import flees, meet_others, room_to_run, score, take
 from pacpursuit.ghosts.tts.problem import Problem
-from pacpursuit.support.compiled import Floats, direct, inline, kernel, wide
+from pacpursuit.support.compiled import Floats, direct, inline, wide
 from pacpursuit.world.contact import beyond_reach, beyond_sight
 from pacpursuit.world.distances import ghost_steps, row_from, steps_between
 from pacpursuit.world.rules import may_take
@@ -18,7 +18,6 @@ LONGEST_CHASE = 2000  # ticks that a quarry is traced for
 
 
 @direct
-@kernel
 def search(problem: Problem, ghost: int, opening: Floats) -> None:
     """Put this ghost's best path in the plan. `opening` is a further cost of each first action."""
     beam, depth, cornering = problem.beam, len(problem.plan) - 1, _begin(problem, ghost)

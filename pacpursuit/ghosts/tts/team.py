@@ -14,7 +14,7 @@ from pacpursuit.ghosts.tts.cost_to_go import tabled_rows
 from pacpursuit.ghosts.tts.planner import Planner
 from pacpursuit.ghosts.tts.reasons import bare_decision, explain
 from pacpursuit.support.validation import Chance, Reason
-from pacpursuit.world.senses import Observation
+from pacpursuit.world import Observation
 
 
 class HedgedOptions(ThompsonOptions):
@@ -62,18 +62,14 @@ class HedgedThompson(Believer):
         shares = np.abs(belief.row_posterior - given_up) + led * (given_up.sum() / led.sum())
         problem = self._planner.carry_on(observation, belief, shares, rng)
         self._planner.improve(problem, observation, shares)
-        self._latest = drawn, kept
+        self._drawn, self._kept = drawn, kept
         if not self.explains:
             return bare_decision(problem, drawn)
-        return explain(observation, belief, problem, self._grouped[drawn], drawn)._replace(
-            kept=kept
-        )
+        return explain(observation, problem, belief, self._grouped[drawn], drawn, kept)
 
     def around(self, observation: Observation, belief: Belief, ghost: int, order: int) -> Decision:
-        (drawn, kept), problem = self._latest, self._planner.problem(belief)
+        drawn, problem = self._drawn, self._planner.problem(belief)
         action = problem.actions.number(observation.ghosts[ghost], order)
         if problem.plan[1, ghost] != action:
             self._planner.improve_around(problem, ghost, action)
-        return explain(observation, belief, problem, self._grouped[drawn], drawn)._replace(
-            kept=kept
-        )
+        return explain(observation, problem, belief, self._grouped[drawn], drawn, self._kept)

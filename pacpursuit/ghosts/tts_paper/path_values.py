@@ -6,9 +6,10 @@ from pacpursuit.evaders.arrays import Motion
 from pacpursuit.evaders.moves import sample_move
 from pacpursuit.ghosts.baselines.heuristics import Outlooks, Steering, steer
 from pacpursuit.support.compiled import Floats, Ints, inline, kernel, wide
+from pacpursuit.world import Arena, Board
 from pacpursuit.world.contact import in_sight
 from pacpursuit.world.rules import ATE_ITEM, CAUGHT, CLEARED, ESCAPE_COST, GOAL, step
-from pacpursuit.world.state import Arena, Board, evader_span, restore
+from pacpursuit.world.state import evader_span, restore
 
 
 class Particles(NamedTuple):

@@ -18,9 +18,8 @@ from pacpursuit.ghosts.tts_paper.path_values import Particles, Simulation, value
 from pacpursuit.support import limits
 from pacpursuit.support.compiled import Floats, Ints
 from pacpursuit.support.validation import Reason
+from pacpursuit.world import Observation, World
 from pacpursuit.world.actions import actions_in
-from pacpursuit.world.senses import Observation
-from pacpursuit.world.world import World
 
 POLICIES = {
     "coverage": heuristics.COVERAGE,
@@ -76,29 +75,27 @@ class PaperThompson(Believer):
             outlook = next_outlook(observation, belief, shares)
             decision = follow(POLICIES[self.options.base], observation, outlook, rng)
         else:
-            decision = self._best_path(observation, belief, shares, rng)
+            decision = self._best(observation, belief, shares, rng)
         return decision._replace(draw=drawn, kept=kept)
 
-    def _best_path(
-        self, observation: Observation, belief: Belief, shares: Floats, rng: Generator
-    ) -> Decision:
+    def _best(self, seen: Observation, belief: Belief, shares: Floats, rng: Generator) -> Decision:
         samples = max(1, round(self.options.samples * self.briefing.effort))
         samples *= int(np.count_nonzero(shares))
         counts = samples * (shares > 0)
         if np.count_nonzero(shares) > 1:
             counts = np.bincount(spread_evenly(shares, samples, rng), minlength=len(shares))
-        paths = joint_paths(observation.world, observation.ghosts, self.options.lookahead)
-        listed = actions_in(observation.world).listed
+        paths = joint_paths(seen.world, seen.ghosts, self.options.lookahead)
+        listed = actions_in(seen.world).listed
         # Those that end alike share their rollouts.
         paths = paths[np.lexsort(listed["end"][paths[:, -1]].T)]
         values = np.zeros(len(paths))
         for drawn, count in enumerate(counts.tolist()):
             if count:
-                found = self._values(observation, belief, drawn, count, listed["order"][paths], rng)
+                found = self._values(seen, belief, drawn, count, listed["order"][paths], rng)
                 values += count / samples * found
         best = listed[paths[rng.choice(np.flatnonzero(values >= values.max() - heuristics.TIE))]]
         moves, targets = (tuple(best["end"][at].tolist()) for at in (0, -1))
-        return Decision(moves, targets, with_scans(plain_roles(observation), best["order"][0]))
+        return Decision(moves, targets, with_scans(plain_roles(seen), best["order"][0]))
 
     def _values(
         self, now: Observation, belief: Belief, drawn: int, count: int, paths: Ints, rng: Generator

@@ -10,7 +10,7 @@ from pacpursuit.scenario.request import Request
 from pacpursuit.scenario.streets.directions import against_traffic
 from pacpursuit.scenario.streets.travel_times import MOST_ERROR, Street, Timing, streets_of, timed
 from pacpursuit.support import limits
-from pacpursuit.world.layout import Layout
+from pacpursuit.world import Layout
 
 BOW = 0.2  # how far a second road is drawn to the side, as a share of its length
 

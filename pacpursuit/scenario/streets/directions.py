@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from pacpursuit.formats.graphs.graph import Graph, is_oneway, number_in
-from pacpursuit.support.errors import quoted
+from pacpursuit.support import quoted
 from pacpursuit.world.layout import Steps
 
 _WORDS = {
@@ -50,7 +50,6 @@ def _way(mark: str) -> int | None:
     if re.fullmatch(r"\[.*\]", word):  # OSMnx's list, for pieces that it joined
         return None
     if (number := number_in(word)) is None:
-        raise ValueError(
-            f"`oneway` is {quoted(mark)} on an edge; write yes, no or -1, or give directed=no"
-        )
+        advice = "write yes, no or -1, or give directed=no"
+        raise ValueError(f"`oneway` is {quoted(mark)} on an edge; {advice}")
     return (number > 0) - (number < 0)

@@ -27,13 +27,9 @@ from pacpursuit.game.scenario import Scenario
 from pacpursuit.scenario.actors import stated_goals, weighted_cells
 from pacpursuit.scenario.loading import Recipe, populate, settle
 from pacpursuit.scenario.settings import Settings
-from pacpursuit.storage.migrations.scenarios import (
-    BEFORE_DECOYS,
-    settings_of_edition,
-    without_hedge,
-)
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, Warn, plain
+from pacpursuit.storage.migrations import scenarios
+from pacpursuit.storage.migrations.scenarios import BEFORE_DECOYS, without_hedge
+from pacpursuit.support import InputError, Warn, limits, plain
 from pacpursuit.support.text import read_text
 from pacpursuit.world.rules import RULES_VERSION
 
@@ -143,7 +139,11 @@ def _built(recipe: Recipe, form: _Form, edition: int, first: bool) -> Scenario:
         asked = asked._replace(settings=asked.settings.model_copy(update=plainly))
     request, site = settle(asked, recipe.difficulty)
     settings, arcade = request.settings, request.settings.rules == "arcade"
-    old = settings_of_edition(edition, arcade, settings.difficulty) if edition else BEFORE_DECOYS
+    old = (
+        scenarios.settings_of_edition(edition, arcade, settings.difficulty)
+        if edition
+        else BEFORE_DECOYS
+    )
     parsed = Settings.model_validate(old)
     unsaid = {key: getattr(parsed, key) for key in old.keys() - request.given.keys()}
     unsaid |= {"prior_start": None} if first else {}

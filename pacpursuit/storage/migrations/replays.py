@@ -6,7 +6,7 @@ import numpy as np
 
 from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.game.referee import Referee
-from pacpursuit.world.senses import Observation
+from pacpursuit.world import Observation
 
 
 class _EarlierReferee(Referee):

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable
 from typing import Any
 
-from pacpursuit.support.errors import Warn, quoted
+from pacpursuit.support import Warn, quoted
 
 Data = dict[str, Any]
 _KEYS = ("ghost_speed", "frightened_speed", "vision", "release_ticks", "effort", "pellet_ticks")

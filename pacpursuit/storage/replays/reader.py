@@ -8,8 +8,8 @@ from typing import Any
 from pacpursuit.storage.migrations.replays import upgraded_header
 from pacpursuit.storage.replays.lines import REPLAY_FORMAT, Header, Tick
 from pacpursuit.storage.replays.shelf import FORMAT_NAME
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, ReplayError, plain
+from pacpursuit.support import InputError, limits, plain
+from pacpursuit.support.errors import ReplayError
 from pacpursuit.support.text import read_json_text
 from pacpursuit.support.validation import validate, within
 from pacpursuit.world.rules import RULES_VERSION

@@ -14,9 +14,10 @@ from pacpursuit.storage.migrations.replays import referee_for
 from pacpursuit.storage.replays.lines import DIGITS, EXACT_ODDS_SINCE, FRAME_FIELDS, Tick
 from pacpursuit.storage.replays.reader import read_lines
 from pacpursuit.storage.replays.records import records_of
-from pacpursuit.support.errors import ReplayError, plain, quoted
+from pacpursuit.support import plain, quoted
+from pacpursuit.support.errors import ReplayError
+from pacpursuit.world import World
 from pacpursuit.world.senses import Readings, network_of, tip_likelihood
-from pacpursuit.world.world import World
 
 CHECKPOINT_TICKS = 20  # the most that a seek plays forward, while memory allows
 CHECKPOINT_BYTES = 100_000_000

@@ -8,8 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pacpursuit.game.choice import team_label
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, plain
+from pacpursuit.support import InputError, limits, plain
 from pacpursuit.support.folders import home_folder, shipped_folder
 from pacpursuit.support.text import decode
 
@@ -73,15 +72,8 @@ def glance(path: Path) -> Glance:
         team = team_label(header["ghosts"], header["sees_all"])
         ghosts = "you" if hunted else "the usual" if team == "tts" else team
         evader = "a bot" if header["evader"] else "you"
-        result = _result(last["outcome"], hunted)
-        words = (
-            name,
-            ghosts,
-            evader,
-            result,
-            "-" if hunted or not last["score"] else last["score"],
-            header["title"],
-        )
+        score = "-" if hunted or not last["score"] else last["score"]
+        words = name, ghosts, evader, _result(last["outcome"], hunted), score, header["title"]
         yours = header["evader"] is None or bool(hunted)
         found = Glance(path, when, *(plain(word)[:200] for word in words))  # type: ignore[arg-type]
         return found._replace(finished_by_you=yours and bool(last["outcome"]) and when != "sample")

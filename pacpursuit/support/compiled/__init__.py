@@ -50,12 +50,17 @@ def wide(number: int) -> int:
     return np.int64(number)  # type: ignore[return-value]
 
 
-def direct(compiled: F) -> F:
-    """For a call made on every tick, always with the types of the first call.
+def record(**fields: Any) -> np.dtype[Any]:
+    return np.dtype([*fields.items()], align=True)
+
+
+def direct(function: F) -> F:
+    """A kernel that Python calls on every tick, always with the types of the first call.
 
     Looking up the types of our tuples takes longer than a small kernel runs. So an array of another
     type, or a strided one, would be misread without a word, and only checked mode looks.
     """
+    compiled: Any = function if isinstance(function, Compiled) else kernel(function)
     entry: Any = None
     first: list[Hashable] = []
 
@@ -68,7 +73,7 @@ def direct(compiled: F) -> F:
     def call(*arguments: Any) -> Any:
         nonlocal entry
         if entry is None:
-            entry = cast(Compiled, compiled).entry_for(arguments)
+            entry = compiled.entry_for(arguments)
         return entry(*arguments)
 
     return cast(F, checked if IS_CHECKED else call)

@@ -14,7 +14,7 @@ from pacpursuit.render import look as art
 from pacpursuit.render.scene import Exhibit, Overlays, Scene
 from pacpursuit.storage.forgetting import wipe
 from pacpursuit.storage.scores import starred
-from pacpursuit.support.errors import InputError
+from pacpursuit.support import InputError
 from pacpursuit.tui.hunting import HuntSession
 from pacpursuit.tui.ladder import RUNGS
 from pacpursuit.tui.screens.page import Page, bind

@@ -17,8 +17,8 @@ from pacpursuit.tui.screens.live import Live
 from pacpursuit.tui.screens.page import bind
 from pacpursuit.tui.session import Session
 from pacpursuit.tui.shell import Shell
+from pacpursuit.world import World
 from pacpursuit.world.rules import SCAN_ORDER
-from pacpursuit.world.world import World
 
 _HINTED = -2  # asked for in place of a way: the order that the planner would give
 _OPENING = """\

@@ -18,7 +18,7 @@ from pacpursuit.render.keys import progress_line
 from pacpursuit.render.look import DECOY, DOWN, LEFT, RIGHT, UP, Heading
 from pacpursuit.render.placing import numbered_exits
 from pacpursuit.render.scene import Scene
-from pacpursuit.support.errors import PacpursuitError
+from pacpursuit.support import PacpursuitError
 from pacpursuit.tui.background import in_background
 from pacpursuit.tui.commentary import commentary
 from pacpursuit.tui.match import Match
@@ -28,7 +28,7 @@ from pacpursuit.tui.session import Session
 from pacpursuit.tui.shell import Failed, Open, Shell
 from pacpursuit.tui.steering import Steering, against_traffic, open_cell
 from pacpursuit.tui.widgets.brief import Brief
-from pacpursuit.world.world import World
+from pacpursuit.world import World
 
 BOT_READY_SECONDS, ENDING_SECONDS = 0.3, 1.2
 NOTE_SECONDS = 8

@@ -18,7 +18,7 @@ from pacpursuit.render.keys import progress_line
 from pacpursuit.render.sprites import ghost_text, pacman_text
 from pacpursuit.storage.forgetting import remembered, wipe
 from pacpursuit.storage.preferences import Preferences, read_preferences, remember
-from pacpursuit.support.errors import PacpursuitError
+from pacpursuit.support import PacpursuitError
 from pacpursuit.support.progress import COMPILING, showing
 from pacpursuit.tui.background import in_background
 from pacpursuit.tui.match import Match
@@ -219,7 +219,7 @@ class Menu(Page):
 
             with showing(progress):
                 scenario = load("classic", {"levels": 1}).scenario
-            warm_up(scenario, Choice(scenario.ghosts), None, progress, learns=True)
+                warm_up(scenario, Choice(scenario.ghosts), None, learns=True)
 
         await in_background(work)
         self.shell.soon(self._notice.update, "")
