@@ -56,7 +56,6 @@ def best_play(games=30):
 
 SETTINGS = {
     "grid-20": lambda: cost(grid(*RUNS[8]), 300),
-    "grid-70": lambda: cost(grid(70, 49, "49,3430", ".25,.75", {}), 40),
     "edge route": lambda: share(
         1 - stopped(grid(*RUNS[1]), fixed_routes(10, 7)[54], games=300), 300
     ),
@@ -77,7 +76,8 @@ SETTINGS = {
     "Tag": lambda: cost(load_scenario("tag"), 400),
     "Pac-Man": lambda: cost(pacman(), 400),
     "rusher": lambda: cost(pacman(hypotheses="rusher,forager"), 600, "rusher"),
-    "hunter": lambda: cost(pacman(hypotheses="rusher,hunter"), 600, "prior"),
+    "hunter": lambda: cost(load_scenario("classic", levels=1, lives=1), 200, "hunter"),
+    "no tables": lambda: cost(grid(20, 14, "14,140", ".25,.75", {"ghosts": "tts:tables=no"}), 300),
     "coward": lambda: cost(worlds.loops(), 100),
     "ms a game": lambda: milliseconds(grid(*RUNS[6]), 200),
     "arcade": lambda: cost(
@@ -104,7 +104,7 @@ MECHANISMS = {
     "race": (
         "ghosts.tts.prices.race",
         inline(lambda arena, _, __, ___, ____, gap: ticks_to_walk(arena, gap)),
-        "grid-70",
+        "no tables",
     ),
     "spreading": ("ghosts.tts.particles.spreads", inline(lambda _, __: False), "search"),
     "room to run": (
@@ -112,12 +112,12 @@ MECHANISMS = {
         inline(lambda a, b, c, d: 0.0),
         "Pac-Man,arcade",
     ),
-    "tie break": ("ghosts.tts.prices.TIE_BREAK", 0.0, "grid-70,rusher"),
+    "tie break": ("ghosts.tts.prices.TIE_BREAK", 0.0, "rusher"),
     "readiness": ("ghosts.tts.prices.READINESS", 0.0, "lean"),
     "safe distance": (
         "ghosts.tts.prices.frightened_cost",
         inline(lambda _, ticks, gap: float(ticks + gap)),
-        "rusher,hunter",
+        "hunter",
     ),
     "bites": ("ghosts.tts.particles._eat", inline(lambda a, b, c, d: -1), "Pac-Man"),
     "pellet cost": (

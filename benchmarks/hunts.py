@@ -2,7 +2,7 @@
 
 from benchmarks.strength import line, rate
 from pacpursuit.game.game import DrivenGame
-from pacpursuit.tui.ladder import RUNGS
+from pacpursuit.tui.hunting import RUNGS
 
 
 def hunts(rung, idle, seeds):

@@ -16,35 +16,11 @@ if TYPE_CHECKING:
 __version__ = VERSION
 # ruff: noqa: F405
 __all__ = [
-    "SCAN",
-    "Belief",
-    "Decision",
-    "Fit",
-    "Frame",
-    "Game",
-    "InputError",
-    "Memory",
-    "Observation",
-    "PacpursuitError",
-    "PlayerError",
-    "Replay",
-    "ReplayError",
-    "Scenario",
-    "Solution",
-    "Tracker",
-    "View",
-    "World",
-    "fit_prior",
-    "load_scenario",
-    "new_game",
-    "new_memory",
-    "new_tracker",
-    "once_per_worker",
-    "parallel_env",
-    "read_replay",
-    "run_batch",
-    "solve",
-]
+    "SCAN", "Belief", "Decision", "Fit", "Frame", "Game", "InputError", "Memory", "Observation",
+    "PacpursuitError", "PlayerError", "Replay", "ReplayError", "Scenario", "Solution", "Tracker",
+    "View", "World", "fit_prior", "load_scenario", "new_game", "new_memory", "new_tracker",
+    "once_per_worker", "parallel_env", "read_replay", "run_batch", "solve",
+]  # fmt: skip
 
 if not TYPE_CHECKING:
 

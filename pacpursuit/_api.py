@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any
 
 from pacpursuit.batch.plan import cross
 from pacpursuit.batch.running import runner
@@ -29,7 +29,7 @@ from pacpursuit.game.scenario import Scenario as Scenario
 from pacpursuit.game.tracker import Tracker as Tracker
 from pacpursuit.ghosts.team import SCAN as SCAN
 from pacpursuit.ghosts.team import Decision as Decision
-from pacpursuit.memory.learner import Learner
+from pacpursuit.memory.knowledge import Learner
 from pacpursuit.scenario.loading import load
 from pacpursuit.storage.memories import Memory as Memory
 from pacpursuit.storage.migrations.batches import as_begun
@@ -53,7 +53,7 @@ FilePath = str | os.PathLike[str]
 
 def load_scenario(name: "FilePath | Graph[Any]" = "classic", /, **settings: Any) -> Scenario:
     """A built-in name, a file or a NetworkX graph. Settings win over the file's."""
-    loaded = load(cast(FilePath, name), settings)
+    loaded = load(name, settings)
     for caution in (*loaded.reading, *loaded.cautions):
         warnings.warn(f"{loaded.scenario.name}: {caution}", stacklevel=2)
     return loaded.scenario

@@ -10,7 +10,7 @@ import pytest
 import pacpursuit
 from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.evaders.kinds import FEATURES
-from pacpursuit.game.roster import TEAMS
+from pacpursuit.game.catalogue import TEAMS
 from pacpursuit.scenario.settings import Settings
 from pacpursuit.storage.replays.lines import Header, Tick
 from tests.helpers import ROOT

@@ -8,7 +8,7 @@ import sys
 import sysconfig
 import zipfile
 
-from pacpursuit.game.roster import EVADERS, TEAMS
+from pacpursuit.game.catalogue import EVADERS, TEAMS
 from tests.helpers import ROOT
 from tests.tui.terminal import Terminal
 

@@ -23,6 +23,10 @@ class Pairing(NamedTuple):
     track_draws: bool = False
     swept: tuple[tuple[str, Any], ...] = ()  # each swept setting, and its value here
 
+    @property
+    def names(self) -> tuple[str, str, str]:
+        return self.scenario.name, self.ghosts.label, self.evader.label
+
 
 class Task(NamedTuple):
     pairing: int

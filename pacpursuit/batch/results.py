@@ -12,7 +12,7 @@ from pacpursuit.game.frame import cost_of
 from pacpursuit.game.game import Game
 from pacpursuit.game.plugins.calls import Fault, within_time
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.memory.learner import Learner
+from pacpursuit.memory.knowledge import Learner
 from pacpursuit.storage.replays.lines import tick_line
 from pacpursuit.storage.replays.writer import header_line
 from pacpursuit.support import PacpursuitError

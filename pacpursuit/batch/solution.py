@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from pacpursuit.batch.plan import Pairing
-from pacpursuit.game.roster import FROM_PRIOR
+from pacpursuit.game.catalogue import FROM_PRIOR
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.solver import export
 from pacpursuit.ghosts.solver.iteration import solved

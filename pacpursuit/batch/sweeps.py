@@ -12,11 +12,11 @@ from pacpursuit.batch.running.sheet import ACTION_COLUMNS, COLUMNS
 from pacpursuit.batch.tally import Privileges, Tally
 from pacpursuit.evaders.kinds import BUILT_IN
 from pacpursuit.formats.yaml_reader import normal_key, read_yaml
+from pacpursuit.game.catalogue import BOTS, TEAMS
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.players import StrategyOptions
 from pacpursuit.game.plugins.players import own_options
 from pacpursuit.game.plugins.portable import Portable
-from pacpursuit.game.roster import BOTS, TEAMS
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.scenario.loading import changed
 from pacpursuit.scenario.settings import Settings

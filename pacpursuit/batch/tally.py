@@ -112,15 +112,9 @@ class Tally:
     def _row(self, index: int) -> Row:
         pairing, games = self.plan.pairings[index], self.sums[index]
         sums = games.by_series() if self.plan.series else games
-        row: Row = {
-            "scenario": pairing.scenario.name,
-            "ghosts": pairing.ghosts.label,
-            "evader": pairing.evader.label,
-            **dict(pairing.swept),
-            "sees_all": self._privileges[index].sees_all,
-            "seed": self.plan.seed,
-            "games": games.means["cost"].count,
-        }
+        row: Row = dict(zip(("scenario", "ghosts", "evader"), pairing.names, strict=True))
+        row |= dict(pairing.swept) | {"sees_all": self._privileges[index].sees_all}
+        row |= {"seed": self.plan.seed, "games": games.means["cost"].count}
         zones = pairing.scenario.mazes[0].zones
         dearest = max((zone.price for zone in zones), default=0.0)
         row |= _means(RATES + MEANS, sums, dearest)

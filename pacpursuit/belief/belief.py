@@ -144,8 +144,7 @@ class Belief:
             if not np.isfinite(log_weights := log_weights + _log(going_on)).any():
                 return arrived
             belief = belief.with_rows(log_weights, states)
-        heat: Floats = arrived + belief.heat * np.exp(belief.log_total - self.log_total)
-        return heat
+        return np.asarray(arrived + belief.heat * np.exp(belief.log_total - self.log_total))
 
     def forecast(self, board: Board, strategy: int, ticks: int) -> Floats:
         """Private. Where a strategy goes on each coming tick, if play goes on: (ticks, cells)."""
@@ -283,5 +282,4 @@ def _normalise(rows: Floats) -> tuple[Floats, Floats]:
 def _log(masses: Floats) -> Floats:
     if min(masses.tolist()) > 0:  # the usual case, in a third of the time
         return np.log(masses)
-    logs: Floats = np.log(masses, out=np.full(len(masses), -np.inf), where=masses > 0)
-    return logs
+    return np.asarray(np.log(masses, out=np.full(len(masses), -np.inf), where=masses > 0))

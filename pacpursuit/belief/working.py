@@ -28,8 +28,7 @@ class Working(NamedTuple):
     @property
     def heat(self) -> Floats:
         """The predicted chance of each cell."""
-        heat: Floats = self.before @ self.predicted
-        return heat
+        return np.asarray(self.before @ self.predicted)
 
 
 def working_of(mind: Mind) -> Working:

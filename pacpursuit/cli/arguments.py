@@ -9,8 +9,15 @@ from typing import Any, NoReturn
 
 from pacpursuit.batch.paper.published import TABLES
 from pacpursuit.cli.output import note
-from pacpursuit.game.catalogue import BENCHMARKS, DIFFICULTIES, LESSON_COUNT, MAZES, RULES
-from pacpursuit.game.roster import EVADERS, GHOSTS
+from pacpursuit.game.catalogue import (
+    BENCHMARKS,
+    DIFFICULTIES,
+    EVADERS,
+    GHOSTS,
+    LESSON_COUNT,
+    MAZES,
+    RULES,
+)
 from pacpursuit.support import InputError, limits, quoted, unknown
 from pacpursuit.support.numbers import effort_of, seconds, whole
 from pacpursuit.support.version import VERSION

@@ -13,9 +13,9 @@ import pacpursuit
 from pacpursuit.cli.main import main as command
 from pacpursuit.explain.narration import hint
 from pacpursuit.explain.walk import steps_of
+from pacpursuit.game.catalogue import EVADERS, TEAMS
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.game import DrivenGame
-from pacpursuit.game.roster import EVADERS, TEAMS
 from pacpursuit.render.scene import Cast, Scene
 from pacpursuit.support.compiled.cache import source_key
 from pacpursuit.world import distances
@@ -33,8 +33,7 @@ def rehearse(folder: Path) -> None:
                 memory = pacpursuit.new_memory(scenario)
                 list(new_game(scenario, ghosts=team, seed=0, memory=memory))
     list(new_game("grid-4", ghosts="minimax-q:episodes=99", seed=0))
-    tiny = load("grid-4", pursuers=1, effort=0.01)
-    list(new_game(tiny, ghosts="solver", seed=0))
+    list(new_game(load("grid-4", pursuers=1, effort=0.01), ghosts="solver", seed=0))
     assert not command(f"solve grid-3 --pursuers 1 --export {folder}/.tiny.pomdp".split(maxsplit=5))
     for bot in (*EVADERS, "shrewd:foresight=yes"):
         list(new_game(grid, evader=bot, seed=0))

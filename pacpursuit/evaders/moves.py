@@ -9,8 +9,7 @@ from pacpursuit.evaders.shrewd import fill_shrewd_costs
 from pacpursuit.evaders.styles import BUFFER_ROWS, fill_style_odds
 from pacpursuit.support.compiled import Floats, inline, kernel, wide
 from pacpursuit.world import Arena, Board, World, state
-from pacpursuit.world.distances import steps_between
-from pacpursuit.world.paths import ghost_distance, item_distance
+from pacpursuit.world.distances import ghost_distance, item_distance, steps_between
 from pacpursuit.world.state import FAR, FRIGHTENED, HUNTING, evader_span
 
 HIDING_DISTANCE = 12  # a hider this far from every ghost is content

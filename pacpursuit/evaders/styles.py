@@ -7,7 +7,7 @@ import numpy as np
 from pacpursuit.evaders.arrays import AHEAD, Motion
 from pacpursuit.evaders.kinds import FEATURES, HEADING_FEATURES
 from pacpursuit.support.compiled import Floats, inline, wide
-from pacpursuit.world.paths import ghost_distance, item_distance
+from pacpursuit.world.distances import ghost_distance, item_distance
 from pacpursuit.world.state import DOT_ITEM, FRIGHTENED, HUNTING, NOTHING, PELLET_ITEM, evader_span
 
 FEATURE_COUNT, _HEADINGS = len(FEATURES), len(HEADING_FEATURES)

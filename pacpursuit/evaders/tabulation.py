@@ -1,5 +1,6 @@
 """From strategies to their arrays."""
 
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -8,7 +9,6 @@ import numpy as np
 from pacpursuit.evaders.arrays import ABOUT, PART, Strategies
 from pacpursuit.evaders.kinds import KINDS, LEANS, NOWHERE
 from pacpursuit.evaders.moves import every_chance
-from pacpursuit.evaders.routes import entries_along, heading_back
 from pacpursuit.evaders.strategy import Behaviour, Entry, Strategy, solved_goals, solving_room
 from pacpursuit.evaders.styles import style_numbers
 from pacpursuit.support.compiled import Floats, Ints
@@ -93,3 +93,26 @@ class _Data:
     def _add(self, numbers: Floats) -> int:
         self.numbers.append(numbers)
         return sum(map(len, self.numbers[:-1]))
+
+
+def heading_back(route: Sequence[int], world: World) -> Floats:
+    """For each of `arena.moves`, its chance: shared among those that end nearest to the route."""
+    moves, starts = world.arena.moves, world.arena.first[:-1].astype(np.intp)
+    gaps = np.where(world.evader_may, world.distance_to(tuple(set(route)))[moves], np.inf)
+    best = gaps == np.minimum.reduceat(gaps, starts)[world.origins]
+    return np.asarray(best / np.add.reduceat(best.astype(float), starts)[world.origins])
+
+
+def entries_along(route: Sequence[int]) -> list[Entry]:
+    """Where it passes a cell twice, the cell before says which way it goes on."""
+    closed = route[0] == route[-1]
+    steps = list(zip((route[0], *route), route, route[1:], strict=False))
+    if len(route) > 1:
+        steps.append((route[-2], route[-1], route[1] if closed else route[-1]))
+    visits = Counter(route[closed:])
+    ways = defaultdict[tuple[int | None, int], Counter[int]](Counter)
+    for previous, cell, move in steps:
+        ways[None, cell][move] += 1
+        if visits[cell] > 1:
+            ways[previous, cell][move] += 1
+    return [(*at, to, made[to] / made.total()) for at, made in ways.items() for to in made]

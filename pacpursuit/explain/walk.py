@@ -7,6 +7,7 @@ import numpy as np
 
 from pacpursuit.belief.working import Working, working_of
 from pacpursuit.explain.narration import blank_look, counted, percent, sensed
+from pacpursuit.game.catalogue import WORDS
 from pacpursuit.game.choice import Choice
 from pacpursuit.ghosts.team import ThompsonOptions
 from pacpursuit.render import look as art
@@ -18,11 +19,6 @@ from pacpursuit.world.state import FAR, INWARD
 NAMES = ("Predict", "Observe", "Update", "Trim", "Draw", "Plan")
 
 _HEAT = "Purple: where the evader may be."
-_UNMOVED = "Nothing has moved yet. Each theory's heat is on the cells where play may start."
-_PREDICTING = (
-    "Purple, the heat, is where the evader may be. Before they "
-    "look, they move it one step, as each theory says."
-)
 
 
 class Row(NamedTuple):
@@ -68,7 +64,7 @@ class _Walk:
         self._first = scene.mind.earlier is None
 
     def predict(self) -> Step:
-        working, words = self._working, _UNMOVED if self._first else _PREDICTING
+        working, words = self._working, WORDS["unmoved"] if self._first else WORDS["predicting"]
         rows = []
         for at in self._ranked:
             was, now = (np.count_nonzero(row[at]) for row in (working.earlier, working.predicted))
@@ -97,10 +93,7 @@ class _Walk:
 
     def update(self) -> Step:
         before, fit, after = self._working.before, self._working.fit, self._working.after
-        words = (
-            "Bayes' rule: multiply each theory's chance by how well it matches "
-            "the news, from 0 to 1. Then scale them to add up to 100%."
-        )
+        words = WORDS["updating"]
         if self._belief.restarted:
             words = "No theory could explain that, so they go back to their first guesses."
         rows = []
@@ -194,8 +187,7 @@ class _Walk:
 
     def _heat_of(self, theories: Iterable[int]) -> Floats:
         rows = list(theories)
-        heat: Floats = self._chances[rows] @ self._belief.location[rows]
-        return heat
+        return np.asarray(self._chances[rows] @ self._belief.location[rows])
 
     def _route(self, move: int, target: int | None) -> list[int]:
         """The coming move, and a shortest way on from there."""

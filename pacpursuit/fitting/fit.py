@@ -53,9 +53,7 @@ class Fit:
             file.write((json.dumps(data) if str(path).endswith(".json") else text).encode())
 
 
-def fit_tracks(
-    scenario: Scenario, games: Sequence[Recorded], styles: int | None, note: Warn
-) -> Fit:
+def fit_tracks(scenario: Scenario, games: list[Recorded], styles: int | None, note: Warn) -> Fit:
     """The hypotheses are fitted to every game. The score is of a fit that left some out."""
     if not games:
         need = "a game needs the evader's cell on two ticks, not far apart"
@@ -133,12 +131,7 @@ def _bits(prior: Prior, games: Sequence[Recorded]) -> float:
 
 
 def _written(one: Strategy, layout: Layout) -> dict[str, Any]:
-    keys = {
-        "name": one.name,
-        "kind": "style",
-        "weight": one.weight,
-        "goal": [*map(layout.cell_name, one.goals)],
-        "weights": dict(one.behaviours[0].weights),
-        "likings": named_likings(one.likings.get(layout.digest, ()), layout),
-    }
+    keys: dict[str, Any] = {"name": one.name, "kind": "style", "weight": one.weight}
+    keys |= {"goal": [*map(layout.cell_name, one.goals)], "weights": {**one.behaviours[0].weights}}
+    keys["likings"] = named_likings(one.likings.get(layout.digest, ()), layout)
     return {key: value for key, value in keys.items() if value or key == "weights"}

@@ -128,8 +128,7 @@ class Fitter:
     def _newton(self, weights: Floats, taken: Singles) -> Floats:
         gradient, curvature = self.slopes(weights, taken)
         step = np.linalg.solve(curvature + RIDGE * np.eye(len(weights)), gradient - RIDGE * weights)
-        moved: Floats = weights + step / max(1.0, abs(step).max() / 2)  # far off, it overshoots
-        return moved
+        return np.asarray(weights + step / max(1.0, abs(step).max() / 2))  # far off, it overshoots
 
     def _split(self, one: Mixture, count: int) -> Mixture:
         """Styles to start from, each fitted to tracks that pull the one style the same way."""
@@ -162,8 +161,7 @@ class Fitter:
         scores = features @ weights.astype(np.float32)
         tops = np.maximum.reduceat(scores, self._starts)[self._nodes]
         odds = np.exp(np.maximum(scores - tops, -60))
-        chances: Singles = odds / np.add.reduceat(odds, self._starts)[self._nodes]
-        return chances
+        return np.asarray(odds / np.add.reduceat(odds, self._starts)[self._nodes])
 
     def prior(self, mixture: Mixture, world: World) -> Prior:
         """The styles, and a habit for each set of goals if habits foretell other games."""
@@ -195,16 +193,13 @@ class Fitter:
         ranks[np.arange(len(bases)), bases] += 1  # so that the limit leaves each goal a style
         kept = sorted(np.argsort(-ranks.ravel(), kind="stable")[: limits.HYPOTHESES].tolist())
         weighed = (found[at].model_copy(update={"weight": rounded[at]}) for at in kept)
-        hypotheses = (one for one in weighed if one.weight)
-        return Prior(hypotheses=tuple(hypotheses), switch=self.switch)
+        return Prior(hypotheses=tuple(one for one in weighed if one.weight), switch=self.switch)
 
     def _habit(self, world: World, taken: Singles, base: Singles) -> tuple[Counts, float, Singles]:
         """Its counts, its imagined visits, and each edge's chance from the other games' counts."""
-        own = [
-            (track, span, habits.keys_of(track.trellis, world, True))
-            for track, span in zip(self.tracks, self._spans, strict=True)
-            if track.life.world.layout.digest == world.layout.digest
-        ]
+        every, digest = zip(self.tracks, self._spans, strict=True), world.layout.digest
+        here = (pair for pair in every if pair[0].life.world.layout.digest == digest)
+        own = [(track, span, habits.keys_of(track.trellis, world, True)) for track, span in here]
         games = dict[int, Counts]()
         for track, span, keys in own:
             counts = habits.counted(track.trellis, keys, taken[span], base[span])

@@ -1,7 +1,7 @@
 """Reads recorded games for `fit`, from replays and tables, as lives that can be followed."""
 
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -10,7 +10,7 @@ import numpy as np
 
 from pacpursuit.formats.tracks import NEEDED, Row, read_games
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.memory.lives import tracked
+from pacpursuit.memory.lives import Known, tracked
 from pacpursuit.memory.trellis import MOST_NUMBERS, Life
 from pacpursuit.storage.replays.replay import Replay
 from pacpursuit.storage.replays.shelf import FORMAT_NAME, SUFFIX
@@ -31,7 +31,7 @@ class Stretch(NamedTuple):
     """A life, or a part of one, that starts and ends with the evader's cell known."""
 
     world: World
-    cells: list[int | None]  # for each tick
+    cells: Known  # for each tick
     boards: Callable[[Board | None], Iterator[Board]]  # given the game's last one on this world
     breadth: int  # the moves that it could have made
 
@@ -56,15 +56,13 @@ class Recorded(NamedTuple):
                 yield tracked(one.world, one.cells, boards, escaped)
 
 
-def read_tracks(
-    scenario: Scenario, tracks: Iterable[Any], tick_length: int | None, note: Warn
-) -> list[Recorded]:
-    """Each of the tracks is a file, a folder of them, or a DataFrame."""
+def read_tracks(scenario: Scenario, tracks: Any, tick: int | None, note: Warn) -> list[Recorded]:
+    """Each of the tracks is a file, a folder of them, or a DataFrame. A move takes `tick`."""
     games, sources = list[Recorded](), [one for track in tracks for one in _files(track, note)]
     ticks = breadth = 0
     for done, source in enumerate(sources):
         report("Reading", done, len(sources))
-        for game in _games_in(scenario, source, tick_length):
+        for game in _games_in(scenario, source, tick):
             games.append(game)
             ticks += sum(len(one.cells) for one in game.stretches)
             breadth += sum(one.breadth for one in game.stretches)
@@ -176,7 +174,7 @@ def _recorded(scenario: Scenario, rows: list[Row]) -> Recorded:
     return Recorded(stretches, path, escaped, moves, long_gaps)
 
 
-def _gap(world: World, origin: int, end: int, ticks: int) -> tuple[list[int | None] | None, int]:
+def _gap(world: World, origin: int, end: int, ticks: int) -> tuple[Known | None, int]:
     """The cells between two sightings, or None if that is too long; and the moves on the way."""
     if ticks == 1:
         return [], len(world.moves(origin))
@@ -191,9 +189,7 @@ def _gap(world: World, origin: int, end: int, ticks: int) -> tuple[list[int | No
     return [int(cells[0]) if len(cells) == 1 else None for cells in each], ways
 
 
-def _stretch(
-    world: World, rows: dict[int, Row], first: Row, cells: Sequence[int | None], breadth: int
-) -> Stretch:
+def _stretch(world: World, rows: dict[int, Row], first: Row, cells: Known, breadth: int) -> Stretch:
     def boards(latest: Board | None) -> Iterator[Board]:
         """A ghost with no cell stays where it was last, or is at first where it will be."""
         ticks = range(first.tick, first.tick + len(cells))

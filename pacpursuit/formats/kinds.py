@@ -123,8 +123,12 @@ def _of_table(table: Table | None, text: str, place: str, hints: Hints) -> Graph
     kind = hints.read_as or _kind_of(table, matrix, EXTENSIONS.get(PurePath(place).suffix.lower()))
     if kind == "maze":
         _check_small(text, place)
+        if matrix:
+            text = "\n".join(",".join(f"{cell:g}" for cell in row) for row in matrix.numbers)
         with _taken_for(READINGS[kind], place):
-            return _read_maze(table, matrix, text, place, hints.legend)
+            drawing = read_drawing(text, place, given=hints.legend)
+        drawing.notes += [*table.notes, *matrix.notes] if table and matrix else []
+        return drawing
     if table is None:
         raise ValueError("nothing parts its lines into cells; use commas, tabs or spaces")
     with _taken_for(READINGS[kind], place):
@@ -135,17 +139,6 @@ def _of_table(table: Table | None, text: str, place: str, hints: Hints) -> Graph
         else:
             graph = networks.read_lists(neighbours.rows_of(table))
     return graph._replace(notes=(*graph.notes, *table.notes))
-
-
-def _read_maze(
-    table: Table | None, matrix: matrices.Matrix | None, text: str, place: str, legend: Legend
-) -> Drawing:
-    if not (table and matrix):
-        return read_drawing(text, place, given=legend)
-    text = "\n".join(",".join(f"{cell:g}" for cell in row) for row in matrix.numbers)
-    drawing = read_drawing(text, place, given=legend)
-    drawing.notes += [*table.notes, *matrix.notes]
-    return drawing
 
 
 def _kind_of(table: Table | None, matrix: matrices.Matrix | None, extension: str | None) -> str:

@@ -1,4 +1,4 @@
-"""The rows of a CSV track, game by game. docs/models.md describes the columns."""
+"""The rows of a CSV track, and of a log of a search. docs/models.md describes the columns."""
 
 import io
 import math
@@ -8,12 +8,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache, partial
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from pacpursuit.formats.tables import FORMULA_ERROR, read_rows, separator
 from pacpursuit.formats.yaml_reader import normal_key
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.support import InputError, limits, quoted
+from pacpursuit.support import InputError, limits, quoted, unknown
 from pacpursuit.support.progress import report
 from pacpursuit.support.validation import blaming, within
 from pacpursuit.world.names import plain_number
@@ -22,6 +22,7 @@ from pacpursuit.world.state import FRIGHTENED, HUNTING
 NEEDED = ("game", "tick", "evader")
 BLANKS = {"", "na", "<na>", "n/a", "#n/a", "nan", "none", "null", "-", "?"}
 FLAGS = {"1": True, "true": True, "yes": True, "0": False, "false": False, "no": False}
+_OWN = ("game", "tick", "level", "life", "evader", "seen", "heard", "tip")
 
 
 class Row(NamedTuple):
@@ -33,10 +34,8 @@ class Row(NamedTuple):
     modes: tuple[int, ...]
 
 
-def read_games(
-    scenario: Scenario, text: str, place: str, tick_length: int | None
-) -> list[list[Row]]:
-    """Each game's rows, by tick."""
+def read_games(scenario: Scenario, text: str, place: str, length: int | None) -> list[list[Row]]:
+    """Each game's rows, by tick. `length` is the time that a move takes."""
     if (lines := text.count("\n")) > limits.TRACK_TICKS:
         raise InputError(f"{place}: it is over the limit of {limits.TRACK_TICKS:,} ticks")
     games = defaultdict[tuple[str, str], list[Row]](list)
@@ -57,13 +56,13 @@ def read_games(
             raise InputError(f"{place}, line {line}: {error}") from None
         games[plain_text(row.get("who", "")), plain_text(row["game"])].append(found)
     steps = (row.tick - rows[0].tick for rows in games.values() for row in rows)
-    if tick_length is None and (factor := math.gcd(*steps)) > 1:
+    if length is None and (factor := math.gcd(*steps)) > 1:
         raise InputError(
             f"{place}: its rows are all a multiple of {factor:,} ticks apart; if {factor:,} is the "
             f"time that one move takes, give --tick-length {factor} (tick_length={factor}), or if "
             "the evader was only seen that seldom, --tick-length 1"
         )
-    return [_in_ticks(sorted(rows), tick_length or 1, place) for rows in games.values()]
+    return [_in_ticks(sorted(rows), length or 1, place) for rows in games.values()]
 
 
 def _in_ticks(rows: list[Row], length: int, place: str) -> list[Row]:
@@ -127,3 +126,58 @@ def cell_in(scenario: Scenario, level: int, text: str, outside: bool) -> int | N
         return None
     name = plain_text(text.removeprefix("'"))  # an export puts that before a seeming formula
     return layout.find_outside(name) if outside else layout.find(name)
+
+
+class Entry(NamedTuple):
+    line: int
+    tick: int
+    life: tuple[int, int]
+    ghosts: list[int | None]  # None for one that has not moved
+    sensed: dict[str, Any]
+
+
+def read_log(scenario: Scenario, text: str, place: str) -> Iterator[Entry]:
+    for line, row in records(text, place, ("tick", "ghost_1")):
+        try:
+            yield _entry(scenario, line, row)
+        except ValueError as error:
+            raise InputError(f"{place}, line {line}: {error}") from None
+
+
+def _entry(scenario: Scenario, line: int, row: dict[str, str]) -> Entry:
+    life = whole_in(row, "level"), whole_in(row, "life")
+    world, find = scenario.world(life[0]), partial(cell_in, scenario, life[0])
+    evader = find(row.get("evader", ""), True)
+    numbers = sorted(int(name[6:]) for name in row if re.fullmatch(r"ghost_\d+", name))
+    ghosts = [find(row[f"ghost_{number}"], False) for number in numbers]
+    scared = [mode_in(row.get(f"frightened_{number}", "")) == FRIGHTENED for number in numbers]
+    sensed: dict[str, Any] = {"frightened": scared, "seen": evader, "readings": {}}
+    for key in {"seen", "heard"} & {*row}:  # as a replay's table has them, or else a cell
+        flag = FLAGS.get(plain_text(row[key].lower()) or "0") if "evader" in row else None
+        sensed[key] = find(row[key], True) if flag is None else evader if flag else None
+    sensed["noise"] = find(row.get("noise", ""), True)
+    sensed["actions"] = [row.get(f"action_{number}", "").lower() or "step" for number in numbers]
+    if (tip := row.get("tip", "")).lower() not in BLANKS:
+        named = {normal_key(world.layout.region_name(at)): at for at in world.region_names}
+        sensed["tip"] = named[normal_key(tip)] if normal_key(tip) in named else whole_in(row, "tip")
+    columns = {normal_key(name): name for name in world.sensors if normal_key(name) not in _OWN}
+    columns |= {normal_key(f"sensor {name}"): name for name in world.sensors}
+    if strange := [key for key in row if key.startswith("sensor_") and key not in columns]:
+        raise ValueError(unknown("sensor", strange[0][7:], world.sensors))
+    for key in columns.keys() & row.keys():
+        if (region := _region(row, key, len(world.sensors[columns[key]]))) is not None:
+            sensed["readings"][columns[key]] = region
+    return Entry(line, whole_in(row, "tick"), life, ghosts, sensed)
+
+
+def _region(row: dict[str, str], key: str, regions: int) -> int | None:
+    """A region's index. A sensor with one region may say `yes`."""
+    word = row[key].lower()
+    if word in BLANKS or word in ("no", "false"):
+        return None
+    if regions == 1 and word in ("yes", "true", "x"):
+        return 0
+    if whole_in(row, key) >= regions:
+        advice = "write a region's index from 0, or yes, and leave it empty for no report"
+        raise ValueError(f"`{key}` is {quoted(word)}; {advice}")
+    return whole_in(row, key)

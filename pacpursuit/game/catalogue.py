@@ -1,7 +1,11 @@
-"""The built-in mazes, rules, difficulties and lessons. Light enough for `--help` and the menu."""
+"""The built-in mazes, rules, lessons and players. Light enough for `--help` and the menu."""
 
 import tomllib
 from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any, NamedTuple
+
+from pacpursuit.evaders.kinds import BUILT_IN
 
 # In the order that levels visit them.
 MAZES = {
@@ -20,6 +24,7 @@ BENCHMARKS = {
     "gates": "A small maze with one-way gates, to play or to hunt in.",
 }
 COURSE = tomllib.loads(Path(__file__).with_name("course.toml").read_text("utf-8"))
+WORDS = COURSE["words"]
 LESSON_COUNT, HUNTS = len(COURSE["lessons"]), [hunt["title"] for hunt in COURSE["hunts"]]
 RULES = ("grid", "paper", "arcade")
 
@@ -35,3 +40,36 @@ DIFFICULTIES = {
         "nightmare": (0.95, 0.75, 3, 3, 1.0, 8),
     }.items()
 }
+
+
+class Entry(NamedTuple):
+    place: str  # `module:Class`, inside the package
+    summary: str
+
+    def load(self) -> Any:
+        return resolve_name(f"pacpursuit.{self.place}")
+
+
+TEAMS = {
+    "tts": Entry("ghosts.tts.team:HedgedThompson", "The usual ghosts. They see little, and infer."),
+    "tts-paper": Entry("ghosts.tts_paper.team:PaperThompson", "The paper's method, as printed."),
+    "solver": Entry("ghosts.solver.team:Solver", "Solves a small world first. One or two ghosts."),
+    "local-max": Entry("ghosts.baselines.greedy:LocalMax", "Each tries to catch you at once."),
+    "global-max": Entry("ghosts.baselines.greedy:GlobalMax", "All head for your likeliest cell."),
+    "blend": Entry("ghosts.baselines.greedy:Blend", "A mix of local-max and global-max."),
+    "chase": Entry("ghosts.baselines.reflexes:Chase", "Straight at you (sees all)."),
+    "minimax-q": Entry("ghosts.minimax_q.team:MinimaxQ", "Self-taught to guard goals (sees all)."),
+    "classic": Entry("ghosts.baselines.reflexes:Classic", "Four arcade personalities (sees all)."),
+    "random": Entry("ghosts.baselines.reflexes:Random", "They wander."),
+}
+# Evaders that no hypothesis can name. Each of the `BUILT_IN` is an evader too.
+BOTS = {
+    "survivor": Entry("evaders.survivor:Survivor", "Looks ahead, and is none of their theories."),
+    "person": Entry("evaders.people:Person", "A model of how people played, and no playtest."),
+    "trickster": Entry("evaders.survivor:Trickster", "A survivor that reads the heat, and lies."),
+}
+FROM_PRIOR = "prior"
+
+GHOSTS = {name: team.summary for name, team in TEAMS.items()}
+EVADERS = {name: evader.summary for group in (BOTS, BUILT_IN) for name, evader in group.items()}
+EVADERS[FROM_PRIOR] = "One of the ghosts' own theories, drawn by its weight for each game."

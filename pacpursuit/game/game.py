@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from pacpursuit.belief.draw import pick
-from pacpursuit.belief.working import Mind
+from pacpursuit.belief.working import Mind, working_of
 from pacpursuit.evaders.bots import View
 from pacpursuit.evaders.strategy import Strategy
 from pacpursuit.game.advice import Advisers
@@ -20,7 +20,7 @@ from pacpursuit.game.plugins.calls import Fault
 from pacpursuit.game.referee import Luck, Referee
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.team import Believer, Decision, Reflex
-from pacpursuit.memory.learner import Learner
+from pacpursuit.memory.knowledge import Learner
 from pacpursuit.memory.study import Study
 from pacpursuit.support import InputError
 from pacpursuit.support.caches import by_identity
@@ -28,7 +28,8 @@ from pacpursuit.world import World
 from pacpursuit.world.names import is_flag
 from pacpursuit.world.senses import SILENCE, Informant, network_of
 
-_Step = tuple[int | None, tuple[int, ...] | None, bool]  # the arguments of `_advance`
+Orders = tuple[int, ...] | None  # None for the team's own
+_Step = tuple[int | None, Orders, bool]  # the arguments of `_advance`
 _EVADER, _INFORMANT, _GHOSTS, _HOMES, _ROLLS, _SENSORS = range(6)  # streams of random numbers
 
 
@@ -136,7 +137,7 @@ class Game:
     def __deepcopy__(self, _: object) -> "Game":
         return self.__copy__()
 
-    def _advance(self, move: int | None, orders: tuple[int, ...] | None, decoy: bool) -> None:
+    def _advance(self, move: int | None, orders: Orders, decoy: bool) -> None:
         frame = self.frame if orders is None else self._frame
         referee, asked = self._referee, (move, orders, decoy)
         world = referee.observation.world
@@ -237,9 +238,7 @@ class DrivenGame(Game):
     def mind(self) -> Mind | None:
         return self._referee.mind
 
-    def advance(
-        self, move: int | None = None, orders: tuple[int, ...] | None = None, decoy: bool = False
-    ) -> Frame:
+    def advance(self, move: int | None = None, orders: Orders = None, decoy: bool = False) -> Frame:
         """`step` with no planning. With `orders`, which must be legal, the team is not asked."""
         with self._turn:
             self._advance(move, orders, decoy)
@@ -295,3 +294,17 @@ class _Streams(dict[int, np.random.Generator]):
             bits = np.random.PCG64(int.from_bytes(digest[:16]))
             bits.state = state
         return self.setdefault(number, np.random.Generator(bits))
+
+
+def warm_up(scenario: Scenario, ghosts: Choice, evader: Choice | None, learns: bool) -> None:
+    """Compile, solve and train ahead of time, by a tick of play. No user's player is run."""
+    if ghosts.source is not None:
+        ghosts = Choice("local-max")
+    if evader is not None and evader.source is not None:
+        evader = None
+    memory = Learner(scenario.blank_knowledge()) if learns else None
+    game = DrivenGame(scenario, 0, ghosts, evader, memory=memory)
+    game.step()
+    if game.mind:
+        working_of(game.mind)  # which uses what the odds of a catch need, later in a game
+    game.leave()

@@ -35,8 +35,7 @@ def _team_notes(scenario: Scenario, ghosts: Choice | None) -> Iterator[str]:
 
 
 def _evader_notes(scenario: Scenario, evader: Choice | None) -> Iterator[str]:
-    built_in = evader and evader.source is None
-    bot = make_bot(evader, scenario) if evader and built_in else None
+    bot = make_bot(evader, scenario) if evader and evader.source is None else None
     strategy, variants = (bot.strategy, bot.variants) if bot else (None, ())
     goals = {goal for one in variants for goal in one.goals} if variants else {*scenario.goals}
     if shared := sorted(goals & scenario.starts):

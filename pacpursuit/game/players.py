@@ -10,9 +10,9 @@ from pacpursuit.evaders import strategy as strategies
 from pacpursuit.evaders.bots import Bot, StrategyBot
 from pacpursuit.evaders.kinds import BUILT_IN
 from pacpursuit.evaders.strategy import Behaviour, Lean, Strategy, behaviour, check_playable
+from pacpursuit.game.catalogue import BOTS, EVADERS, FROM_PRIOR, TEAMS
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.plugins.players import FileBot, FileTeam
-from pacpursuit.game.roster import BOTS, EVADERS, FROM_PRIOR, TEAMS
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.team import AnyTeam, Briefing, NoOptions
 from pacpursuit.support import quoted, unknown

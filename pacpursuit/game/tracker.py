@@ -27,10 +27,8 @@ from pacpursuit.world.state import ACTIONS, EATEN, FRIGHTENED, HUNTING, NOTHING
 class Tracker:
     """The filter that games use, with no game and no true path. Make one with `new_tracker`."""
 
-    def __init__(
-        self, scenario: Scenario, ghosts: Choice, seed: int, cells_by: CellsBy | None = None
-    ) -> None:
-        self._cells_by, self._ghosts, self.seed = cells_by, ghosts, seed
+    def __init__(self, scenario: Scenario, ghosts: Choice, seed: int, by: CellsBy | None) -> None:
+        self._cells_by, self._ghosts, self.seed = by, ghosts, seed
         self.scenario, self.world = scenario, scenario.world()
         self.belief: Belief | None = None
         self.log_evidence, self._wariness = 0.0, Wariness()
@@ -44,7 +42,7 @@ class Tracker:
 
     def __copy__(self) -> "Tracker":
         """Its team will think again from the start, and so come to the same plan."""
-        other = Tracker(self.scenario, self._ghosts, self.seed)
+        other = Tracker(self.scenario, self._ghosts, self.seed, self._cells_by)
         vars(other).update(vars(self), _observations=[*self._observations], _adviser=other._adviser)
         return other
 
@@ -143,11 +141,8 @@ class Tracker:
         if cell is None:
             return [False] * len(board.ghosts)
         origin = origin if self.belief.heat[origin] > 1 - 1e-9 else cell
-        return [
-            touches(arena, ghost, origin, cell)
-            and (not ghost["lethal"] or notice_chance(arena, ghost) == 1)
-            for ghost in board.ghosts
-        ]
+        sure = ((one, not one["lethal"] or notice_chance(arena, one) == 1) for one in board.ghosts)
+        return [touches(arena, ghost, origin, cell) and notices for ghost, notices in sure]
 
     def _cell(self, world: World, name: str, cell: object) -> int:
         with blaming(within(name)):

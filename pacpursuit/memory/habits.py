@@ -29,8 +29,7 @@ class Counts(NamedTuple):
     @property
     def visits(self) -> Floats:
         states = np.unique(self.keys >> 32, return_inverse=True)[1]
-        visits: Floats = np.bincount(states, self.made)[states].astype(float)
-        return visits
+        return np.asarray(np.bincount(states, self.made)[states].astype(float))
 
     def plus(self, other: "Counts", fade: float = 1.0) -> "Counts":
         """These, faded, with the others added."""
@@ -69,8 +68,7 @@ def keys_of(trellis: Trellis, world: World, headed: bool) -> Keys:
     """For each edge, its state and its move in one number."""
     edges = trellis.edges
     states = edges["state"] if headed else world.arena.first[world.origins[edges["move"]]]
-    keys: Keys = states.astype(np.int64) << 32 | edges["move"]
-    return keys
+    return np.asarray(states.astype(np.int64) << 32 | edges["move"])
 
 
 def summed(keys: Keys, made: Floats, expected: Floats) -> Counts:
@@ -97,8 +95,7 @@ def factors(counts: Floats, imagined: float) -> Floats:
 def with_likings(trellis: Trellis, base: Singles, counts: Floats, imagined: float) -> Singles:
     """The habit's chance for each edge, from its row of `Counts.at`."""
     odds, sources = base * factors(counts, imagined), trellis.edges["source"]
-    chances: Singles = (odds / np.bincount(sources, odds)[sources]).astype(np.float32)
-    return chances
+    return np.asarray((odds / np.bincount(sources, odds)[sources]).astype(np.float32))
 
 
 def scores(trellis: Trellis, taken: Singles, base: Singles, counts: Floats) -> Floats:

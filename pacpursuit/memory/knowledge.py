@@ -1,7 +1,9 @@
 """The sums that a memory holds, and the prior that they give."""
 
+import copy
+import threading
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,6 +19,7 @@ MOST_GOALS, MOST_HABITS = 24, 4  # that sums are kept for, and that join the pri
 LEAST_SHARE = 0.05  # of the games, for a goal's habit to join the prior
 HABIT_WEIGHT = 0.5  # in games: what habits weigh before they have explained any
 RECENT = 20  # games whose predictions are kept
+ADDING = threading.RLock()
 
 
 class Habit(NamedTuple):
@@ -76,11 +79,9 @@ class Knowledge(NamedTuple):
         usual = [(goals, habit) for goals, habit in common if has_goals or not goals]
         for goals, habit in usual[: min(MOST_HABITS, limits.HYPOTHESES - len(hypotheses))]:
             base = base_of(first, goals, worlds[0])
-            likings = {
-                world.layout.digest: counts.likings(world, base.headed, habit.imagined)
-                for world in worlds
-                if (counts := habit.counts.get(world.layout.digest))
-            }
+            seen = {at: one for one in worlds if (at := one.layout.digest) in habit.counts}
+            how = base.headed, habit.imagined
+            likings = {at: habit.counts[at].likings(world, *how) for at, world in seen.items()}
             weight = habit.explained + HABIT_WEIGHT * habit.games / games
             hypotheses.append(base.model_copy(update={"weight": weight, "likings": likings}))
         return first.model_copy(update={"hypotheses": tuple(hypotheses), "games": games})
@@ -105,3 +106,31 @@ def base_of(first: Prior, goals: Goals, world: World) -> Strategy:
     name = f"habit to {'/'.join(map(world.layout.label, goals[:4]))}"[:100] if goals else "habit"
     name += ", learnt" * any(one.name == name for one in first.hypotheses)
     return Strategy(name=name, behaviours=parts, goals=goals, learnt=True)
+
+
+class Learner:
+    """A memory with no file."""
+
+    def __init__(self, knowledge: Knowledge) -> None:
+        self.knowledge = knowledge  # private; replaced whole, and never changed
+        self.notes: dict[str, dict[Any, Any]] = {"ghosts": {}, "evader": {}}  # private
+
+    @property
+    def games(self) -> int:
+        """How many it has learnt from."""
+        return self.knowledge.games
+
+    def copy(self, with_notes: bool) -> "Learner":
+        """Private. As it is now."""
+        other = Learner(self.knowledge)
+        if with_notes:
+            try:
+                other.notes = copy.deepcopy(self.notes)
+            except Exception:  # a player may keep anything there
+                other.notes = {side: dict(notes) for side, notes in self.notes.items()}
+        return other
+
+    def add(self, learnt: Knowledge) -> None:
+        """Private. What one more game taught."""
+        with ADDING:
+            self.knowledge = self.knowledge.plus(learnt)

@@ -10,13 +10,12 @@ from pacpursuit.support.compiled import Flags, Floats
 from pacpursuit.world import Board, Observation, World
 from pacpursuit.world.state import FAR
 
+Known = list[int | None]  # the evader's cell on each tick, where that is known
 
-def tracked(
-    world: World, cells: Sequence[int | None], boards: Iterable[Board], escaped: int | None
-) -> Life:
+
+def tracked(world: World, cells: Known, boards: Iterable[Board], escaped: int | None) -> Life:
     """The first cell is known. A gap says nothing. There is a board for each move."""
-    moves = world.arena.moves
-    likelihoods = (one.take(moves).astype(float) for one in _on_the_way(world, cells))
+    likelihoods = (one.take(world.arena.moves).astype(float) for one in _on_the_way(world, cells))
     start = (np.arange(world.size) == cells[0]).astype(float)
     return Life(world, start, zip(boards, likelihoods, strict=False), escaped)
 
@@ -39,7 +38,7 @@ def observed(observations: Sequence[Observation]) -> Life:
     return Life(world, start, ticks(), observations[-1].escaped)
 
 
-def _on_the_way(world: World, known: Sequence[int | None]) -> Iterator[Flags]:
+def _on_the_way(world: World, known: Known) -> Iterator[Flags]:
     """For each tick after the first, the cells from which the next known one can be reached."""
     tick, cells = 1, np.arange(world.size)
     for due, cell in enumerate(known):

@@ -48,10 +48,9 @@ def opening(known: Knowledge, world: World) -> tuple[int, ...]:
             rows[turn].append((made, expected, int(moves[move])))
     start = world.layout.start_prior[0][0]
     route, stranger = [start], 1.0
-    # With no heading, a cell's counts are all under its stay.
-    while len(route) <= LONGEST and (
-        row := rows[route[-2:][0], route[-1]] or rows[route[-1], route[-1]]
-    ):
+    for _ in range(LONGEST):  # with no heading, a cell's counts are all under its stay
+        if not (row := rows[route[-2:][0], route[-1]] or rows[route[-1], route[-1]]):
+            break
         (made, expected, onward), (visits, in_all, _) = max(row), map(sum, zip(*row, strict=True))
         if visits < KNOWN_VISITS or made < NEARLY_ALWAYS * visits:
             break

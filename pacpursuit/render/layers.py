@@ -89,8 +89,7 @@ def borders(world: World) -> Flags:
     """The cells that lie beside another region."""
     arena, regions = world.arena, world.regions
     differs = regions[arena.moves] != np.repeat(regions, np.diff(arena.first))
-    found: Flags = np.logical_or.reduceat(differs, arena.first[:-1].astype(int))
-    return found
+    return np.asarray(np.logical_or.reduceat(differs, arena.first[:-1].astype(int)))
 
 
 def evader_shown(scene: Scene, overlays: Overlays) -> bool:

@@ -1,5 +1,6 @@
 """What never changes on the board: a maze, a graph, or either one shrunk to fit."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -19,6 +20,7 @@ NAME_WIDTH, ROOM_FOR_A_NAME = 8, 45  # the second is characters of board for eac
 MUCH_LARGER = 2  # times the board, across or down
 
 FLOOR, SOLID, LINE, GATE, NAME = range(5)  # what a character is part of
+SHADES, LEVELS = "░▒▓", (0.02, 0.2, 0.6)  # from these shares of the hottest place's chance
 
 
 class Map(NamedTuple):
@@ -193,3 +195,16 @@ def _shrunk(world: World, width: int, height: int) -> Map:
     if not layout.rows and pixels.mean() > 0.5:  # so dense that its edges would be one block
         chars[chars != " "] = art.DOT
     return Map(chars, parts, owners, placed, 0, placed[:, 0] * shape[1] + placed[:, 1])
+
+
+def heat_map(world: World, heat: Floats, units: Sequence[int]) -> list[str]:
+    plan = map_for(world, 78, 20, True)
+    chars, pooled = plan.chars.copy(), plan.pooled(heat)
+    shades = np.searchsorted(LEVELS, pooled / pooled.max())
+    for cell in sorted(np.flatnonzero(shades).tolist(), key=shades.__getitem__):
+        line, column = plan.spots[cell]
+        chars[line, max(0, column - 1) : column + 2] = SHADES[shades[cell] - 1]
+    for number, cell in enumerate(units, 1):
+        chars[tuple(plan.spots[cell])] = str(number)[-1]
+    key = f"{SHADES} where the evader may be, likeliest last; digits are units"
+    return [*("".join(line).rstrip() for line in chars), key]

@@ -6,24 +6,13 @@ from typing import NamedTuple
 
 from pacpursuit.evaders.people import PEOPLE
 from pacpursuit.evaders.strategy import Strategy, usual_name
+from pacpursuit.game.catalogue import COURSE
 from pacpursuit.game.scenario import Scenario
 
 LETTERS = "ABCDEGHJKLNPQRSTUWXYZ"  # none that stands for an actor or the flag in plain ASCII
 _PACES = ((0.4, "dawdling"), (0.65, "strolling"), (0.85, "hurrying"), (2.0, "racing"))
 
-_MEANINGS = {
-    "wanderer": "moves at random",
-    "coward": "keeps away from ghosts",
-    "forager": "eats the nearest dots",
-    "rusher": "makes for the pellets",
-    "hunter": "chases frightened ghosts",
-    "hider": "lurks, and avoids eating",
-    "shrewd": "never makes a mistake",
-    "dodger": "edges away from a ghost",
-    "style": "has tastes of its own",
-    "table": "goes by a table of odds",
-    "route": "follows a set route",
-}
+_MEANINGS: dict[str, str] = COURSE["meanings"]
 
 
 class Names(NamedTuple):

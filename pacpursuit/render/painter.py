@@ -234,6 +234,4 @@ class Painter:
 
 def _scroll(focus: int, size: int, room: int) -> int:
     """Where the view begins: centred if the world fits, and else following the focus."""
-    if size <= room:
-        return -((room - size) // 2)
-    return max(0, min(focus - room // 2, size - room))
+    return -((room - size) // 2) if size <= room else max(0, min(focus - room // 2, size - room))

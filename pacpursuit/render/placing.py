@@ -84,15 +84,11 @@ def along(world: World, cell: int, way: Heading, exits: Sequence[int]) -> int | 
 def _nearest_free(spot: Spot, taken: set[Spot], lines: int, columns: int) -> Spot:
     radius = 0
     while True:
-        steps = product(range(-radius, radius + 1), range(-2 * radius, 2 * radius + 1))
-        free = [
-            (4 * down**2 + across**2, (spot[0] + down, spot[1] + across))
-            for down, across in steps
-            if (spot[0] + down, spot[1] + across) not in taken
-            and (radius > 6 or (0 <= spot[0] + down <= lines and 0 <= spot[1] + across <= columns))
-        ]
-        if free:
-            return min(free)[1]
+        down, across = range(-radius, radius + 1), range(-2 * radius, 2 * radius + 1)
+        around = {(spot[0] + y, spot[1] + x): 4 * y * y + x * x for y, x in product(down, across)}
+        fit = (at for at in around if radius > 6 or (0 <= at[0] <= lines and 0 <= at[1] <= columns))
+        if free := {*fit} - taken:
+            return min(free, key=lambda at: (around[at], at))
         radius += 1 + radius // 4
 
 

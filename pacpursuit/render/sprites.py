@@ -89,12 +89,8 @@ def _on_one_line(sides: str, face: str, ink: str, colour: str) -> Sprite:
 
 def _pixels(rows: tuple[str, ...]) -> list[tuple[float, float]]:
     """Down and across from the middle."""
-    return [
-        (y - (len(rows) - 1) / 2, x - (len(row) - 1) / 2)
-        for y, row in enumerate(rows)
-        for x, char in enumerate(row)
-        if char == "#"
-    ]
+    filled = ((y, x) for y, row in enumerate(rows) for x, char in enumerate(row) if char == "#")
+    return [(y - (len(rows) - 1) / 2, x - (len(rows[y]) - 1) / 2) for y, x in filled]
 
 
 def _packed(pixels: Iterable[tuple[float, float]], ink: str) -> Sprite:

@@ -69,15 +69,13 @@ def _named(table: Mapping[Any, Any], find: Find) -> Iterator[tuple[int, int, Any
         yield from ((cell, find(label_of(to)), chance) for to, chance in row.items())
 
 
-def check_complete(
-    part: Behaviour, starts: Iterable[int], goals: Sequence[int], layout: Layout
-) -> None:
+def check_complete(part: Behaviour, goals: Sequence[int], layout: Layout) -> None:
     """Raises ValueError if the table leads to a cell that it has no chances from."""
     onward = defaultdict[int, list[int]](list)
     for cell, move, _ in part.table:
         onward[cell] += [move] * (cell not in goals)
     rows = {*onward, *goals}
-    for cell in spread(starts, onward.__getitem__):
+    for cell in spread(dict(layout.start_prior), onward.__getitem__):
         if cell not in rows:
             name = layout.cell_name(cell)
             raise ValueError(f"the evader can be on {name}, whose chances add up to 0, not 1")

@@ -1,7 +1,6 @@
 """Builds a scenario: read what was asked, apply defaults, place the actors, set the prior."""
 
 import gc
-import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -14,8 +13,7 @@ from pacpursuit.game.catalogue import KNOBS
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.players import check_names
 from pacpursuit.game.scenario import PLAIN_SETTINGS, Scenario
-from pacpursuit.scenario.actors import place_actors, place_goals
-from pacpursuit.scenario.areas import true_rates
+from pacpursuit.scenario.actors import place_actors, place_goals, true_rates
 from pacpursuit.scenario.defaults import apply_defaults, rules_for
 from pacpursuit.scenario.idle import setting_notes
 from pacpursuit.scenario.priors import build_prior
@@ -27,6 +25,9 @@ from pacpursuit.support import InputError, quoted
 from pacpursuit.support.progress import report
 from pacpursuit.support.validation import Locate, dotted, validate, within
 from pacpursuit.world.layout import spread
+
+Flags = Mapping[str, Any]
+_OWN = within("settings")
 
 
 class Loaded(NamedTuple):
@@ -63,23 +64,18 @@ def _uncollected() -> Iterator[None]:
 
 @_uncollected()
 def load(
-    name: str | os.PathLike[str],
-    flags: Mapping[str, Any] | None = None,
-    locate: Locate | None = None,
-    difficulty: str | None = None,
+    name: Any, flags: Flags | None = None, locate: Locate = _OWN, difficulty: str | None = None
 ) -> Loaded:
-    """`flags` are settings that win over the file's; `locate` names them in errors.
+    """`name` may be a path or a graph. `flags` are settings that win over the file's.
 
-    `difficulty` is for an arcade game that neither of those gives one.
+    `locate` names them in errors. `difficulty` is for an arcade game that is given none.
     """
-    flags, locate = with_hypotheses_read(dict(flags or {}), locate or within("settings"), Path())
+    flags, locate = with_hypotheses_read(dict(flags or {}), locate, Path())
     source = find_source(name, hints_of(validate(Settings, flags, locate)))
     return build(source, flags, locate, difficulty)
 
 
-def build(
-    source: Source, flags: Mapping[str, Any], locate_flag: Locate, difficulty: str | None = None
-) -> Loaded:
+def build(source: Source, flags: Flags, locate_flag: Locate, difficulty: str | None) -> Loaded:
     report("Building the world", 0, 0)
     asked = read_request(source, flags, locate_flag)
     request, site = settle(asked, difficulty)
@@ -93,7 +89,7 @@ def build(
     return Loaded(scenario, request.source, site.notes, cautions, site.reading)
 
 
-def changed(scenario: Scenario, flags: Mapping[str, Any], locate: Locate) -> Loaded:
+def changed(scenario: Scenario, flags: Flags, locate: Locate) -> Loaded:
     """The scenario, built again with these settings in place of its own."""
     recipe: Recipe | None = scenario.recipe
     if recipe is None:

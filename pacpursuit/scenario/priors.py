@@ -79,7 +79,7 @@ def _listed(
             raise ValueError("a hypothesis that drifts, runs or weighs `to_goal` needs a `goal`")
         for part in parts:
             if part.kind == "table":
-                check_complete(part, dict(layout.start_prior), goals, layout)
+                check_complete(part, goals, layout)
         strategy = _strategy(parts, goals, layout)
         own = {"name": keys.name or strategy.name, "weight": max(1e-12, keys.weight / len(leans))}
         liked = likings_of(keys.likings, layout, partial(request.cell, layout))

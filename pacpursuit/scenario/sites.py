@@ -68,7 +68,7 @@ def graph_site(request: Request) -> Site:
     if spare and not (settings.edge_length and settings.true_times):
         notes.append(f"ignored {spare} edge(s) that repeat another or join a node to itself")
     with request.at("directed"):
-        ways = directions(graph, edges, settings.directed, notes)
+        ways = directions(graph._replace(edges=edges), settings.directed, notes)
     joined = _main_part(request, whole)
     if len(joined) < 3:
         raise ValueError("there is no room to play: a graph needs at least 3 joined nodes")

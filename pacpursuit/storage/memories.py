@@ -10,8 +10,7 @@ from pydantic import Field
 
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.memory.habits import IMAGINED, MOST_MOVES, Counts, summed
-from pacpursuit.memory.knowledge import FADE, MOST_GOALS, RECENT, Habit, Knowledge
-from pacpursuit.memory.learner import ADDING, Learner
+from pacpursuit.memory.knowledge import ADDING, FADE, MOST_GOALS, RECENT, Habit, Knowledge, Learner
 from pacpursuit.storage.replays.shelf import file_stem
 from pacpursuit.storage.store import Store
 from pacpursuit.support import InputError, Warn, plain

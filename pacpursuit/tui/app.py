@@ -149,11 +149,11 @@ class PursuitApp(App[None]):
         if not (match.lesson or match.hunt or match.guided):
             return Live(self.shell, match)
         from pacpursuit.tui import lessons
-        from pacpursuit.tui.screens import duel, guided, hunt, lesson
+        from pacpursuit.tui.screens import guided, hunt, lesson
 
         if match.lesson:
             is_duel = lessons.LESSONS[match.lesson - 1].name == lessons.DUEL
-            return (duel.Duel if is_duel else lesson.LessonScreen)(self.shell, match)
+            return (lesson.Duel if is_duel else lesson.LessonScreen)(self.shell, match)
         return (hunt.Hunt if match.hunt else guided.Guided)(self.shell, match)
 
     def _open_replay(self, path: Path, tick: int) -> None:

@@ -1,17 +1,57 @@
-"""A hunt: a person steers one ghost, and is shown only what the ghosts know."""
+"""Hunts, and their ladder: a person steers one ghost, and is shown only what the ghosts know."""
 
-import time
+from typing import NamedTuple
 
+from pacpursuit.game.catalogue import COURSE
+from pacpursuit.game.choice import Choice
 from pacpursuit.game.frame import Frame, cost_of, price_paid
 from pacpursuit.game.game import Game
 from pacpursuit.game.players import make_team
+from pacpursuit.memory.knowledge import Learner
 from pacpursuit.render.scene import Scene
-from pacpursuit.storage.scores import FULL_STRENGTH, Hunt, add_hunt
+from pacpursuit.scenario.loading import load
+from pacpursuit.storage.preferences import read_preferences, remember
+from pacpursuit.storage.scores import Hunt, add_hunt
 from pacpursuit.support import InputError, Warn
+from pacpursuit.support.folders import shipped_folder
 from pacpursuit.support.progress import Progress
-from pacpursuit.tui.ladder import RUNGS
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.session import Memory, Session
+
+
+class Rung(NamedTuple):
+    number: int
+    name: str  # of its scenario file, in mazes/hunts
+    title: str
+    words: str
+    watched: int = 0  # games that the ghosts have learnt from, before yours
+
+    @property
+    def title_line(self) -> str:
+        return f"Hunt {self.number} of {len(RUNGS)}: {self.title}"
+
+    def match(self, seed: int | None = None) -> Match:
+        scenario = load(shipped_folder("mazes") / "hunts" / f"{self.name}.yaml").scenario
+        players = Choice(scenario.ghosts), Choice(scenario.evader)
+        return Match(scenario, *players, seed, hunt=True, rung=self.number)
+
+    def memory(self, match: Match) -> Learner | None:
+        memory = Learner(match.scenario.blank_knowledge()) if self.watched else None
+        for seed in range(self.watched):
+            *_, _ = Game(match.scenario, seed, match.ghosts, match.evader, memory=memory)
+        return memory
+
+    def passed(self) -> None:
+        if read_preferences().hunts == self.number - 1:
+            remember(hunts=self.number)
+
+
+RUNGS = tuple(Rung(number, **hunt) for number, hunt in enumerate(COURSE["hunts"], 1))
+
+
+def next_rung() -> Rung:
+    """The first that has not been won; or if all have, the first."""
+    return RUNGS[read_preferences().hunts % len(RUNGS)]
 
 
 def as_hunt(match: Match, one_level: bool = True) -> Match:
@@ -78,17 +118,7 @@ class HuntSession(Session):
     def save_score(self) -> None:
         if self.frame.tick == 0 or not self._scored.acquire(blocking=False):
             return
-        scenario = self.cast.scenario
-        hunt = Hunt(
-            maze=scenario.name,
-            difficulty=(scenario.difficulty or FULL_STRENGTH) + ", custom" * self.match.custom,
-            outcome=self.frame.outcome or "quit",
-            cost=self.cost,
-            tts_cost=self.tts_cost,
-            hints=len(self.hinted),
-            seed=self.seed,
-            date=time.strftime("%Y-%m-%d"),
-        )
+        hunt = Hunt(**self._facts(), cost=self.cost, tts_cost=self.tts_cost, hints=len(self.hinted))
         self.stars = hunt.stars
         add_hunt(hunt, self._warn)
 

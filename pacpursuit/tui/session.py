@@ -4,7 +4,7 @@ import operator
 import threading
 import time
 from collections import deque
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,10 +12,9 @@ from pacpursuit.explain.narration import gave_away
 from pacpursuit.explain.portrait import caught_by_habit
 from pacpursuit.game.choice import team_label
 from pacpursuit.game.frame import Frame, Trick, cost_of, price_paid
-from pacpursuit.game.game import DrivenGame
+from pacpursuit.game.game import DrivenGame, warm_up
 from pacpursuit.game.players import make_team
-from pacpursuit.game.warm_up import warm_up
-from pacpursuit.memory.learner import Learner
+from pacpursuit.memory.knowledge import Learner
 from pacpursuit.render.scene import MEMORY, Cast, Scene
 from pacpursuit.storage.memories import KeptMemory
 from pacpursuit.storage.preferences import remember
@@ -131,22 +130,20 @@ class Session:
             if self.frame.tick >= WORTH_REMEMBERING:
                 self._game.leave()
 
+    def _facts(self, before: str = "", after: str = "") -> dict[str, Any]:
+        """What a score and a hunt both record."""
+        match, scenario, outcome = self.match, self.cast.scenario, self.frame.outcome or "quit"
+        kinds = scenario.difficulty or FULL_STRENGTH, before, "custom" * match.custom, after
+        maze = "daily game" if match.daily else scenario.name
+        played = {"outcome": outcome, "seed": self.seed, "date": time.strftime("%Y-%m-%d")}
+        return {"maze": maze, "difficulty": ", ".join(filter(None, kinds)), **played}
+
     def _score(self) -> Score:
-        match, frame, scenario = self.match, self.frame, self.cast.scenario
-        kinds = [scenario.difficulty or FULL_STRENGTH]
-        kinds += [f"{scenario.rules.name} rules"] * (scenario.rules.name != "arcade")
-        turns = self.took_turns or (match.turns and frame.tick == 0)
-        kinds += ["custom"] * match.custom + ["turn by turn"] * turns
-        return Score(
-            maze="daily game" if match.daily else scenario.name,
-            difficulty=", ".join(kinds),
-            ghosts=team_label(match.ghosts.label, self.cast.sees_all),
-            score=frame.score,
-            level=frame.level,
-            outcome=frame.outcome or "quit",
-            seed=self.seed,
-            date=time.strftime("%Y-%m-%d"),
-        )
+        frame, rules = self.frame, self.cast.scenario.rules.name
+        turns = self.took_turns or (self.match.turns and frame.tick == 0)
+        facts = self._facts(f"{rules} rules" * (rules != "arcade"), "turn by turn" * turns)
+        ghosts = team_label(self.match.ghosts.label, self.cast.sees_all)
+        return Score(**facts, ghosts=ghosts, score=frame.score, level=frame.level)
 
     def _count(self, frame: Frame) -> None:
         earlier = self._past[-1] if self._past else frame

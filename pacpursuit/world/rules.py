@@ -11,7 +11,7 @@ import numpy as np
 from pacpursuit.support.compiled import Floats, Ints, inline, wide
 from pacpursuit.world import state
 from pacpursuit.world.contact import notices, touches
-from pacpursuit.world.paths import toward
+from pacpursuit.world.distances import toward
 from pacpursuit.world.state import EATEN, FRIGHTENED, HUNTING, NOTHING, SCANNING, Arena, Board
 
 RULES_VERSION = 1  # moves only when a recorded game would play out differently

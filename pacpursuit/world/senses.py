@@ -68,13 +68,11 @@ class Network:
         chances = self._silent.copy()
         for name, region in readings.items():
             chances[self._numbers[name]] = self._named(self._numbers[name], region)
-        found: Floats = np.multiply.reduce(chances).take(self._class_of)
-        return found
+        return np.asarray(np.multiply.reduce(chances).take(self._class_of))
 
     def _naming(self, at: int, region: int) -> Floats:
         share = np.where(self._regions[at] < 0, 1 / self._counts[at], self._regions[at] == region)
-        chances: Floats = self._reports[at] * share
-        return chances
+        return np.asarray(self._reports[at] * share)
 
     def check(self, readings: Mapping[str, int]) -> None:
         """Raises ValueError for a sensor or a region that there is not."""

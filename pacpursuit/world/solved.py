@@ -19,8 +19,8 @@ from pacpursuit.support.compiled import Bytes, Flags, Ints, inline, kernel, wide
 from pacpursuit.support.process.cores import on_all_cores
 from pacpursuit.support.progress import report
 from pacpursuit.world.contact import swaps, swaps_matter
+from pacpursuit.world.distances import toward
 from pacpursuit.world.layout import Layout
-from pacpursuit.world.paths import toward
 from pacpursuit.world.state import INWARD, Arena
 from pacpursuit.world.world import World
 

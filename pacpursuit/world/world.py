@@ -9,10 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 from pacpursuit.support import InputError, quoted, unknown
 from pacpursuit.support.compiled import Bytes, Cells, Flags, Floats, Ints, Shorts, direct
 from pacpursuit.world import state
-from pacpursuit.world.distances import Distances, fill_steps, row_number
+from pacpursuit.world.distances import Distances, fill_nearest, fill_steps, row_number
 from pacpursuit.world.layout import DOOR, DOT, HOUSE, PELLET, Layout, WeightedCells
 from pacpursuit.world.names import is_flag, label_of
-from pacpursuit.world.paths import fill_nearest
 from pacpursuit.world.rules import move_ghosts
 from pacpursuit.world.settings import Rules
 from pacpursuit.world.state import FAR, FULL_SPEED, INWARD, NOTHING, OUTWARD, Arena, Board
@@ -187,8 +186,7 @@ class World:
 
     def _row(self, cell: int, along: int) -> Shorts:
         arena, number = self.arena, cell + along * self.size
-        found: Shorts = arena.distance[_row_number(arena, number) if len(arena.rows) else number]
-        return found
+        return np.asarray(arena.distance[_row_number(arena, number) if len(arena.rows) else number])
 
     def position(self, cell: int) -> tuple[int, int] | None:
         """A cell's row and column, or None if the world has no drawing."""

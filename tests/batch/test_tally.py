@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from pacpursuit import load_scenario, new_game, run_batch
-from pacpursuit.game.roster import TEAMS
+from pacpursuit.game.catalogue import TEAMS
 
 
 def test_the_table_is_the_statistics_of_the_games(tmp_path):

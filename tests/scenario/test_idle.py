@@ -6,10 +6,10 @@ import pytest
 
 from pacpursuit import InputError, load_scenario, new_game, parallel_env, run_batch
 from pacpursuit.evaders.kinds import BUILT_IN
+from pacpursuit.game.catalogue import BOTS, TEAMS
 from pacpursuit.game.choice import Choice
 from pacpursuit.game.idle_options import player_notes
 from pacpursuit.game.players import StrategyOptions
-from pacpursuit.game.roster import BOTS, TEAMS
 from tests.helpers import SMALL_ARCADE, drawn, plays_otherwise
 
 WORLDS = {

@@ -2,7 +2,7 @@ import pytest
 
 from benchmarks.hunts import hunts
 from pacpursuit.game.catalogue import HUNTS
-from pacpursuit.tui.ladder import RUNGS
+from pacpursuit.tui.hunting import RUNGS
 
 
 @pytest.mark.parametrize("rung", RUNGS, ids=HUNTS)

@@ -21,7 +21,7 @@ from pacpursuit import (
     run_batch,
     solve,
 )
-from pacpursuit.game.roster import EVADERS, TEAMS
+from pacpursuit.game.catalogue import EVADERS, TEAMS
 from pacpursuit.world import distances, world
 from pacpursuit.world.state import FAR
 from tests.helpers import drawn

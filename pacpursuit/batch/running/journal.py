@@ -137,8 +137,7 @@ class Journal:
     def _cells(self, result: Result, release: str, stored: Line | None) -> list[object]:
         pairing, game = self._plan.pairings[result.task.pairing], result.task.game
         values = (
-            *(pairing.scenario.name, pairing.ghosts.label, pairing.evader.label),
-            *(game, self._plan.game_seed(game), result.outcome, result.ticks),
+            *(*pairing.names, game, self._plan.game_seed(game), result.outcome, result.ticks),
             *(result.cost(pairing.scenario), result.score, int(result.shortest)),
             *(result.true_draws, result.task.pairing),
             *(JOURNAL_FORMAT, self._settings, release, result.trick_score, result.board_score),

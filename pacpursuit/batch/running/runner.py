@@ -11,13 +11,12 @@ from pathlib import Path
 
 from pacpursuit.batch.plan import Plan, Task
 from pacpursuit.batch.results import Job, Played, Result
-from pacpursuit.batch.running.cluster import Cluster
 from pacpursuit.batch.running.journal import Journal
-from pacpursuit.batch.running.workers import Pending, Processes, WorkerDiedError, Workers
+from pacpursuit.batch.running.workers import Cluster, Pending, Processes, WorkerDiedError, Workers
 from pacpursuit.batch.tally import Privileges, Tally
+from pacpursuit.game.game import warm_up
 from pacpursuit.game.idle_options import player_notes
 from pacpursuit.game.players import make_bot, make_team
-from pacpursuit.game.warm_up import warm_up
 from pacpursuit.storage.replays.shelf import file_stem
 from pacpursuit.storage.replays.writer import cannot_save, write_new
 from pacpursuit.support import InputError, PacpursuitError, Warn, limits
@@ -155,8 +154,7 @@ def _save_replays(plan: Plan, results: list[Result], folder: Path, resume: bool)
     try:
         for result in results:
             pairing, seed = plan.pairings[result.task.pairing], plan.game_seed(result.task.game)
-            names = [pairing.scenario.name, pairing.ghosts.label, pairing.evader.label]
-            names += [f"{key}-{value}"[:25] for key, value in pairing.swept[:3]]
-            write_new(folder, file_stem(*names, seed), result.replay, share=resume)
+            swept = (f"{key}-{value}"[:25] for key, value in pairing.swept[:3])
+            write_new(folder, file_stem(*pairing.names, *swept, seed), result.replay, share=resume)
     except OSError as error:
         raise PacpursuitError(cannot_save(folder, error)) from None

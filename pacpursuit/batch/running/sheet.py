@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TextIO
 
 from pacpursuit.formats.tables import read_rows, separator
 from pacpursuit.support import InputError, plain
@@ -65,9 +65,7 @@ def open_sheet(path: Path) -> Iterator[tuple[list[str], Iterator[Line]]]:
         yield headings, _lines(text, delimiter, headings, plain(path), skipped)
 
 
-def _lines(
-    text: Iterator[str], delimiter: str, headings: list[str], name: str, skipped: int
-) -> Iterator[Line]:
+def _lines(text: TextIO, mark: str, headings: list[str], name: str, skipped: int) -> Iterator[Line]:
     ended = True
 
     def pieces() -> Iterator[str]:
@@ -77,7 +75,7 @@ def _lines(
             yield piece.rstrip("\x1a\0")
 
     with blaming(within(name)):
-        for number, cells in read_rows(pieces(), delimiter, skipped + 1):
+        for number, cells in read_rows(pieces(), mark, skipped + 1):
             padded = cells + [""] * (len(headings) - len(cells))
             line = Line(f"{name}, line {number}", headings, padded)
             yield line if ended or _is_whole(line, len(cells)) else line._replace(cut_short=True)

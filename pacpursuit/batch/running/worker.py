@@ -21,7 +21,7 @@ def serve() -> None:
     sys.stdout = sys.stderr = Forgiving(sys.stderr)
     gc.set_threshold(50_000)  # importing Numba makes many objects and little garbage
     from pacpursuit.batch.results import play_tasks
-    from pacpursuit.game.warm_up import warm_up
+    from pacpursuit.game.game import warm_up
 
     inbox: SimpleQueue[Any] = SimpleQueue()
     threading.Thread(target=_listen, args=(orders, inbox), daemon=True).start()

@@ -12,10 +12,10 @@ import numpy as np
 from pacpursuit.belief.belief import weigh
 from pacpursuit.cli.loading import load_with_flags
 from pacpursuit.cli.output import note, progress_bar
-from pacpursuit.formats.logs import Entry, read_log
+from pacpursuit.formats.tracks import Entry, read_log
 from pacpursuit.game.plugins.reading import read_choice
 from pacpursuit.game.tracker import Tracker
-from pacpursuit.render.heat_map import heat_map
+from pacpursuit.render.maps import heat_map
 from pacpursuit.support import InputError, limits, plain
 from pacpursuit.support.text import read_text
 

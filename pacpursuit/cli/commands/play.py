@@ -7,16 +7,14 @@ from pacpursuit.cli.arguments import settings_of
 from pacpursuit.cli.loading import load_showing_progress, load_with_flags
 from pacpursuit.cli.output import note, progress_bar
 from pacpursuit.cli.terminal import require_terminal, show
-from pacpursuit.game.catalogue import MAZES
+from pacpursuit.game.catalogue import FROM_PRIOR, MAZES
 from pacpursuit.game.idle_options import player_notes
 from pacpursuit.game.players import make_bot, make_team
 from pacpursuit.game.plugins.reading import read_choice
-from pacpursuit.game.roster import FROM_PRIOR
 from pacpursuit.storage.preferences import read_preferences
 from pacpursuit.support import InputError
 from pacpursuit.support.numbers import whole
-from pacpursuit.tui.hunting import as_hunt
-from pacpursuit.tui.ladder import RUNGS, next_rung
+from pacpursuit.tui.hunting import RUNGS, as_hunt, next_rung
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.matches import daily_match, guided_scenario
 

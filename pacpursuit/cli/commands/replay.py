@@ -39,8 +39,7 @@ def replay(arguments: argparse.Namespace) -> int:
         ending = last.outcome or "the game is unfinished, and its record stops there"
         print(f"{plain(replay.path)}: OK, every tick to {last.tick} follows the rules; {ending}")
     if arguments.export:
-        exporting = saving(arguments.export, "export", arguments.force)
-        with progress_bar(), exporting as file:
+        with progress_bar(), saving(arguments.export, "export", arguments.force) as file:
             if arguments.export.suffix.lower() == ".csv":
                 ticks = _export_table(replay.records(), arguments.ticks, file)
             else:

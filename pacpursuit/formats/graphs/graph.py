@@ -48,12 +48,8 @@ def number_in(value: object) -> float | None:
 
 def unused_values(graph: Graph) -> list[str]:
     """The note for a graph that is played without `edge_length`."""
-    names = [
-        plain(name)[:30]
-        for name, values in graph.values.items()
-        if not is_oneway(name)
-        and (name != "weight" or any(value != "1" for value in values))  # some formats' default
-    ]
+    usual = ["weight"] * all(value == "1" for value in graph.values.get("weight", ()))  # a default
+    names = [plain(name)[:30] for name in graph.values if not (is_oneway(name) or name in usual)]
     if not names:
         return []
     words = f"ignored the edges' other values, such as weights or kinds ({', '.join(names[:5])})"

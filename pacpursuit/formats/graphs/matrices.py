@@ -156,9 +156,7 @@ def _is_margin(rows: list[Row], at: int, inner: list[int]) -> bool:
 
 
 def _is_title(row: Row, last: Row, spaced: bool) -> bool:
-    if sum(map(bool, row)) == 1:
-        return len(last) > 1
-    return spaced and len(row) < len(last) - 1
+    return len(last) > 1 if sum(map(bool, row)) == 1 else spaced and len(row) < len(last) - 1
 
 
 def _begin_with_names(rows: list[Row]) -> bool:

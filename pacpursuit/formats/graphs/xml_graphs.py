@@ -33,11 +33,8 @@ def read_graphml(text: str) -> Graph:
     edges = [(edge.get("source"), edge.get("target"), found) for edge, found in described("edge")]
     ends = {end for edge in edges for end in edge[:2]}
     # A node that holds a graph is a group in a drawing.
-    nodes = [
-        (node.get("id"), found)
-        for node, found in described("node")
-        if node.find("graph") is None or node.get("id") in ends
-    ]
+    each = ((node.get("id"), found, node.find("graph")) for node, found in described("node"))
+    nodes = [(name, found) for name, found, inside in each if inside is None or name in ends]
     # Programs count their ids off, and keep the names apart. Other ids are names already.
     counted = len({re.sub(r"\d+(::n\d+)*$", "#", name or "") for name, _ in nodes}) == 1
     directed = graph.get("edgedefault") == "directed"

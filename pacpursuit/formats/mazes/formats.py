@@ -19,8 +19,7 @@ _HEADER_CHARS = 4096
 
 
 def read_movingai(text: str, place: str, given: Legend) -> Drawing | None:
-    lines = text[:_HEADER_CHARS].lower().split("\n")
-    words = [line.split() for line in lines]
+    words = [line.split() for line in text[:_HEADER_CHARS].lower().split("\n")]
     if ["map"] not in words:
         return None
     end = words.index(["map"])

@@ -16,7 +16,7 @@ from pacpursuit.support.compiled import Singles
 from pacpursuit.support.progress import report
 from pacpursuit.support.validation import Model
 from pacpursuit.world import Observation, World
-from pacpursuit.world.paths import random_best_move
+from pacpursuit.world.distances import random_best_move
 from pacpursuit.world.state import FAR
 
 MOST_STATES = 70_000_000
@@ -80,14 +80,9 @@ def train(world: World, goals: tuple[int, ...], options: MinimaxOptions) -> Poli
     ghosts, replies = len(world.layout.homes), world.most_moves
     joints, states = replies**ghosts, world.size ** (ghosts + 1)
     rows = min(states, TABLE_BYTES // (4 * (joints + 1) * (replies + 1)))
-    table = learning.Table(
-        row_of=np.full(states, -1, np.int32),
-        used=np.zeros(1, np.int32),
-        q=np.zeros((rows, joints, replies), np.float32),
-        value=np.zeros(rows, np.float32),
-        ghost_mix=np.zeros((rows, joints), np.float32),
-        evader_mix=np.zeros((rows, replies), np.float32),
-    )
+    shapes = (joints, replies), (), (joints,), (replies,)
+    learnt = (np.zeros((rows, *shape), np.float32) for shape in shapes)
+    table = learning.Table(np.full(states, -1, np.int32), np.zeros(1, np.int32), *learnt)
     ticks = 2 * int(world.arena.distance[world.arena.distance < FAR].max()) + 1  # of an episode
     board = world.new_board(0, 1)
     board.ghosts["wait"] = 0

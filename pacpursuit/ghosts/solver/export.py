@@ -41,11 +41,8 @@ def _steps(problem: Problem) -> Iterator[Step]:
         for action, state in np.ndindex(_action_count(problem), len(unit)):
             choice, unit[state] = choices[action * (action < len(choices))], 1.0
             cost, unit[state] = _branch(tables, np.zeros(1), out, choice, unit, silence), 0.0
-            onward = {
-                f"{'us'[bool(seen)]}{out.states[seen, at]}": out.weights[seen, at]
-                for seen in np.flatnonzero(out.sizes)
-                for at in range(out.sizes[seen])
-            }
+            found = ((by, at) for by in np.flatnonzero(out.sizes) for at in range(out.sizes[by]))
+            onward = {f"{'us'[bool(at[0])]}{out.states[at]}": out.weights[at] for at in found}
             onward[OVER] = max(0.0, 1 - sum(onward.values()))
             for evader in (f"u{state}", f"s{state}"):
                 yield f"a{action}", f"p{placing}", evader, f"p{choice['placing']}", cost, onward

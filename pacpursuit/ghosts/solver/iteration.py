@@ -44,14 +44,12 @@ class Policy:
         above, below = (self.ahead(by, placing, belief) for by in (BY_VECTORS, BY_ALL_SEEING))
         return above + TIE_BREAK * below
 
-    def ahead(
-        self, by: int, placing: int, belief: Floats, only: int | None = None, tips: int = 0
-    ) -> Floats:
+    def ahead(self, by: int, placing: int, belief: Floats, only: int = -1, tips: int = 0) -> Floats:
         """The cost of each choice, or of `only` one. `tips` is a layer of `Tables.reports`."""
         first, end = self.tables.first_choice[placing : placing + 2].tolist()
-        costs = np.empty(end - first if only is None else 1)
+        costs = np.empty(end - first if only < 0 else 1)
         state, tips = (self.tables, self.values, self.out), tips + (by == BY_POINTS)
-        backups.look_ahead(state, by, belief, tips, first + (only or 0), costs)
+        backups.look_ahead(state, by, belief, tips, first + max(0, only), costs)
         self.values.counts[backups.WORK] += CALL_WORK
         return costs
 

@@ -117,7 +117,7 @@ def problem_of(world: World, prior: Prior) -> Problem:
     previous = arena.moves[behind] if strategies.headed else cells
     states, board = np.array([rows, cells, previous], np.int32).T.copy(), world.new_board(0, 1)
     actions, board = actions_in(world), board._replace(coming=board.ghosts.copy())
-    _fill_chances(motion_on(world, board, strategies), actions, boards, states, chances)
+    _fill_edges(motion_on(world, board, strategies), actions, boards, states, chances)
     misses = np.ones((len(actions.listed) + 1, len(world.origins), 2), np.float32)
     _fill_misses(arena, actions, world.origins, misses)
     first_edge, reports = first_edge.astype(np.int32), _reports(world)
@@ -171,9 +171,7 @@ def _choices(world: World, prior: Prior) -> tuple[dict[Placing, int], Any, Recor
 
 
 @kernel
-def _fill_chances(
-    motion: Motion, actions: Actions, boards: Ints, states: Ints, chances: Singles
-) -> None:
+def _fill_edges(motion: Motion, actions: Actions, boards: Ints, states: Ints, out: Singles) -> None:
     for row in range(len(boards)):
         for ghost in range(len(motion.board.ghosts)):
             motion.board.ghosts[ghost].cell = actions.listed[boards[row, ghost]].start
@@ -181,7 +179,7 @@ def _fill_chances(
         edge = 0
         for state in states:
             for move in range(move_chances(motion, wide(state[0]), wide(state[1]), wide(state[2]))):
-                chances[row, edge] = motion.buffer[0, move]
+                out[row, edge] = motion.buffer[0, move]
                 edge += 1
 
 

@@ -7,9 +7,9 @@ from numpy.random import Generator
 
 from pacpursuit.belief.belief import Belief, Prior
 from pacpursuit.belief.news import sources_in
-from pacpursuit.ghosts.tts.best_play import price_openings
 from pacpursuit.ghosts.tts.cost_to_go import costs_for
 from pacpursuit.ghosts.tts.particles import sample
+from pacpursuit.ghosts.tts.prices import price_openings
 from pacpursuit.ghosts.tts.problem import Beam, Particles, Problem, scratch
 from pacpursuit.ghosts.tts.search import search
 from pacpursuit.support.compiled import Flags, Floats, Ints, direct, wide

@@ -138,11 +138,8 @@ def joint_paths(world: World, cells: tuple[int, ...], steps: int) -> Ints:
         walks: list[tuple[int, ...]] = [(int(first[cell]),)]
         for _ in range(steps):
             ends = listed["end"][[walk[-1] for walk in walks]].tolist()
-            walks = [
-                (*walk, action)
-                for walk, end in zip(walks, ends, strict=True)
-                for action in range(first[end], first[end + 1])
-            ]
+            onward = zip(walks, (range(first[end], first[end + 1]) for end in ends), strict=True)
+            walks = [(*walk, action) for walk, actions in onward for action in actions]
         own.append(np.array(walks, np.int32)[:, 1:])
     picks = np.indices([len(walks) for walks in own]).reshape(len(own), -1)
     return np.stack([walks[pick] for walks, pick in zip(own, picks, strict=True)], axis=2)

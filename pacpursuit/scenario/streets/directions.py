@@ -16,15 +16,13 @@ _WORDS = {
 _ADVICE = "so every edge goes both ways; --set directed=yes makes them one-way"
 
 
-def directions(
-    graph: Graph, edges: list[tuple[str, str]], setting: str | None, notes: list[str]
-) -> list[int]:
+def directions(graph: Graph, setting: str | None, notes: list[str]) -> list[int]:
     """For each edge: 1 if it goes only as listed, -1 if only back, and else 0."""
     if setting == "no":
-        return [0] * len(edges)
+        return [0] * len(graph.edges)
     marks = next((values for name, values in graph.values.items() if is_oneway(name)), ())
     ways = [*map({mark: _way(mark) for mark in {*map(str, marks)}}.get, map(str, marks))]
-    arcs = {edge for edge in edges if edge[0] != edge[1]}
+    arcs = {edge for edge in graph.edges if edge[0] != edge[1]}
     returning = sum((other, one) in arcs for one, other in arcs)
     said = any(way is not None for way in ways)
     really_directed = graph.directed or (graph.directed is None and returning)
@@ -33,7 +31,7 @@ def directions(
         notes.append(f"it is marked as directed, but no edge has its reverse, {_ADVICE}")
     elif not (as_listed or said) and 0 < returning < len(arcs) and not graph.declares_nodes:
         notes.append(f"only some edges are also listed in reverse, and none is `oneway`, {_ADVICE}")
-    found = (int(as_listed) if way is None else way for way in ways or [None] * len(edges))
+    found = (int(as_listed) if way is None else way for way in ways or [None] * len(graph.edges))
     return [-way if at in graph.flipped else way for at, way in enumerate(found)]
 
 

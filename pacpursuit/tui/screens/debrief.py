@@ -15,12 +15,11 @@ from pacpursuit.render.scene import Exhibit, Overlays, Scene
 from pacpursuit.storage.forgetting import wipe
 from pacpursuit.storage.scores import starred
 from pacpursuit.support import InputError
-from pacpursuit.tui.hunting import HuntSession
-from pacpursuit.tui.ladder import RUNGS
+from pacpursuit.tui.hunting import RUNGS, HuntSession
 from pacpursuit.tui.screens.page import Page, bind
 from pacpursuit.tui.session import Session
 from pacpursuit.tui.shell import Open, Shell
-from pacpursuit.tui.widgets.board import Board
+from pacpursuit.tui.widgets.lines import Board
 
 RUN_UP = 20  # ticks shown before the best trick
 ENOUGH_TICKS = 50  # to name the style of a player who may switch

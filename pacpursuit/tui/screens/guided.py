@@ -6,6 +6,7 @@ from collections import defaultdict
 from textual import events
 
 from pacpursuit.explain.narration import clue, ending, percent, what_happened
+from pacpursuit.game.catalogue import WORDS
 from pacpursuit.render.scene import Scene
 from pacpursuit.tui.hunting import censored
 from pacpursuit.tui.match import Match
@@ -15,13 +16,6 @@ from pacpursuit.tui.shell import Shell
 
 WORTH_A_STOP, WORTH_ASKING = 0.1, 0.8  # a theory's gain since the last stop; a goal's chance
 _TITLE, _GO_ON = "Guided watch", "Press Space to go on."
-_SPREADING = (
-    "The heat spreads as each theory says that the evader moves. Cells in sight are ruled out."
-)
-_OPENING = (
-    "A hidden evader is on the move. The ghosts see only the grey cells. Purple is where they "
-    "think it may be, and the bars are their theories of it."
-)
 
 
 class Guided(Live):
@@ -45,7 +39,7 @@ class Guided(Live):
     async def before_tick(self, session: Session) -> None:
         chances = session.frame.posterior
         if not self._since:
-            await self._stop(_OPENING, "Press Space to start.")
+            await self._stop(WORDS["guided"], "Press Space to start.")
         elif max(now - was for was, now in zip(self._since, chances, strict=True)) >= WORTH_A_STOP:
             words = what_happened(session.scene, self._since)
             if self._told or max(self._goals(session).values(), default=1) < WORTH_ASKING:
@@ -55,7 +49,7 @@ class Guided(Live):
         else:
             return
         self._since = list(chances)
-        self._brief.say(_TITLE, _SPREADING, "")
+        self._brief.say(_TITLE, WORDS["spreading"], "")
 
     async def after(self, session: Session) -> bool:
         if not self._told:

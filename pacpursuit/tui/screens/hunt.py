@@ -6,12 +6,12 @@ from rich.text import Text
 from textual.binding import Binding
 
 from pacpursuit.explain.narration import hint
+from pacpursuit.game.catalogue import WORDS
 from pacpursuit.game.frame import Frame
 from pacpursuit.render import look as art
 from pacpursuit.render.look import Heading
 from pacpursuit.render.scene import Scene
-from pacpursuit.tui.hunting import HuntSession
-from pacpursuit.tui.ladder import RUNGS
+from pacpursuit.tui.hunting import RUNGS, HuntSession
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.live import Live
 from pacpursuit.tui.screens.page import bind
@@ -21,14 +21,6 @@ from pacpursuit.world import World
 from pacpursuit.world.rules import SCAN_ORDER
 
 _HINTED = -2  # asked for in place of a way: the order that the planner would give
-_OPENING = """\
-YOU ARE A GHOST
-Catch the evader {soon}. You see it only on the grey cells near a ghost.
-
-Purple is where it may be. Bars here will show the odds of {what}.
-
-Steer the ghost marked ▼. Tab picks another, and the computer plays the rest. \
-g gives a hint.{actions}"""
 
 
 class Hunt(Live):
@@ -151,8 +143,7 @@ def _without_advice(scene: Scene) -> Scene:
     for name, neutral in (("moves", frame.ghosts[yours]), ("targets", None), ("roles", "search")):
         each = getattr(frame.decision, name)
         changes[name] = (*each[:yours], neutral, *each[yours + 1 :])
-    decision = frame.decision._replace(**changes)
-    return scene._replace(frame=frame._replace(decision=decision))
+    return scene._replace(frame=frame.decided(frame.decision._replace(**changes)))
 
 
 def _opening(scene: Scene) -> str:
@@ -163,4 +154,4 @@ def _opening(scene: Scene) -> str:
     actions += " f dashes." * (rules.dash_notice is not None)
     soon = "before it reaches its lettered goal" if goals else soon
     what = "each goal" if goals else "each way to play"
-    return _OPENING.format(soon=soon, what=what, actions=actions)
+    return str(WORDS["hunt"]).format(soon=soon, what=what, actions=actions)

@@ -13,7 +13,7 @@ from textual.binding import Binding
 from textual.widget import Widget
 
 from pacpursuit.game.frame import Frame
-from pacpursuit.memory.learner import Learner
+from pacpursuit.memory.knowledge import Learner
 from pacpursuit.render.keys import progress_line
 from pacpursuit.render.look import DECOY, DOWN, LEFT, RIGHT, UP, Heading
 from pacpursuit.render.placing import numbered_exits
@@ -27,7 +27,7 @@ from pacpursuit.tui.screens.stage import ANIMATIONS, REPEAT_SECONDS, Stage
 from pacpursuit.tui.session import Session
 from pacpursuit.tui.shell import Failed, Open, Shell
 from pacpursuit.tui.steering import Steering, against_traffic, open_cell
-from pacpursuit.tui.widgets.brief import Brief
+from pacpursuit.tui.widgets.lines import Brief
 from pacpursuit.world import World
 
 BOT_READY_SECONDS, ENDING_SECONDS = 0.3, 1.2

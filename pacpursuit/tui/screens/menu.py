@@ -10,9 +10,17 @@ from textual import events
 from textual.widget import Widget
 from textual.widgets import Static
 
-from pacpursuit.game.catalogue import BENCHMARKS, DIFFICULTIES, HUNTS, LESSON_COUNT, MAZES
+from pacpursuit.game.catalogue import (
+    BENCHMARKS,
+    DIFFICULTIES,
+    EVADERS,
+    FROM_PRIOR,
+    GHOSTS,
+    HUNTS,
+    LESSON_COUNT,
+    MAZES,
+)
 from pacpursuit.game.choice import Choice
-from pacpursuit.game.roster import EVADERS, FROM_PRIOR, GHOSTS
 from pacpursuit.render import look as art
 from pacpursuit.render.keys import progress_line
 from pacpursuit.render.sprites import ghost_text, pacman_text
@@ -179,12 +187,12 @@ class Menu(Page):
 
     def _match(self, mode: str) -> Match:
         from pacpursuit.scenario.loading import load
-        from pacpursuit.tui import ladder, lessons, matches
+        from pacpursuit.tui import hunting, lessons, matches
 
         turns = self._chosen["Pace"] == "turn by turn"
         if mode in self._steps:
-            at = self._steps[mode]
-            return lessons.LESSONS[at].match(turns) if mode == "Learn" else ladder.RUNGS[at].match()
+            at, learns = self._steps[mode], mode == "Learn"
+            return lessons.LESSONS[at].match(turns) if learns else hunting.RUNGS[at].match()
         if mode in ("Daily game", "Guided watch"):
             return matches.daily_match(turns) if mode == "Daily game" else matches.guided_match()
         chosen = {name: value for name, value in self._chosen.items() if self._applies(name)}
@@ -214,7 +222,7 @@ class Menu(Page):
                 self.shell.soon(self._notice.update, progress_line(what, done, total))
 
         def work() -> None:
-            from pacpursuit.game.warm_up import warm_up
+            from pacpursuit.game.game import warm_up
             from pacpursuit.scenario.loading import load
 
             with showing(progress):

@@ -18,8 +18,7 @@ from pacpursuit.render import look as art
 from pacpursuit.render.scene import Exhibit, Moment, Overlays, Scene
 from pacpursuit.tui.screens.page import Page, bind
 from pacpursuit.tui.shell import Open, Shell
-from pacpursuit.tui.widgets.board import Board
-from pacpursuit.tui.widgets.lines import Lines
+from pacpursuit.tui.widgets.lines import Board, Lines
 from pacpursuit.tui.widgets.panel import Panel
 
 SPEEDS = (1, 2, 4, 6, 8, 12, 16, 32)  # ticks a second

@@ -17,7 +17,7 @@ from pacpursuit.render.scene import Moment
 from pacpursuit.render.sprites import ghost_text
 from pacpursuit.tui.screens.page import Page, bind
 from pacpursuit.tui.shell import Shell
-from pacpursuit.tui.widgets.board import Board
+from pacpursuit.tui.widgets.lines import Board
 
 SENTENCE_LINES, DRAWS = 6, 100
 _INKS = art.MAGENTA, art.CYAN, art.GREEN, art.ORANGE, art.PALE_BLUE, art.RED, art.WHITE, art.OLIVE

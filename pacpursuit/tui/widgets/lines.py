@@ -1,4 +1,4 @@
-"""A widget of ready-made lines, which repaints only those that changed."""
+"""Widgets that change on every tick, and repaint only what has changed: text, and the board."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -10,10 +10,16 @@ from rich.text import Span, Text
 from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
+from textual.widgets import Static
 
-from pacpursuit.render.look import BLACK, WHITE
+from pacpursuit.render import look as art
+from pacpursuit.render.look import BLACK, WHITE, Look
+from pacpursuit.render.maps import MUCH_LARGER, overflow
+from pacpursuit.render.painter import Painter
+from pacpursuit.render.scene import Overlays, Scene
 
 _PLAIN = Style(color=WHITE, bgcolor=BLACK)
+LEAST_SIDE = 16  # below it, the notice of a small terminal covers the board
 
 
 class Lines(Widget):
@@ -48,3 +54,34 @@ def _segments(plain: str, style: str, spans: tuple[Span, ...]) -> list[Segment]:
 @lru_cache(maxsize=256)
 def _style(*styles: str) -> Style:
     return Style.chain(_PLAIN, *map(Style.parse, styles))
+
+
+class Brief(Static):
+    _said = ("", "", "")
+
+    def say(self, title: str, words: str, task: str) -> None:
+        if (title, words, task) != self._said:
+            self._said = title, words, task
+            parts = (f"{title}\n", f"bold {art.CYAN}"), (f"{words}\n", art.WHITE)
+            self.update(Text.assemble(*parts, (task, f"bold {art.YELLOW}")), layout=False)
+
+
+class Board(Lines):
+    def __init__(self, look: Look) -> None:
+        super().__init__()
+        self._look = look
+        self._shown: tuple[Scene, Overlays] | None = None
+        self.is_whole = False
+
+    def show(self, scene: Scene, overlays: Overlays) -> None:
+        self._shown, (width, height) = (scene, overlays), self.size
+        if width < LEAST_SIDE or height < LEAST_SIDE:
+            return
+        if overlays.whole is None:
+            overlays = overlays._replace(whole=overflow(scene.world, width, height) > MUCH_LARGER)
+        self.is_whole = bool(overlays.whole)
+        self.show_segments(Painter(scene, overlays, self._look, width, height).lines())
+
+    def on_resize(self) -> None:
+        if self._shown:
+            self.show(*self._shown)

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from pacpursuit import load_scenario, new_game, run_batch
-from pacpursuit.game.roster import TEAMS
+from pacpursuit.game.catalogue import TEAMS
 from tests.helpers import drawn
 
 

@@ -9,11 +9,12 @@ from pacpursuit.ghosts.baselines.heuristics import (
     COVERAGE,
     GLOBAL_MAX,
     LOCAL_MAX,
+    match,
+    matching_buffers,
     new_steering,
     rank,
     steer,
 )
-from pacpursuit.ghosts.baselines.matching import match, matching_buffers
 from pacpursuit.ghosts.tts_paper.path_values import value_paths
 from pacpursuit.ghosts.tts_paper.team import joint_paths
 from pacpursuit.world.actions import actions_in

@@ -12,7 +12,7 @@ from pacpursuit.storage.forgetting import remembered
 from pacpursuit.storage.preferences import read_preferences, remember
 from pacpursuit.storage.replays.shelf import saved
 from pacpursuit.storage.scores import read_scores
-from pacpursuit.tui.ladder import RUNGS
+from pacpursuit.tui.hunting import RUNGS
 from pacpursuit.tui.lessons import LESSONS
 from pacpursuit.tui.matches import daily_match, guided_match
 from pacpursuit.tui.screens import duel, live, stage

@@ -1,13 +1,16 @@
-"""`classic`: four arcade personalities."""
+"""`classic`, `chase` and `random`: ghosts that have no use for the belief."""
 
 import numpy as np
 
 from pacpursuit.ghosts.team import Briefing, Decision, NoOptions, Reflex, forced_roles
+from pacpursuit.support.compiled import direct
 from pacpursuit.world import Observation, World
+from pacpursuit.world.distances import random_best_move
 from pacpursuit.world.state import FRIGHTENED
 
 SCATTER_TICKS, CHASE_TICKS, SCATTER_PHASES = 56, 160, 4  # 7 s and 20 s at eight ticks a second
 AMBUSH_LEAD, FLANK_LEAD, SHY_DISTANCE = 4, 2, 8
+_random_best_move = direct(random_best_move)
 
 
 class Classic(Reflex):
@@ -92,3 +95,30 @@ def _corner(world: World, personality: int) -> int:
     row = layout.squares[0 if personality < 2 else -1][0]
     cells = [layout.cell_at[row, at] for at in range(layout.width) if (row, at) in layout.cell_at]
     return cells[-1 if personality % 2 == 0 else 0]
+
+
+class Random(Reflex):
+    """Uniform over each ghost's moves."""
+
+    def decide(self, observation: Observation, rng: np.random.Generator) -> Decision:
+        options = [*map(observation.world.moves, observation.ghosts)]
+        choices = zip(options, rng.random(len(options)).tolist(), strict=True)
+        return Decision(tuple([moves[int(uniform * len(moves))] for moves, uniform in choices]))
+
+
+class Chase(Reflex):
+    """The paper's benchmark: straight at the evader, or away from it while frightened."""
+
+    sees_all = True
+
+    def decide(self, observation: Observation, rng: np.random.Generator) -> Decision:
+        arena, evader = observation.world.arena, observation.seen
+        assert evader is not None
+        moves, roles = [], []
+        ghosts = zip(observation.ghosts, observation.modes, forced_roles(observation), strict=True)
+        for cell, mode, forced in ghosts:
+            sign = -1 if mode == "frightened" else 1
+            moves.append(_random_best_move(arena, cell, evader, sign, rng.random()))
+            roles.append(forced or ("chase" if sign == 1 else "flee"))
+        targets = tuple(evader if role == "chase" else None for role in roles)
+        return Decision(tuple(moves), targets, tuple(roles))
