@@ -76,7 +76,6 @@ SETTINGS = {
     "Tag": lambda: cost(load_scenario("tag"), 400),
     "Pac-Man": lambda: cost(pacman(), 400),
     "rusher": lambda: cost(pacman(hypotheses="rusher,forager"), 600, "rusher"),
-    "hunter": lambda: cost(load_scenario("classic", levels=1, lives=1), 200, "hunter"),
     "no tables": lambda: cost(grid(20, 14, "14,140", ".25,.75", {"ghosts": "tts:tables=no"}), 300),
     "coward": lambda: cost(worlds.loops(), 100),
     "ms a game": lambda: milliseconds(grid(*RUNS[6]), 200),
@@ -114,11 +113,6 @@ MECHANISMS = {
     ),
     "tie break": ("ghosts.tts.prices.TIE_BREAK", 0.0, "rusher"),
     "readiness": ("ghosts.tts.prices.READINESS", 0.0, "lean"),
-    "safe distance": (
-        "ghosts.tts.prices.frightened_cost",
-        inline(lambda _, ticks, gap: float(ticks + gap)),
-        "hunter",
-    ),
     "bites": ("ghosts.tts.particles._eat", inline(lambda a, b, c, d: -1), "Pac-Man"),
     "pellet cost": (
         "ghosts.tts.particles.frightens",

@@ -35,9 +35,9 @@ SMALL_ARCADE = """
 
 
 def loaded(text, **settings):
-    asked = validate(Settings, settings, within("flags"))
+    asked = validate(Settings, settings, within("flags"), None)
     hints = Hints({}, asked.columns, asked.read_as)
-    return build(parse_source(text, "test.yaml", "test", hints), settings, within("flags"))
+    return build(parse_source(text, "test.yaml", "test", hints), settings, within("flags"), None)
 
 
 # The arcade's six theories as built-in kinds, which have no heading.

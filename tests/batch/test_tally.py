@@ -54,11 +54,11 @@ def test_shortest_is_a_capture_on_the_first_tick_that_one_was_possible():
 
 
 def test_scores_are_compared_without_tricks_where_only_some_teams_can_be_fooled(cli, tmp_path):
-    words = "sim classic --evader trickster:lag=2 --set max_ticks=150 --games 3 --seed 71"
+    words = "sim classic --evader trickster:lag=2 --set max_ticks=250 --games 3 --seed 71"
     words = [*words.split(), "--out", tmp_path / "out.csv", "--resume", "--ghosts", "tts,chase"]
     table = cli(*words)[1]
     tts, chase = json.loads(cli(*words, "--format", "json")[1])
-    scenario, tricks = load_scenario("classic", max_ticks=150), []
+    scenario, tricks = load_scenario("classic", max_ticks=250), []
     for line in list(csv.DictReader((tmp_path / "out.csv").read_text().splitlines()))[::2]:
         frames = new_game(scenario, evader="trickster:lag=2", seed=int(line["seed"]))
         *_, last = frames

@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from pacpursuit.cli import output
+from pacpursuit.support.progress import report
 from tests.helpers import run, wait_for
 
 FIELDS = (
@@ -161,6 +162,6 @@ def test_a_resumed_batch_does_not_save_a_replay_twice(cli, tmp_path):
 
 def test_work_that_reports_nothing_still_shows_life(monkeypatch, capsys):
     monkeypatch.setattr(output, "LOG_SECONDS", 0)
-    with output.progress_bar() as progress:
-        progress("Building the world", 0, 0)
+    with output.progress_bar():
+        report("Building the world", 0, 0)
         wait_for(lambda: "Building the world: 0 s so far" in capsys.readouterr().err)

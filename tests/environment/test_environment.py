@@ -139,3 +139,17 @@ def test_each_of_supersuits_wrappers_plays_a_seeded_game_the_same_twice(wrapper,
         return seen
 
     assert play() == play() != []
+
+
+def test_an_evader_that_learns_may_be_given_decoys():
+    scenario = load_scenario("classic", levels=1, ghost_speed=0)
+    plain, env = (parallel_env(scenario, ghosts="local-max", decoys=on) for on in (False, True))
+    assert (plain.action_space("evader").n, env.action_space("evader").n) == (5, 10)
+    seen = env.reset(seed=0)[0]["evader"]
+    while not seen["action_mask"][5]:  # stand still, until the heat has spread
+        seen = env.step({"evader": 0})[0]["evader"]
+    after = env.step({"evader": 5})[0]["evader"]
+    assert env.observation_space("evader").contains(after)
+    assert (seen["observation"][-3], after["observation"][-3]) == pytest.approx((3 / 6, 2 / 6))
+    with pytest.raises(InputError, match="decoys"):
+        parallel_env("grid-10", ghosts="chase", decoys=True)

@@ -10,7 +10,7 @@ import sys
 
 import pytest
 
-from pacpursuit import InputError, __version__, load_scenario, new_game, run_batch
+from pacpursuit import InputError, __version__, load_scenario, new_game, new_memory, run_batch
 from pacpursuit.scenario import loading
 from pacpursuit.storage.migrations.scenarios import BEFORE_DECOYS
 from pacpursuit.storage.scores import read_scores
@@ -190,3 +190,29 @@ def test_later_scores_open_whole_and_those_before_decoys_stand_apart(home, versi
             one |= {"difficulty": "easy (before decoys)", "retired": True}
     read = [one.model_dump() for table in read_scores(pytest.fail).values() for one in table]
     assert sorted(map(repr, read)) == sorted(map(repr, stored))
+
+
+def on_one_way_streets(**settings):
+    places = {"start": "mill", "goal": "kiln", "pursuer_starts": "well", "vision": 1}
+    return load_scenario(FROZEN / "one-way.csv", edge_length="length", **places, **settings)
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("settings", [{}, {"true_times": False}])
+def test_a_batch_from_before_one_way_streets_goes_on_with_its_own_cells(tmp_path, settings):
+    lines = (FROZEN / "batch-one-way-v3.csv").read_text().splitlines(keepends=True)
+    (out := tmp_path / "out.csv").write_text("".join(lines[:3]))
+    scenario = on_one_way_streets(step=7, **settings)
+    assert scenario.mazes[0].barred
+    with pytest.warns(UserWarning, match="its streets still go both ways"):
+        run_batch(scenario, ghosts="chase", games=4, jobs=1, out=out, resume=True)
+    before, after = (list(csv.DictReader(text)) for text in (lines, out.read_text().splitlines()))
+    assert [line["ticks"] for line in after] == [line["ticks"] for line in before]
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_memory_from_before_one_way_streets_opens_on_the_cells_that_it_knew():
+    path = FROZEN / "memory-one-way-v1.json"
+    with pytest.raises(InputError, match="directed=no and true_times=no"):
+        new_memory(on_one_way_streets(step=7), path)
+    assert new_memory(on_one_way_streets(step=7, directed="no", true_times=False), path).games == 3

@@ -82,10 +82,3 @@ def race(arena: Arena, pace: float, to_goal: Shorts, ghost: int, evader: int, ga
     escape = 0.5 + 0.5 * surplus / np.sqrt(surplus**2 + guard * pace * (1 - pace) + 0.01)
     from_behind = min((guard - to_go) / (1.001 - pace), to_go / (pace + 0.001))
     return float(max(head_on, from_behind) + ESCAPE_COST * escape)
-
-
-@inline
-def frightened_cost(arena: Arena, ticks: int, gap: int) -> float:
-    """A ghost must wait these ticks, and does best to stay just too far off to be run down."""
-    safe = ticks * (1 - arena.rules.frightened_speed / FULL_SPEED)
-    return float(ticks + safe + abs(beyond_reach(arena, gap) - safe))

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from pacpursuit.ghosts.solver.chase import TICK
-from pacpursuit.ghosts.tts.cost_to_go import frightened_cost, race, ticks_to_walk
+from pacpursuit.ghosts.tts.cost_to_go import race, ticks_to_walk
 from pacpursuit.ghosts.tts.problem import Problem
 from pacpursuit.support.compiled import Floats, Ints, direct, inline, wide
 from pacpursuit.world.actions import furthest_met, reaches
@@ -118,7 +118,7 @@ def cost_to_go(problem: Problem, ghost: int, mode: int, fright: int, one: Any, g
     """Ticks, and escapes at their cost, from `gap` steps off after a tick with no capture."""
     arena = problem.arena
     if mode != HUNTING:
-        return np.float32(frightened_cost(arena, fright, gap))
+        return np.float32(fright + gap)
     if one.table >= 0:
         units = problem.costs.tables[np.uint16(one.table), ghost, one.cell]
         return np.float32(units) * np.float32(1 / TICK)

@@ -15,7 +15,7 @@ from pacpursuit.storage.scores import read_scores
 from pacpursuit.tui.hunting import RUNGS
 from pacpursuit.tui.lessons import LESSONS
 from pacpursuit.tui.matches import daily_match, guided_match
-from pacpursuit.tui.screens import duel, live, stage
+from pacpursuit.tui.screens import lesson, live, stage
 from tests.helpers import drawn
 from tests.tui.pilot import drive, match
 from tests.tui.screens.test_screens import ONE_BITE
@@ -24,7 +24,7 @@ from tests.tui.screens.test_screens import ONE_BITE
 @pytest.fixture(autouse=True)
 def short_pauses(monkeypatch):
     monkeypatch.setattr(live, "ENDING_SECONDS", 0.05)
-    monkeypatch.setattr(duel, "ROUND_SECONDS", 0.01)
+    monkeypatch.setattr(lesson, "ROUND_SECONDS", 0.01)
     monkeypatch.setattr(stage, "ANIMATIONS", dict.fromkeys(stage.ANIMATIONS, 0.05))
 
 
