@@ -35,7 +35,7 @@ SMALL_ARCADE = """
 
 
 def loaded(text, **settings):
-    asked = validate(Settings, settings, within("flags"), None)
+    asked = validate(Settings, settings, within("flags"))
     hints = Hints({}, asked.columns, asked.read_as)
     return build(parse_source(text, "test.yaml", "test", hints), settings, within("flags"), None)
 
