@@ -38,13 +38,13 @@ def priors():
         ("fitted", None),
     ):
         scenario = today.model_copy(update={"prior": prior or today.prior})
-        rows = run_batch(scenario, evaders=["person", SURVIVOR], games=300, seed=0)
+        rows = run_batch(scenario, evaders=["person", SURVIVOR], games=100, seed=0)
         line(name, *(figure(row, *one) for row in rows for one in (("win_rate", 2), ("score", 0))))
 
 
 def tricks():
     """On hard: the wins and score of survivor:lag=2, and then of trickster:lag=2."""
-    for maze in ("classic", "warren"):
+    for maze in ("classic", "warren", "orchard", "highway", "rings", "random-1"):
         scenario = load_scenario(maze, levels=1, difficulty="hard")
         rows = run_batch(scenario, evaders=[SURVIVOR, TRICKSTER], games=GAMES, seed=0)
         line(maze, *(figure(row, *one) for row in rows for one in (("win_rate", 2), ("score", 0))))
