@@ -18,6 +18,7 @@ FADE = 0.9  # what each game leaves of those before it
 MOST_GOALS, MOST_HABITS = 24, 4  # that sums are kept for, and that join the prior
 LEAST_SHARE = 0.05  # of the games, for a goal's habit to join the prior
 HABIT_WEIGHT = 0.5  # in games: what habits weigh before they have explained any
+ByWorld = Mapping[str, Counts]  # by its digest
 RECENT = 20  # games whose predictions are kept
 ADDING = threading.RLock()
 
@@ -28,12 +29,10 @@ class Habit(NamedTuple):
     games: float = 0.0  # that went there
     explained: float = 0.0  # by the habit itself
     scores: Floats = np.zeros(len(IMAGINED))  # see `habits.scores`
-    counts: Mapping[str, Counts] = {}  # by a world's digest
+    counts: Mapping[str, Counts] = {}  # by world
 
     def plus(self, other: "Habit", fade: float) -> "Habit":
-        worlds = [*dict.fromkeys([*other.counts, *self.counts])][: limits.MAZES]
-        old, new = self.counts, other.counts
-        counts = {at: old.get(at, NO_COUNTS).plus(new.get(at, NO_COUNTS), fade) for at in worlds}
+        counts = _faded_counts(self.counts, other.counts, fade)
         games, explained = fade * self.games + other.games, fade * self.explained + other.explained
         return Habit(games, explained, fade * self.scores + other.scores, counts)
 
@@ -53,6 +52,7 @@ class Knowledge(NamedTuple):
     gains: tuple[tuple[int, float], ...] = ()
     # As `explained`, but under the first prior, where no habit takes a share.
     styles: Mapping[str, float] = {}
+    openings: Mapping[str, Counts] = {}  # of first lives alone: later ones start on a cleared way
 
     def plus(self, other: "Knowledge", fade: float = FADE) -> "Knowledge":
         habits = {
@@ -63,7 +63,8 @@ class Knowledge(NamedTuple):
         games, gains = self.games + other.games, (self.gains + other.gains)[-RECENT:]
         explained = _faded_sum(self.explained, other.explained, fade)
         styles = _faded_sum(self.styles, other.styles, fade)
-        return Knowledge(self.world, self.name, games, explained, usual, gains, styles)
+        openings = _faded_counts(self.openings, other.openings, fade)
+        return Knowledge(self.world, self.name, games, explained, usual, gains, styles, openings)
 
     def prior(self, first: Prior, worlds: Sequence[World]) -> Prior:
         """Each hypothesis weighs its first weight, of one game in all, plus what it explained."""
@@ -85,6 +86,11 @@ class Knowledge(NamedTuple):
             weight = habit.explained + HABIT_WEIGHT * habit.games / games
             hypotheses.append(base.model_copy(update={"weight": weight, "likings": likings}))
         return first.model_copy(update={"hypotheses": tuple(hypotheses), "games": games})
+
+
+def _faded_counts(old: ByWorld, new: ByWorld, fade: float) -> ByWorld:
+    worlds = [*{**new, **old}][: limits.MAZES]
+    return {at: old.get(at, NO_COUNTS).plus(new.get(at, NO_COUNTS), fade) for at in worlds}
 
 
 def _faded_sum(old: Mapping[str, float], new: Mapping[str, float], fade: float) -> dict[str, float]:

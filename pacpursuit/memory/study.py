@@ -12,6 +12,7 @@ from pacpursuit.memory.habits import NO_COUNTS
 from pacpursuit.memory.knowledge import Habit, Knowledge, base_of
 from pacpursuit.memory.lives import observed
 from pacpursuit.memory.trellis import goal_fit, smooth, trellis_of
+from pacpursuit.memory.usual import LONGEST
 from pacpursuit.world import Goals, Observation, World
 
 OTHER_GOALS = 0.3  # in games: the weight of goals near those that were expected
@@ -20,7 +21,7 @@ MOST_OTHERS = 24
 
 class Study:
     def __init__(self, known: Knowledge, first: Prior, played: Prior) -> None:
-        self._known, self._first, self._played = known, first, played
+        self._known, self._first, self._played, self._level = known, first, played, 0
         self._life: list[Observation] = []
         self._belief: Belief | None = None
         self._lives: list[tuple[int, Knowledge]] = []  # each with its ticks
@@ -35,6 +36,7 @@ class Study:
         life, self._life = self._life, []
         if len(life) > 1:
             self._lives.append((len(life) - 1, self._learnt(life)))
+            self._level = life[0].world.level
 
     def result(self) -> Knowledge:
         """The game counts for one, shared among its lives by their lengths."""
@@ -62,7 +64,7 @@ class Study:
         weights = np.append(played.weights, [others.get(goals, 0.0) for goals in goal_sets])
         strategies, weights = tabulate(rows, played.slip, world), weights / weights.sum()
         shares, sums, gains = np.zeros(len(rows)), dict[Goals, Habit](), list[tuple[int, float]]()
-        names, styles = [one.name for one in self._first.hypotheses], dict[str, float]()
+        names, styles, openings = [one.name for one in self._first.hypotheses], {}, {}
         if trellis := trellis_of(life, strategies, strategies.headed, features=False):
             chances = trellis.chances * goal_fit(trellis, life, [one.goals for one in rows])
             switches = partial(switch_chances, chance=played.switch)
@@ -78,6 +80,9 @@ class Study:
                     counts = {digest: habits.counted(trellis, keys, taken, base)}
                     scores = habits.scores(trellis, taken, base, before.at(keys))
                     sums[goals] = Habit(0, 0, scores, counts)
+                    if not goals and world.level > self._level:
+                        taken[trellis.layers[min(LONGEST, trellis.ticks)] :] = 0
+                        openings = {digest: habits.counted(trellis, keys, taken, base)}
             (_, now), (flows, then) = (
                 smooth(trellis, chances[:, : len(one)].copy(), one, switches(one))
                 for one in (played.weights, self._first.weights)
@@ -94,7 +99,7 @@ class Study:
             explained = habit.explained + share * (at >= given)
             sums[one.goals] = habit._replace(games=habit.games + share, explained=explained)
         by_name, known = dict(zip(names, shares.tolist(), strict=False)), self._known
-        return Knowledge(known.world, known.name, 0, by_name, sums, tuple(gains), styles)
+        return Knowledge(known.world, known.name, 0, by_name, sums, tuple(gains), styles, openings)
 
     def _other_goals(self, world: World, escaped: int | None) -> dict[Goals, float]:
         """Those that the prior lacks, each with its weight. One that was just reached is last."""

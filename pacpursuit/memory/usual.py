@@ -12,7 +12,7 @@ from pacpursuit.world import World
 
 SURE = 1.8  # standard errors
 KNOWN_VISITS, NEARLY_ALWAYS = 2.4, 0.7  # faded, so about three games; and a share of those
-UNUSUAL = 0.1  # the chance that a stranger would open that way
+UNUSUAL = 0.01  # the chance that a stranger would have opened that way so often
 LONGEST, LEAST_WARNING = 20, 4  # steps of an opening; and from the start to a ghost's sight
 
 
@@ -37,9 +37,9 @@ def usual_moves(known: Knowledge, world: World) -> list[tuple[int, int]]:
 
 def opening(known: Knowledge, world: World) -> tuple[int, ...]:
     """From the start to a place for an ambush; or nothing, unless it is a habit of its own."""
-    if (habit := known.habits.get(())) is None or len(world.layout.start_prior) > 1:
+    counts, moves = known.openings.get(world.layout.digest), world.arena.moves
+    if counts is None or len(world.layout.start_prior) > 1:
         return ()
-    counts, moves = habit.counts.get(world.layout.digest, NO_COUNTS), world.arena.moves
     rows = defaultdict[tuple[int, int], list[tuple[float, float, int]]](list)
     for key, made, expected in zip(*(one.tolist() for one in counts), strict=True):
         state, move = divmod(key, 2**32)
@@ -55,7 +55,7 @@ def opening(known: Knowledge, world: World) -> tuple[int, ...]:
         if visits < KNOWN_VISITS or made < NEARLY_ALWAYS * visits:
             break
         route.append(onward)
-        stranger *= expected / (in_all or 1)
+        stranger *= (expected / (in_all or 1)) ** made
     clear = world.beyond_sight((start,)) >= LEAST_WARNING
     while route and not clear[route[-1]]:
         route.pop()

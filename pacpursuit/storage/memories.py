@@ -10,7 +10,16 @@ from pydantic import Field
 
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.memory.habits import IMAGINED, MOST_MOVES, Counts, summed
-from pacpursuit.memory.knowledge import ADDING, FADE, MOST_GOALS, RECENT, Habit, Knowledge, Learner
+from pacpursuit.memory.knowledge import (
+    ADDING,
+    FADE,
+    MOST_GOALS,
+    RECENT,
+    ByWorld,
+    Habit,
+    Knowledge,
+    Learner,
+)
 from pacpursuit.storage.replays.shelf import file_stem
 from pacpursuit.storage.store import Store
 from pacpursuit.support import InputError, Warn, plain
@@ -19,7 +28,7 @@ from pacpursuit.support.saving import lock_beside, saving, writing_to
 from pacpursuit.support.validation import Model, Name, Text, validate, within
 from pacpursuit.world.layout import Cell
 
-MEMORY_FORMAT = 1
+MEMORY_FORMAT = 2  # format 1 had no `openings`
 _Sum = Annotated[float, Field(ge=0, le=1e9)]
 _Move = Annotated[int, Field(ge=0, lt=2**31)]
 _Rows = Annotated[list[tuple[_Move, _Move, _Sum, _Sum]], Field(max_length=MOST_MOVES)]
@@ -81,15 +90,17 @@ class _Stored(Model):
     styles: dict[Name, _Sum] = Field(default_factory=dict)
     gains: tuple[tuple[Annotated[int, Field(ge=1)], float], ...] = Field(max_length=RECENT)
     habits: tuple[_StoredHabit, ...] = Field(max_length=MOST_GOALS)
+    openings: dict[Name, _Rows] = Field(default_factory=dict)
 
 
 def _store(scenario: Scenario, path: Path, warn: Warn = lambda _: None) -> Store[Knowledge]:
     def parse(data: dict[str, Any], _: int) -> Knowledge:
         stored, habits = validate(_Stored, data, within(f"{plain(path)}: it is damaged")), {}
         for one in stored.habits:
-            counts = {digest: _counts(rows) for digest, rows in one.counts.items()}
-            habits[one.goals] = Habit(one.games, one.explained, np.array(one.scores), counts)
-        known = Knowledge(**dict(stored))._replace(habits=habits)
+            sums = one.games, one.explained, np.array(one.scores)
+            habits[one.goals] = Habit(*sums, {at: _counts(one.counts[at]) for at in one.counts})
+        openings = {digest: _counts(rows) for digest, rows in stored.openings.items()}
+        known = Knowledge(**dict(stored))._replace(habits=habits, openings=openings)
         scenario.check_memory(known, f"{plain(path)}: it")
         return known
 
@@ -99,15 +110,14 @@ def _store(scenario: Scenario, path: Path, warn: Warn = lambda _: None) -> Store
 def _dump(known: Knowledge) -> dict[str, Any]:
     habits = []
     for goals, habit in known.habits.items():
-        counts = {world: _rows(counts) for world, counts in habit.counts.items()}
-        listed = {"scores": habit.scores.tolist(), "counts": counts}
+        listed = {"scores": habit.scores.tolist(), "counts": _by_world(habit.counts)}
         habits.append({"goals": goals} | habit._asdict() | listed)
-    return known._asdict() | {"habits": habits}
+    return known._asdict() | {"habits": habits, "openings": _by_world(known.openings)}
 
 
-def _rows(counts: Counts) -> list[tuple[float, ...]]:
-    columns = counts.keys >> 32, counts.keys & (2**32 - 1), counts.made, counts.expected
-    return list(zip(*(column.tolist() for column in columns), strict=True))
+def _by_world(counts: ByWorld) -> dict[str, Any]:
+    columns = {at: (*np.divmod(one.keys, 2**32), *one[1:]) for at, one in counts.items()}
+    return {at: [*zip(*map(np.ndarray.tolist, columns[at]), strict=True)] for at in columns}
 
 
 def _counts(rows: _Rows) -> Counts:

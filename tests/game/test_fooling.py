@@ -11,6 +11,7 @@ from pacpursuit import load_scenario, new_game, new_memory, new_tracker, read_re
 from pacpursuit.storage.scores import Hunt
 from pacpursuit.tui.matches import daily_line, daily_match
 from tests.helpers import drawn, record
+from tests.storage.replays.test_replay import FROZEN
 
 pytestmark = pytest.mark.filterwarnings("ignore")
 RING = f"edges: {[[node, (node + 1) % 60] for node in range(60)]}"
@@ -98,6 +99,29 @@ def after_three_games(seeds):
             if game.frame.outcome is None:
                 game.step(cell)
     return new_game(scenario, seed=0, memory=memory)
+
+
+def test_later_lives_do_not_hide_an_opening_and_a_saved_memory_keeps_it(tmp_path):
+    scenario = load_scenario("classic", levels=1, max_ticks=150)
+    memory, deaths = new_memory(scenario), []
+    for seed in range(3):
+        game = new_game(scenario, seed=seed, memory=memory)
+        route = opening(game, 1)
+        while game.frame.outcome is None:
+            if game.frame.lives < 3 and not route:
+                route = opening(game, 10 * seed + game.frame.lives)
+            here, step = game.frame.evader, route.pop(0) if route else None
+            frame = game.step(step if step in game.world.evader_moves(here) else here)
+            route = [] if {"ready", "caught"} & {*frame.events} else route
+        deaths.append(3 - frame.lives)
+    memory.save(path := tmp_path / "memory.json")
+    game = new_game(scenario, memory=new_memory(scenario, path))
+    assert min(deaths) and [*game.world.layout.expected[1:6]] == opening(game, 1)[:5]
+
+
+def test_a_memory_of_the_second_version_keeps_its_opening():
+    game = new_game("classic", memory=new_memory("classic", FROZEN / "memory-v2.json"))
+    assert [*game.world.layout.expected[1:6]] == opening(game, 1)[:5]
 
 
 def test_a_ghost_waits_on_a_known_opening_and_leaving_it_pays(tmp_path):

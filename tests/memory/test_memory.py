@@ -120,7 +120,7 @@ def test_the_players_own_is_shared_set_aside_if_damaged_and_left_alone_if_newer(
         list(new_game(scenario, seed=0, memory=memory))
     assert KeptMemory(scenario, pytest.fail).games == 2
     (path,) = memory_folder().glob("*.json")
-    path.write_text(newer := path.read_text().replace('"version":1', '"version":2'))
+    path.write_text(newer := path.read_text().replace('"version":2', '"version":3'))
     list(new_game(scenario, seed=0, memory=KeptMemory(scenario, warnings.append)))
     assert path.read_text() == newer and "newer" in warnings[0]
     path.write_text(newer[:99])
