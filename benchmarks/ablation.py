@@ -55,7 +55,7 @@ def best_play(games=30):
 
 
 SETTINGS = {
-    "grid-20": lambda: cost(grid(*RUNS[8]), 300),
+    "grid-20": lambda: cost(grid(*RUNS[8]), 1000),
     "edge route": lambda: share(
         1 - stopped(grid(*RUNS[1]), fixed_routes(10, 7)[54], games=300), 300
     ),
@@ -72,10 +72,10 @@ SETTINGS = {
     "river": lambda: cost(worlds.river(kind="drift", drift=0.9), 400),
     "corners": lambda: cost(worlds.corners(), 20),
     "patrol": lambda: cost(worlds.patrol(), 3),
-    "search": lambda: cost(blind(worlds.building(1)), 400),
+    "search": lambda: cost(blind(worlds.building(1)), 1000),
     "Tag": lambda: cost(load_scenario("tag"), 400),
-    "Pac-Man": lambda: cost(pacman(), 400),
-    "rusher": lambda: cost(pacman(hypotheses="rusher,forager"), 600, "rusher"),
+    "Pac-Man": lambda: cost(pacman(), 1000),
+    "rusher": lambda: cost(pacman(hypotheses="rusher,forager"), 3000, "rusher"),
     "no tables": lambda: cost(grid(20, 14, "14,140", ".25,.75", {"ghosts": "tts:tables=no"}), 300),
     "coward": lambda: cost(worlds.loops(), 100),
     "ms a game": lambda: milliseconds(grid(*RUNS[6]), 200),
