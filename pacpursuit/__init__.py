@@ -7,7 +7,7 @@ Every module inside the package is private.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from pacpursuit.support.errors import InputError, PacpursuitError, PlayerError, ReplayError
+from pacpursuit.support import InputError, PacpursuitError, PlayerError, ReplayError
 from pacpursuit.support.version import VERSION
 
 if TYPE_CHECKING:

@@ -35,8 +35,7 @@ from pacpursuit.storage.memories import Memory as Memory
 from pacpursuit.storage.migrations.batches import as_begun
 from pacpursuit.storage.replays.replay import Replay as Replay
 from pacpursuit.storage.replays.shelf import find_replay
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, unknown
+from pacpursuit.support import InputError, limits, unknown
 from pacpursuit.support.numbers import effort_of, seconds, seed_or_new, whole
 from pacpursuit.support.saving import check_replaceable
 from pacpursuit.world.names import CellsBy

@@ -13,8 +13,7 @@ from typing import TextIO, cast
 
 from pacpursuit.cli.arguments import parse
 from pacpursuit.cli.output import note
-from pacpursuit.support import InputError, PacpursuitError
-from pacpursuit.support.errors import PlayerError, reason
+from pacpursuit.support import InputError, PacpursuitError, PlayerError, reason
 from pacpursuit.support.process.interrupts import as_interrupts, is_interrupt
 from pacpursuit.support.process.streams import Forgiving, silence
 

@@ -6,8 +6,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from pacpursuit.support import plain
-from pacpursuit.support.progress import showing
+from pacpursuit.support import plain, showing
 
 DRAW_SECONDS = 0.2
 LOG_SECONDS = 10  # between progress lines, where there is no terminal to draw a bar on

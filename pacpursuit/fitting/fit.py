@@ -18,8 +18,7 @@ from pacpursuit.fitting.tracks import Recorded
 from pacpursuit.formats.hypothesis_files import HYPOTHESES_FORMAT
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.scenario.chances import named_likings
-from pacpursuit.support import InputError, Warn, limits
-from pacpursuit.support.progress import report
+from pacpursuit.support import InputError, Warn, limits, report
 from pacpursuit.support.saving import saving
 from pacpursuit.world import Goals, Layout
 

@@ -12,9 +12,8 @@ from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.memory import habits
 from pacpursuit.memory.habits import IMAGINED, NO_COUNTS, Counts
 from pacpursuit.memory.trellis import Life, Trellis, goal_fit, smooth, trellis_of
-from pacpursuit.support import limits
+from pacpursuit.support import limits, report
 from pacpursuit.support.compiled import Floats, Singles
-from pacpursuit.support.progress import report
 from pacpursuit.world import Goals, World
 
 RIDGE = 0.1  # the precision of a normal prior on each weight, which keeps rare features finite

@@ -14,8 +14,7 @@ from pacpursuit.memory.lives import Known, tracked
 from pacpursuit.memory.trellis import MOST_NUMBERS, Life
 from pacpursuit.storage.replays.replay import Replay
 from pacpursuit.storage.replays.shelf import FORMAT_NAME, SUFFIX
-from pacpursuit.support import InputError, Warn, limits, plain, quoted
-from pacpursuit.support.progress import report
+from pacpursuit.support import InputError, Warn, limits, plain, quoted, report
 from pacpursuit.support.text import read_text
 from pacpursuit.world import Board, World
 from pacpursuit.world.boards import board_after, with_ghosts

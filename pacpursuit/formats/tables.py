@@ -9,8 +9,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from pacpursuit.support import limits, quoted
-from pacpursuit.support.progress import report
+from pacpursuit.support import limits, quoted, report
 
 SAMPLE = 200  # lines that the separator is told from
 MOST_TITLES = 10

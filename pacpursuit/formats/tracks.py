@@ -13,8 +13,7 @@ from typing import Any, NamedTuple
 from pacpursuit.formats.tables import FORMULA_ERROR, read_rows, separator
 from pacpursuit.formats.yaml_reader import normal_key
 from pacpursuit.game.scenario import Scenario
-from pacpursuit.support import InputError, limits, quoted, unknown
-from pacpursuit.support.progress import report
+from pacpursuit.support import InputError, limits, quoted, report, unknown
 from pacpursuit.support.validation import blaming, within
 from pacpursuit.world.names import plain_number
 from pacpursuit.world.state import FRIGHTENED, HUNTING

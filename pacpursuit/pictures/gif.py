@@ -9,8 +9,7 @@ from PIL import GifImagePlugin, Image, ImageColor
 from pacpursuit.pictures.picture import INKS, picture
 from pacpursuit.render.scene import Cast, Scene
 from pacpursuit.storage.replays.replay import Replay
-from pacpursuit.support import InputError
-from pacpursuit.support.progress import report
+from pacpursuit.support import InputError, report
 
 TICK_MS, SHORT_GAME_TICK_MS, PAUSE_MS = 120, 400, 1200
 SHORT_GAME = 60  # ticks

@@ -2,7 +2,10 @@
 
 from typing import NamedTuple
 
+from rich.text import Text
+
 LEAST_WIDTH, LEAST_HEIGHT = 80, 24  # of the terminal
+BAR_WIDTH = 12
 
 # Each is near a different one of the sixteen standard colours, or has a stand-in that is.
 BLACK, GREY, SILVER, WHITE = "#000000", "#808080", "#c0c0c0", "#ffffff"
@@ -49,3 +52,16 @@ class Look(NamedTuple):
     def ghost_colour(self, index: int) -> str:
         colours = (RED, PINK, CYAN, ORANGE) if self.fills else (RED, MAGENTA, CYAN, BROWN)
         return colours[index % 4]
+
+
+def key_line(keys: str) -> Text:
+    line = Text(no_wrap=True)
+    for pair in filter(None, keys.split("  ")):
+        key, _, meaning = pair.partition(":")
+        line.append(f" {key} ", f"bold {WHITE}").append(f"{meaning} ", GREY)
+    return line
+
+
+def progress_line(what: str, done: int, total: int) -> str:
+    filled = BAR_WIDTH * done // max(1, total)
+    return f"{'█' * filled}{'·' * (BAR_WIDTH - filled)} " * bool(total) + what

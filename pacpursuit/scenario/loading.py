@@ -21,8 +21,7 @@ from pacpursuit.scenario.request import Request, read_request
 from pacpursuit.scenario.settings import RatesKeys, Settings
 from pacpursuit.scenario.sites import build_site, later_sites
 from pacpursuit.scenario.sources import Source, find_source, hints_of
-from pacpursuit.support import InputError, quoted
-from pacpursuit.support.progress import report
+from pacpursuit.support import InputError, quoted, report
 from pacpursuit.support.validation import Locate, dotted, validate, within
 from pacpursuit.world.layout import spread
 

@@ -3,8 +3,7 @@
 from pathlib import Path
 
 from pacpursuit.storage.replays.shelf import file_stem
-from pacpursuit.support import InputError, plain
-from pacpursuit.support.errors import reason
+from pacpursuit.support import InputError, plain, reason
 from pacpursuit.support.folders import memory_folder
 from pacpursuit.support.saving import lock_beside
 

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -10,16 +11,7 @@ from pydantic import Field
 
 from pacpursuit.game.scenario import Scenario
 from pacpursuit.memory.habits import IMAGINED, MOST_MOVES, Counts, summed
-from pacpursuit.memory.knowledge import (
-    ADDING,
-    FADE,
-    MOST_GOALS,
-    RECENT,
-    ByWorld,
-    Habit,
-    Knowledge,
-    Learner,
-)
+from pacpursuit.memory.knowledge import ADDING, FADE, MOST_GOALS, RECENT, Habit, Knowledge, Learner
 from pacpursuit.storage.replays.shelf import file_stem
 from pacpursuit.storage.store import Store
 from pacpursuit.support import InputError, Warn, plain
@@ -115,7 +107,7 @@ def _dump(known: Knowledge) -> dict[str, Any]:
     return known._asdict() | {"habits": habits, "openings": _by_world(known.openings)}
 
 
-def _by_world(counts: ByWorld) -> dict[str, Any]:
+def _by_world(counts: Mapping[str, Counts]) -> dict[str, Any]:
     columns = {at: (*np.divmod(one.keys, 2**32), *one[1:]) for at, one in counts.items()}
     return {at: [*zip(*map(np.ndarray.tolist, columns[at]), strict=True)] for at in columns}
 

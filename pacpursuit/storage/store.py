@@ -8,8 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar
 
-from pacpursuit.support import InputError, Warn, limits, plain
-from pacpursuit.support.errors import reason
+from pacpursuit.support import InputError, Warn, limits, plain, reason
 from pacpursuit.support.saving import lock_beside, replacing
 from pacpursuit.support.text import read_json_text
 

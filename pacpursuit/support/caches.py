@@ -38,13 +38,10 @@ def kept(solver: Callable[..., Arrays], *problem: Hashable) -> Arrays:
             if time.monotonic() - began >= WORTH_SAVING_SECONDS:
                 _save(key, arrays)
         _in_memory[key] = arrays
-        while len(_in_memory) > 1 and _bytes_held() > MEMORY_BYTES:
-            _in_memory.popitem(last=False)
+        held = sum(array.nbytes for one in _in_memory.values() for array in one)
+        while len(_in_memory) > 1 and held > MEMORY_BYTES:
+            held -= sum(array.nbytes for array in _in_memory.popitem(last=False)[1])
         return arrays
-
-
-def _bytes_held() -> int:
-    return sum(array.nbytes for held in _in_memory.values() for array in held)
 
 
 def _load(key: str) -> Arrays | None:

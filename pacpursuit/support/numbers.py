@@ -4,8 +4,7 @@ import contextlib
 import operator
 import secrets
 
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, quoted
+from pacpursuit.support import InputError, limits, quoted
 
 
 def seed_or_new(seed: int | None) -> int:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from pacpursuit.support.errors import InputError, plain, reason
+from pacpursuit.support import InputError, plain, reason
 from pacpursuit.support.folders import cache_folder
 
 

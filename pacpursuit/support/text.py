@@ -4,8 +4,7 @@ import io
 import json
 from pathlib import Path
 
-from pacpursuit.support import limits
-from pacpursuit.support.errors import InputError, plain, reason
+from pacpursuit.support import InputError, limits, plain, reason
 
 
 def read_bytes(path: Path, limit: int) -> bytes:

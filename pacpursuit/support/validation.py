@@ -6,7 +6,7 @@ from typing import Annotated, Any, TypeVar, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from pacpursuit.support.errors import InputError, plain, quoted, unknown
+from pacpursuit.support import InputError, plain, quoted, unknown
 
 KeyPath = tuple[str | int, ...]
 Locate = Callable[[KeyPath], str]

@@ -12,9 +12,8 @@ from pacpursuit.render.scene import Scene
 from pacpursuit.scenario.loading import load
 from pacpursuit.storage.preferences import read_preferences, remember
 from pacpursuit.storage.scores import Hunt, add_hunt
-from pacpursuit.support import InputError, Warn
+from pacpursuit.support import InputError, Progress, Warn
 from pacpursuit.support.folders import shipped_folder
-from pacpursuit.support.progress import Progress
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.session import Memory, Session
 

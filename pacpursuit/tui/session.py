@@ -20,9 +20,8 @@ from pacpursuit.storage.memories import KeptMemory
 from pacpursuit.storage.preferences import remember
 from pacpursuit.storage.replays.writer import Recorder
 from pacpursuit.storage.scores import FULL_STRENGTH, Score, add_score, read_scores
-from pacpursuit.support import Warn
+from pacpursuit.support import Progress, Warn, showing
 from pacpursuit.support.numbers import seed_or_new
-from pacpursuit.support.progress import Progress, showing
 from pacpursuit.tui.lessons import LESSONS, Attempt
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.matches import daily_line

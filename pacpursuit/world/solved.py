@@ -13,11 +13,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from pacpursuit.support import limits
+from pacpursuit.support import limits, report
 from pacpursuit.support.caches import Arrays, kept
 from pacpursuit.support.compiled import Bytes, Flags, Ints, inline, kernel, wide
 from pacpursuit.support.process.cores import on_all_cores
-from pacpursuit.support.progress import report
 from pacpursuit.world.contact import swaps, swaps_matter
 from pacpursuit.world.distances import toward
 from pacpursuit.world.layout import Layout

@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from pacpursuit.cli import output
-from pacpursuit.support.progress import report
+from pacpursuit.support import report
 from tests.helpers import run, wait_for
 
 FIELDS = (

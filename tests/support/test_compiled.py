@@ -17,7 +17,7 @@ from tests.helpers import ROOT, run, wait_for
 
 USE_A_KERNEL = """
 from pacpursuit import load_scenario
-from pacpursuit.support.progress import COMPILING, showing
+from pacpursuit.support import COMPILING, showing
 compiled = []
 with showing(lambda what, *_: what == COMPILING and compiled.append(what)):
     steps = load_scenario("grid-4").world().distance(0, 15)

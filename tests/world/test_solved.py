@@ -5,8 +5,7 @@ import numpy as np
 import pytest
 
 from pacpursuit import InputError, load_scenario, new_game
-from pacpursuit.support import caches
-from pacpursuit.support.progress import showing
+from pacpursuit.support import caches, showing
 from pacpursuit.world import solved
 from pacpursuit.world.solved import NEVER, SLOT, WALK, _solve_each, solved_games
 from tests import plain

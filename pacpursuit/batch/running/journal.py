@@ -16,8 +16,7 @@ from pacpursuit.batch.reports.tables import csv_text, inert
 from pacpursuit.batch.results import Result
 from pacpursuit.batch.running.sheet import ACTION_COLUMNS, COLUMNS, Line, column_names, open_sheet
 from pacpursuit.game.frame import Outcome
-from pacpursuit.support import InputError, PacpursuitError, Warn, plain
-from pacpursuit.support.errors import reason
+from pacpursuit.support import InputError, PacpursuitError, Warn, plain, reason
 from pacpursuit.support.numbers import seed_or_new
 from pacpursuit.support.saving import replacing
 from pacpursuit.support.version import VERSION

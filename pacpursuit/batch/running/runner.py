@@ -19,9 +19,8 @@ from pacpursuit.game.idle_options import player_notes
 from pacpursuit.game.players import make_bot, make_team
 from pacpursuit.storage.replays.shelf import file_stem
 from pacpursuit.storage.replays.writer import cannot_save, write_new
-from pacpursuit.support import InputError, PacpursuitError, Warn, limits
+from pacpursuit.support import InputError, PacpursuitError, Warn, limits, report
 from pacpursuit.support.process.cores import core_count
-from pacpursuit.support.progress import report
 
 CHUNK_SECONDS = 0.15  # the clock sizes chunks, and never reaches a result
 LARGEST_CHUNK = 200

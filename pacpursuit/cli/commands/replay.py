@@ -9,8 +9,7 @@ from pacpursuit.batch.reports.tables import render
 from pacpursuit.cli.output import note, progress_bar
 from pacpursuit.cli.terminal import has_terminal, require_terminal, show
 from pacpursuit.storage.replays.shelf import find_replay
-from pacpursuit.support import InputError, plain
-from pacpursuit.support.errors import ReplayError
+from pacpursuit.support import InputError, ReplayError, plain
 from pacpursuit.support.saving import check_replaceable, saving
 
 _NO_SCREEN = "`pacpursuit replay FILE --check` verifies a replay, and `pacpursuit sim` plays games"

@@ -8,8 +8,7 @@ from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
 from pacpursuit.formats.graphs.graph import Graph, check_edge_count
 from pacpursuit.formats.graphs.networks import Attributes, assemble, mark_arcs
-from pacpursuit.support import plain, quoted
-from pacpursuit.support.progress import report
+from pacpursuit.support import plain, quoted, report
 
 CHUNK = 1_000_000  # characters
 _DATA = " data"  # what no attribute can be called

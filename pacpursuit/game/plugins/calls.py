@@ -11,8 +11,7 @@ from contextlib import redirect_stdout
 from typing import Any, NamedTuple, TextIO, cast
 
 from pacpursuit.game.choice import split_options
-from pacpursuit.support import plain
-from pacpursuit.support.errors import PlayerError
+from pacpursuit.support import PlayerError, plain
 from pacpursuit.support.process.streams import Forgiving
 
 

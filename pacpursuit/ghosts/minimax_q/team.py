@@ -11,9 +11,9 @@ from pacpursuit.belief.draw import pick
 from pacpursuit.ghosts.minimax_q import learning
 from pacpursuit.ghosts.minimax_q.matrix_game import solver_buffers
 from pacpursuit.ghosts.team import Briefing, Decision, Reflex
+from pacpursuit.support import report
 from pacpursuit.support.caches import Arrays, kept
 from pacpursuit.support.compiled import Singles
-from pacpursuit.support.progress import report
 from pacpursuit.support.validation import Model
 from pacpursuit.world import Observation, World
 from pacpursuit.world.distances import random_best_move

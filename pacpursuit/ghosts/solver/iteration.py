@@ -15,10 +15,10 @@ from pacpursuit.belief.draw import pick
 from pacpursuit.ghosts.solver import backups
 from pacpursuit.ghosts.solver.backups import BY_ALL_SEEING, BY_POINTS, BY_VECTORS, LANES, Values
 from pacpursuit.ghosts.solver.problem import Problem, problem_of
+from pacpursuit.support import report
 from pacpursuit.support.caches import Arrays, kept
 from pacpursuit.support.compiled import Floats, Ints, Singles
 from pacpursuit.support.process.cores import on_all_cores
-from pacpursuit.support.progress import report
 from pacpursuit.world import World
 from pacpursuit.world.rules import ESCAPE_COST
 from pacpursuit.world.senses import Informant

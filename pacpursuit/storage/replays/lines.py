@@ -12,8 +12,7 @@ from pacpursuit.game.scenario import Scenario
 from pacpursuit.ghosts.team import Decision
 from pacpursuit.storage.migrations.replays import upgraded_header
 from pacpursuit.storage.replays.shelf import FORMAT_NAME
-from pacpursuit.support import InputError, limits, plain
-from pacpursuit.support.errors import ReplayError
+from pacpursuit.support import InputError, ReplayError, limits, plain
 from pacpursuit.support.text import read_json_text
 from pacpursuit.support.validation import Chance, Model, Text, validate, within
 from pacpursuit.world.layout import Cell

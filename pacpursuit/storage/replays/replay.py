@@ -18,8 +18,7 @@ from pacpursuit.storage.replays.lines import (
     Tick,
     read_lines,
 )
-from pacpursuit.support import plain, quoted
-from pacpursuit.support.errors import ReplayError
+from pacpursuit.support import ReplayError, plain, quoted
 from pacpursuit.world import World
 from pacpursuit.world.senses import Readings, network_of, tip_likelihood
 

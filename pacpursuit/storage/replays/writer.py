@@ -11,8 +11,7 @@ from pacpursuit.game.frame import Frame
 from pacpursuit.game.game import Game
 from pacpursuit.storage.replays.lines import Header, tick_line
 from pacpursuit.storage.replays.shelf import SUFFIX, file_stem, replay_folder
-from pacpursuit.support import Warn, plain
-from pacpursuit.support.errors import reason
+from pacpursuit.support import Warn, plain, reason
 
 
 def header_line(game: Game, title: str = "", hunted: bool = False) -> str:

@@ -12,9 +12,9 @@ from typing import Any, TypeVar, cast
 import numpy as np
 from numpy.typing import NDArray
 
+from pacpursuit.support import InputError
 from pacpursuit.support.compiled.cache import IS_CHECKED
 from pacpursuit.support.compiled.function import Compiled, kind_of
-from pacpursuit.support.errors import InputError
 
 if os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0"):
     raise InputError(

@@ -9,9 +9,9 @@ from numba.core import event
 from numba.core.compiler import Compiler
 from numba.core.registry import cpu_target
 
+from pacpursuit.support import COMPILING, report
 from pacpursuit.support.compiled.cache import MachineCode
 from pacpursuit.support.process.interrupts import Deferral
-from pacpursuit.support.progress import COMPILING, report
 
 # `_nrt` is reference counting, which costs more than the work when tuples of arrays are passed.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True, "_nrt": False}

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
-from pacpursuit.support.progress import report
+from pacpursuit.support import report
 
 T = TypeVar("T")
 R = TypeVar("R")

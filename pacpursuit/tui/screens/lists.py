@@ -11,7 +11,7 @@ from textual.widgets import OptionList, Static
 from pacpursuit.render import look as art
 from pacpursuit.storage.replays.shelf import Glance, glance, samples, saved
 from pacpursuit.storage.scores import HUNT_HEADINGS, hunt_cells, hunt_rows, read_hunts, read_scores
-from pacpursuit.support.errors import reason
+from pacpursuit.support import reason
 from pacpursuit.tui.screens.page import Page, bind
 from pacpursuit.tui.shell import Open
 

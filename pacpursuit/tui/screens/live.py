@@ -14,8 +14,7 @@ from textual.widget import Widget
 
 from pacpursuit.game.frame import Frame
 from pacpursuit.memory.knowledge import Learner
-from pacpursuit.render.keys import progress_line
-from pacpursuit.render.look import DECOY, DOWN, LEFT, RIGHT, UP, Heading
+from pacpursuit.render.look import DECOY, DOWN, LEFT, RIGHT, UP, Heading, progress_line
 from pacpursuit.render.placing import numbered_exits
 from pacpursuit.render.scene import Scene
 from pacpursuit.support import PacpursuitError

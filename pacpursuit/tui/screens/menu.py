@@ -22,12 +22,11 @@ from pacpursuit.game.catalogue import (
 )
 from pacpursuit.game.choice import Choice
 from pacpursuit.render import look as art
-from pacpursuit.render.keys import progress_line
+from pacpursuit.render.look import progress_line
 from pacpursuit.render.sprites import ghost_text, pacman_text
 from pacpursuit.storage.forgetting import remembered, wipe
 from pacpursuit.storage.preferences import Preferences, read_preferences, remember
-from pacpursuit.support import PacpursuitError
-from pacpursuit.support.progress import COMPILING, showing
+from pacpursuit.support import COMPILING, PacpursuitError, showing
 from pacpursuit.tui.background import in_background
 from pacpursuit.tui.match import Match
 from pacpursuit.tui.screens.page import Page, bind

@@ -8,8 +8,7 @@ from textual.screen import Screen
 from textual.widget import Widget
 from textual.widgets import Static
 
-from pacpursuit.render.keys import key_line
-from pacpursuit.render.look import LEAST_HEIGHT, LEAST_WIDTH
+from pacpursuit.render.look import LEAST_HEIGHT, LEAST_WIDTH, key_line
 from pacpursuit.tui.shell import Back, Shell
 
 WIDE = 150  # columns, from which the panel is wider

@@ -12,7 +12,7 @@ from textual.widget import Widget
 from pacpursuit.render.look import LEAST_HEIGHT
 from pacpursuit.render.scene import Cast, Scene, is_news
 from pacpursuit.storage.replays.replay import Replay
-from pacpursuit.support.errors import ReplayError
+from pacpursuit.support import ReplayError
 from pacpursuit.tui.screens.page import bind
 from pacpursuit.tui.screens.stage import Stage
 from pacpursuit.tui.shell import Failed, Shell

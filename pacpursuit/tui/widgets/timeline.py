@@ -8,8 +8,7 @@ from textual.message import Message
 from textual.widgets import Static
 
 from pacpursuit.render import look as art
-from pacpursuit.render.keys import key_line
-from pacpursuit.render.look import LEAST_HEIGHT
+from pacpursuit.render.look import LEAST_HEIGHT, key_line
 from pacpursuit.storage.replays.replay import Replay
 
 # From least to most important, for when several share a column.

@@ -4,8 +4,7 @@ from scipy.optimize import linprog
 
 from pacpursuit import InputError, new_game, run_batch
 from pacpursuit.ghosts.minimax_q.matrix_game import solve, solver_buffers
-from pacpursuit.support import caches
-from pacpursuit.support.progress import showing
+from pacpursuit.support import caches, showing
 from tests.helpers import drawn
 
 # The evader is a step from a guarded gate on either side, so both players must mix.

@@ -8,8 +8,7 @@ from benchmarks.ablation import MECHANISMS, SETTINGS
 from pacpursuit import load_scenario, new_game, run_batch
 from pacpursuit.belief.doubts import widen
 from pacpursuit.belief.draw import truncate
-from pacpursuit.support import limits
-from pacpursuit.support.progress import showing
+from pacpursuit.support import limits, showing
 from tests.helpers import drawn
 
 
