@@ -29,13 +29,13 @@ DOT, PELLET, FRUIT, GOAL, TARGET, TIPPED = "·", "●", "♦", "⚑", "×", "+"
 NODE, GATE, STROKES, STRUCK, FOOTSTEP = "○", "━", "˙·.", "x", "•"
 QUADRANTS = " ▘▝▀▖▌▞▛▗▚▐▜▄▙▟█"  # by bits, in reading order
 SENSOR, ARROWS = "◇", {UP: "↑", DOWN: "↓", LEFT: "←", RIGHT: "→"}
-ONE_WAY = {UP: "▲", DOWN: "▼", LEFT: "◂", RIGHT: "▸"}
+ONE_WAY = {UP: "▲", DOWN: "▼", LEFT: "◄", RIGHT: "►"}
 DECOY = "♪"
 PULSE, TRAIL, ZONE_MARK = "○", "≈", ","
 DRAWN, TRUE, CUT = "▸", "★", "-"
 
 TO_ASCII = str.maketrans(
-    dict(zip("♪◇Λ●○·˙•♦⚑×░▒▓≡─━│╱╲▸◂←→↑↓★…≈▼▲", "ds^Oo.'*$Fx:;%=-=|/\\><<>^v*~~v^", strict=True))
+    dict(zip("♪◇Λ●○·˙•♦⚑×░▒▓≡─━│╱╲▸►◄←→↑↓★…≈▼▲", "ds^Oo.'*$Fx:;%=-=|/\\>><<>^v*~~v^", strict=True))
     | dict.fromkeys("╭╮╰╯┌┐└┘├┤┬┴┼▪", "+")
     | dict.fromkeys("█▉▊▋▌▀", "#")
     | dict.fromkeys("▍▎▏▐▔▟▙", " ")

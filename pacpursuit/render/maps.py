@@ -125,7 +125,7 @@ def _graph(world: World, width: int, height: int) -> Map:
         down, across = ahead[0] - behind[0], ahead[1] - behind[1]
         way = (np.sign(down), 0) if 2 * abs(down) > abs(across) else (0, np.sign(across) or 1)
         middle = behind[0] + down // 2, behind[1] + across // 2
-        chars[middle] = art.ARROWS[int(way[0]), int(way[1])]
+        chars[middle], parts[middle] = art.ONE_WAY[int(way[0]), int(way[1])], NAME
     for cell, ((line, column), name) in enumerate(zip(placed.tolist(), names, strict=False)):
         start = column - len(name) // 2
         chars[line, start : start + len(name)] = list(name)

@@ -22,7 +22,7 @@ def commentary(scene: Scene, session: Session, costs: list[float]) -> tuple[Text
         if session.memory:
             known = f" They know {counted(session.games_seen, 'game')} of yours."
             words += known if session.games_seen else " They will remember how you play."
-    if frame.tick == 0 and scene.world.layout.expected:
+    if frame.tick == 0 and scene.world.layout.expected and scene.cast.scenario.difficulty:
         footer = f"Difficulty: {scene.cast.scenario.difficulty}."
     elif series:
         latest = " ".join(f"{cost:g}" for cost in costs[-3:])
