@@ -15,11 +15,11 @@ from unittest import mock
 
 import numpy as np
 
-from benchmarks import draw, worlds
+from benchmarks import draw, holes, worlds
 from benchmarks.strength import BLIND, RUNS, catches_best_play, fixed_routes, grid, line, stopped
 from pacpursuit import load_scenario, run_batch
 from pacpursuit.belief.news import Sources
-from pacpursuit.ghosts.tts.cost_to_go import ticks_to_walk
+from pacpursuit.ghosts.tts.cost_to_go import _traits, ticks_to_walk
 from pacpursuit.ghosts.tts.planner import outlook
 from pacpursuit.support.compiled import inline
 
@@ -49,6 +49,11 @@ def pacman(**settings):
     return load_scenario("classic", rules="paper", **settings)
 
 
+def stand_off():
+    _, graph, settings = holes.world(112)
+    return cost(load_scenario(graph, **settings), 300)
+
+
 def best_play(games=30):
     streets = worlds.streets(17, 17)
     return share(1 - np.mean([catches_best_play(streets, "tts", n) for n in range(games)]), games)
@@ -60,6 +65,7 @@ SETTINGS = {
         1 - stopped(grid(*RUNS[1]), fixed_routes(10, 7)[54], games=300), 300
     ),
     "best play": best_play,
+    "stand-off": stand_off,
     "lean": lambda: share(
         draw.leaning(
             "tts",
@@ -99,6 +105,11 @@ MECHANISMS = {
     "sweep": ("ghosts.tts.planner.outlook", lambda *it: (0.0, outlook(*it)[1]), "search,Tag"),
     "taking turns": ("ghosts.tts.planner.TURNS", 1, "grid-20,ms a game"),
     "herding": ("ghosts.tts.cost_to_go.MOST_REACTING", 0, "coward"),
+    "impatience": (
+        "ghosts.tts.cost_to_go._traits",
+        lambda one: (*_traits(one)[:-1], False),
+        "stand-off",
+    ),
     "quarry": ("ghosts.tts.search._quarry", inline(lambda _, __: -1), "corners,patrol,search"),
     "race": (
         "ghosts.tts.prices.race",

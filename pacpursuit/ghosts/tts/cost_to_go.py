@@ -23,8 +23,9 @@ from pacpursuit.world.solved import QUICK_BYTES
 from pacpursuit.world.state import FULL_SPEED
 
 MOST_CELLS = 2000  # past it, too few tables fit to help
-# `pace` is its chance of a step towards its goal, and `table` is -1 if it has none.
-TRAIT = record(pace="f8", table="i2", has_goal="?", reacts="?", shrewd="?")
+# `pace` is its chance of a step towards its goal, and `table` is -1 if it has none. One that
+# `stalls` backs off from a ghost that guards its goal, so they could face each other for ever.
+TRAIT = record(pace="f8", table="i2", has_goal="?", reacts="?", shrewd="?", stalls="?")
 _learnt_tables = lru_cache(maxsize=8)(chase_tables)  # they change with each game, so are not kept
 
 
@@ -61,7 +62,7 @@ def _traits(one: Strategy) -> tuple[float, ...]:
     aims = [(part, KINDS[part.kind].aim) for part in one.behaviours]
     pace = sum(part.weight * part.drift for part, aim in aims if aim == TO_GOAL or aim >= BY_STYLE)
     pace /= sum(part.weight for part in one.behaviours)
-    return pace, -1, bool(one.goals), one.reacts, one.is_shrewd
+    return pace, -1, bool(one.goals), one.reacts, one.is_shrewd, bool(one.goals) and one.reacts
 
 
 @inline

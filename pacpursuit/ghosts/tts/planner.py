@@ -38,7 +38,7 @@ class Planner:
         self._plan = np.empty((depth + 1, ghosts), np.int32)
         self._plan[:] = actions_in(world).first[observation.board.ghosts["cell"]]
         self._free, self._opening = np.empty(ghosts, np.bool_), np.zeros(actions_in(world).most)
-        self._last_planned = [-TURNS] * ghosts
+        self._last_planned, self._waited = [-TURNS] * ghosts, -1.0
         self._room, self._beam = scratch(observation, depth, LANES, most)
 
     def carry_on(self, now: Observation, belief: Belief, shares: Floats, rng: Generator) -> Problem:
@@ -49,7 +49,7 @@ class Planner:
         orders = np.empty(len(self._free), np.int32)
         _carry_on(world.arena, actions_in(world), board, self._plan, self._beam, orders, self._free)
         self._outlook = outlook(now, belief.heat) if self._roams else (0.0, 0.0)
-        self._particles = room
+        self._particles, self._waited = room, self._waited + 1
         rng.random(out=room.lots)
         count = sample(self.problem(belief), shares, belief.states, belief.by_cell(belief.states))
         self._particles = Particles(room.listed[:count], *room[1:])
@@ -58,7 +58,7 @@ class Planner:
     def problem(self, belief: Belief) -> Problem:
         world, own = belief.world, (self._particles, self._plan, self._beam, *self._outlook)
         known = world.arena, actions_in(world), belief.strategies, self._costs
-        return Problem._make((*known, sources_in(world), *own))
+        return Problem._make((*known, sources_in(world), *own, self._waited))
 
     def improve(self, problem: Problem, observation: Observation, shares: Floats) -> None:
         """Search for better paths, a ghost at a time."""

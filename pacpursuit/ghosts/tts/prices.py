@@ -166,6 +166,7 @@ def _meet(problem: Problem, action: Any, mode: int, fright: int, one: Any, gap: 
         return ONE - ONE, ONE, one.lost
     meets = reaches(problem.arena, action, gap, wide(one.origin), wide(one.cell))
     notice, price = np.float32(action.notice), np.float32(problem.actions.price[one.cell])
+    price -= np.float32(problem.waited * (meets and problem.costs.traits[one.strategy].stalls))
     caught = notice * np.float32(meets & (mode == HUNTING))
     seen = notice * np.float32(beyond_sight(problem.arena, gap) <= 0) - caught
     charge = np.float32(fright * meets) if mode == FRIGHTENED else caught * price

@@ -70,6 +70,7 @@ class Problem(NamedTuple):
     beam: Beam
     sweep: float  # ticks that it would take to look everywhere that the evader may be
     found: float  # from 0 to 1: how surely one look would cover that
+    waited: float  # ticks of this life. A stand-off is expected to last as long again.
 
 
 def scratch(seen: Observation, depth: int, lanes: int, most: int) -> tuple[Particles, Beam]:

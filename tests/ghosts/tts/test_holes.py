@@ -132,3 +132,9 @@ def test_a_lone_pursuer_herds_a_coward_that_it_could_never_run_down():
         worlds.loops(), ghosts=["tts", "tts:tables=no"], games=16, seed=0, jobs=1
     )
     assert herding["cost"] < 0.8 * trailing["cost"]
+
+
+def test_a_blind_pursuer_does_not_guard_for_ever_against_an_evader_that_backs_off():
+    _, graph, settings = holes.world(112)
+    (row,) = run_batch(load_scenario(graph, **settings), games=60, seed=0, jobs=1)
+    assert row["capture_rate"] + row["win_rate"] == pytest.approx(1) and row["mean_ticks"] < 22
