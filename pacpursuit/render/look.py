@@ -35,11 +35,11 @@ PULSE, TRAIL, ZONE_MARK = "○", "≈", ","
 DRAWN, TRUE, CUT = "▸", "★", "-"
 
 TO_ASCII = str.maketrans(
-    dict(zip("♪◇Λ●○·˙•♦⚑×░▒▓≡─━│╱╲▸►◄←→↑↓★…≈▼▲", "ds^Oo.'*$Fx:;%=-=|/\\>><<>^v*~~v^", strict=True))
+    dict(zip("♪◇Λ●○·˙•♦⚑×░▒▓≡─━│╱╲▸◂←→↑↓★…≈▼▲", "ds^Oo.'*$Fx:;%=-=|/\\><<>^v*~~v^", strict=True))
     | dict.fromkeys("╭╮╰╯┌┐└┘├┤┬┴┼▪", "+")
     | dict.fromkeys("█▉▊▋▌▀", "#")
     | dict.fromkeys("▍▎▏▐▔▟▙", " ")
-    | dict(zip("▁▂▃▄▅▆▇", "__.-=*#", strict=True))
+    | dict(zip("▁▂▃▄▅▆▇◄►", "__.-=*#<>", strict=True))
 )
 
 
