@@ -23,8 +23,7 @@ from pacpursuit.world.solved import QUICK_BYTES
 from pacpursuit.world.state import FULL_SPEED
 
 MOST_CELLS = 2000  # past it, too few tables fit to help
-# `pace` is its chance of a step towards its goal, and `table` is -1 if it has none. One that
-# `stalls` backs off from a ghost that guards its goal, so they could face each other for ever.
+# `pace` is its chance of a step to its goal. `table` may be -1. One that `stalls` shuns a guard.
 TRAIT = record(pace="f8", table="i2", has_goal="?", reacts="?", shrewd="?", stalls="?")
 _learnt_tables = lru_cache(maxsize=8)(chase_tables)  # they change with each game, so are not kept
 

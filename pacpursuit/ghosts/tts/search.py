@@ -84,18 +84,19 @@ def _quarry(problem: Problem, ghost: int) -> int:
 
 @inline
 def _meeting_place(problem: Problem, ghost: int, quarry: int) -> int:
-    """Trace the quarry's likely moves. Returns the first cell on them that the ghost can make."""
+    """Trace the quarry's likely moves. Returns the cell on them where it is cheapest to meet."""
     arena, beam, met, one = problem.arena, problem.beam, -1, problem.beam.live[0, 0, max(0, quarry)]
     gaps = arena.distance[row_from(arena, arena.ghost_way, beam.ghosts[0, ghost].cell)]
-    cell, previous = wide(one.cell), wide(one.origin)
+    cell, previous, least = wide(one.cell), wide(one.origin), np.inf
     for tick in range(LONGEST_CHASE * (quarry >= 0)):
         move = likely_moves(problem, wide(one.strategy), cell, previous)[1]
         cell, previous = wide(arena.moves[arena.first[cell] + move]), cell
         in_time = ticks_to_walk(arena, beyond_reach(arena, wide(gaps[cell]))) <= tick + 1
-        met = cell if met < 0 and in_time else met
+        if in_time and tick + problem.actions.price[cell] < least:
+            met, least = cell, tick + problem.actions.price[cell]
         if tick < len(beam.track):
             beam.track[tick] = cell
-        elif met >= 0:
+        elif tick >= least:
             break
     return met
 

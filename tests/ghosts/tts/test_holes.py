@@ -138,3 +138,11 @@ def test_a_blind_pursuer_does_not_guard_for_ever_against_an_evader_that_backs_of
     _, graph, settings = holes.world(112)
     (row,) = run_batch(load_scenario(graph, **settings), games=60, seed=0, jobs=1)
     assert row["capture_rate"] + row["win_rate"] == pytest.approx(1) and row["mean_ticks"] < 22
+
+
+def test_a_patrol_is_met_where_it_leaves_a_dear_zone():
+    actors = {"start": 0, "pursuer_starts": 20, "goal": "none", "evader": "prior"}
+    patrol, park = {"kind": "route", "route": [*range(60), 0]}, [*range(19)]
+    more = {"hypotheses": [patrol], "zones": [{"name": "park", "cells": park, "price": 50}]}
+    ring = load_scenario(networkx.cycle_graph(60), vision=0, tip_rate=0, **actors | more)
+    assert run_batch(ring, games=2, seed=0, jobs=1)[0]["cost"] == 19
