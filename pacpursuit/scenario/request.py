@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from dataclasses import replace
+from itertools import chain
 from typing import Any, NamedTuple, NoReturn
 
 from pacpursuit.formats.graphs.graph import Graph
@@ -45,13 +46,12 @@ class Request(NamedTuple):
         """Whether a setting is this word, such as `anywhere`. A node of that name comes first."""
         labels = [label.strip().lower() for label in getattr(self.settings, key) or ()]
         edges = self.source.graph.edges if self.source.graph else ()
-        return labels == [word] and not any(node.lower() == word for edge in edges for node in edge)
+        return labels == [word] and word not in map(str.lower, chain.from_iterable(edges))
 
     def labels(self, key: str) -> list[str]:
         """The cells that a setting names."""
-        if self.says(key, NO_GOAL if key == "goal" else ANYWHERE):
-            return []
-        return list(getattr(self.settings, key) or ())
+        word = NO_GOAL if key == "goal" else ANYWHERE
+        return [] if self.says(key, word) else list(getattr(self.settings, key) or ())
 
 
 def read_request(source: Source, flags: Mapping[str, Any], locate_flag: Locate) -> Request:
