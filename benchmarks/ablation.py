@@ -51,7 +51,7 @@ def pacman(**settings):
 
 def stand_off():
     _, graph, settings = holes.world(112)
-    return cost(load_scenario(graph, **settings), 300)
+    return cost(load_scenario(graph, **settings), 2000)
 
 
 def best_play(games=30):
@@ -61,6 +61,7 @@ def best_play(games=30):
 
 SETTINGS = {
     "grid-20": lambda: cost(grid(*RUNS[8]), 1000),
+    "wrong goal": lambda: cost(grid(*RUNS[-1]), 2000),
     "edge route": lambda: share(
         1 - stopped(grid(*RUNS[1]), fixed_routes(10, 7)[54], games=300), 300
     ),
@@ -78,7 +79,8 @@ SETTINGS = {
     "river": lambda: cost(worlds.river(kind="drift", drift=0.9), 400),
     "corners": lambda: cost(worlds.corners(), 20),
     "patrol": lambda: cost(worlds.patrol(), 3),
-    "search": lambda: cost(blind(worlds.building(1)), 1000),
+    "search": lambda: cost(blind(worlds.building(1)), 4000),
+    "street search": lambda: cost(blind(worlds.streets(7)), 1000),
     "Tag": lambda: cost(load_scenario("tag"), 400),
     "Pac-Man": lambda: cost(pacman(), 1000),
     "rusher": lambda: cost(pacman(hypotheses="rusher,forager"), 3000, "rusher"),
@@ -95,6 +97,7 @@ MECHANISMS = {
     "runners": ("belief.doubts.RUNNERS", 1e-9, "edge route"),
     "nearby goals": ("belief.doubts.nearby_goals", lambda *_: [], "grid-20"),
     "best play": ("belief.doubts.slots_within", lambda *_: 0, "best play"),
+    "depth": ("ghosts.tts.planner.DEPTH", 2, "wrong goal,search"),
     "news": ("ghosts.tts.planner.sources_in", lambda _: NO_NEWS, "river"),
     "tables": ("ghosts.tts.cost_to_go.tabled_rows", lambda *_: [], "grid-20"),
     "following": (
@@ -102,7 +105,11 @@ MECHANISMS = {
         lambda *it: (outlook(*it)[0], 0.0),
         "Pac-Man,arcade",
     ),
-    "sweep": ("ghosts.tts.planner.outlook", lambda *it: (0.0, outlook(*it)[1]), "search,Tag"),
+    "sweep": (
+        "ghosts.tts.planner.outlook",
+        lambda *it: (0.0, outlook(*it)[1]),
+        "search,street search,Tag",
+    ),
     "taking turns": ("ghosts.tts.planner.TURNS", 1, "grid-20,ms a game"),
     "herding": ("ghosts.tts.cost_to_go.MOST_REACTING", 0, "coward"),
     "impatience": (
@@ -116,13 +123,17 @@ MECHANISMS = {
         inline(lambda arena, _, __, ___, ____, gap: ticks_to_walk(arena, gap)),
         "no tables",
     ),
-    "spreading": ("ghosts.tts.particles.spreads", inline(lambda _, __: False), "search"),
+    "spreading": (
+        "ghosts.tts.particles.spreads",
+        inline(lambda _, __: False),
+        "search,street search",
+    ),
     "room to run": (
         "ghosts.tts.search.room_to_run",
         inline(lambda a, b, c, d: 0.0),
         "Pac-Man,arcade",
     ),
-    "tie break": ("ghosts.tts.prices.TIE_BREAK", 0.0, "rusher"),
+    "tie break": ("ghosts.tts.prices.TIE_BREAK", 0.0, "Pac-Man,rusher"),
     "readiness": ("ghosts.tts.prices.READINESS", 0.0, "lean"),
     "bites": ("ghosts.tts.particles._eat", inline(lambda a, b, c, d: -1), "Pac-Man"),
     "pellet cost": (
