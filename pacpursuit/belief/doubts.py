@@ -62,9 +62,9 @@ def nearby_goals(prior: Prior, world: World, goals: tuple[int, ...]) -> list[tup
     others = {goal for one in prior.hypotheses if not one.learnt for goal in one.goals} - set(goals)
     from_others = world.distance_to(tuple(others))
     # Ties go by distances, not by cell numbers, so that goals which mirror each other fare alike.
-    ranked = np.lexsort((from_others, world.distances_from(int(world.start_prior.argmax()))))
-    reached = world.distances_from(int(world.start_prior.argmax())) < FAR
-    ranked = ranked[(world.outside & reached & (from_others > gap))[ranked]]
+    from_start = world.distances_from(int(world.start_prior.argmax()))
+    ranked = np.lexsort((from_others, from_start))
+    ranked = ranked[(world.outside & (from_start < FAR) & (from_others > gap))[ranked]]
     steps, way = 1, float((world.start_prior * gap * (gap < FAR)).sum())
     while 2 * steps <= way:
         ring = ranked[gap[ranked] == steps]

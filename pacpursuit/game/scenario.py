@@ -45,7 +45,7 @@ class Scenario(Model):
     drift: Chance | None = None  # the evader's, where it is not its kind's default
     flee: Distance | None = None
     difficulty: Name | None = None
-    effort: float = Field(default=1.0, gt=0, le=100)
+    effort: float = Field(default=1.0, gt=0, le=limits.EFFORT)
     ghosts: Name = "tts"  # the players, unless others are asked for
     evader: Name
     # The sensors' true chances, where they are not those that the ghosts assume.

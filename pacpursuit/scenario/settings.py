@@ -179,7 +179,7 @@ class Settings(Keys, RuleNumbers):
     sensors: Records[SensorKeys] = Field(default=(), max_length=limits.SENSORS)
     rules: Annotated[RulesName, one_of("rules", RULES)] | None = None
     difficulty: Annotated[str, one_of("difficulty", DIFFICULTIES)] | None = None
-    effort: float = Field(default=1.0, gt=0, le=100)
+    effort: float = Field(default=1.0, gt=0, le=limits.EFFORT)
     ghosts: Name = "tts"
     evader: Name | None = None
     pursuers: int | None = Field(default=None, ge=1, le=limits.GHOSTS)

@@ -125,7 +125,7 @@ def _kept_row(streets: Streets, distance: Shorts, rows: Ints, number: int) -> in
         if rows[_CELL_OF, oldest] >= 0:
             rows[_ROW_OF, rows[_CELL_OF, oldest]] = -1
         along, rows[_QUEUE, 0] = divmod(number, distance.shape[1])
-        _search(streets, along, distance[oldest], rows[_QUEUE], wide(1))
+        fill_steps(streets, along, distance[oldest], rows[_QUEUE], wide(1))
         rows[_ROW_OF, number], rows[_CELL_OF, oldest] = oldest, number
         rows[_LAST_USED, clock] += 1
     rows[_LAST_USED, rows[_ROW_OF, number]] = rows[_LAST_USED, clock]
@@ -137,18 +137,12 @@ def _fill_table(streets: Streets, distance: Shorts, queue: Ints, start: int) -> 
     """SciPy's search needs a float64 table, four times the memory that a large maze can spare."""
     for row in range(len(distance)):
         along, queue[0] = divmod(start + row, len(queue))
-        _search(streets, along, distance[row], queue, wide(1))
-
-
-@kernel
-def fill_steps(streets: Streets, along: int, row: Shorts, queue: Ints, sources: int) -> None:
-    """Steps from the nearest of the first cells in the queue. It touches no kept row."""
-    _search(streets, along, row, queue, sources)
+        fill_steps(streets, along, distance[row], queue, wide(1))
 
 
 @inline
-def _search(streets: Streets, along: int, row: Shorts, queue: Ints, tail: int) -> None:
-    """`along` is the bit of traffic that it follows, or 0 for every street."""
+def fill_steps(streets: Streets, along: int, row: Shorts, queue: Ints, tail: int) -> None:
+    """Steps from the nearest of `queue[:tail]`, along this bit of traffic; 0 is every street."""
     first, moves, traffic = streets
     for cell in range(len(row)):
         row[cell] = FAR

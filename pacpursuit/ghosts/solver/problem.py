@@ -16,7 +16,7 @@ from pacpursuit.evaders.arrays import REVERSE, Motion, Strategies
 from pacpursuit.evaders.moves import motion_on, move_chances
 from pacpursuit.evaders.tabulation import tabulate
 from pacpursuit.support import limits
-from pacpursuit.support.compiled import Floats, Ints, Records, Singles, inline, kernel, wide
+from pacpursuit.support.compiled import Floats, Ints, Records, Singles, inline, kernel, record, wide
 from pacpursuit.world import Arena, World
 from pacpursuit.world.actions import Actions, actions_in, fill_coming, reaches
 from pacpursuit.world.contact import beyond_sight
@@ -25,8 +25,8 @@ from pacpursuit.world.rules import ESCAPE_COST, may_take, pass_tick
 from pacpursuit.world.senses import network_of, tip_likelihood
 from pacpursuit.world.state import ACTIONS
 
-CHOICE = np.dtype([(name, np.uint32) for name in ("one", "other", "placing", "board")])
-EDGE = np.dtype([("price", np.float32), ("move", np.uint32), ("onward", np.int32)])
+CHOICE = record(one=np.uint32, other=np.uint32, placing=np.uint32, board=np.uint32)
+EDGE = record(price=np.float32, move=np.uint32, onward=np.int32)
 Opening = tuple[float, int, Floats, bool]  # a first tick's chance, placing and belief; if seen
 Placing = tuple[tuple[int, ...], ...]  # each ghost's wait, energy and cell, in sorted order
 
