@@ -119,12 +119,12 @@ def mode_in(text: str) -> int:
 
 def cell_in(scenario: Scenario, level: int, text: str, outside: bool) -> int | None:
     layout = scenario.mazes[(level - 1) % len(scenario.mazes)]
-    if layout.nodes and layout.named(text) is not None:
-        return layout.named(text)
+    if layout.nodes and (cell := layout.names.named(text)) is not None:
+        return cell
     if text.lower() in BLANKS:
         return None
     name = plain_text(text.removeprefix("'"))  # an export puts that before a seeming formula
-    return layout.find_outside(name) if outside else layout.find(name)
+    return layout.find(name, outside=outside)
 
 
 class Entry(NamedTuple):

@@ -108,7 +108,7 @@ def _variants(name: str, options: StrategyOptions, scenario: Scenario) -> list[S
     if options.goal is not None:
         if scenario.rules.name == "arcade":
             raise ValueError("arcade rules have no goal; add --rules paper")
-        goals = (scenario.mazes[0].find_outside(options.goal),)
+        goals = (scenario.mazes[0].find(options.goal, outside=True),)
     if not goals and strategies.needs_goal(mixes[0]):
         raise ValueError("it needs a goal to make for; give --goal, or choose forager or coward")
     variants = [Strategy(name=name, behaviours=mix, goals=goals, likings=likings) for mix in mixes]

@@ -146,10 +146,9 @@ class Tracker:
 
     def _cell(self, world: World, name: str, cell: object) -> int:
         with blaming(within(name)):
-            find = world.layout.find if name == "ghosts" else world.layout.find_outside
             label = label_of(cell)
-            # Here text is always a name.
-            return find(label, self._cells_by if isinstance(label, Integer) else "name")
+            by = self._cells_by if isinstance(label, Integer) else "name"  # text is always a name
+            return world.layout.find(label, by, outside=name != "ghosts")
 
 
 def _region(name: str, index: object) -> int | None:

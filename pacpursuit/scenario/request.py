@@ -39,8 +39,8 @@ class Request(NamedTuple):
 
     def cell(self, layout: Layout, label: str, outside: bool = True) -> int:
         """The cell that a setting names; by default, one that the evader may stand on."""
-        find = layout.find_outside if outside else layout.find
-        return find(label, self.settings.cells_by, self.source.graph and self.source.graph.ids)
+        ids = self.source.graph and self.source.graph.ids
+        return layout.find(label, self.settings.cells_by, ids, outside)
 
     def says(self, key: str, word: str) -> bool:
         """Whether a setting is this word, such as `anywhere`. A node of that name comes first."""

@@ -167,7 +167,7 @@ def _main_part(request: Request, whole: Layout) -> set[int]:
 def _node(whole: Layout, label: str, ids: Mapping[str, str]) -> int | None:
     """By its name or id; or for a cell along an edge, one of its ends."""
     names = (label, ids.get(label, label), label.partition("~")[0])
-    return next((cell for cell in map(whole.named, names) if cell is not None), None)
+    return next((cell for cell in map(whole.names.named, names) if cell is not None), None)
 
 
 def _positions(request: Request, graph: Graph, layout: Layout) -> tuple[Position, ...]:

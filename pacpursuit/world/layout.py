@@ -6,16 +6,16 @@ Cells are numbered from 0: a drawing's in row order, or the nodes and then those
 import hashlib
 import math
 import re
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cached_property, lru_cache
 from itertools import chain, product, repeat
 from typing import Annotated, Any, Self, TypeVar
 
 from pydantic import Field, model_validator
 
-from pacpursuit.support import limits, quoted, unknown
+from pacpursuit.support import limits, quoted
 from pacpursuit.support.validation import Chance, Model, Name, Weight
-from pacpursuit.world.names import CellsBy, Integer, folded, name_key, plain_number
+from pacpursuit.world.names import CellsBy, Ids, NodeNames, folded
 
 WALL, FLOOR, DOT, PELLET, DOOR, HOUSE = "#", " ", ".", "o", "-", "="
 UP, DOWN, LEFT, RIGHT = (-1, 0), (1, 0), (0, -1), (0, 1)
@@ -27,7 +27,6 @@ Goals = tuple[int, ...]  # any of which will do
 Square = tuple[int, int]  # row, column
 Cell = Annotated[int, Field(ge=0, lt=limits.CELLS)]
 Steps = tuple[tuple[Cell, Cell], ...]
-Ids = Mapping[str, str] | None  # other names of nodes
 Coordinate = Annotated[float, Field(ge=-1e15, le=1e15)]
 Position = tuple[Coordinate, Coordinate]  # rightwards and upwards
 Price = Annotated[float, Field(ge=0, le=1_000_000)]
@@ -243,41 +242,17 @@ class Layout(Model):
         edge, steps = self.between[cell - len(self.nodes)]
         return "~".join(self.nodes[end] for end in self.edges[edge]) + f"+{steps}"
 
-    def find(self, label: str, by: CellsBy | None = None, ids: Ids = None) -> int:
-        """The one cell that a label can mean. Raises ValueError.
+    @cached_property
+    def names(self) -> NodeNames:
+        return NodeNames(self.nodes, [*map(self.cell_name, range(self.size))], dict(self.aliases))
 
-        Text is a cell's number only where no node is called by a number.
-        """
-        if not self.nodes:
-            return self._square(folded(label))
-        meanings: dict[CellsBy, int | None] = {"name": self.named(label)}
-        if ids and by is None and label in ids:
-            meanings["id"] = self.named(ids[label])
-        if (number := folded(label)).isdecimal():
-            cell = int(number) if len(number) < 9 and int(number) < self.size else None
-            if by == "number":
-                meanings = {"number": cell}
-            elif by is None and (isinstance(label, Integer) or not (ids or self._has_numbers)):
-                meanings["number"] = cell
-        found = {way: cell for way, cell in meanings.items() if cell is not None}
-        if not found:
-            raise ValueError(unknown("node", label, self.nodes))
-        if len(set(found.values())) > 1:
-            nodes = " or ".join(f"{quoted(self.cell_name(found[way]))} by {way}" for way in found)
-            ways = " or ".join(f"cells_by={way}" for way in found)
-            raise ValueError(f"{quoted(label)} could be the node {nodes}; say which with {ways}")
-        return found.popitem()[1]
-
-    def named(self, label: str) -> int | None:
-        """The cell of a graph with this very name, or else the one whose name is like it."""
-        label = label.strip()
-        for name in (label, label.strip('"')):
-            if name in self._cell_named:
-                return self._cell_named[name]
-        if len(alike := self._cells_keyed.get(name_key(label), ())) > 1:
-            names = " or ".join(quoted(self.cell_name(cell)) for cell in alike)
-            raise ValueError(f"{quoted(label)} could be the node {names}; write it exactly")
-        return alike[0] if alike else None
+    def find(
+        self, label: str, by: CellsBy | None = None, ids: Ids = None, outside: bool = False
+    ) -> int:
+        """Raises ValueError. With `outside`, the evader must be able to stand on the cell."""
+        cell = self.names.find(label, by, ids) if self.nodes else self._square(folded(label))
+        self.check_outside([cell] if outside else [])
+        return cell
 
     def _square(self, label: str) -> int:
         if match := re.fullmatch(r"r([0-9]{1,6})c([0-9]{1,6})", label):
@@ -293,11 +268,6 @@ class Layout(Model):
         advice = f"give a number from 0 to {self.size - 1}, or a row and column such as r3c5"
         raise ValueError(f"{quoted(label)} is not a cell; {advice}")
 
-    def find_outside(self, label: str, by: CellsBy | None = None, ids: Ids = None) -> int:
-        """As `find`, for a cell that the evader must be able to stand on."""
-        self.check_outside([cell := self.find(label, by, ids)])
-        return cell
-
     def check_outside(self, cells: Iterable[int]) -> None:
         for cell in cells:
             if cell >= self.size:
@@ -312,22 +282,6 @@ class Layout(Model):
             why = "; that street is one-way" * (move in self.neighbours[cell])
             ends = f"{self.cell_name(cell)} to {self.cell_name(move)}"
             raise ValueError(f"no edge leads from {ends}{why}")
-
-    @cached_property
-    def _cell_named(self) -> dict[str, int]:
-        own = {self.cell_name(cell): cell for cell in reversed(range(self.size))}
-        return dict(self.aliases) | own
-
-    @cached_property
-    def _cells_keyed(self) -> dict[str, list[int]]:
-        cells: dict[str, list[int]] = {}
-        for name, cell in self._cell_named.items():
-            cells.setdefault(name_key(name), []).insert(0, cell)
-        return cells
-
-    @cached_property
-    def _has_numbers(self) -> bool:
-        return any(plain_number(node).isdecimal() for node in self.nodes)
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -4,11 +4,14 @@ import math
 import numbers
 import re
 import unicodedata
+from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Literal
 
-from pacpursuit.support import quoted
+from pacpursuit.support import quoted, unknown
 
 CellsBy = Literal["name", "number", "id"]
+Ids = Mapping[str, str] | None  # other names of nodes
 _AS_DECIMAL = re.compile(r"\d{1,15}\.0+|\d(\.\d+)?[eE]\+(0?\d|1[0-4])")
 
 
@@ -54,3 +57,53 @@ def name_key(name: str) -> str:
     """The same for each way to type a name: also with quotes, or `(2, 3)` for `2_3`."""
     name = folded(name).strip('"')
     return re.sub(r"\s*,\s*", "_", name[1:-1]) if re.fullmatch(r"\(.*,.*\)", name) else name
+
+
+class NodeNames:
+    """Finds the cells of a graph. `cells` names each one: the nodes, and those along edges."""
+
+    def __init__(self, nodes: Sequence[str], cells: list[str], aliases: dict[str, int]) -> None:
+        self._nodes, self._cells = nodes, cells
+        self._exact = aliases | {cells[at]: at for at in reversed(range(len(cells)))}
+
+    def find(self, label: str, by: CellsBy | None, ids: Ids) -> int:
+        """Raises ValueError. Text is a cell's number only where no node is called by a number."""
+        meanings: dict[CellsBy, int | None] = {"name": self.named(label)}
+        if ids and by is None and label in ids:
+            meanings["id"] = self.named(ids[label])
+        if (number := folded(label)).isdecimal():
+            cell = int(number) if len(number) < 9 and int(number) < len(self._cells) else None
+            if by == "number":
+                meanings = {"number": cell}
+            elif by is None and (isinstance(label, Integer) or not (ids or self._has_numbers)):
+                meanings["number"] = cell
+        found = {way: cell for way, cell in meanings.items() if cell is not None}
+        if not found:
+            raise ValueError(unknown("node", label, self._nodes))
+        if len(set(found.values())) > 1:
+            nodes = " or ".join(f"{quoted(self._cells[found[way]])} by {way}" for way in found)
+            ways = " or ".join(f"cells_by={way}" for way in found)
+            raise ValueError(f"{quoted(label)} could be the node {nodes}; say which with {ways}")
+        return found.popitem()[1]
+
+    def named(self, label: str) -> int | None:
+        """The cell with this very name, or else the one whose name is like it."""
+        label = label.strip()
+        for name in (label, label.strip('"')):
+            if name in self._exact:
+                return self._exact[name]
+        if len(alike := self._by_key.get(name_key(label), ())) > 1:
+            names = " or ".join(quoted(self._cells[cell]) for cell in alike)
+            raise ValueError(f"{quoted(label)} could be the node {names}; write it exactly")
+        return alike[0] if alike else None
+
+    @cached_property
+    def _by_key(self) -> dict[str, list[int]]:
+        cells: dict[str, list[int]] = {}
+        for name, cell in self._exact.items():
+            cells.setdefault(name_key(name), []).insert(0, cell)
+        return cells
+
+    @cached_property
+    def _has_numbers(self) -> bool:
+        return any(plain_number(node).isdecimal() for node in self._nodes)
