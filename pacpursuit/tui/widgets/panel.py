@@ -51,7 +51,7 @@ class Panel(Lines):
         room = height - len(top) - len(bottom)
         lines = top + (_theories(scene, width, room) if self.theories else [Text()]) + bottom
         if height >= TALL and height - len(lines) >= 5 and scene.cast.seed is not None:
-            lines += _facts(scene)
+            lines += _facts(scene, said=self.words + self.footer)
         return lines
 
     def _intentions(self, scene: Scene, width: int, tall: bool) -> list[Text]:
@@ -87,12 +87,12 @@ def _two_lines(words: str, width: int, colour: str = art.WHITE) -> tuple[Text, .
     return tuple(Text(line, colour) for line in [*wrapped, "", ""][:2])
 
 
-def _facts(scene: Scene) -> list[Text]:
+def _facts(scene: Scene, said: str) -> list[Text]:
     cast = scene.cast
     evader = evader_label(cast.evader or "you", cast.foresight)
     facts = ["", f"Ghosts: {cast.ghosts}", f"Evader: {evader}", f"Seed: {cast.seed}"]
     facts += [f"Difficulty: {cast.scenario.difficulty}"] * bool(cast.scenario.difficulty)
-    return [Text(fact, art.GREY) for fact in facts]
+    return [Text(fact, art.GREY) for fact in facts if not fact or fact not in said]
 
 
 def _senses(scene: Scene, width: int) -> list[Text]:

@@ -243,6 +243,15 @@ def test_a_small_terminal_pauses_and_no_size_crashes():
     assert drive(match(evader="forager"), script).failure is None
 
 
+@pytest.mark.parametrize("size", [(80, 24), (160, 48)])
+def test_the_difficulty_is_shown_once_before_a_game(size):
+    async def script(ui):
+        await ui.sees("READY", "Difficulty: normal")
+        assert ui.text.count("Difficulty") == 1
+
+    drive(match(), script, size)
+
+
 @pytest.mark.parametrize("size", [(80, 24), (160, 50)])
 def test_ascii_is_ascii_on_every_screen(size):
     async def script(ui):
