@@ -1,6 +1,6 @@
 """The cost-to-go of a found evader: what is still to pay, if one ghost had to catch it alone.
 
-It is solved for a hypothesis with a goal, and for one that a lone ghost must herd, where the table
+It is solved for a hypothesis with a goal, and for any that a lone ghost hunts, where the table
 fits. Otherwise it is estimated.
 """
 
@@ -51,9 +51,8 @@ def costs_for(prior: Prior, world: World, tables: bool = True) -> CostsToGo:
 
 def tabled_rows(prior: Prior, world: World) -> list[int]:
     fits = QUICK_BYTES // (2 * world.size**2) * (world.size <= MOST_CELLS)
-    herds = len(world.layout.homes) == 1 and world.size <= MOST_REACTING
-    herds &= not world.arena.rules.dots
-    wanted = (not one.is_shrewd and (one.goals or (herds and one.reacts)) for one in prior.rows)
+    most = MOST_REACTING if len(world.layout.homes) == 1 and not world.arena.rules.dots else 0
+    wanted = (not one.is_shrewd and (one.goals or world.size <= most) for one in prior.rows)
     return [*compress(count(), wanted)][:fits]
 
 

@@ -87,6 +87,7 @@ class Planner:
         for ghost, partner in zip(order, order[1:] + order[-1:], strict=True):
             if problem.strategies.games.size:
                 price_openings(problem, ghost, partner, self._opening)
+                self._opening /= max(1.0, problem.sweep)  # the solved game has the ghosts see all
             search(problem, ghost, self._opening)
 
 

@@ -79,11 +79,11 @@ def take(problem: Problem, ghost: int, tick: int, lane: int) -> float:
     spent, at_large, count = 0.0, 0.0, np.uint32(0)
     for one in problem.beam.live[1, step.parent, : problem.beam.kept[tick, step.parent].live]:
         charge, free, lost = _meet(problem, action, mode, fright, one, wide(gaps[one.cell]))
-        untabled = one.table < 0 and problem.costs.traits[one.strategy].table < 0
-        if untabled and problem.found > 0.0 and _roams(problem, one):
-            lost = ONE  # it is followed, since no table says how the chase will go
+        solved = one.table < 0 and problem.costs.traits[one.strategy].table >= 0
+        if problem.found > 0.0 and _roams(problem, one) and not (solved and flees(problem, one)):
+            lost = ONE  # it is followed, since a table knows no partner and no heading
         own = cost_to_go(problem, action.end, mode, fright, one, wide(steps[one.cell]))
-        if one.table < 0 and not untabled:
+        if solved:
             own += _herding(problem, action.end, one, wide(steps[one.cell]))
         charge += free * (ONE - lost) * (min(own, one.others) + np.float32(TIE_BREAK) * own)
         charge += free * lost * own * np.float32(READINESS * (one.table >= 0))
@@ -99,9 +99,9 @@ def room_to_run(problem: Problem, ghost: int, tick: int, step: Any) -> float:
     """For particles that flee: the side of the area that each can reach before any ghost."""
     arena, beam, total, side, last = problem.arena, problem.beam, 0.0, 0.0, -1
     action = problem.actions.listed[step.action]
-    mode, _, gaps, steps = _outset(problem, ghost, tick, action)
     for one in beam.live[1, step.parent, : beam.kept[tick, step.parent].live]:
         if one.weight > 0.0 and flees(problem, one):
+            mode, _, gaps, steps = _outset(problem, ghost, tick, action)  # kept rows may have gone
             if last != one.cell:
                 own = arena.distance[row_from(arena, arena.evader_way, one.cell)]
                 cells = np.int32(0)

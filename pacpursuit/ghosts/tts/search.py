@@ -59,9 +59,7 @@ def _begin(problem: Problem, ghost: int) -> float:
             root.live += 1
             fleeing |= problem.found > 0.0 and flees(problem, one)
     root.bound_for = -1 if fleeing else _meeting_place(problem, ghost, _quarry(problem, ghost))
-    # It takes two ghosts to deny room, and the solved game knows better how.
-    cornering = problem.plan.shape[1] > 1 and not problem.strategies.games.size
-    return problem.found * (fleeing and cornering)
+    return problem.found * (fleeing and problem.plan.shape[1] > 1)  # it takes two to deny room
 
 
 @inline

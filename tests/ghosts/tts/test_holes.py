@@ -146,3 +146,15 @@ def test_a_patrol_is_met_where_it_leaves_a_dear_zone():
     more = {"hypotheses": [patrol], "zones": [{"name": "park", "cells": park, "price": 50}]}
     ring = load_scenario(networkx.cycle_graph(60), vision=0, tip_rate=0, **actors | more)
     assert run_batch(ring, games=2, seed=0, jobs=1)[0]["cost"] == 19
+
+
+def test_a_lone_pursuer_cuts_off_a_patrol_on_one_way_streets():
+    _, graph, settings = holes.world(415)
+    ours, walking = costs(load_scenario(graph, **settings), 10, "tts:tables=no")
+    assert ours < 17 < walking / 2
+
+
+def test_a_doubt_about_best_play_costs_little_against_a_coward():
+    _, graph, settings = holes.world(1052)
+    ours, trusting = costs(load_scenario(graph, **settings), 60, "tts:doubt=0")
+    assert ours < 1.25 * trusting

@@ -32,9 +32,9 @@ def test_particles_stand_for_the_belief_at_its_shares():
         game.step()
     belief, shares = game._referee.belief, np.array([0.7, 0.1, 0.1, 0.1])
     own = planner.Planner(game._referee.observation, belief.prior, 0.15, HedgedOptions())
-    mean = np.zeros(belief.location.shape)
+    mean, by_row = np.zeros(belief.location.shape), np.pad(shares, (0, len(belief.prior.doubts)))
     for _ in range(3000):
-        listed = own.carry_on(game._referee.observation, belief, shares, rng).particles.listed
+        listed = own.carry_on(game._referee.observation, belief, by_row, rng).particles.listed
         np.add.at(mean, (listed["strategy"], listed["cell"]), listed["weight"] / 3000)
     assert mean == pytest.approx(shares[:, None] * belief.location, abs=0.003)
 
@@ -60,12 +60,14 @@ def test_a_hypothesis_table_equals_plain_value_iteration(swaps, speed):
     assert (table / TICK)[playing] == pytest.approx(cost[playing], abs=0.1)
 
 
+@pytest.mark.parametrize("tables", ["no", "yes"])
 @pytest.mark.parametrize("swaps", [False, True])
-def test_a_blind_search_is_charged_what_the_game_would_charge(swaps):
+def test_a_blind_search_is_charged_what_the_game_would_charge(swaps, tables):
     blind = {"vision": 0, "capture_range": 0, "tip_rate": 0, "swap_captures": swaps}
     actors = {"start": "anywhere", "pursuer_starts": [0], "hypotheses": "wanderer"}
     ring = f"edges: {[[node, (node + 1) % 5] for node in range(5)]}"  # all of it is near
-    game = new_game(drawn(ring, goal="none", **actors, **blind), ghosts="tts:horizon=5")
+    team = f"tts:horizon=5:tables={tables}"
+    game = new_game(drawn(ring, goal="none", **actors, **blind), ghosts=team)
     mass, chances, plan = game.frame.heat, plain_chances(game), game._team._planner
     path, spent = actions_in(game.world).listed["end"][plan._plan[:, 0]].tolist(), 0.0
     sweep = 1 / (mass**2).sum()
@@ -75,6 +77,8 @@ def test_a_blind_search_is_charged_what_the_game_would_charge(swaps):
         mass = flows.sum(axis=0) * (np.arange(5) != end)
     gaps = np.array(plain.distances(game.world.layout)[path[-1]])
     left = mass @ (np.hypot(gaps, sweep) + TIE_BREAK * gaps)
+    if tables == "yes":  # the solved chase takes the place of the walk
+        left += mass @ (plan._costs.tables[0, path[-1]] / TICK - gaps)
     assert plan._beam.kept[-1, 0]["score"] == pytest.approx(spent + left, rel=1e-5)
 
 
