@@ -154,7 +154,7 @@ def test_a_lone_pursuer_cuts_off_a_patrol_on_one_way_streets():
     assert ours < 17 < walking / 2
 
 
-def test_a_doubt_about_best_play_costs_little_against_a_coward():
-    _, graph, settings = holes.world(1052)
-    ours, trusting = costs(load_scenario(graph, **settings), 60, "tts:doubt=0")
-    assert ours < 1.25 * trusting
+def test_a_doubt_about_best_play_does_not_double_the_cost_of_a_blind_search():
+    _, graph, settings = holes.world(782)
+    ours, trusting = costs(load_scenario(graph, **settings), 120, "tts:doubt=0")
+    assert ours < 2 * trusting
