@@ -63,7 +63,8 @@ class Planner:
     def improve(self, problem: Problem, observation: Observation, shares: Floats) -> None:
         """Search for better paths, a ghost at a time."""
         quiet = (observation.seen, observation.heard, observation.tip) == (None,) * 3
-        wait = TURNS if quiet and not observation.readings and shares @ self._shrewd <= 0.5 else 0
+        quiet &= not observation.world.layout.sensors  # their silence is news too
+        wait = TURNS if quiet and shares @ self._shrewd <= 0.5 else 0
         tick, last = observation.tick, self._last_planned
         due = [at for at, may in enumerate(self._free.tolist()) if may and tick >= last[at] + wait]
         due = sorted(due, key=lambda at: (last[at], (at - tick) % len(last)))[:MOST_PLANNED]

@@ -26,6 +26,17 @@ def test_it_waits_for_a_camera():
     assert ours < 12 < hasty / 3
 
 
+def test_it_acts_at_once_on_a_cameras_silence():
+    _, graph, settings = holes.world(1457)
+    # This route misses the camera that the others pass on tick 3, and leaves no tick to spare.
+    _, *route = settings["hypotheses"][1]["route"]
+    scenario = load_scenario(graph, **settings)
+    for seed in range(5):
+        game = new_game(scenario, ghosts="tts:trust=0:doubt=0", seed=seed)
+        *_, last = (game.step(game.world.cell(name)) for name in route[:9])
+        assert last.outcome == "captured"
+
+
 def test_it_searches_far_hiding_places_one_after_another():
     ours, greedy = costs(worlds.corners(), 8, "global-max")
     assert ours <= 1.1 * greedy < 100
