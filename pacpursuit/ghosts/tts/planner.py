@@ -21,7 +21,7 @@ from pacpursuit.world.state import restore
 
 DEPTH, LANES, PARTICLES = 12, 6, 128  # ticks ahead, and paths kept; twice as many may spread
 MOST_PLANNED = 8  # ghosts on one tick; the rest keep to their paths
-TURNS = 2  # with no news, a ghost plans again on one tick in this many
+TURNS = 2  # with no news, a ghost plans again on one tick in this many. A silent sensor is news.
 CLOSE = 6  # mean steps from the hottest cell, past which the evader is not found
 
 
@@ -38,7 +38,7 @@ class Planner:
         self._plan = np.empty((depth + 1, ghosts), np.int32)
         self._plan[:] = actions_in(world).first[observation.board.ghosts["cell"]]
         self._free, self._opening = np.empty(ghosts, np.bool_), np.zeros(actions_in(world).most)
-        self._last_planned, self._waited = [-TURNS] * ghosts, -1.0
+        self._last_planned, self._waited, self.drawn = [-TURNS] * ghosts, -1.0, -1
         self._room, self._beam = scratch(observation, depth, LANES, most)
 
     def carry_on(self, now: Observation, belief: Belief, shares: Floats, rng: Generator) -> Problem:
@@ -58,14 +58,13 @@ class Planner:
     def problem(self, belief: Belief) -> Problem:
         world, own = belief.world, (self._particles, self._plan, self._beam, *self._outlook)
         known = world.arena, actions_in(world), belief.strategies, self._costs
-        return Problem._make((*known, sources_in(world), *own, self._waited))
+        return Problem._make((*known, sources_in(world), *own, self._waited, self.drawn))
 
-    def improve(self, problem: Problem, observation: Observation, shares: Floats) -> None:
+    def improve(self, problem: Problem, now: Observation, shares: Floats) -> None:
         """Search for better paths, a ghost at a time."""
-        quiet = (observation.seen, observation.heard, observation.tip) == (None,) * 3
-        quiet &= not observation.world.layout.sensors  # their silence is news too
+        quiet = (now.seen, now.heard, now.tip) == (None,) * 3 and not now.world.layout.sensors
         wait = TURNS if quiet and shares @ self._shrewd <= 0.5 else 0
-        tick, last = observation.tick, self._last_planned
+        tick, last = now.tick, self._last_planned
         due = [at for at, may in enumerate(self._free.tolist()) if may and tick >= last[at] + wait]
         due = sorted(due, key=lambda at: (last[at], (at - tick) % len(last)))[:MOST_PLANNED]
         self._last_planned = [tick if at in due else then for at, then in enumerate(last)]

@@ -17,7 +17,7 @@ from pacpursuit.world.state import FAR, FRIGHTENED, HUNTING, evader_span
 
 ONE = np.float32(1)  # so that sums stay in single precision
 # Shares of a ghost's own cost-to-go. The first gives one that is not the best placed a reason to
-# move. The second is paid on each tick, so that of two ways to a meeting it takes the readier.
+# move. The second is paid for the draw on each tick, so that it takes the readier of two ways.
 TIE_BREAK, READINESS = 0.003, 0.015
 
 
@@ -76,7 +76,7 @@ def take(problem: Problem, ghost: int, tick: int, lane: int) -> float:
     step, kept = problem.beam.kept[tick + 1, lane], problem.beam.live[0, lane]
     action = problem.actions.listed[step.action]
     mode, fright, gaps, steps = _outset(problem, ghost, tick, action)
-    spent, at_large, count = 0.0, 0.0, np.uint32(0)
+    spent, at_large, count, depth = 0.0, 0.0, np.uint32(0), len(problem.plan) - 1
     for one in problem.beam.live[1, step.parent, : problem.beam.kept[tick, step.parent].live]:
         charge, free, lost = _meet(problem, action, mode, fright, one, wide(gaps[one.cell]))
         solved = one.table < 0 and problem.costs.traits[one.strategy].table >= 0
@@ -86,7 +86,8 @@ def take(problem: Problem, ghost: int, tick: int, lane: int) -> float:
         if solved:
             own += _herding(problem, action.end, one, wide(steps[one.cell]))
         charge += free * (ONE - lost) * (min(own, one.others) + np.float32(TIE_BREAK) * own)
-        charge += free * lost * own * np.float32(READINESS * (one.table >= 0))
+        if one.table >= 0 and one.strategy == problem.drawn:  # capped where a partner is nearer
+            charge += free * lost * np.float32(READINESS * min(own, one.others + depth))
         weight = one.weight * free * lost
         kept[count], spent, at_large = one, spent + one.weight * charge, at_large + weight
         kept[count].weight, count = weight, np.uint32(count + (weight > 0.0))

@@ -71,6 +71,7 @@ class Problem(NamedTuple):
     sweep: float  # ticks that it would take to look everywhere that the evader may be
     found: float  # from 0 to 1: how surely one look would cover that
     waited: float  # ticks of this life. A stand-off is expected to last as long again.
+    drawn: int  # the hypothesis that leads the plan, or -1
 
 
 def scratch(seen: Observation, depth: int, lanes: int, most: int) -> tuple[Particles, Beam]:

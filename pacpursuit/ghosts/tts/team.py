@@ -55,14 +55,14 @@ class HedgedThompson(Believer):
         if observation.previous is None:
             self._noise = rng.gumbel(size=len(belief.posterior))
             self._planner = Planner(observation, belief.prior, self.briefing.effort, self.options)
-        kept = truncate(belief.posterior, self.options.d)
-        drawn = lasting_draw(belief.posterior, kept, self._noise)
+        kept = self._kept = truncate(belief.posterior, self.options.d)
+        drawn = self._drawn = lasting_draw(belief.posterior, kept, self._noise)
         given_up = belief.row_posterior * self._trusted + 1e-300  # lest the draw's underflow
         led = given_up * self._grouped[drawn]
         shares = np.abs(belief.row_posterior - given_up) + led * (given_up.sum() / led.sum())
+        self._planner.drawn = drawn if self.options.trust else -1
         problem = self._planner.carry_on(observation, belief, shares, rng)
         self._planner.improve(problem, observation, shares)
-        self._drawn, self._kept = drawn, kept
         if not self.explains:
             return bare_decision(problem, drawn)
         return explain(observation, problem, belief, self._grouped[drawn], drawn, kept)

@@ -169,3 +169,9 @@ def test_a_doubt_about_best_play_does_not_double_the_cost_of_a_blind_search():
     _, graph, settings = holes.world(782)
     ours, trusting = costs(load_scenario(graph, **settings), 120, "tts:doubt=0")
     assert ours < 2 * trusting
+
+
+def test_no_ghost_stays_ready_for_an_evader_that_a_partner_is_sure_to_stop():
+    _, graph, settings = holes.world(1082)
+    ours, greedy = costs(load_scenario(graph, **settings), 40, "global-max")
+    assert ours < 1.1 * greedy
